@@ -1,0 +1,1 @@
+"""phrasewise: offline spoken dialogue."""

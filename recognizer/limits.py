@@ -1,0 +1,11 @@
+"""Limits on input, well above real use. Past one, the refusal is a `PhrasewiseError` that names it."""
+
+AUDIO_SECONDS = 300
+AUDIO_FILE_BYTES = 1 << 30
+TEXT_FILE_BYTES = 64 << 20  # lists, listings, manifests, scripts
+TASK_FILE_BYTES = 4 << 20  # task files and imported grammars
+YAML_NODES = 500_000  # after aliases are expanded
+TEMPLATE_DEPTH = 50
+GRAMMAR_PRODUCTIONS = 500_000
+NETWORK_STACK_NODES = 2_000_000
+TYPED_CHARACTERS = 2_000

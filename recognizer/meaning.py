@@ -1,0 +1,36 @@
+"""What the sentence decoder needs to know about meaning. The application supplies it; values are opaque here."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, Protocol
+
+
+class Fill(NamedTuple):
+    """A value for a slot, said by the words `first` to `end` (exclusive) of its phrase.
+
+    Values that compare equal are the same answer. `complete` is false for a partial or impossible one.
+    """
+
+    slot: str
+    value: Hashable
+    first: int
+    end: int
+    complete: bool = True
+
+
+class Reading(NamedTuple):
+    """One meaning of a phrase; a filler has no fills. `log_prior` is at most 0, which is the usual reading.
+
+    `repair` marks a phrase such as "no, I mean", from which on a slot may be filled again at no cost.
+    """
+
+    fills: tuple[Fill, ...] = ()
+    log_prior: float = 0.0
+    repair: bool = False
+
+
+class Semantics(Protocol):
+    def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
+        """Every meaning of a word string; none if it is no phrase."""
+
+    def log_prior(self, fills: Sequence[Fill]) -> float:
+        """The semantic constraints on a whole sentence's surviving fills, in spoken order: 0 down to -inf."""
