@@ -1,0 +1,1 @@
+"""The acoustic model: front end, model files and state scores."""

@@ -1,0 +1,33 @@
+"""What may be said in one turn, as the searches see it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol
+
+if TYPE_CHECKING:
+    from recognizer.grammar.network import Network
+    from recognizer.lexicon.lexicon import Lexicon
+
+
+class WordNetwork(Protocol):
+    """A deterministic automaton over words, whose nodes may be made only when `arcs` first reaches them."""
+
+    @property
+    def start(self) -> int: ...
+
+    def arcs(self, node: int) -> Mapping[str, int]: ...
+
+    def is_final(self, node: int) -> bool: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """`phrases` accepts one key-phrase, filler or typical sentence; `sentences` is the rigid grammar.
+
+    Keep a language for as long as it is in use: the searches cache on it what they build.
+    """
+
+    phrases: "Network"
+    sentences: "Network"
+    lexicon: "Lexicon"
+    cache: dict[Any, Any] = field(default_factory=dict, repr=False)

@@ -1,0 +1,1 @@
+"""The searches: from state scores, or a word lattice, to a phrase lattice."""

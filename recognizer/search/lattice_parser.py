@@ -1,0 +1,53 @@
+"""Finds the phrases in a lattice of words by walking the LR network."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from recognizer.language import WordNetwork
+from recognizer.lattice import Candidate, Word
+
+# Word strings kept for one start, vertex and network node, and words in one phrase: these bound the work on any input.
+PATHS_PER_NODE = 8
+LONGEST_PHRASE = 64
+
+
+class WordEdge(NamedTuple):
+    """A word between two vertices, `source < target`. An empty `text` is passed over inside a phrase."""
+
+    source: int
+    target: int
+    text: str
+    score: float = 0.0
+
+
+def parse_lattice(network: WordNetwork, edges: Iterable[WordEdge], final: int, phrase_score: float) -> list[Candidate]:
+    """Every path of edges that the network accepts, scored as the sum of its edges plus `phrase_score`."""
+    leaving = defaultdict(list)
+    for edge in edges:
+        leaving[edge.source].append(edge)
+    # vertex -> (first vertex, network node) -> [(score, words)]
+    paths: dict[int, dict[tuple[int, int], list[tuple[float, tuple[Word, ...]]]]] = defaultdict(dict)
+    candidates = []
+    for vertex in range(final + 1):
+        here = paths.pop(vertex, {})
+        here[vertex, network.start] = [(phrase_score, ())]
+        for (first, node), found in here.items():
+            arcs = network.arcs(node)
+            for score, words in _best_distinct(found):
+                if words and words[-1].end == vertex and network.is_final(node):
+                    candidates.append(Candidate(first, vertex, words, score))
+                for edge in leaving[vertex]:
+                    if edge.text in arcs and len(words) < LONGEST_PHRASE:
+                        longer = (*words, Word(edge.text, vertex, edge.target))
+                        paths[edge.target].setdefault((first, arcs[edge.text]), []).append((score + edge.score, longer))
+                    elif words and not edge.text:
+                        paths[edge.target].setdefault((first, node), []).append((score + edge.score, words))
+    return candidates
+
+
+def _best_distinct(paths: list[tuple[float, tuple[Word, ...]]]) -> list[tuple[float, tuple[Word, ...]]]:
+    best: dict[tuple[str, ...], tuple[float, tuple[Word, ...]]] = {}
+    for path in sorted(paths, key=lambda path: -path[0]):
+        best.setdefault(tuple(word.text for word in path[1]), path)
+    return list(best.values())[:PATHS_PER_NODE]

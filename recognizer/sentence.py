@@ -1,0 +1,158 @@
+"""The stack decoder that joins phrase candidates into sentences (Kawahara 1998, V-A).
+
+A partial sentence is ranked by its shortfall: how far the best way to finish it falls below the best path of the
+whole lattice. That bound is exact for scores and priors, so only the semantic constraints and verification can make
+a hypothesis drop back in the stack.
+"""
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from itertools import count
+from typing import NamedTuple
+
+from recognizer.lattice import Candidate, PhraseLattice, Word
+from recognizer.meaning import Fill, Reading, Semantics
+from recognizer.recognition import Heard, Hypothesis
+
+REFILL_LOG_PRIOR = -3.0  # of giving a slot another value with no word of repair before it
+SLOT_SETS_PER_VERTEX = 24  # extended at most, beyond the number of sentences asked for
+
+
+class Said(NamedTuple):
+    """A fill and the phrase that it came from."""
+
+    fill: Fill
+    phrase: Candidate
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return self.phrase.words[self.fill.first : self.fill.end] or self.phrase.words
+
+
+class Sentence(NamedTuple):
+    """`said` has the last value of each slot, in spoken order; `phrases` has fillers and replaced phrases too."""
+
+    score: float
+    said: tuple[Said, ...] = ()
+    phrases: tuple[Candidate, ...] = ()
+    repairing: bool = False
+
+    @property
+    def slots(self) -> frozenset[tuple[str, Hashable]]:
+        return frozenset((fill.slot, fill.value) for fill, _ in self.said)
+
+
+class _Step(NamedTuple):
+    """A way to cross a candidate: by one of its readings or, with none, by skipping it."""
+
+    score: float
+    candidate: Candidate
+    reading: Reading | None
+
+
+def decode(
+    lattice: PhraseLattice,
+    semantics: Semantics,
+    n_best: int,
+    verify: Callable[[Candidate], bool] | None = None,
+    margin: float = math.inf,
+) -> list[Sentence]:
+    """The best sentences with distinct slot sets, down to `margin` below the first.
+
+    `verify` is asked only about the phrases that the search reaches; one that fails can only be skipped.
+    """
+    steps, to_go = _steps(lattice, semantics)
+    order = count()
+    # An entry is a sentence and the rank of the next step to try from its vertex; rank -1 is a finished sentence.
+    stack = [(0.0, next(order), 0, 0, Sentence(0.0))]
+    extended: set[Hashable] = set()
+    visits: Counter[int] = Counter()
+    found: dict[Hashable, Sentence] = {}
+    floor = -math.inf
+
+    def push(sentence: Sentence, vertex: int, rank: int) -> None:
+        if vertex == lattice.final:
+            score = sentence.score + semantics.log_prior([fill for fill, _ in sentence.said])
+            sentence, rank = sentence._replace(score=score), -1
+        elif rank < len(steps[vertex]):
+            step = steps[vertex][rank]
+            score = sentence.score + step.score + to_go[step.candidate.target]
+        else:
+            return
+        if score > -math.inf:
+            heapq.heappush(stack, (-score, next(order), vertex, rank, sentence))
+
+    if not steps[0]:
+        return [Sentence(0.0)] if lattice.final == 0 else []
+    while stack and len(found) < n_best:
+        cost, _, vertex, rank, sentence = heapq.heappop(stack)
+        if -cost < floor:
+            break
+        if rank < 0:
+            found.setdefault(sentence.slots, sentence)
+            floor = max(floor, sentence.score - margin)
+            continue
+        if rank == 0:
+            state = (vertex, sentence.slots, sentence.repairing)
+            if state in extended or (sentence.said and visits[vertex] >= n_best + SLOT_SETS_PER_VERTEX):
+                continue
+            extended.add(state)
+            visits[vertex] += 1
+        push(sentence, vertex, rank + 1)
+        score, candidate, reading = steps[vertex][rank]
+        if reading is None:
+            push(sentence._replace(score=sentence.score + score), candidate.target, 0)
+        elif not _splits_a_phrase(sentence, candidate, reading, semantics) and (not verify or verify(candidate)):
+            push(_extend(sentence, score, candidate, reading), candidate.target, 0)
+    return list(found.values())
+
+
+def sure_hypotheses(lattice: PhraseLattice, semantics: Semantics, n_best: int) -> list[Hypothesis]:
+    """Decode typed text, whose words need no verification."""
+    return [
+        Hypothesis(tuple(Heard(s.fill, tuple(word.text for word in s.words), 1.0) for s in found.said), found.score)
+        for found in decode(lattice, semantics, n_best)
+    ]
+
+
+def _steps(lattice: PhraseLattice, semantics: Semantics) -> tuple[dict[int, list[_Step]], dict[int, float]]:
+    """Each vertex's steps, best first, and the best score from each vertex to the end."""
+    steps: dict[int, list[_Step]] = defaultdict(list)
+    to_go = {lattice.final: 0.0}
+    for candidate in sorted(lattice.candidates, key=lambda candidate: -candidate.source):
+        if candidate.target not in to_go:
+            continue
+        if candidate.words:
+            ways = [_Step(candidate.score + r.log_prior, candidate, r) for r in semantics.readings(candidate.text)]
+        else:
+            ways = [_Step(candidate.score, candidate, None)]
+        if candidate.skip_score is not None:
+            ways.append(_Step(candidate.skip_score, candidate, None))
+        for step in ways:
+            steps[candidate.source].append(step)
+            to_go[candidate.source] = max(to_go.get(candidate.source, -math.inf), step.score + to_go[candidate.target])
+    for ways in steps.values():
+        ways.sort(key=lambda step: -(step.score + to_go[step.candidate.target]))
+    return steps, to_go
+
+
+def _splits_a_phrase(sentence: Sentence, candidate: Candidate, reading: Reading, semantics: Semantics) -> bool:
+    """Whether this would read one value as two in a row, like "twenty" and "four" (Kawahara 1998, III-A)."""
+    if not sentence.said or not reading.fills:
+        return False
+    fill, before = sentence.said[-1]
+    if before.target != candidate.source or fill.slot != reading.fills[0].slot:
+        return False
+    fills = len({each.slot for each in reading.fills})
+    return any(0 < len(joined.fills) <= fills for joined in semantics.readings(before.text + candidate.text))
+
+
+def _extend(sentence: Sentence, score: float, candidate: Candidate, reading: Reading) -> Sentence:
+    said, repairing = sentence.said, sentence.repairing or reading.repair
+    for fill in reading.fills:
+        if not repairing and any(old.slot == fill.slot and old.complete and old.value != fill.value for old, _ in said):
+            score += REFILL_LOG_PRIOR
+        said = (*(old for old in said if old.fill.slot != fill.slot), Said(fill, candidate))
+    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), repairing)

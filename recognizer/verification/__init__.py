@@ -1,0 +1,1 @@
+"""Phrase and sentence verification (Kawahara 1998, IV and V-B)."""
