@@ -1,0 +1,61 @@
+"""Flags that several commands share, and the types of their values."""
+
+import argparse
+import math
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+
+def add_task(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("task", metavar="TASK", help="a task file, or a shipped task: car, movie")
+
+
+def add_today(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--today", type=_date, default=date.today(), metavar="YYYY-MM-DD", help="the date that 'tomorrow' counts from"
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print only JSON lines")
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    """Adds `args.model` and `args.dictionary`."""
+    parser.add_argument("--model", type=Path, metavar="PATH", help="a file from `adapt`, or a Sphinx model's folder")
+    parser.add_argument("--dict", type=Path, dest="dictionary", metavar="FILE", help="that model's dictionary")
+
+
+def add_raw(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--raw", metavar="FORMAT", help="the format of audio that has no header, such as ulaw")
+
+
+def number(least: float, most: float = math.inf) -> Callable[[str], float]:
+    """The type of a flag that takes a number in a range."""
+
+    def parse(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not (math.isfinite(value) and least <= value <= most):
+            limits = f"from {least:g} to {most:g}" if most < math.inf else f"of at least {least:g}"
+            raise argparse.ArgumentTypeError(f"{text!r} is not a number {limits}")
+        return value
+
+    return parse
+
+
+def count(text: str) -> int:
+    """The type of a flag that takes a whole number from 1 up."""
+    if not (text.isascii() and text.isdigit() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
+    return int(text)
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date like 2027-03-04") from None

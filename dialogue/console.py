@@ -1,0 +1,32 @@
+"""The one way to print: users' text stays text, whatever control characters it holds."""
+
+import json
+import re
+import sys
+from typing import Any
+
+# C0 and C1 controls but tab and newline, the marks that reorder a line, and halves of surrogate pairs.
+_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: object) -> str:
+    """`text` with everything that a terminal would obey written out, as in `\\x1b`."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], str(text))
+
+
+def print_text(text: object = "") -> None:
+    print(printable(text), flush=True)
+
+
+def print_json(row: Any) -> None:
+    """One JSON line, in ASCII, so that it is the same in every console encoding."""
+    print(json.dumps(row), flush=True)
+
+
+def print_note(text: object) -> None:
+    """A remark on standard error, which keeps standard output for results."""
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def print_error(error: object) -> None:
+    print_note(f"phrasewise: {error}")

@@ -1,0 +1,61 @@
+"""Fixtures for all tests. Those that need field data or a system package skip without it."""
+
+import functools
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from recognizer.cache import cache_dir
+
+ROOT = Path(__file__).resolve().parent.parent
+
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
+# Compiled kernels stay where they are, whatever a test does to the home folder: compiling them again is slow.
+os.environ["PHRASEWISE_CACHE"] = str(cache_dir())
+
+settings.register_profile(
+    "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def data_home(tmp_path_factory, monkeypatch):
+    """An empty home and data folder, so that no test sees or changes the user's saved forms and history."""
+    home = tmp_path_factory.mktemp("home")
+    for name in ("HOME", "USERPROFILE", "APPDATA", "LOCALAPPDATA", "XDG_DATA_HOME", "XDG_STATE_HOME"):
+        monkeypatch.setenv(name, str(home))
+    return home
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    """The folder of real recordings and their manifests."""
+    folder = Path(os.environ.get("CORPORA") or ROOT.parent / "shared" / "corpora")
+    if not folder.is_dir():
+        pytest.skip("no field data: set CORPORA to its folder")
+    return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def speak(tmp_path_factory):
+    """`speak(text, voice="slt")`: synthetic speech from flite, as float32 samples at 16 kHz."""
+    if not shutil.which("flite"):
+        pytest.skip("flite is not installed")
+    import soundfile
+    import soxr
+
+    path = tmp_path_factory.mktemp("speech") / "clip.wav"
+
+    @functools.cache
+    def synthesize(text, voice):
+        subprocess.run(["flite", "-voice", voice, "-t", text, "-o", path], check=True)
+        samples, rate = soundfile.read(path, dtype="float32")
+        return samples if rate == 16000 else soxr.resample(samples, rate, 16000)
+
+    return lambda text, voice="slt": synthesize(text, voice).copy()
