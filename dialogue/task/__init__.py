@@ -1,0 +1,1 @@
+"""Task files: their model, and the loader that checks them."""

@@ -1,0 +1,110 @@
+"""A task as loaded and checked: every name in it is defined, and every template is parsed."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import time
+from pathlib import Path
+from typing import Literal
+
+from recognizer.errors import PhrasewiseError
+from recognizer.grammar.expression import Expr
+from recognizer.settings import Settings
+
+SlotType = Literal["list", "date", "time", "number", "digits", "spelling", "yes_no"]
+Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates
+
+
+@dataclass(frozen=True)
+class Slot:
+    name: str
+    label: str  # how prompts name it
+    type: SlotType = "list"
+    values: Values = field(default_factory=dict)  # list
+    prefer: Literal["future", "past"] = "future"  # date
+    hours: tuple[time, time] | None = None  # time: first and last, inclusive; a last before the first is past midnight
+    min: int | None = None  # number
+    max: int | None = None
+    length: tuple[int, ...] = ()  # digits, spelling: the lengths allowed, ascending; empty allows any
+    same_as: Mapping[str, tuple[Expr, ...]] = field(default_factory=dict)  # another slot: ways to ask for its value
+
+
+@dataclass(frozen=True)
+class Listening:
+    """When a turn ends, in seconds."""
+
+    silence_s: float = 6.0  # the caller has not started to speak
+    complete_s: float = 0.5  # pause after a complete answer
+    incomplete_s: float = 1.2  # pause in the middle of one
+    longest_s: float = 20.0  # the whole turn
+
+
+@dataclass(frozen=True)
+class Subtask:
+    name: str
+    prompt: str
+    phrases: tuple[Expr, ...]
+    slots: tuple[str, ...]  # those in `phrases`, also by way of rules, in the order written
+    required: tuple[str, ...]
+    fillers: tuple[Expr, ...] = ()
+    sentences: tuple[Expr, ...] = ()
+    example: str | None = None
+    optional: bool = False
+    listen: Listening = Listening()
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`slots`, taken together, must come after or differ from `others`, which are as many and of the same types."""
+
+    slots: tuple[str, ...]
+    relation: Literal["after", "differs_from"]
+    others: tuple[str, ...]
+    say: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """How a look-up answers a query that has all the tags of `when` and all the slots of `given`."""
+
+    say: str
+    when: Mapping[str, str] = field(default_factory=dict)
+    given: tuple[str, ...] = ()
+    show: tuple[str, ...] = ()  # columns
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """A table that queries are answered from. Column names are lower case, with `_` for spaces."""
+
+    file: Path
+    rows: tuple[Mapping[str, str], ...]
+    match: Mapping[str, str]  # slot: column
+    answers: tuple[Answer, ...]
+    none: str | None = None  # what to say when no row matches
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    name: str
+    path: Path  # the task file; other files are named relative to its folder
+    slots: Mapping[str, Slot]
+    subtasks: Mapping[str, Subtask]  # in the order asked
+    rules: Mapping[str, Expr] = field(default_factory=dict)
+    anywhere: tuple[Expr, ...] = ()  # key-phrases heard in every subtask
+    fillers: tuple[Expr, ...] = ()  # fillers heard in every subtask
+    pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # lower-case word: "AA R K", ...
+    prompts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # overrides, by key
+    constraints: tuple[Constraint, ...] = ()
+    lookup: Lookup | None = None
+    settings: Settings = field(default_factory=Settings)
+    greeting: str | None = None
+    sample_call: Path | None = None
+
+    def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":
+        """A copy in which a list slot has other values: texts, or a mapping from each to further ways to say it."""
+        lists = [name for name, known in self.slots.items() if known.type == "list"]
+        if slot not in lists:
+            raise PhrasewiseError(f"'{slot}' is not a list slot of this task", hint=f"its lists: {', '.join(lists)}")
+        ways = values if isinstance(values, Mapping) else dict.fromkeys(values, ())
+        changed = replace(self.slots[slot], values={value: tuple(said) for value, said in ways.items()})
+        return replace(self, slots={**self.slots, slot: changed})
