@@ -24,7 +24,8 @@ _OTHER_FORMATS = {
 }
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
-_NOT_UTF8 = re.compile("[\udc80-\udcff]+")
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _ODD_SPACES = re.compile("[\x0b\x0c\x85\xa0\u2007\u2028\u2029\u202f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u2060\ufeff]")
 _FENCED = re.compile(r"\A(\s*)```\w*[ \t]*(\n.*\n)```\s*\Z", re.DOTALL)
@@ -81,7 +82,7 @@ def _decode(data: bytes, path: Path) -> str:
     start = text[:4096]
     if len(_CONTROLS.findall(start)) > 2 + len(start) / 20:
         raise PhrasewiseError("this is not a text file", place, _SAVE_AS_UTF8)
-    return _NOT_UTF8.sub(lambda run: _windows_1252(run, path), text)
+    return _NOT_ASCII.sub(lambda run: _windows_1252(run, path) if _NOT_UTF8.search(run[0]) else run[0], text)
 
 
 def _wide_encoding(data: bytes) -> str | None:

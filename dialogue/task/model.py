@@ -6,7 +6,7 @@ from datetime import time
 from pathlib import Path
 from typing import Literal
 
-from recognizer.errors import PhrasewiseError
+from recognizer.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
 from recognizer.settings import Settings
 
@@ -59,7 +59,7 @@ class Constraint:
     slots: tuple[str, ...]
     relation: Literal["after", "differs_from"]
     others: tuple[str, ...]
-    say: str
+    say: str | None = None
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Answer:
     say: str
     when: Mapping[str, str] = field(default_factory=dict)
     given: tuple[str, ...] = ()
-    show: tuple[str, ...] = ()  # columns
+    show: str = ""  # how one row is worded, with columns in braces
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,6 @@ class Lookup:
     rows: tuple[Mapping[str, str], ...]
     match: Mapping[str, str]  # slot: column
     answers: tuple[Answer, ...]
-    none: str | None = None  # what to say when no row matches
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +98,8 @@ class Task:
     settings: Settings = field(default_factory=Settings)
     greeting: str | None = None
     sample_call: Path | None = None
+    # Where things were written: "greeting", "prompts.KEY", "subtasks.NAME.prompt", "constraints.0", "lookup.answers.0"
+    places: Mapping[str, Place] = field(default_factory=dict, repr=False)
 
     def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":
         """A copy in which a list slot has other values: texts, or a mapping from each to further ways to say it."""
