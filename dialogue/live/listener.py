@@ -1,0 +1,108 @@
+"""One caller turn out of a stream of audio. No I/O: chunks go in, and at the endpoint an understanding comes out.
+
+What has been said is decoded at each short pause. That tells a complete answer, which ends the turn soon, from an
+unfinished one, which is given longer; and when no more speech comes, the result is already there at the endpoint.
+"""
+
+from collections.abc import Callable
+
+from dialogue.task.model import Listening
+from dialogue.understanding.result import Understanding
+from recognizer import limits
+from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
+from recognizer.audio.samples import RATE, Samples, joined
+
+_LEAD_IN_S = 0.5  # kept from before the onset: weak first sounds, and the recognizer's estimate of the noise
+_PAUSE_S = 0.26  # starts a decoding, and is kept after the speech for its weak last sounds
+_FALSE_START_S = 0.5  # a sound this short that means nothing is a cough or an "uh": the answer is still to come
+_METER_RANGE_DB = 40.0
+
+
+class Listener:
+    """Hears one turn. The result does not depend on how the stream is cut into chunks."""
+
+    def __init__(self, understand: Callable[[Samples], Understanding], listening: Listening) -> None:
+        self._understand = understand
+        self._listening = listening
+        self._endpointer = Endpointer()
+        self._frames: list[Samples] = []
+        self._rest = joined([])
+        self._deadline_s = listening.silence_s
+        self._decoded_span: tuple[int, int] | None = None
+        self._ended = False
+        self.so_far = Understanding("silence")  # what the latest decoding made of the turn
+
+    @property
+    def speaking(self) -> bool:
+        """Whether the caller has started."""
+        return self._endpointer.onset_s is not None
+
+    @property
+    def level(self) -> float:
+        """How far the latest sound is above the noise, from 0 to 1, for a meter."""
+        return min(max((self._endpointer.level_db - self._endpointer.noise_db) / _METER_RANGE_DB, 0.0), 1.0)
+
+    @property
+    def samples(self) -> Samples:
+        """The audio that the result was decoded from, or all of it if nobody spoke."""
+        first, end = self._decoded_span or (0, len(self._frames))
+        return joined(self._frames[first:end])
+
+    def feed(self, chunk: Samples) -> Understanding | None:
+        """The turn's result once it has ended, "silence" if the caller never started; until then None."""
+        audio = joined([self._rest, chunk])
+        whole = len(audio) - len(audio) % STEP_SAMPLES
+        self._rest = audio[whole:]
+        for frame in audio[:whole].reshape(-1, STEP_SAMPLES):
+            if self._ended:
+                break
+            self._frames.append(frame)
+            self._endpointer.step(frame)
+            self._ended = self._at_endpoint()
+        if self._ended:
+            return self.finish()
+        if self.speaking and self._pause_s() >= _PAUSE_S:
+            self._decode()
+        return None
+
+    def finish(self) -> Understanding:
+        """Ends the turn now, as when the stream stops."""
+        self._ended = True
+        return self._decode() if self.speaking else self.so_far
+
+    def keep_waiting(self) -> None:
+        """Counts the caller's silence from now, as while a prompt is still playing."""
+        self._deadline_s = self._endpointer.now_s + self._listening.silence_s
+
+    def _pause_s(self) -> float:
+        return self._endpointer.now_s - self._endpointer.offset_s
+
+    def _at_endpoint(self) -> bool:
+        heard, rules = self._endpointer, self._listening
+        if heard.onset_s is None:
+            return heard.now_s >= self._deadline_s
+        if heard.now_s - heard.onset_s >= min(rules.longest_s, limits.AUDIO_SECONDS - _LEAD_IN_S):
+            return True
+        if self._pause_s() < min(rules.complete_s, rules.incomplete_s):
+            return False
+        result = self._decode()
+        if self._pause_s() < (rules.complete_s if _is_complete(result) else rules.incomplete_s):
+            return False
+        brief = heard.offset_s - heard.onset_s < _FALSE_START_S
+        if result.status == "silence" or (result.status == "rejected" and brief):
+            heard.dismiss()
+            return False
+        return True
+
+    def _decode(self) -> Understanding:
+        start_s = (self._endpointer.onset_s or 0.0) - _LEAD_IN_S
+        end_s = min(self._endpointer.offset_s + _PAUSE_S, self._endpointer.now_s)
+        span = (max(0, round(start_s * RATE / STEP_SAMPLES)), round(end_s * RATE / STEP_SAMPLES))
+        if span != self._decoded_span:
+            self._decoded_span = span
+            self.so_far = self._understand(self.samples)
+        return self.so_far
+
+
+def _is_complete(result: Understanding) -> bool:
+    return result.status == "understood" and not result.unfinished
