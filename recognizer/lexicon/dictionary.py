@@ -50,13 +50,17 @@ class Dictionary:
         return (entry for entry in map(_parse_line, self._lines) if entry[1])
 
 
-@cache
-def cmudict() -> Dictionary:
-    """CMUdict, as the pocketsphinx wheel ships it."""
+def model_folder() -> Path:
+    """Where the pocketsphinx wheel keeps its US English dictionary and acoustic model."""
     package = find_spec("pocketsphinx")
     if package is None or package.origin is None:
-        raise PhrasewiseError("the pronouncing dictionary is missing", hint="run `pip install pocketsphinx`")
-    return Dictionary(Path(package.origin).parent / "model" / "en-us" / "cmudict-en-us.dict")
+        raise PhrasewiseError("the speech model and its dictionary are missing", hint="run `pip install pocketsphinx`")
+    return Path(package.origin).parent / "model" / "en-us"
+
+
+@cache
+def cmudict() -> Dictionary:
+    return Dictionary(model_folder() / "cmudict-en-us.dict")
 
 
 def parse_phones(text: str) -> Phones:

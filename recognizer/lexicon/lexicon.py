@@ -5,6 +5,7 @@ from pathlib import Path
 
 from recognizer.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import Dictionary, Phones, cmudict, parse_phones
+from recognizer.lexicon.g2p import shipped_model
 from recognizer.lexicon.guess import guess
 from recognizer.lexicon.normalize import spoken_forms
 
@@ -27,7 +28,7 @@ class Lexicon:
     def pronunciations(self, word: str) -> tuple[Phones, ...]:
         """One or more ways to say `word`, the likeliest first."""
         if word not in self._found:
-            self._found[word] = self._listed(word) or guess(word, self._listed)
+            self._found[word] = self._listed(word) or guess(word, self._listed, shipped_model())
         return self._found[word]
 
     def is_guessed(self, word: str) -> bool:
