@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 # C0 and C1 controls but tab and newline, the marks that reorder a line, and halves of surrogate pairs.
@@ -26,6 +27,14 @@ def print_json(row: Any) -> None:
 def print_note(text: object) -> None:
     """A remark on standard error, which keeps standard output for results."""
     print(printable(text), file=sys.stderr, flush=True)
+
+
+def print_notes(notes: Sequence[object], most: int = 5) -> None:
+    """The first few of what may be many remarks of one kind."""
+    for note in notes[:most]:
+        print_note(note)
+    if len(notes) > most:
+        print_note(f"... and {len(notes) - most} more")
 
 
 def print_error(error: object) -> None:

@@ -3,8 +3,12 @@
 import argparse
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import get_args
+
+from recognizer.settings import METHODS, Measure, Settings
 
 
 def add_task(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +33,34 @@ def add_model(parser: argparse.ArgumentParser) -> None:
 
 def add_raw(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--raw", metavar="FORMAT", help="the format of audio that has no header, such as ulaw")
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    """Read these with `settings_from`."""
+    parser.add_argument("--method", choices=METHODS, metavar="NAME", help=f"{', '.join(METHODS)} (default: full)")
+    parser.add_argument(
+        "--measure", choices=get_args(Measure), type=str.lower, help="the phrase confidence measure (default: cm3)"
+    )
+    parser.add_argument("--beam", type=number(0.01, 1000), metavar="X", help="the search's beam, times its default")
+
+
+def settings_from(args: argparse.Namespace, settings: Settings) -> Settings:
+    """A task's settings, as the flags change them."""
+    if args.measure not in (None, settings.measure):  # The task's threshold is on the scale of another measure.
+        settings = replace(settings, measure=args.measure, phrase_threshold=None)
+    return replace(settings, method=args.method or settings.method, beam=args.beam or settings.beam)
+
+
+def add_field_data(parser: argparse.ArgumentParser) -> None:
+    """TASK and MANIFEST, how to read them, and where to do the work."""
+    add_task(parser)
+    parser.add_argument("manifest", type=Path, metavar="MANIFEST", help="labelled utterances: JSON Lines or CSV")
+    add_today(parser)
+    add_model(parser)
+    add_raw(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=count, default=1, metavar="N", help="use this many processes")
+    where.add_argument("--cluster", metavar="ADDRESS", help="use the Dask cluster whose scheduler is there")
 
 
 def number(least: float, most: float = math.inf) -> Callable[[str], float]:

@@ -1,0 +1,1 @@
+"""Scoring a task on labelled field data: manifests, runs, figures, reports and threshold tuning."""

@@ -1,0 +1,91 @@
+"""Evaluation on a Dask cluster. The task and the audio are sent to the workers, which need no shared disk for them."""
+
+import threading
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from typing import TYPE_CHECKING, Any
+
+from dialogue.console import print_note
+from dialogue.evaluation.plan import Evaluator, Plan
+from dialogue.evaluation.records import Record, Sample
+from dialogue.version import VERSION
+from recognizer.errors import PhrasewiseError
+
+if TYPE_CHECKING:
+    from recognizer.audio.samples import Samples
+
+_CONNECT_TIMEOUT_S = 10
+_QUEUED_PER_WORKER = 3  # bounds the audio that is in memory, here and on the scheduler
+_RECOUNT_EVERY = 20  # samples, because workers come and go
+
+_evaluators: dict[str, Evaluator] = {}  # of a worker: the latest plan's, by fingerprint
+_one_at_a_time = threading.Lock()  # A worker's threads share one recognizer.
+
+
+def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[tuple[Sample, Record]]:
+    """Records as they are finished. The scheduler gives the samples of a worker that dies to another."""
+    try:
+        import distributed
+    except ImportError:
+        raise PhrasewiseError("--cluster needs Dask", hint="pip install 'phrasewise[cluster]'") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        hint = "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
+        raise PhrasewiseError(f"no Dask scheduler answers at {address}: {error}", hint=hint) from None
+    with client:
+        try:
+            yield from _distribute(client, plan, deque(samples))
+        except (CancelledError, OSError, distributed.client.ClosedClientError):
+            hint = "run the same command again to resume"
+            raise PhrasewiseError(f"the connection to the scheduler at {address} was lost", hint=hint) from None
+        except ImportError as error:
+            hint = f"install phrasewise {VERSION} on the scheduler and on every worker"
+            raise PhrasewiseError(f"the cluster cannot run the work: {error}", hint=hint) from None
+
+
+def _distribute(client: Any, plan: Plan, waiting: deque[Sample]) -> Iterator[tuple[Sample, Record]]:
+    from distributed import KilledWorker, as_completed
+
+    running: dict[Any, Sample] = {}
+    finished = as_completed(loop=client.loop)
+    workers = len(client.nthreads())
+    if not workers:
+        print_note("The cluster has no workers yet. Waiting for one.")
+    while waiting or running:
+        while waiting and len(running) < max(workers, 1) * _QUEUED_PER_WORKER:
+            sample = waiting.popleft()
+            if len(waiting) % _RECOUNT_EVERY == 0:
+                workers = len(client.nthreads())
+            try:
+                audio = plan.read(sample.audio) if sample.audio else None
+            except PhrasewiseError:
+                yield sample, Evaluator(plan).evaluate(sample)  # The error row is then the same as without a cluster.
+                continue
+            future = client.submit(_Job(plan.fingerprint, plan, sample, audio), key=None, pure=False)
+            running[future] = sample
+            finished.add(future)
+        if running:
+            future = next(finished)
+            sample = running.pop(future)
+            try:
+                yield sample, future.result()
+            except KilledWorker:
+                yield sample, plan.failure(sample, "every worker that was given it died")
+
+
+class _Job:
+    """A callable rather than arguments, which Dask would search for futures and take apart."""
+
+    def __init__(self, fingerprint: str, plan: Plan, sample: Sample, audio: "Samples | None") -> None:
+        self.fingerprint, self.plan, self.sample, self.audio = fingerprint, plan, sample, audio
+
+    def __call__(self) -> Record:
+        with _one_at_a_time:
+            if self.fingerprint not in _evaluators:
+                if self.plan.version != VERSION:
+                    raise PhrasewiseError(f"a worker has phrasewise {VERSION}, not {self.plan.version}")
+                _evaluators.clear()
+                _evaluators[self.fingerprint] = Evaluator(self.plan)
+            return _evaluators[self.fingerprint].evaluate(self.sample, self.audio)

@@ -1,0 +1,148 @@
+"""The work of an evaluation on one sample, which is the same in this process, in a worker and on a cluster."""
+
+import hashlib
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dialogue.evaluation.records import (
+    IN_GRAMMAR,
+    OUT_OF_GRAMMAR,
+    OUT_OF_TASK,
+    UNCLASSIFIED,
+    Outcome,
+    Phrase,
+    Record,
+    Sample,
+)
+from dialogue.task.model import Task
+from dialogue.understanding.context import Context
+from dialogue.understanding.result import Understanding
+from dialogue.version import VERSION
+from recognizer.errors import PhrasewiseError
+from recognizer.recognition import Verdict
+from recognizer.settings import Settings
+
+if TYPE_CHECKING:
+    from recognizer.audio.samples import Samples
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each recording is scored once, then recognized under each of `settings`."""
+
+    task: Task
+    settings: tuple[Settings, ...]
+    model: Path | None = None
+    dictionary: Path | None = None
+    raw_format: str | None = None
+    explain: bool = False  # keep the phrase candidates of the first settings
+    version: str = VERSION
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Differs between any two plans that could give different results."""
+        files = [file for path in (self.model, self.dictionary) if path for file in (path, *sorted(path.glob("*")))]
+        content = hashlib.sha256(repr(self).encode(errors="backslashreplace"))
+        for file in filter(Path.is_file, files):
+            with file.open("rb") as stream:
+                content.update(hashlib.file_digest(stream, "sha256").digest())
+        return content.hexdigest()
+
+    def read(self, audio: Path) -> "Samples":
+        from recognizer.audio.files import read_audio
+
+        return read_audio(audio, self.raw_format)
+
+    def failure(self, sample: Sample, cause: object) -> Record:
+        """The record of a sample that could not be recognized."""
+        row = Understanding("error").row(sample.id) | {"error": str(cause)}
+        outcomes = [Outcome(row=row, n_best=[], cpu_s=0.0, effort={}) for _ in self.settings]
+        category = _stated_category(sample) or UNCLASSIFIED
+        return Record(category=category, audio_s=0.0, listen_cpu_s=0.0, outcomes=outcomes, phrases=[])
+
+
+class Evaluator:
+    """Carries a plan out, one sample at a time."""
+
+    def __init__(self, plan: Plan) -> None:
+        from dialogue.understanding.understander import Understander
+
+        self._plan = plan
+        self._understander = Understander(plan.task, plan.model, plan.dictionary)
+        self._warm: set[str] = set()
+
+    def evaluate(self, sample: Sample, samples: "Samples | None" = None) -> Record:
+        """`samples` is the audio, if it has been read already.
+
+        A fault of the sample gives error rows. A fault of the task or the model is raised: it would fail every row.
+        """
+        context = Context(sample.subtask, sample.today)
+        if sample.audio and sample.subtask not in self._warm:
+            self._understander.warm_up(context)
+            self._warm.add(sample.subtask)
+        record = self._plan.failure(sample, "")
+        try:
+            record["category"] = _stated_category(sample) or self._classify(sample.text, context)
+            if sample.audio:
+                self._hear(sample, sample.audio, samples, context, record)
+            else:
+                typed = _outcome(sample, self._understander.text(sample.text, context), 0.0)
+                record["outcomes"] = [typed] * len(self._plan.settings)
+        except PhrasewiseError as error:
+            record["outcomes"] = self._plan.failure(sample, error)["outcomes"]
+        return record
+
+    def _classify(self, transcript: str, context: Context) -> str:
+        """Kawahara et al. 1998, section VI: by the transcript alone, against the rigid sentence grammar."""
+        if not transcript:
+            return UNCLASSIFIED
+        return IN_GRAMMAR if self._understander.in_grammar(transcript, context) else OUT_OF_GRAMMAR
+
+    def _hear(self, sample: Sample, audio: Path, samples: "Samples | None", context: Context, record: Record) -> None:
+        from recognizer.audio.samples import RATE
+
+        started = time.thread_time()
+        if samples is None:
+            samples = self._plan.read(audio)
+        utterance = self._understander.listen(samples)
+        record["audio_s"] = len(samples) / RATE
+        record["listen_cpu_s"] = time.thread_time() - started
+        for number, settings in enumerate(self._plan.settings):
+            explain = self._plan.explain and number == 0
+            started = time.thread_time()
+            understanding = self._understander.utterance(utterance, context, settings, explain)
+            record["outcomes"][number] = _outcome(sample, understanding, time.thread_time() - started)
+            if explain and understanding.recognition:
+                verdicts = understanding.recognition.verdicts
+                record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts if verdict.fills]
+
+    def _phrase(self, verdict: Verdict, sample: Sample, context: Context) -> Phrase:
+        text = " ".join(verdict.words)
+        meaning = self._understander.text(text, context).slots
+        return Phrase(
+            text=text,
+            slot=", ".join(dict.fromkeys(fill.slot for fill in verdict.fills)),
+            start_s=float(verdict.start_s),
+            end_s=float(verdict.end_s),
+            measures={name: float(value) for name, value in verdict.measures.items()},
+            kept=bool(verdict.kept),
+            reason=verdict.reason,
+            right=meaning.items() <= sample.slots.items() if meaning else None,
+        )
+
+
+def _stated_category(sample: Sample) -> str:
+    return sample.category or ("" if sample.slots else OUT_OF_TASK)
+
+
+def _outcome(sample: Sample, understanding: Understanding, cpu_s: float) -> Outcome:
+    effort = understanding.recognition.effort if sample.audio and understanding.recognition else {}
+    return Outcome(
+        row=understanding.row(sample.id),
+        n_best=[dict(slots) for slots in understanding.n_best or [understanding.slots]],
+        cpu_s=cpu_s,
+        effort={name: float(value) for name, value in effort.items()},
+    )
