@@ -18,6 +18,10 @@ def cache_dir() -> Path:
     return Path(base).expanduser() / "phrasewise"
 
 
+def kernel_dir() -> Path:
+    return cache_dir() / "kernels" / sys.implementation.cache_tag
+
+
 def kernels_cached() -> bool:
     """Whether the kernels have been compiled before, so that the recognizer will start at once."""
-    return any(cache_dir().glob("kernels/*/*.nbi"))
+    return any(kernel_dir().glob("recognizer.verification.phones.*.kernel"))

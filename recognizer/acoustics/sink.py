@@ -1,0 +1,151 @@
+"""The acoustic sink: a model of any English at all, which key-phrases must beat (Kawahara 1998, III-A).
+
+It is a loop of triphones in which each tied state is one state, whatever triphones share it, and leads on to the others
+as often as it does in English. Phones meet in silent junctions, one for each pair. The loop is searched once for an
+utterance, and all scores are then taken relative to its best path. That makes the sink itself a single column.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.acoustics.model import AcousticModel
+from recognizer.kernels import kernel
+
+TRIPHONES = Path(__file__).with_name("english_triphones.npz")  # written by fit_sink.py; code 0 is never
+STEPS_PER_NAT = 4
+PRIOR_SCALE = 4.0  # acoustic nats for one nat of the loop's prior
+BEAM = 30.0  # acoustic nats
+NOISE_SHARE = 1e-3  # against silence
+PAUSE_LOG_PRIOR = -1.0  # of one pause after another
+SINK_PER_FRAME = 1.0  # nats by which the sink falls short of the loop on a frame of speech
+
+
+class Loop(NamedTuple):
+    """States are the senones, then the junctions. State s has the arcs `first[s]` to `first[s + 1]`."""
+
+    first: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray
+    stay: np.ndarray  # [senone]: log-probability of the self-loop
+    start: int  # the junction between two silences
+
+
+class Sink:
+    def __init__(self, model: AcousticModel) -> None:
+        topology, n, senones = model.topology, len(model.phones), model.n_senones
+        with np.load(TRIPHONES) as stored:
+            ours = np.array(
+                [model.phones.index(p) if p in model.phones else topology.silence for p in stored["phones"]]
+            )
+            codes = stored["codes"]
+        position, *heard = np.nonzero(codes)
+        phone, left, right = (ours[part] for part in heard)
+        shares = np.exp(codes[codes > 0] / -STEPS_PER_NAT)
+        rows = topology.triphones[position, phone, left, right]
+        before, after = senones + left * n + phone, senones + phone * n + right
+        start = senones + topology.silence * (n + 1)
+        # All junctions into and out of silence are one, through which every pause goes.
+        before[left == topology.silence] = start + 1
+        after[right == topology.silence] = start
+        pauses = model.pauses
+        pause_shares = np.where(pauses == topology.silence, 1.0, NOISE_SHARE)
+        speech_start = shares[left == topology.silence].sum()
+        chains = [
+            (shares, before, rows, after),
+            (pause_shares, np.full(len(pauses), start), pauses, np.full(len(pauses), start + 1)),
+            (
+                pause_shares * speech_start * np.exp(PAUSE_LOG_PRIOR),
+                np.full(len(pauses), start + 1),
+                pauses,
+                np.full(len(pauses), start + 1),
+            ),
+        ]
+        shares, before, rows, after = (np.concatenate(part) for part in zip(*chains, strict=True))
+        path = np.column_stack([before, topology.senones[rows], after])
+        size = senones + n * n + 1
+        arcs, which = np.unique((path[:, :-1] * size + path[:, 1:]).astype(np.int32).ravel(), return_inverse=True)
+        counts = np.bincount(which, np.repeat(shares, 4))
+        sources, targets = np.divmod(arcs, size)
+        moves = np.zeros((size, 2))
+        self.phone = np.repeat(np.arange(n), np.diff(model.first_senone))
+        moves[path[:, 1:4]] = topology.moves[self.phone[path[:, 1]]]
+        weights = PRIOR_SCALE * np.log(counts / np.bincount(sources, counts)[sources]) + moves[sources, 1]
+        order = np.lexsort((-weights, sources))
+        first = np.searchsorted(sources, np.arange(size + 1)).astype(np.uint32)
+        stay = moves[:senones, 0].astype(np.float32)
+        self._loop = Loop(first, targets[order].astype(np.uint32), weights[order].astype(np.float32), stay, start + 1)
+        self.is_speech = topology.context[self.phone] != topology.silence
+
+    def normalize(self, scores: np.ndarray) -> tuple[np.ndarray, float]:
+        """Make `scores` relative to the loop's best path, and fill the sink's column. Returns its senones and score."""
+        senones, moves = _best_path(self._loop, scores, BEAM)
+        # A move's prior is spread over its neighbourhood, or a phrase would gain by where exactly it is cut.
+        spread = np.convolve(np.pad(moves, 2, mode="symmetric"), np.full(5, 0.2), "valid")
+        level = (scores[np.arange(len(scores)), senones] + spread).astype(np.float32)
+        scores -= level[:, None]
+        scores[:, -1] = -SINK_PER_FRAME * self.is_speech[senones]
+        return senones, float(level.sum())
+
+
+@kernel
+def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray, np.ndarray]:
+    """Viterbi beam search. Returns the senone of each frame, and the weight of the move into it."""
+    first, targets, weights, stay = loop.first, loop.targets, loop.weights, loop.stay
+    frames, senones, size = len(scores), len(stay), len(first) - 1
+    offer, offered_by = np.full(size, -np.inf, np.float32), np.zeros(size, np.int32)
+    # One token for each senone and frame in the beam: its senone, the token before it, and its score.
+    senone, before = np.empty(256 * frames + senones, np.int32), np.empty(256 * frames + senones, np.int32)
+    score = np.empty(len(senone), np.float32)
+    offer[loop.start], offered_by[loop.start] = 0, -1
+    count, floor, best_token = 0, np.float32(-np.inf), 0
+    for t in range(frames):
+        for junction in range(senones, size):
+            if offer[junction] > floor:
+                for arc in range(first[junction], first[junction + 1]):
+                    reached = offer[junction] + weights[arc]
+                    if reached <= floor:
+                        break
+                    if reached > offer[targets[arc]]:
+                        offer[targets[arc]], offered_by[targets[arc]] = reached, offered_by[junction]
+        for s in range(senones):
+            offer[s] += scores[t, s]
+        floor = np.float32(_largest(offer, senones) - beam)
+        if count + senones > len(senone):
+            senone, before = np.concatenate((senone, senone)), np.concatenate((before, before))
+            score = np.concatenate((score, score))
+        oldest = best_token = count
+        for s in range(senones):
+            if offer[s] > floor:
+                senone[count], before[count], score[count] = s, offered_by[s], offer[s]
+                if offer[s] > score[best_token]:
+                    best_token = count
+                count += 1
+        offer[:] = -np.inf
+        for token in range(oldest, count):
+            s = senone[token]
+            if score[token] + stay[s] > offer[s]:
+                offer[s], offered_by[s] = score[token] + stay[s], token
+            for arc in range(first[s], first[s + 1]):
+                reached = score[token] + weights[arc]
+                if reached <= floor:
+                    break
+                if reached > offer[targets[arc]]:
+                    offer[targets[arc]], offered_by[targets[arc]] = reached, token
+    path, moves = np.empty(frames, np.int64), np.empty(frames)
+    token = best_token
+    for t in range(frames - 1, -1, -1):
+        path[t] = senone[token]
+        moves[t] = score[token] - scores[t, senone[token]] - (score[before[token]] if t else 0)
+        token = before[token]
+    return path, moves
+
+
+@kernel
+def _largest(values: np.ndarray, count: int) -> float:
+    best = values[0]
+    for i in range(count):
+        if values[i] > best:
+            best = values[i]
+    return best

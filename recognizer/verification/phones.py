@@ -1,0 +1,79 @@
+"""The likelihood-ratio test of each phone against its anti-phone (Kawahara 1998, IV-A).
+
+An anti-phone has three states, like a phone. Each is an equal mixture of that state of the phones in its cohort: the
+context-independent models that lie closest to it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.acoustics.model import AcousticModel, word_senones
+from recognizer.kernels import kernel
+from recognizer.lattice import Word
+from recognizer.verification.alignment import align
+
+COHORT_SIZE = 8
+
+
+class PhoneTest(NamedTuple):
+    phone: int
+    start: int
+    end: int
+    llr: float  # per frame, against the anti-phone (equation 2)
+    fit: float  # per frame, against the acoustic sink
+
+
+def cohorts(model: AcousticModel) -> np.ndarray:
+    """[phone, member]: by the symmetric divergence between the states, each reduced to one Gaussian."""
+    n = len(model.phones)
+    weights = model.weights[:, :, model.topology.senones[:n]].transpose(2, 0, 3, 1)  # phone, stream, state, Gaussian
+    weights = weights / weights.sum(axis=-1, keepdims=True)
+    mean = (weights @ model.means).reshape(n, -1)
+    variance = (weights @ (model.variances + model.means**2)).reshape(n, -1) - mean**2
+    divergence = ((variance[:, None] + (mean[:, None] - mean) ** 2) / variance).sum(axis=-1)
+    distance = divergence + divergence.T
+    distance[:, model.pauses] = np.inf
+    np.fill_diagonal(distance, np.inf)
+    return np.argsort(distance, axis=1, kind="stable")[:, :COHORT_SIZE]
+
+
+class PhoneTester:
+    def __init__(self, model: AcousticModel) -> None:
+        self._topology = model.topology
+        self._rivals = model.topology.senones[cohorts(model)]
+
+    def test(self, scores: np.ndarray, word: Word) -> list[PhoneTest]:
+        phones = np.array(word.phones)
+        senones = word_senones(self._topology, word.phones, word.left, word.right)
+        tests = _test(scores[word.start : word.end], senones, self._topology.moves[phones], self._rivals[phones])
+        return [
+            PhoneTest(phone, word.start + int(start), word.start + int(end), llr, fit)
+            for phone, (start, end, llr, fit) in zip(word.phones, tests.tolist(), strict=True)
+        ]
+
+
+@kernel
+def _test(scores: np.ndarray, senones: np.ndarray, moves: np.ndarray, rivals: np.ndarray) -> np.ndarray:
+    """[phone, (start, end, llr, fit)]. `rivals` is [phone, member, state]."""
+    path, total = align(scores, senones, moves)
+    tests, own_states = np.empty((len(senones), 4)), np.empty((1, 3), np.int64)
+    own_states[0, 0], own_states[0, 1], own_states[0, 2] = 0, 1, 2
+    start = 0
+    for i in range(len(senones)):
+        end = start
+        while end < len(path) and path[end] // 3 == i:
+            end += 1
+        anti = np.empty((end - start, 3), np.float32)
+        for t in range(start, end):
+            for state in range(3):
+                mixture = 1e-300
+                for senone in rivals[i, :, state]:
+                    mixture += np.exp(np.float64(scores[t, senone]))
+                anti[t - start, state] = np.log(mixture / rivals.shape[1])
+        own = total[end - 1] - (total[start - 1] + moves[i - 1, 2, 1] if i else 0.0)
+        other = align(anti, own_states, moves[i : i + 1])[1][-1]
+        tests[i, 0], tests[i, 1] = start, end
+        tests[i, 2], tests[i, 3] = (own - other) / (end - start), own / (end - start)
+        start = end
+    return tests
