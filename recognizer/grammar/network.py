@@ -42,11 +42,11 @@ class Network:
         return self._configurations[node].accepts
 
     def accepts(self, words: Iterable[str]) -> bool:
-        return self._path(words) is not None
+        return self.path(words) is not None
 
     def parses(self, words: Sequence[str]) -> list[Parse]:
         """The distinct meanings of a word string, up to `MOST_PARSES`; none if it is no sentence."""
-        path = self._path(words)
+        path = self.path(words)
         if path is None:
             return []
         if not words:
@@ -62,7 +62,8 @@ class Network:
                 self._configurations.append(configuration)
             return self._nodes[configuration]
 
-    def _path(self, words: Iterable[str]) -> list[int] | None:
+    def path(self, words: Iterable[str]) -> list[int] | None:
+        """The nodes that a sentence passes, from the start to a final one; None if it is no sentence."""
         path = [self.start]
         for word in words:
             arcs = self.arcs(path[-1])

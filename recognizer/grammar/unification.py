@@ -9,6 +9,7 @@ does not declare a feature agrees with any value of it.
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import product
+from math import prod
 
 from recognizer import limits
 from recognizer.errors import PhrasewiseError
@@ -43,10 +44,11 @@ class Unifier:
 
     def _ground(self, part: Expr, asked: Mapping[str, str], bound: Mapping[str, str]) -> Expr:
         if shared := self._shared_variables(part, bound):
+            self._count(prod(map(len, shared.values())))
             return Alt(
                 tuple(
                     self._ground(part, asked, {**bound, **dict(zip(shared, values, strict=True))})
-                    for values in map(self._counted, product(*shared.values()))
+                    for values in product(*shared.values())
                 )
             )
         match part:
@@ -83,14 +85,13 @@ class Unifier:
             if _is_variable(value) and counts[value] > 1 and value not in bound and self._values[feature]
         }
 
-    def _counted(self, values: tuple[str, ...]) -> tuple[str, ...]:
-        self._instances += 1
+    def _count(self, instances: int) -> None:
+        self._instances += instances
         if self._instances > limits.FEATURE_COMBINATIONS:
             raise PhrasewiseError(
                 f"the grammar's features combine in more than {limits.FEATURE_COMBINATIONS:,} ways",
                 hint="use fewer variables in one template",
             )
-        return values
 
 
 def _is_variable(value: str) -> bool:
