@@ -3,6 +3,8 @@
 It only measures; how long a pause ends a turn is for its user to say. Times are in seconds from the stream's start.
 """
 
+from collections import deque
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -32,6 +34,7 @@ class Endpointer:
         self.noise_db = _QUIETEST_NOISE_DB
         self._previous = np.zeros(STEP_SAMPLES, np.float32)
         self._levels: list[float] = []
+        self._sounding: deque[float] = deque(maxlen=_MEMORY_FRAMES)
         self._first_frame = 0
         self._peak_db = SILENT_DB
 
@@ -44,15 +47,16 @@ class Endpointer:
         self.level_db = _band_level_db(np.concatenate([self._previous if self._levels else frame[::-1], frame]))
         self._previous = frame
         self._levels.append(self.level_db)
-        recent = np.array(self._levels[-_MEMORY_FRAMES:])
-        if len(sounding := np.sort(recent[recent > SILENT_DB])):
-            self.noise_db = max(sounding[len(sounding) * _NOISE_PERCENTILE // 100], _QUIETEST_NOISE_DB)
+        if self.level_db > SILENT_DB:
+            self._sounding.append(self.level_db)
+            quiet_db = sorted(self._sounding)[len(self._sounding) * _NOISE_PERCENTILE // 100]
+            self.noise_db = max(quiet_db, _QUIETEST_NOISE_DB)
 
         # Past frames are judged again: speech at the very start of a stream stands out only once a pause follows it.
         first = max(self._first_frame, len(self._levels) - _MEMORY_FRAMES)
         if len(self._levels) - first < _RUN_FRAMES:
             return
-        held = sliding_window_view(recent[first - len(self._levels) :], _RUN_FRAMES).min(axis=1)
+        held = sliding_window_view(np.array(self._levels[first:]), _RUN_FRAMES).min(axis=1)
         self._peak_db = max(self._peak_db, held.max())
         if self.onset_s is None and held.max() < self.noise_db + _ONSET_DB:
             return
