@@ -21,6 +21,8 @@ class Slot:
     type: SlotType = "list"
     values: Values = field(default_factory=dict)  # list
     prefer: Literal["future", "past"] = "future"  # date
+    from_today: bool = False  # date, `min: today`: none before today is valid
+    until_today: bool = False  # date, `max: today`
     hours: tuple[time, time] | None = None  # time: first and last, inclusive; a last before the first is past midnight
     min: int | None = None  # number
     max: int | None = None
@@ -91,7 +93,7 @@ class Task:
     rules: Mapping[str, Expr] = field(default_factory=dict)
     anywhere: tuple[Expr, ...] = ()  # key-phrases heard in every subtask
     fillers: tuple[Expr, ...] = ()  # fillers heard in every subtask
-    pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # lower-case word: "AA R K", ...
+    pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # word: "AA R K", ...
     prompts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # overrides, by key
     constraints: tuple[Constraint, ...] = ()
     lookup: Lookup | None = None
@@ -100,6 +102,7 @@ class Task:
     sample_call: Path | None = None
     # Where things were written: "greeting", "prompts.KEY", "subtasks.NAME.prompt", "constraints.0", "lookup.answers.0"
     places: Mapping[str, Place] = field(default_factory=dict, repr=False)
+    warnings: tuple[PhrasewiseError, ...] = field(default=(), repr=False)  # what is allowed, but probably a mistake
 
     def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":
         """A copy in which a list slot has other values: texts, or a mapping from each to further ways to say it."""

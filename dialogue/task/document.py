@@ -1,0 +1,193 @@
+"""YAML into nodes. Every scalar stays the text that was typed, and no tag is ever acted on."""
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import yaml
+
+from dialogue.files import clean, read_text
+from dialogue.task.node import Node, Source, TaskError, quoted
+from recognizer import limits
+from recognizer.errors import PhrasewiseError
+
+_PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_MOST_NESTING = 20  # a task needs 6 levels
+_MOST_REPAIRS = 10
+_CHARACTERS_PER_NODE = 20  # long text counts as several nodes, so that aliases cannot multiply it without bound
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+_QUOTED_SCALAR = re.compile(
+    r"""(^|[:-] |[,\[{])( *+)(?:"[^"]*+"|'[^']*+'|"""
+    r"(?:\u201c([^\"\u201c\u201d]*+)\u201d|\u2018([^'\u2018]*?)\u2019)(?= *+(?:$|[,:\]}#])))"
+)
+_LINE = re.compile(r"(?P<lead>(?P<item> *(?:- +)+)| *[\w-]+: +| *)(?P<text>.*?)(?: #.*)?")
+_FLOW_OF_TEMPLATES = re.compile(r"\b(phrases|fillers|sentences|anywhere): +\[")
+
+
+def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
+    """The root of a file. Faults are added to `faults`; one that leaves the file unreadable raises them all."""
+    source = Source(path, read_text(path, limits.TASK_FILE_BYTES).split("\n"), faults)
+    lines = [line if line.isascii() else _QUOTED_SCALAR.sub(_straight_quotes, line) for line in source.lines]
+    for number, line in enumerate(lines):
+        if control := _UNPRINTABLE.search(line):
+            place = source.place(number, control.start())
+            source.report(PhrasewiseError(f"a control character, U+{ord(control[0]):04X}", place, "delete it"))
+            lines[number] = _UNPRINTABLE.sub(" ", line)
+    for _ in range(_MOST_REPAIRS):
+        try:
+            return _Composer(source).compose("\n".join(lines))
+        except yaml.MarkedYAMLError as error:
+            if not _explain_and_repair(error, source, lines):
+                break
+    raise TaskError(faults)
+
+
+def _straight_quotes(scalar: re.Match[str]) -> str:
+    """A word processor has curled the quotes around a scalar."""
+    lead, spaces, double, single = scalar.groups()
+    if double is not None:
+        return f'{lead}{spaces}"{double}"'
+    return scalar[0] if single is None else f"{lead}{spaces}'{single}'"
+
+
+@dataclass
+class _Open:
+    """A list or mapping whose end has not been read yet."""
+
+    node: Node
+    anchor: str | None
+    size_before: int
+    children: list[Node] = field(default_factory=list)
+
+
+class _Composer:
+    """Builds nodes from the parser's events, without recursion, counting what aliases would expand to."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.anchors: dict[str | None, tuple[Node, int]] = {}
+        self.size = 0
+
+    def compose(self, text: str) -> Node:
+        stack = [_Open(Node(self.source, 0, 0, []), None, 0)]
+        for event in yaml.parse(text, Loader=_PARSER):
+            if isinstance(event, yaml.NodeEvent):
+                stack.append(self._open(event))
+                self._check_limits(stack)
+            if isinstance(event, yaml.ScalarEvent | yaml.AliasEvent | yaml.CollectionEndEvent):
+                node = self._close(stack.pop())
+                stack[-1].children.append(node)
+        documents = [node for node in stack[0].children if node.value]
+        for extra in documents[1:]:
+            extra.fail("a second YAML document starts here", "remove the `---` line above it")
+        return documents[0] if documents else Node(self.source, 0, 0, "")
+
+    def _open(self, event: yaml.NodeEvent) -> _Open:
+        mark = event.start_mark
+        assert mark is not None
+        if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):
+            raise yaml.MarkedYAMLError(problem="a task file has no YAML tags", problem_mark=mark)  # type: ignore[arg-type]
+        opened = _Open(Node(self.source, mark.line, mark.column, ""), event.anchor, self.size)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise yaml.MarkedYAMLError(problem=f"no anchor &{event.anchor} is defined", problem_mark=mark)  # type: ignore[arg-type]
+            original, size = self.anchors[event.anchor]
+            self.size += size
+            return _Open(replace(original), None, opened.size_before)
+        if isinstance(event, yaml.ScalarEvent):
+            opened.node.value = event.value
+        else:
+            opened.node.value = [] if isinstance(event, yaml.SequenceStartEvent) else {}
+        self.size += 1 + len(opened.node.value) // _CHARACTERS_PER_NODE
+        return opened
+
+    def _check_limits(self, stack: list[_Open]) -> None:
+        if len(stack) > _MOST_NESTING:
+            stack[-1].node.fail(f"nesting is over the limit of {_MOST_NESTING} levels", "close the brackets before it")
+        elif self.size > limits.YAML_NODES:
+            cause = f"with its aliases expanded, the file is over the limit of {limits.YAML_NODES:,} values"
+            stack[-2].node.fail(cause, "use fewer aliases, and keep long lists in a `values_file`")
+        else:
+            return
+        raise TaskError(self.source.faults)
+
+    def _close(self, opened: _Open) -> Node:
+        node, children = opened.node, opened.children
+        if children:
+            node.value = children if isinstance(node.value, list) else _mapping(children[::2], children[1::2])
+        if opened.anchor:
+            self.anchors[opened.anchor] = node, self.size - opened.size_before
+        return node
+
+
+def _mapping(keys: list[Node], values: list[Node]) -> dict[str, Node]:
+    own: dict[str, Node] = {}
+    merged: dict[str, Node] = {}
+    for key, value in zip(keys, values, strict=True):
+        name = key.text()
+        value.key = key
+        if name == "<<":
+            merged = {name: node for base in reversed(value.items()) for name, node in base.entries().items()}
+        elif name in own:
+            key.fail(
+                f"'{name}' is given twice", f"merge it with the one on line {own[name].key.line + 1}, or rename it"
+            )
+        elif name:
+            own[name] = value
+    return merged | own
+
+
+def _explain_and_repair(error: yaml.MarkedYAMLError, source: Source, lines: list[str]) -> bool:
+    """Report a syntax error. Most come from text that needs quotes: then add them, so that reading can go on."""
+    assert error.problem_mark is not None
+    marks = [mark for mark in (error.problem_mark, error.context_mark) if mark and mark.line < len(lines)]
+    place = source.place(error.problem_mark.line, error.problem_mark.column)
+    cause, hint = f"not valid YAML: {error.problem}", "indent it like the lines that it belongs with, using spaces"
+    for number in (mark.line for mark in marks):
+        line = lines[number].rstrip()
+        if "\t" in line[: len(line) - len(line.lstrip())]:
+            place = source.place(number, line.index("\t"))
+            cause, hint = "YAML does not allow a tab in indentation", "indent with spaces"
+            break
+        if _parses(line):
+            continue
+        parts = _LINE.fullmatch(line)
+        assert parts is not None
+        lead, text = parts["lead"], parts["text"]
+        place = place if number == error.problem_mark.line else source.place(number, len(lead))
+        if _FLOW_OF_TEMPLATES.search(line):
+            hint = 'close the list, and put each template in quotes: ["[to] {city}", "for {days} days"]'
+        elif text.startswith(("'", '"')):
+            hint = "put one pair of double quotes around the whole text"
+        elif _is_open_collection(text) or not lead.strip():
+            hint = "close every bracket, and put quotes around any item that holds [ ] { } * or a colon"
+        else:
+            cause = "this text needs quotes, or YAML reads its punctuation as syntax"
+            source.report(
+                PhrasewiseError(cause, source.place(number, len(lead)), f"write {lead.lstrip()}{quoted(text)}")
+            )
+            lines[number] = lead + quoted(clean(text))
+            return True
+        break
+    else:
+        if "expected ':'" in str(error.problem) and marks:
+            place, hint = source.place(marks[-1].line, marks[-1].column), "write `key: value`, or `- item` in a list"
+        elif "mapping values" in str(error.problem):
+            hint += ", and end the key on the line above with a colon"
+    source.report(PhrasewiseError(cause, place, hint))
+    return False
+
+
+def _is_open_collection(text: str) -> bool:
+    """Whether the text is meant as a YAML list or mapping, not as a template."""
+    unbalanced = text.count("[") + text.count("{") != text.count("]") + text.count("}")
+    return text.startswith(("[", "{")) and (unbalanced or ": " in text or ", " in text)
+
+
+def _parses(line: str) -> bool:
+    """Whether a line is valid on its own, and uses no alias or tag."""
+    try:
+        events = yaml.parse(line, Loader=_PARSER)
+        return not any(isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None) for event in events)
+    except yaml.YAMLError:
+        return False

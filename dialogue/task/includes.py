@@ -1,0 +1,94 @@
+"""A task that is spread over files: included YAML, and JSGF and SRGS grammars."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from dialogue.files import read_text
+from dialogue.task.document import read_document
+from dialogue.task.node import Node, TaskError
+from recognizer import limits
+from recognizer.errors import PhrasewiseError
+from recognizer.grammar.expression import Expr, RuleRef
+
+VERSION = 1
+MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings")
+LISTS = ("anywhere", "fillers", "constraints", "grammars")
+KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", *MAPPINGS, *LISTS)
+_MOST_FILES = 100
+
+
+def read_sections(root: Node) -> dict[str, Node]:
+    """The top-level keys of a file and of all that it includes. Lists are joined; for a name, the last file wins."""
+    sections = dict.fromkeys(KEYS, replace(root, value=None))
+    for fields in _with_includes(root, [], set()):
+        for key, node in fields.items():
+            if node and key in MAPPINGS:
+                sections[key] = _holding(node, sections[key].entries() | node.entries())
+            elif node and key in LISTS:
+                sections[key] = _holding(node, sections[key].items() + node.items())
+            elif node:
+                sections[key] = node
+    return sections
+
+
+def _holding(node: Node, value: list[Node] | dict[str, Node]) -> Node:
+    merged = replace(node, value=value)
+    merged.key = node.key
+    return merged
+
+
+def _with_includes(root: Node, chain: list[Path], seen: set[Path]) -> list[dict[str, Node]]:
+    """The fields of each file, after those of the files that it includes."""
+    version = root.entries().get("version")
+    if version and (number := version.integer(1, 999) or VERSION) > VERSION:
+        cause = f"this file is for version {number} of the task format, and this phrasewise reads version {VERSION}"
+        version.fail(cause, "upgrade phrasewise; `version` is not the version of your own task")
+        raise TaskError(root.source.faults)
+    fields = root.fields(KEYS)
+    chain = [*chain, root.source.path.resolve()]
+    files = []
+    for item in fields["include"].items():
+        if (path := item.file()) is None:
+            continue
+        if path.resolve() in chain:
+            cycle = " -> ".join(link.name for link in [*chain, path])
+            item.fail(f"the files include one another: {cycle}", "remove one `include`")
+        elif len(seen) >= _MOST_FILES:
+            item.fail(f"the task includes more than {_MOST_FILES} files, which is the limit", "join some of them")
+        elif path.resolve() not in seen:
+            seen.add(path.resolve())
+            with item.catching():
+                files += _with_includes(read_document(path, root.source.faults), chain, seen)
+    return [*files, fields]
+
+
+def imported_rules(grammars: Node, own: dict[str, Node]) -> dict[str, Expr]:
+    """Each grammar's rules by their own names, and its root rule by the name of its file as well."""
+    rules: dict[str, Expr] = {}
+    for item in grammars.items():
+        if (path := item.file()) is None:
+            continue
+        with item.catching():
+            found, root = _import(path)
+            for name in found:
+                if name in own:
+                    own[name].key.fail(f"{path.name} has a rule <{name}> too", "rename one of them")
+                elif name in rules:
+                    item.fail(f"an earlier grammar has a rule <{name}> too", "rename one of them")
+            rules = {path.stem: RuleRef(root)} | rules | found
+    return rules
+
+
+def _import(path: Path) -> tuple[dict[str, Expr], str]:
+    from recognizer.grammar.jsgf import read_jsgf
+    from recognizer.grammar.srgs import read_srgs
+
+    text = read_text(path, limits.TASK_FILE_BYTES)
+    start = text.lstrip()[:5].upper()
+    if start == "#ABNF" or (start.startswith("<") and path.suffix.lower() not in (".jsgf", ".gram")):
+        grammar = read_srgs(text, str(path))
+    elif start == "#JSGF" or path.suffix.lower() in (".jsgf", ".gram"):
+        grammar = read_jsgf(text, str(path))
+    else:
+        raise PhrasewiseError(f"{path} is neither JSGF nor SRGS", hint="it must start with #JSGF, #ABNF or <")
+    return dict(grammar.rules), grammar.root

@@ -1,0 +1,186 @@
+"""From a task file to a `Task`, or to a `TaskError` that lists all its faults."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import fields as dataclass_fields
+from pathlib import Path
+from typing import Any, Literal
+
+from dialogue.shipped import TASKS
+from dialogue.suggest import suggest
+from dialogue.task.document import read_document
+from dialogue.task.includes import imported_rules, read_sections
+from dialogue.task.lookup import read_lookup
+from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
+from dialogue.task.node import Node, TaskError
+from dialogue.task.slots import read_slots
+from dialogue.task.templates import Templates, alternatives, check_name
+from recognizer import limits
+from recognizer.errors import PhrasewiseError, Place
+from recognizer.grammar.expression import Expr, choice
+from recognizer.lexicon.dictionary import PHONES, parse_phones
+from recognizer.lexicon.lexicon import overridden_word
+from recognizer.settings import Settings
+
+TASK_FILE = "task.yaml"
+SUBTASK_KEYS = ("prompt", "phrases", "fillers", "sentences", "required", "example", "optional", "listen")
+LISTEN_KEYS = tuple(field.name for field in dataclass_fields(Listening))
+RELATIONS: tuple[Literal["after", "differs_from"], ...] = ("after", "differs_from")
+CONSTRAINT_KEYS = ("slots", *RELATIONS, "say")
+SETTINGS = {"reject_below": (0, 1), "confirm_below": (0, 1), "phrase_threshold": (-1000, 1000)}
+_SHORTEST_WAIT_S = 0.1
+
+
+def load_task(name_or_path: str | os.PathLike[str]) -> Task:
+    """A task from its file, from its folder, or by the name of a shipped one."""
+    path = _find(os.fspath(name_or_path))
+    faults: list[PhrasewiseError] = []
+    root = read_document(path, faults)
+    if not (root.value and isinstance(root.value, dict)):
+        cause = "this is not a task: it has no `key: value` lines" if root.value else "the task file is empty"
+        raise PhrasewiseError(cause, Place(str(path)), "`phrasewise new FILE` writes a small task to start from")
+    task = _task(root)
+    if faults:
+        raise TaskError(faults)
+    return task
+
+
+def load_rules(path: Path) -> dict[str, Expr]:
+    """The `rules` of a built-in grammar. They may refer to those of another, so references are not checked."""
+    faults: list[PhrasewiseError] = []
+    nodes = read_document(path, faults).fields(["rules"])["rules"].entries()
+    rules = {name: choice(template for _, template in alternatives(node)) for name, node in nodes.items()}
+    if faults:
+        raise TaskError(faults)
+    return rules
+
+
+def _find(name: str) -> Path:
+    shipped = {path.parent.name: path for path in sorted(TASKS.glob(f"*/{TASK_FILE}"))}
+    for path in (Path(name), Path(name, TASK_FILE), shipped.get(name), Path(f"{name}.yaml")):
+        if path and os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 (these never raise)
+            return path
+    beside = [str(path) for path in Path(name).parent.glob("*.y*ml")] if len(name) < 200 else []
+    hint = suggest(name, [*shipped, *beside], f"give a task file, or one of the shipped tasks: {', '.join(shipped)}")
+    raise PhrasewiseError(f"there is no task '{name}'", hint=hint)
+
+
+def _task(root: Node) -> Task:
+    path = root.source.path
+    top = read_sections(root)
+    slot_nodes, rule_nodes = top["slots"].entries(), top["rules"].entries()
+    for node in slot_nodes.values():
+        check_name(node, "slot")
+    templates = Templates(rule_nodes, imported_rules(top["grammars"], rule_nodes), slot_nodes)
+    slots = read_slots(slot_nodes, templates)
+    anywhere = templates.read(top["anywhere"])
+    fillers = templates.read(top["fillers"], slotless="a filler")
+    subtasks = {name: _subtask(node, templates, slots, anywhere) for name, node in top["subtasks"].entries().items()}
+    if not subtasks:
+        top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
+    return Task(
+        name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),
+        path=path,
+        slots=slots,
+        subtasks=subtasks,
+        rules=templates.rules,
+        anywhere=anywhere,
+        fillers=fillers,
+        pronunciations={word: _pronunciations(node) for word, node in top["pronunciations"].entries().items()},
+        prompts={key: _wordings(node) for key, node in top["prompts"].entries().items()},
+        constraints=tuple(_constraint(node, slots) for node in top["constraints"].items()),
+        lookup=read_lookup(top["lookup"], slots, templates.tags()) if top["lookup"] else None,
+        settings=_settings(top["settings"]),
+        greeting=top["greeting"].text() or None,
+        sample_call=top["sample_call"].file(),
+        places={key: node.place() for key, node in _wording_nodes(top)},
+        warnings=tuple(templates.warnings(slot_nodes, root)),
+    )
+
+
+def _subtask(node: Node, templates: Templates, slots: Mapping[str, Slot], anywhere: tuple[Expr, ...]) -> Subtask:
+    fields = node.fields(SUBTASK_KEYS, required=("prompt", "phrases"))
+    faults = len(node.source.faults)
+    phrases, sentences = templates.read(fields["phrases"]), templates.read(fields["sentences"])
+    if fields["phrases"] and not phrases:
+        fields["phrases"].key.fail("the subtask has no phrases", 'list what callers say, such as "[to] {city}"')
+    own = templates.slots_of(phrases)
+    if len(node.source.faults) == faults and phrases:
+        heard = templates.slots_of([*phrases, *sentences, *anywhere])
+        for item in fields["required"].items():
+            if (slot := item.text()) in slots and slot not in heard:
+                item.fail(f"'{slot}' is required, but no phrase here fills it", f"add {{{slot}}} to `phrases`")
+    waits = {
+        key: wait.number(_SHORTEST_WAIT_S, limits.AUDIO_SECONDS)
+        for key, wait in fields["listen"].fields(LISTEN_KEYS).items()
+    }
+    return Subtask(
+        name=node.key.text(),
+        prompt=fields["prompt"].text(),
+        phrases=phrases,
+        slots=own,
+        required=fields["required"].choices(slots, "slot") if fields["required"] else own,
+        fillers=templates.read(fields["fillers"], slotless="a filler"),
+        sentences=sentences,
+        example=fields["example"].text() or None,
+        optional=fields["optional"].flag(),
+        listen=Listening(**{key: seconds for key, seconds in waits.items() if seconds is not None}),
+    )
+
+
+def _constraint(node: Node, slots: Mapping[str, Slot]) -> Constraint:
+    fields = node.fields(CONSTRAINT_KEYS, required=("slots",))
+    faults = len(node.source.faults)
+    given = [relation for relation in RELATIONS if fields[relation]]
+    relation = given[0] if given else "after"
+    own, others = fields["slots"].choices(slots, "slot"), fields[relation].choices(slots, "slot")
+    types = [slots[slot].type for slot in own]
+    if len(given) != 1:
+        node.fail("a constraint needs either `after` or `differs_from`", "give one of them; write two for both")
+    elif len(node.source.faults) == faults:
+        if not own or types != [slots[slot].type for slot in others] or not set(own).isdisjoint(others):
+            fields[relation].fail("these do not pair up with `slots`", "name as many other slots, of the same types")
+        elif relation == "after" and not {"date", "time", "number"}.issuperset(types):
+            fields[relation].key.fail("only dates, times and numbers have an order", "use `differs_from`")
+    return Constraint(own, relation, others, fields["say"].text() or None)
+
+
+def _pronunciations(node: Node) -> tuple[str, ...]:
+    with node.key.catching():
+        overridden_word(node.key.text())
+    for item in node.items() or [node]:
+        offset = 0
+        for written in item.text().split():
+            (phone,) = parse_phones(written)
+            if phone not in PHONES:
+                hint = f"put spaces between phones, and use these: {' '.join(sorted(PHONES))}"
+                item.fail(f"'{written}' is not a phone", hint, offset)
+                break
+            offset += len(written) + 1
+    return tuple(" ".join(parse_phones(item.text())) for item in node.items())
+
+
+def _wordings(node: Node) -> tuple[str, ...]:
+    """An empty wording is allowed: it silences a prompt."""
+    return tuple(item.text(required=False) for item in node.items()) or ("",)
+
+
+def _settings(node: Node) -> Settings:
+    fields = node.fields(SETTINGS)
+    given: dict[str, Any] = {key: fields[key].number(*SETTINGS[key]) for key in SETTINGS}
+    settings = Settings(**{key: value for key, value in given.items() if value is not None})
+    if None not in (given["reject_below"], given["confirm_below"]) and settings.reject_below > settings.confirm_below:
+        fields["reject_below"].fail("reject_below is above confirm_below", "swap them")
+    return settings
+
+
+def _wording_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
+    """What the dialogue manager checks further, under the keys of `Task.places`."""
+    yield "greeting", top["greeting"]
+    yield from ((f"prompts.{key}", node.key) for key, node in top["prompts"].entries().items())
+    for name, node in top["subtasks"].entries().items():
+        yield f"subtasks.{name}.prompt", node.entries().get("prompt", node)
+    for number, node in enumerate(top["constraints"].items()):
+        yield f"constraints.{number}", node.entries().get("say", node)
+    if answers := top["lookup"].entries().get("answers"):
+        yield from ((f"lookup.answers.{number}", node) for number, node in enumerate(answers.items()))

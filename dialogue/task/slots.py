@@ -1,0 +1,177 @@
+"""The `slots` section, and the files that lists come from."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import time
+from pathlib import Path
+from typing import cast
+
+from dialogue.files import Table, clean, column_name, read_table, read_text, read_time
+from dialogue.suggest import suggest
+from dialogue.task.model import Slot, SlotType, Values
+from dialogue.task.node import Node
+from dialogue.task.templates import Templates
+from recognizer.errors import PhrasewiseError
+
+KEYS_OF_TYPE = {
+    "list": ("values", "values_file", "column", "alias_column"),
+    "number": ("min", "max"),
+    "date": ("prefer", "min", "max"),
+    "time": ("hours",),
+    "digits": ("length",),
+    "spelling": ("length",),
+    "yes_no": (),
+}
+KEYS = tuple(dict.fromkeys(("type", "label", "same_as", *(key for keys in KEYS_OF_TYPE.values() for key in keys))))
+LARGEST_NUMBER = 999_999_999
+LONGEST_STRING = 40  # digits or letters
+
+_Entry = tuple[str, list[str]]  # a value, and further ways to say it
+
+
+def read_slots(nodes: dict[str, Node], templates: Templates) -> dict[str, Slot]:
+    fields = {name: node.fields(KEYS) for name, node in nodes.items()}
+    slots = {name: _slot(name, node, fields[name]) for name, node in nodes.items()}
+    for name, slot in slots.items():
+        same_as = {}
+        for other, ways in fields[name]["same_as"].entries().items():
+            alike = [known.name for known in slots.values() if known.type == slot.type and known is not slot]
+            if other in slots and other not in alike:
+                ways.key.fail(f"'{other}' is not another {slot.type} slot", "name another slot of the same type")
+            elif ways.key.choice(alike, "slot"):
+                same_as[other] = templates.read(ways, slotless="a `same_as` phrase")
+        slots[name] = replace(slot, same_as=same_as)
+    return slots
+
+
+def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
+    kind = fields["type"].choice(KEYS_OF_TYPE, "type") if fields["type"] else "list"
+    slot = Slot(name, fields["label"].text() or name.replace("_", " "))
+    if kind is None:
+        return slot
+    for other, keys in KEYS_OF_TYPE.items():
+        for key in keys:
+            if fields[key] and key not in KEYS_OF_TYPE[kind]:
+                fields[key].key.fail(f"a {kind} slot has no `{key}`", f"remove it, or write `type: {other}`")
+                return slot
+    if kind == "date":
+        return replace(
+            slot,
+            type="date",
+            prefer="past" if fields["prefer"].choice(("future", "past"), "preference") == "past" else "future",
+            from_today=bool(fields["min"].choice(["today"], "limit for a date:")),
+            until_today=bool(fields["max"].choice(["today"], "limit for a date:")),
+        )
+    least, most = (fields[key].integer(-LARGEST_NUMBER, LARGEST_NUMBER) for key in ("min", "max"))
+    if least is not None and most is not None and least > most:
+        fields["max"].fail(f"max ({most}) is below min ({least})", "swap them")
+    return replace(
+        slot,
+        type=cast(SlotType, kind),
+        values=_values(slot, node, fields) if kind == "list" else {},
+        hours=_hours(fields["hours"]),
+        min=least,
+        max=most,
+        length=tuple(sorted({item.integer(1, LONGEST_STRING) or 1 for item in fields["length"].items()})),
+    )
+
+
+def _hours(node: Node) -> tuple[time, time] | None:
+    if not (text := node.text()):
+        return None
+    ends = [read_time(end) for end in re.split(" ?(?:[-\u2013\u2014]|to) ?", text.replace("24:00", "23:59"))]
+    if len(ends) == 2 and ends[0] and ends[1]:
+        return time.fromisoformat(ends[0]), time.fromisoformat(ends[1])
+    node.fail(f"'{text}' is not a range of hours", 'write the first and the last time, like "07:00-20:00"')
+    return None
+
+
+def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:
+    faults = len(node.source.faults)
+    entries = list(_written_entries(fields["values"]))
+    if path := fields["values_file"].file():
+        with fields["values_file"].catching():
+            entries += _file_entries(path, slot, fields["column"], fields["alias_column"])
+    for key in ("column", "alias_column"):
+        if fields[key] and not fields["values_file"]:
+            fields[key].key.fail(f"`{key}` names a column of `values_file`, which is not given", "add `values_file:`")
+    values = _merged(entries)
+    if not values and len(node.source.faults) == faults:
+        if path:
+            fields["values_file"].fail(f"{path} holds no values", "put one value on each line")
+        else:
+            types = ", ".join(kind for kind in KEYS_OF_TYPE if kind != "list")
+            node.key.fail(f"the slot '{slot.name}' has no values", f"add `values`, `values_file` or a `type`: {types}")
+    return values
+
+
+def _merged(entries: Iterable[_Entry]) -> Values:
+    """Values that differ only in case are one value, spelled as it was first."""
+    spelled: dict[str, str] = {}
+    ways: dict[str, dict[str, None]] = {}
+    for value, aliases in entries:
+        if value:
+            ways.setdefault(spelled.setdefault(value.casefold(), value), {}).update(
+                dict.fromkeys(filter(None, aliases))
+            )
+    return {value: tuple(aliases) for value, aliases in ways.items()}
+
+
+def _written_entries(node: Node) -> Iterator[_Entry]:
+    if isinstance(node.value, str) and "," in node.value:
+        node.fail("`values` needs a list", f"put brackets around it: [{node.text()}]")
+    for item in node.items():
+        # In a list, `- Alien: Covenant` is a title that lacks quotes, but `- Los Angeles: [L A]` has an alias.
+        if isinstance(item.value, dict) and (
+            item is node or all(isinstance(ways.value, list) for ways in item.value.values())
+        ):
+            for ways in item.value.values():
+                yield _sayable(ways.key), [_sayable(way) for way in ways.items()]
+        else:
+            yield _sayable(item), []
+
+
+def _sayable(node: Node) -> str:
+    text = node.text()
+    if text and not any(character.isalnum() for character in text) and node.key is not node:
+        node.fail(f"'{text}' has no letter or digit to say", "write it in words")
+    return text
+
+
+def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> list[_Entry]:
+    names = [column.text()] if column else [slot.name, slot.label, f"{slot.name}s"]
+    if not (column or alias_column):
+        lines = [clean(line.strip().rstrip(",;")) for line in read_text(path).split("\n")]
+        lines = [_unquoted(line) for line in lines if line]
+        if path.suffix.lower() not in (".csv", ".tsv"):
+            return [(line, []) for line in lines]
+        if not lines or (len(read_table(path, names).columns) == 1 and not _names_any(lines, names)):
+            return [(line, []) for line in lines]
+    table = read_table(path, [*names, alias_column.text()] if alias_column else names)
+    values = next((name for name in map(column_name, names) if name in table.columns), None)
+    values = values or find_column(table, names[0], column)
+    aliases = find_column(table, alias_column.text(), alias_column) if alias_column else ""
+    return [
+        (row.cells[values], [alias.strip() for alias in re.split("[|;]", row.cells.get(aliases, ""))])
+        for row in table.rows
+    ]
+
+
+def _names_any(lines: list[str], names: list[str]) -> bool:
+    return not set(map(column_name, names)).isdisjoint(map(column_name, lines[:5]))
+
+
+def _unquoted(line: str) -> str:
+    """A spreadsheet puts quotes around a value that holds a comma or a quote."""
+    return line[1:-1].replace('""', '"') if re.fullmatch('"([^"]|"")+"', line) else line
+
+
+def find_column(table: Table, name: str, node: Node) -> str:
+    """The column that a task names at `node`; if the node is absent, the name is only the default."""
+    if column_name(name) in table.columns:
+        return column_name(name)
+    hint = suggest(name, table.columns) if node else f"add `column:` with one of: {', '.join(table.columns)}"
+    raise PhrasewiseError(
+        f"{table.path} has no column '{name}' (its header is on line {table.line})", node.place(), hint
+    )

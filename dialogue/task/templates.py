@@ -1,0 +1,191 @@
+"""The templates of a task: parsed, and checked against its rules and slots."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from dialogue.suggest import closest, suggest
+from dialogue.task.node import Node
+from recognizer.errors import PhrasewiseError
+from recognizer.grammar.expression import (
+    EMPTY,
+    Alt,
+    Expr,
+    Feature,
+    Repeat,
+    RuleRef,
+    Seq,
+    SlotRef,
+    Tag,
+    choice,
+    walk,
+)
+from recognizer.grammar.template import TemplateError, parse_template
+
+_WAY_OUT = "give it an alternative that does not lead back to it, as in `list: one | one <list>`"
+
+
+def parse(node: Node) -> Expr:
+    try:
+        return parse_template(node.text(required=False))
+    except TemplateError as error:
+        node.fail(error.cause, error.hint, error.offset)
+        return EMPTY
+
+
+def alternatives(node: Node) -> list[tuple[Node, Expr]]:
+    """A rule is one template or a list of them. One with nothing in it is the empty string."""
+    return [(item, parse(item)) for item in node.items()] or [(node, EMPTY)]
+
+
+def check_name(node: Node, what: str) -> None:
+    name = node.key.text()
+    if not re.fullmatch(r"[\w-]+" if what == "slot" else r"[\w.-]+", name):
+        mended = re.sub(r"\W+", "_", name).strip("_")
+        node.key.fail(f"a {what}'s name may have only letters, digits, _ and -", f"write {mended or 'a word'}")
+
+
+class Templates:
+    """Reads the rules at once, and other templates when asked. `imported` are rules from other grammar formats."""
+
+    def __init__(self, rules: Mapping[str, Node], imported: Mapping[str, Expr], slots: Collection[str]) -> None:
+        self._nodes, self._slots = rules, slots
+        written = {name: alternatives(node) for name, node in rules.items()}
+        self.rules = {**imported, **{name: choice(expr for _, expr in parts) for name, parts in written.items()}}
+        self._endless = _endless_rules(self.rules)
+        self._read: list[Expr] = []
+        self._features: dict[str, dict[str, None]] = defaultdict(dict)
+        for part in self._reach(self.rules.values()):
+            if isinstance(part, Feature):
+                self._features[part.name][part.value] = None
+        for name, parts in written.items():
+            check_name(rules[name], "rule")
+            for node, template in parts:
+                self._check(node, template)
+
+    def read(self, node: Node, slotless: str | None = None) -> tuple[Expr, ...]:
+        """The templates of a list. `slotless` names their kind if they may not fill slots."""
+        templates = []
+        for item in node.items():
+            template = parse(item) if item.text() else EMPTY
+            self._check(item, template)
+            for part in walk(template):
+                if slotless and isinstance(part, RuleRef | SlotRef) and (filled := self.slots_of([part])):
+                    cause = f"{slotless} cannot fill the slot '{filled[0]}'"
+                    item.fail(cause, "move the template to `phrases`", part.offset)
+                if isinstance(part, RuleRef) and part.name in self._endless and not _ends(template, self._endless):
+                    item.fail(f"the rule <{part.name}> can never finish", _WAY_OUT, part.offset)
+            templates.append(template)
+        self._read += templates
+        return tuple(templates)
+
+    def slots_of(self, templates: Iterable[Expr]) -> tuple[str, ...]:
+        """The slots that the templates can fill, in written order."""
+        parts = (part for part in self._reach(templates) if isinstance(part, SlotRef | Tag))
+        names = (part.name if isinstance(part, SlotRef) else part.key for part in parts)
+        return tuple(dict.fromkeys(name for name in names if name in self._slots))
+
+    def tags(self) -> dict[str, list[str]]:
+        """The values of each tag in the templates read so far."""
+        tags = defaultdict(list)
+        for part in self._reach(self._read):
+            if isinstance(part, Tag):
+                tags[part.key].append(part.value)
+        return tags
+
+    def warnings(self, slots: Mapping[str, Node], own_file: Node) -> Iterator[PhrasewiseError]:
+        """What is allowed but is probably a mistake. An included file may well have rules to spare."""
+        used = {part.name for part in self._reach(self._read) if isinstance(part, RuleRef)}
+        for name, node in self._nodes.items():
+            if name in self._endless:
+                yield PhrasewiseError(f"the rule <{name}> can never finish", node.key.place(), _WAY_OUT)
+            elif name not in used and node.source is own_file.source:
+                yield PhrasewiseError(f"the rule <{name}> is never used", node.key.place(), "use it, or remove it")
+        filled = self.slots_of(self._read)
+        for name, node in slots.items():
+            if name not in filled:
+                yield PhrasewiseError(
+                    f"nothing fills the slot '{name}'", node.key.place(), f"add {{{name}}} to a phrase"
+                )
+
+    def _reach(self, templates: Iterable[Expr]) -> Iterator[Expr]:
+        """Every part of the templates, and of each rule where it is first referred to."""
+        seen: set[str] = set()
+        pending = [walk(Seq(tuple(templates)))]
+        while pending:
+            part = next(pending[-1], None)
+            if part is None:
+                pending.pop()
+                continue
+            yield part
+            if isinstance(part, RuleRef) and part.name in self.rules and part.name not in seen:
+                seen.add(part.name)
+                pending.append(walk(self.rules[part.name]))
+
+    def _check(self, node: Node, template: Expr) -> None:
+        for part in walk(template):
+            if isinstance(part, RuleRef) and part.name not in self.rules:
+                hint = self._meant(part.name, "<{}>", "define it under `rules`")
+                node.fail(f"there is no rule <{part.name}>", hint, part.offset)
+            elif isinstance(part, RuleRef):
+                self._check_features(node, part)
+            elif isinstance(part, SlotRef) and part.name not in self._slots:
+                hint = self._meant(part.name, "{{{}}}", "define it under `slots`")
+                node.fail(f"there is no slot {{{part.name}}}", hint, part.offset)
+            elif isinstance(part, Tag) and part.key == "prior" and not _is_log_probability(part.value):
+                node.fail("a prior is a number of 0 or below", "write {prior=-3} for a rare phrase", part.offset)
+
+    def _meant(self, name: str, written: str, otherwise: str) -> str:
+        """The nearest rule or slot; of two with one name, the kind that was written."""
+        match = closest(name, [*self.rules, *self._slots])
+        if match is None:
+            return otherwise
+        if (match in self.rules) != (match in self._slots):
+            written = "<{}>" if match in self.rules else "{{{}}}"
+        return f"did you mean {written.format(match)}?"
+
+    def _check_features(self, node: Node, reference: RuleRef) -> None:
+        for feature, value in reference.features:
+            values = self._features.get(feature)
+            if values is None:
+                hint = suggest(feature, self._features, f"declare it in the rule, as in `one <{feature}=single>`")
+                node.fail(f"no rule declares the feature '{feature}'", hint, reference.offset)
+            elif value not in values and not any(other.startswith("?") for other in (value, *values)):
+                node.fail(f"no rule declares {feature}={value}", suggest(value, values), reference.offset)
+
+
+def _is_log_probability(text: str) -> bool:
+    try:
+        return -math.inf < float(text) <= 0
+    except ValueError:
+        return False
+
+
+def _endless_rules(rules: Mapping[str, Expr]) -> set[str]:
+    """The rules from which no sentence derives, because every way through them recurs."""
+    users = defaultdict(set)
+    for name, template in rules.items():
+        for part in walk(template):
+            if isinstance(part, RuleRef):
+                users[part.name].add(name)
+    endless, pending = set(rules), set(rules)
+    while pending:
+        name = pending.pop()
+        if _ends(rules[name], endless):
+            endless.remove(name)
+            pending |= users[name] & endless
+    return endless
+
+
+def _ends(part: Expr, endless: Collection[str]) -> bool:
+    match part:
+        case RuleRef(name):
+            return name not in endless
+        case Seq(items):
+            return all(_ends(item, endless) for item in items)
+        case Alt(items):
+            return not items or any(_ends(item, endless) for item in items)
+        case Repeat(item, minimum):
+            return minimum == 0 or _ends(item, endless)
+    return True
