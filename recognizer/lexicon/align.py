@@ -19,7 +19,7 @@ def align(entries: Sequence[tuple[str, Phones]]) -> list[list[Graphone]]:
     Viterbi training, which starts from the words that have a phone for each letter.
     """
     sample = entries[:: len(entries) // SAMPLE_SIZE + 1]
-    alignments = [
+    alignments: list[list[Graphone]] = [
         [(letter, (phone,)) for letter, phone in zip(word, phones, strict=True)]
         for word, phones in sample
         if len(word) == len(phones)

@@ -21,8 +21,10 @@ Words = Mapping[str, Sequence[Phones]]
 
 HELD_OUT_ONE_IN = 20
 GRAPHONES = 254  # the commonest; with the boundary they must fit a byte
-G2P_ORDER, G2P_NGRAMS = 8, 700_000
-LETTER_ORDER, LETTER_NGRAMS = 5, 80_000
+G2P_ORDER = 8
+G2P_NGRAMS = 700_000
+LETTER_ORDER = 5
+LETTER_NGRAMS = 80_000
 
 
 def split_dictionary() -> tuple[Words, Words]:

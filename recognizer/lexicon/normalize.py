@@ -18,6 +18,7 @@ MAX_FORMS = 12
 LONGEST_ACRONYM = 5  # letters
 LONGEST_ACRONYM_AMID_CAPITALS = 3  # letters; in "STAR WARS" the capitals mean nothing
 LONGEST_CARDINAL = 12  # digits
+HUM = re.compile("[hm]{2,}|(u+[hm]+)(hu+h)?")  # "mhm", "umm", "uhhuh"
 
 _SYMBOLS = {"&": "and", "+": "plus", "@": "at", "%": "percent", "=": "equals"}
 _TITLES_OR_STREETS = {"dr": ("doctor", "drive"), "st": ("saint", "street")}
@@ -61,7 +62,6 @@ _ABBREVIATIONS = {
 }
 _NEVER_ACRONYMS = re.compile("the|and|for|of|to|in|on|at|is|my|an|by|you")
 _PRONOUNS = re.compile("it|he|she|that|what|who|where|when|how|there|here|let")
-_HUM = re.compile("[hm]{2,}|sh+|ps+t")
 _ROMAN = re.compile("(xc|xl|l?x{0,3})(ix|iv|v?i{0,3})")
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc")
@@ -199,7 +199,7 @@ def _read_word(written: str, setting: _Setting) -> list[Words]:
         forms = [*_read_roman(word, setting), *([(word,)] if word in ("vi", "xi") else [])]
     elif _ROMAN.fullmatch(word) and written.isupper() and not setting.first:
         forms += _read_roman(word, setting)
-    elif len(word) <= LONGEST_ACRONYM and not re.search("[aeiouy']", word) and not _HUM.fullmatch(word):
+    elif len(word) <= LONGEST_ACRONYM and not re.search("[aeiouy']", word) and not HUM.fullmatch(word):
         return [letter_names(word), (word,)]
     elif re.fullmatch("(?:[A-Z][a-z]{2,}){2,}", written):  # "ShowPlace"
         forms.append(tuple(part.lower() for part in re.findall("[A-Z][a-z]+", written)))
