@@ -25,7 +25,6 @@ COMMANDS = {
     "tune": "pick confidence thresholds from labelled field data",
     "adapt": "adapt the acoustic model to a speaker or a channel",
 }
-DEMO = ("talk", "car")
 EXAMPLES = """\
 phrasewise                                    the car-reservation demo
 phrasewise talk movie                         ask what is playing
@@ -46,11 +45,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     for name in _THREAD_VARIABLES:  # The matrices are small: more threads only burn CPU. Read when numpy is imported.
         os.environ.setdefault(name, "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # closed by the caller
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _run(list(sys.argv[1:] if argv is None else argv) or list(DEMO))
+        status = _run(list(sys.argv[1:] if argv is None else argv) or _demo())
         sys.stdout.flush()
         return status
     except PhrasewiseError as error:
@@ -69,6 +71,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         print_error("out of memory")
         return BAD_INPUT
+
+
+def _demo() -> list[str]:
+    """With nobody at a terminal to answer, the demo plays the task's sample call."""
+    return ["talk", "car"] if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else ["talk", "car", "--sample"]
 
 
 def _run(argv: list[str]) -> int:

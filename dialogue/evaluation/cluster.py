@@ -28,7 +28,9 @@ def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[
     try:
         import distributed
     except ImportError:
-        raise PhrasewiseError("--cluster needs Dask", hint="pip install 'phrasewise[cluster]'") from None
+        raise PhrasewiseError(
+            "--cluster needs Dask", hint="install the `cluster` extra, or: pip install distributed"
+        ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError) as error:

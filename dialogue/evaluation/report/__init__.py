@@ -1,0 +1,1 @@
+"""The evaluation report: one HTML file with no scripts, which loads nothing from elsewhere."""

@@ -1,0 +1,96 @@
+"""The page as a whole."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from dialogue.evaluation import scoring, tables
+from dialogue.evaluation.figures import Figures
+from dialogue.evaluation.plan import Plan
+from dialogue.evaluation.records import Trial
+from dialogue.evaluation.report.markup import Markup, element, html_table, joined
+from dialogue.evaluation.report.plots import plots
+from dialogue.evaluation.report.utterance import utterance
+
+_MOST_CONFUSIONS = 15
+_MOST_UTTERANCES = 20
+_HEAD = Markup(
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta http-equiv="Content-Security-Policy" '
+    "content=\"default-src 'none'; style-src 'unsafe-inline'; media-src data:\">"
+)
+
+
+def report(
+    plan: Plan,
+    manifest: Path,
+    trials: Sequence[Trial],
+    figures: Figures,
+    comparison: Sequence[Figures],
+    sweep: Sequence[Figures],
+) -> str:
+    """`comparison` and `sweep` are the figures under the settings of `ladder`; either may be empty."""
+    title = f"{plan.task.name} on {manifest.name}"
+    style = Markup(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
+    charts = plots(trials, figures.settings.measure, sweep)
+    body = element(
+        "body",
+        element("h1", title),
+        element(
+            "p",
+            element("strong", f"Semantic accuracy {figures.all.semantic:.1f}%"),
+            f", and {figures.all.exact:.1f}% of {figures.all.n} utterances wholly right. "
+            f"Method: {tables.name_of(figures.settings)}. phrasewise {plan.version}.",
+        ),
+        _section(
+            "Accuracy",
+            "In percent. Semantic accuracy is 1 - (substitutions + insertions + deletions) / answers; exact is the "
+            "share of utterances with no error. An out-of-task utterance has one answer: that nothing is filled.",
+            *map(html_table, tables.score_tables(figures)),
+            element("ul", *(element("li", remark) for remark in tables.remarks(figures))),
+        ),
+        _section(
+            "Methods compared",
+            "Active: hypotheses in each frame. Search ms: CPU time for one utterance.",
+            *map(html_table, tables.comparison_tables(comparison)),
+        ),
+        _section(
+            "Verification",
+            "Of the recordings only: typed text is always sure.",
+            *([element("div", *charts, class_="charts")] if charts else []),
+        ),
+        _section("Commonest confusions", "Look for a missing way to say a value.", *_confusions(trials)),
+        _section(
+            "Worst utterances",
+            "Most errors first, then the surest wrong value. On a time line, green phrases agree with the label, red "
+            "ones do not, and hollow ones were dropped. Point at a phrase for its measures.",
+            *(utterance(trial, plan) for trial in _worst(trials)),
+        ),
+    )
+    head = element("head", _HEAD, element("title", title), element("style", style))
+    return f"<!DOCTYPE html>\n{element('html', head, body, lang='en')}\n"
+
+
+def _section(title: str, note: str, *content: Markup) -> Markup:
+    return (
+        element("section", element("h2", title), element("p", note, class_="note"), *content) if content else joined()
+    )
+
+
+def _confusions(trials: Sequence[Trial]) -> list[Markup]:
+    rows = [
+        [slot, expected or "(nothing)", heard or "(nothing)", str(count)]
+        for (slot, expected, heard), count in scoring.confusions(trials).most_common(_MOST_CONFUSIONS)
+    ]
+    return [html_table(tables.Table(["slot", "label", "heard", "times"], rows, labels=3))] if rows else []
+
+
+def _worst(trials: Sequence[Trial]) -> list[Trial]:
+    """Error rows come last: there is nothing to hear in them."""
+
+    def badness(trial: Trial) -> tuple[bool, int, float]:
+        confidence = trial.outcome["row"]["confidence"]
+        wrong = [confidence[slot] for slot, value in trial.slots.items() if trial.sample.slots.get(slot) != value]
+        return not trial.failed, scoring.errors_of(trial).total, max(wrong, default=0)
+
+    wrong = [trial for trial in trials if scoring.errors_of(trial).total]
+    return sorted(wrong, key=badness, reverse=True)[:_MOST_UTTERANCES]
