@@ -78,6 +78,8 @@ def _task(root: Node) -> Task:
     subtasks = {name: _subtask(node, templates, slots, anywhere) for name, node in top["subtasks"].entries().items()}
     if not subtasks:
         top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
+    templates.warn_of_unused(slot_nodes, root)
+    sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
     return Task(
         name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),
         path=path,
@@ -93,8 +95,8 @@ def _task(root: Node) -> Task:
         settings=_settings(top["settings"]),
         greeting=top["greeting"].text() or None,
         sample_call=top["sample_call"].file(),
-        places={key: node.place() for key, node in _wording_nodes(top)},
-        warnings=tuple(templates.warnings(slot_nodes, root)),
+        places={key: node.place() for key, node in _placed_nodes(top)},
+        warnings=tuple(warning for source in sources for warning in source.warnings),
     )
 
 
@@ -174,12 +176,13 @@ def _settings(node: Node) -> Settings:
     return settings
 
 
-def _wording_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
-    """What the dialogue manager checks further, under the keys of `Task.places`."""
+def _placed_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
+    """What the dialogue manager and `check` examine further, under the keys of `Task.places`."""
     yield "greeting", top["greeting"]
-    yield from ((f"prompts.{key}", node.key) for key, node in top["prompts"].entries().items())
+    for section in ("prompts", "slots"):
+        yield from ((f"{section}.{key}", node.key) for key, node in top[section].entries().items())
     for name, node in top["subtasks"].entries().items():
-        yield f"subtasks.{name}.prompt", node.entries().get("prompt", node)
+        yield from ((f"subtasks.{name}.{key}", node.entries().get(key, node)) for key in ("prompt", "example"))
     for number, node in enumerate(top["constraints"].items()):
         yield f"constraints.{number}", node.entries().get("say", node)
     if answers := top["lookup"].entries().get("answers"):

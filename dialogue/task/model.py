@@ -6,12 +6,25 @@ from datetime import time
 from pathlib import Path
 from typing import Literal
 
+from dialogue.files import clean
+from dialogue.suggest import suggest
 from recognizer.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
 from recognizer.settings import Settings
 
 SlotType = Literal["list", "date", "time", "number", "digits", "spelling", "yes_no"]
 Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates
+
+
+def tidy_values(entries: Iterable[tuple[str, Iterable[str]]]) -> Values:
+    """Without empty or repeated entries. Values that differ only in case are one value, spelled as it was first."""
+    spelled: dict[str, str] = {}
+    ways: dict[str, dict[str, None]] = {}
+    for written, aliases in entries:
+        if value := clean(written):
+            known = ways.setdefault(spelled.setdefault(value.casefold(), value), {})
+            known.update(dict.fromkeys(filter(None, map(clean, [aliases] if isinstance(aliases, str) else aliases))))
+    return {value: tuple(aliases) for value, aliases in ways.items()}
 
 
 @dataclass(frozen=True)
@@ -100,9 +113,16 @@ class Task:
     settings: Settings = field(default_factory=Settings)
     greeting: str | None = None
     sample_call: Path | None = None
-    # Where things were written: "greeting", "prompts.KEY", "subtasks.NAME.prompt", "constraints.0", "lookup.answers.0"
+    # Where things were written: "greeting", "prompts.KEY", "slots.NAME", "subtasks.NAME.prompt" (or ".example"),
+    # "constraints.0", "lookup.answers.0"
     places: Mapping[str, Place] = field(default_factory=dict, repr=False)
     warnings: tuple[PhrasewiseError, ...] = field(default=(), repr=False)  # what is allowed, but probably a mistake
+
+    def subtask(self, name: str | None = None) -> Subtask:
+        """The subtask that a user names, or the first."""
+        if name and name not in self.subtasks:
+            raise PhrasewiseError(f"the task has no subtask '{name}'", hint=suggest(name, self.subtasks))
+        return self.subtasks[name or next(iter(self.subtasks))]
 
     def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":
         """A copy in which a list slot has other values: texts, or a mapping from each to further ways to say it."""
@@ -110,5 +130,8 @@ class Task:
         if slot not in lists:
             raise PhrasewiseError(f"'{slot}' is not a list slot of this task", hint=f"its lists: {', '.join(lists)}")
         ways = values if isinstance(values, Mapping) else dict.fromkeys(values, ())
-        changed = replace(self.slots[slot], values={value: tuple(said) for value, said in ways.items()})
-        return replace(self, slots={**self.slots, slot: changed})
+        if isinstance(values, str) or not all(isinstance(value, str) for value in ways):
+            raise PhrasewiseError(f"the values of '{slot}' must be a list of texts", hint='write ["Boston", "Denver"]')
+        if not (tidied := tidy_values(ways.items())):
+            raise PhrasewiseError(f"the slot '{slot}' would have no values", hint="give at least one")
+        return replace(self, slots={**self.slots, slot: replace(self.slots[slot], values=tidied)})

@@ -36,6 +36,7 @@ class Source:
     path: Path
     lines: list[str]
     faults: list[PhrasewiseError]  # shared by all the files of a task
+    warnings: list[PhrasewiseError] = field(default_factory=list)
 
     def place(self, line: int, column: int) -> Place:
         """From a line and a column that count from 0."""
@@ -92,6 +93,10 @@ class Node:
 
     def fail(self, cause: str, hint: str | None, offset: int | None = None) -> None:
         self.source.report(PhrasewiseError(cause, self.place(offset), hint))
+
+    def warn(self, cause: str, hint: str | None) -> None:
+        """Record what is allowed, but is probably a mistake."""
+        self.source.warnings.append(PhrasewiseError(cause, self.place(), hint))
 
     @contextmanager
     def catching(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """The `slots` section, and the files that lists come from."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import time
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import cast
 
 from dialogue.files import Table, clean, column_name, read_table, read_text, read_time
 from dialogue.suggest import suggest
-from dialogue.task.model import Slot, SlotType, Values
+from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates
 from recognizer.errors import PhrasewiseError
@@ -96,7 +96,7 @@ def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:
     for key in ("column", "alias_column"):
         if fields[key] and not fields["values_file"]:
             fields[key].key.fail(f"`{key}` names a column of `values_file`, which is not given", "add `values_file:`")
-    values = _merged(entries)
+    values = tidy_values(entries)
     if not values and len(node.source.faults) == faults:
         if path:
             fields["values_file"].fail(f"{path} holds no values", "put one value on each line")
@@ -104,18 +104,6 @@ def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:
             types = ", ".join(kind for kind in KEYS_OF_TYPE if kind != "list")
             node.key.fail(f"the slot '{slot.name}' has no values", f"add `values`, `values_file` or a `type`: {types}")
     return values
-
-
-def _merged(entries: Iterable[_Entry]) -> Values:
-    """Values that differ only in case are one value, spelled as it was first."""
-    spelled: dict[str, str] = {}
-    ways: dict[str, dict[str, None]] = {}
-    for value, aliases in entries:
-        if value:
-            ways.setdefault(spelled.setdefault(value.casefold(), value), {}).update(
-                dict.fromkeys(filter(None, aliases))
-            )
-    return {value: tuple(aliases) for value, aliases in ways.items()}
 
 
 def _written_entries(node: Node) -> Iterator[_Entry]:
@@ -127,16 +115,9 @@ def _written_entries(node: Node) -> Iterator[_Entry]:
             item is node or all(isinstance(ways.value, list) for ways in item.value.values())
         ):
             for ways in item.value.values():
-                yield _sayable(ways.key), [_sayable(way) for way in ways.items()]
+                yield ways.key.text(), [way.text() for way in ways.items()]
         else:
-            yield _sayable(item), []
-
-
-def _sayable(node: Node) -> str:
-    text = node.text()
-    if text and not any(character.isalnum() for character in text) and node.key is not node:
-        node.fail(f"'{text}' has no letter or digit to say", "write it in words")
-    return text
+            yield item.text(), []
 
 
 def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> list[_Entry]:
@@ -151,11 +132,10 @@ def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> l
     table = read_table(path, [*names, alias_column.text()] if alias_column else names)
     values = next((name for name in map(column_name, names) if name in table.columns), None)
     values = values or find_column(table, names[0], column)
-    aliases = find_column(table, alias_column.text(), alias_column) if alias_column else ""
-    return [
-        (row.cells[values], [alias.strip() for alias in re.split("[|;]", row.cells.get(aliases, ""))])
-        for row in table.rows
-    ]
+    aliases = column_name(alias_column.text())
+    if aliases and aliases not in table.columns:
+        alias_column.warn(f"{path} has no column '{aliases}', so it gives no aliases", suggest(aliases, table.columns))
+    return [(row.cells[values], re.split("[|;]", row.cells.get(aliases, ""))) for row in table.rows]
 
 
 def _names_any(lines: list[str], names: list[str]) -> bool:

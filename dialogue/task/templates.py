@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from dialogue.suggest import closest, suggest
 from dialogue.task.node import Node
-from recognizer.errors import PhrasewiseError
 from recognizer.grammar.expression import (
     EMPTY,
     Alt,
@@ -55,10 +54,7 @@ class Templates:
         self.rules = {**imported, **{name: choice(expr for _, expr in parts) for name, parts in written.items()}}
         self._endless = _endless_rules(self.rules)
         self._read: list[Expr] = []
-        self._features: dict[str, dict[str, None]] = defaultdict(dict)
-        for part in self._reach(self.rules.values()):
-            if isinstance(part, Feature):
-                self._features[part.name][part.value] = None
+        self._features = {name: _declared_features(template) for name, template in self.rules.items()}
         for name, parts in written.items():
             check_name(rules[name], "rule")
             for node, template in parts:
@@ -94,20 +90,18 @@ class Templates:
                 tags[part.key].append(part.value)
         return tags
 
-    def warnings(self, slots: Mapping[str, Node], own_file: Node) -> Iterator[PhrasewiseError]:
-        """What is allowed but is probably a mistake. An included file may well have rules to spare."""
+    def warn_of_unused(self, slots: Mapping[str, Node], root: Node) -> None:
+        """Once all templates have been read. An included file may well have rules to spare."""
         used = {part.name for part in self._reach(self._read) if isinstance(part, RuleRef)}
         for name, node in self._nodes.items():
             if name in self._endless:
-                yield PhrasewiseError(f"the rule <{name}> can never finish", node.key.place(), _WAY_OUT)
-            elif name not in used and node.source is own_file.source:
-                yield PhrasewiseError(f"the rule <{name}> is never used", node.key.place(), "use it, or remove it")
+                node.key.warn(f"the rule <{name}> can never finish", _WAY_OUT)
+            elif name not in used and node.source is root.source:
+                node.key.warn(f"the rule <{name}> is never used", "use it, or remove it")
         filled = self.slots_of(self._read)
         for name, node in slots.items():
             if name not in filled:
-                yield PhrasewiseError(
-                    f"nothing fills the slot '{name}'", node.key.place(), f"add {{{name}}} to a phrase"
-                )
+                node.key.warn(f"nothing fills the slot '{name}'", f"add {{{name}}} to a phrase")
 
     def _reach(self, templates: Iterable[Expr]) -> Iterator[Expr]:
         """Every part of the templates, and of each rule where it is first referred to."""
@@ -146,13 +140,24 @@ class Templates:
         return f"did you mean {written.format(match)}?"
 
     def _check_features(self, node: Node, reference: RuleRef) -> None:
+        """A rule agrees with any value of a feature that it does not declare, so a slip would otherwise go unseen."""
         for feature, value in reference.features:
-            values = self._features.get(feature)
+            declared = self._features[reference.name]
+            values = declared.get(feature)
             if values is None:
-                hint = suggest(feature, self._features, f"declare it in the rule, as in `one <{feature}=single>`")
-                node.fail(f"no rule declares the feature '{feature}'", hint, reference.offset)
+                hint = suggest(feature, declared, f"put <{feature}={value}> in its alternatives")
+                node.fail(f"the rule <{reference.name}> declares no feature '{feature}'", hint, reference.offset)
             elif value not in values and not any(other.startswith("?") for other in (value, *values)):
-                node.fail(f"no rule declares {feature}={value}", suggest(value, values), reference.offset)
+                cause = f"the rule <{reference.name}> never has {feature}={value}"
+                node.fail(cause, suggest(value, values), reference.offset)
+
+
+def _declared_features(template: Expr) -> dict[str, dict[str, None]]:
+    features: dict[str, dict[str, None]] = {}
+    for part in walk(template):
+        if isinstance(part, Feature):
+            features.setdefault(part.name, {})[part.value] = None
+    return features
 
 
 def _is_log_probability(text: str) -> bool:

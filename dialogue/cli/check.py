@@ -1,0 +1,49 @@
+"""`phrasewise check`: validate a task and report on it."""
+
+import argparse
+
+from dialogue.cli import BAD_INPUT, options
+from dialogue.console import print_json, print_note, print_text
+from recognizer.errors import PhrasewiseError
+
+EXAMPLES = """\
+phrasewise check bistro.yaml
+phrasewise check car --graph --subtask car_type | dot -Tsvg > car_type.svg
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_task(parser)
+    parser.add_argument("--graph", action="store_true", help="print a subtask's phrase network as Graphviz text")
+    parser.add_argument("--subtask", metavar="NAME", help="the subtask that --graph draws (default: the first)")
+    options.add_today(parser)
+    options.add_json(parser)
+    options.add_model(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from dialogue.designer.report import draw, examine, fault_row
+    from dialogue.task.loader import load_task
+    from dialogue.task.node import TaskError
+
+    try:
+        task = load_task(args.task)
+        if args.graph:
+            graph = draw(task, args.subtask, args.today)
+            row, lines = {"ok": True, "task": task.name, "graph": graph}, graph.splitlines()
+        elif args.subtask:
+            raise PhrasewiseError("--subtask chooses what --graph draws", hint="add --graph")
+        else:
+            report = examine(task, args.today, args.dictionary)
+            row, lines = report.row(), list(report.lines())
+    except PhrasewiseError as error:
+        faults = error.faults if isinstance(error, TaskError) else [error]
+        if args.json:
+            print_json({"ok": False, "errors": [fault_row(fault) for fault in faults]})
+        print_note("\n\n".join([*map(str, faults), "1 error." if len(faults) == 1 else f"{len(faults)} errors."]))
+        return BAD_INPUT
+    if args.json:
+        print_json(row)
+    else:
+        print_text("\n".join(lines))
+    return 0

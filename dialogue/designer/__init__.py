@@ -1,0 +1,1 @@
+"""Tools for those who write tasks: a report on a task, and a task to start from."""

@@ -1,0 +1,150 @@
+"""What `check` finds out about a task that loads."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from dialogue.designer.soundalike import SoundAlike, sound_alikes
+from dialogue.manager.script import Script
+from dialogue.task.model import Subtask, Task
+from dialogue.understanding.context import Context
+from dialogue.understanding.understander import Understander
+from recognizer.errors import PhrasewiseError
+from recognizer.grammar import analysis
+from recognizer.lexicon.normalize import spoken_forms
+
+SAMPLES = 5
+MOST_SHOWN = 40  # lines of one kind in the text report
+
+
+class SubtaskReport(NamedTuple):
+    name: str
+    slots: Sequence[str]
+    words: int
+    rules: int
+    productions: int
+    perplexity: float
+    samples: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Report:
+    task: Task
+    subtasks: Sequence[SubtaskReport]
+    guessed: dict[str, list[str]]  # word: its pronunciations
+    sound_alikes: Sequence[SoundAlike]
+    warnings: Sequence[PhrasewiseError]
+
+    def row(self) -> dict[str, Any]:
+        return {
+            "ok": True,
+            "task": self.task.name,
+            "errors": [],
+            "warnings": [fault_row(warning) for warning in self.warnings],
+            "subtasks": [subtask._asdict() for subtask in self.subtasks],
+            "guessed": self.guessed,
+            "sound_alikes": [pair._asdict() for pair in self.sound_alikes],
+        }
+
+    def lines(self) -> Iterator[str]:
+        for subtask in self.subtasks:
+            yield f"Subtask {subtask.name} fills {', '.join(subtask.slots) or 'no slot'}"
+            yield (
+                f"  {_count(subtask.words, 'word')}, {_count(subtask.rules, 'rule')}, "
+                f"{_count(subtask.productions, 'production')}, perplexity {subtask.perplexity:,.1f}"
+            )
+            yield from (f'  "{sample}"' for sample in subtask.samples)
+            yield ""
+        yield from _section(
+            "Guessed pronunciations (to change one, copy its line under `pronunciations:`)",
+            [
+                f"{word}: {ways[0] if len(ways) == 1 else '[' + ', '.join(ways) + ']'}"
+                for word, ways in self.guessed.items()
+            ],
+        )
+        yield from _section("Values that sound alike", [_pair(pair) for pair in self.sound_alikes])
+        yield from (f"warning: {warning}" for warning in self.warnings)
+        counts = f"{_count(len(self.task.slots), 'slot')}, {_count(len(self.subtasks), 'subtask')}"
+        yield f"{self.task.name} is OK: {counts}, {_count(len(self.warnings), 'warning')}."
+
+
+def fault_row(fault: PhrasewiseError) -> dict[str, Any]:
+    place = {key: getattr(fault.place, key, None) for key in ("file", "line", "column")}
+    return {**place, "message": fault.cause, "hint": fault.hint}
+
+
+def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
+    """Builds every subtask's networks, so it raises whatever a dialogue would."""
+    Script(task)
+    understander = Understander(task, dictionary=dictionary)
+    subtasks, words = [], set()
+    warnings = [*task.warnings, *_unsayable(task)]
+    for subtask in task.subtasks.values():
+        context = Context(subtask.name, today)
+        language = understander.language(context)
+        words.update(analysis.vocabulary(language.phrases))
+        size = analysis.size(language.phrases)
+        samples = [" ".join(sample) for sample in analysis.sample_sentences(language.sentences, SAMPLES)]
+        perplexity = round(analysis.perplexity(language.phrases), 1)
+        subtasks.append(
+            SubtaskReport(subtask.name, subtask.slots, size.words, size.rules, size.productions, perplexity, samples)
+        )
+        warnings += _failing_example(task, subtask, understander, today)
+    lexicon = language.lexicon
+    guessed = {
+        word: [" ".join(phones) for phones in lexicon.pronunciations(word)]
+        for word in sorted(words)
+        if lexicon.is_guessed(word)
+    }
+    return Report(task, subtasks, guessed, sound_alikes(task.slots.values(), lexicon), warnings)
+
+
+def draw(task: Task, subtask: str | None, today: date) -> str:
+    """The phrase network of a subtask, or of the first, as Graphviz text."""
+    return analysis.graphviz(Understander(task).language(Context(task.subtask(subtask).name, today)).phrases)
+
+
+def _unsayable(task: Task) -> Iterator[PhrasewiseError]:
+    for slot in task.slots.values():
+        values = [value for value, aliases in slot.values.items() if not any(map(spoken_forms, (value, *aliases)))]
+        if values:
+            others = f" and {_count(len(values) - 1, 'other value')}" if len(values) > 1 else ""
+            yield PhrasewiseError(
+                f"'{values[0]}'{others} of the slot '{slot.name}' cannot be said",
+                task.places.get(f"slots.{slot.name}"),
+                "give it an alias in English letters",
+            )
+
+
+def _failing_example(task: Task, subtask: Subtask, understander: Understander, today: date) -> list[PhrasewiseError]:
+    """The system offers the example to callers who are lost, so it had better work."""
+    if not subtask.example:
+        return []
+    heard = understander.text(subtask.example, Context(subtask.name, today, in_dialogue=True))
+    if heard.slots or heard.unfinished or heard.tags or heard.command:
+        return []
+    place = task.places.get(f"subtasks.{subtask.name}.example")
+    return [PhrasewiseError("this example fills no slot", place, "use words of the subtask's `phrases`")]
+
+
+def _section(title: str, lines: Sequence[str]) -> Iterator[str]:
+    if lines:
+        yield title
+        yield from (f"  {line}" for line in lines[:MOST_SHOWN])
+        if len(lines) > MOST_SHOWN:
+            yield f"  and {len(lines) - MOST_SHOWN:,} more, which --json lists"
+        yield ""
+
+
+def _pair(pair: SoundAlike) -> str:
+    first, second = (
+        value if value == said else f'{value} (as "{said}")'
+        for value, said in ((pair.value, pair.said), (pair.other, pair.other_said))
+    )
+    return f"{first} / {second}: {'one phone apart' if pair.distance else 'the same sound'}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
