@@ -1,0 +1,170 @@
+"""A dialogue for another program: text or audio goes in, actions come out. It joins the understander, the manager and
+the form store, and the terminal is built on it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dialogue.manager.events import End, Event, HangUp, Heard, Listen, Save, Saved, SaveFailed, Say, Start
+from dialogue.manager.manager import Manager
+from dialogue.manager.question import Kind
+from dialogue.manager.script import Script
+from dialogue.storage import FormStore
+from dialogue.task.loader import load_task
+from dialogue.task.model import Listening, Task
+from dialogue.understanding.context import Context
+from dialogue.understanding.result import Understanding
+from dialogue.understanding.understander import Understander
+from recognizer.errors import PhrasewiseError
+
+if TYPE_CHECKING:
+    from dialogue.live.listener import Listener
+    from recognizer.audio.samples import Resampler, Samples
+
+Actions = list[Heard | Say | Listen | End]
+
+_COMMANDS = ("help", "repeat", "go back", "start over", "cancel")
+
+
+class Service:
+    """A loaded task, for any number of dialogues in any number of threads. Services share the acoustic model."""
+
+    def __init__(
+        self, task: Task | Path | str, model: Path | str | None = None, dictionary: Path | str | None = None
+    ) -> None:
+        self._model = Path(model) if model else None
+        self._dictionary = Path(dictionary) if dictionary else None
+        self._lock = threading.Lock()
+        self._load(task if isinstance(task, Task) else load_task(str(task)))
+
+    @property
+    def task(self) -> Task:
+        return self.script.task
+
+    def set_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> None:
+        """Replace a slot's list. Running dialogues hear the new one from their next turn, and keep what they have."""
+        with self._lock:
+            self._load(self.task.with_values(slot, values))
+
+    def _load(self, task: Task) -> None:
+        self.script, self.understander = Script(task), Understander(task, self._model, self._dictionary)
+
+
+class Dialogue:
+    """One call, for one thread at a time. Each method returns the actions that follow, ending in `Listen` or `End`."""
+
+    def __init__(self, service: Service, today: date | None = None, db: Path | str | None = None) -> None:
+        self._service = service
+        self._manager = Manager(service.script, today or date.today())
+        self._store = FormStore(db)
+        self._stream: tuple[float, Resampler, Listener] | None = None
+
+    def start(self) -> Actions:
+        """The greeting and the first question."""
+        return self._handle(Start())
+
+    def text(self, text: str) -> Actions:
+        """A typed turn; an empty one is silence. What is typed is meant, even a value that was turned down before."""
+        if not text.strip():
+            return self.hear(Understanding("silence", typed=True))
+        return self.hear(self._service.understander.text(text, replace(self.context, refused={})))
+
+    def clip(self, samples: Any, rate: float = 16000) -> Actions:
+        """A whole spoken turn."""
+        from recognizer.audio.samples import joined
+
+        resampler = _resampler(rate)
+        return self.hear(self.understand(joined([resampler.feed(_as_array(samples)), resampler.finish()])))
+
+    def audio(self, chunk: Any, rate: float = 16000) -> Actions:
+        """The next piece of a live stream. There are no actions until the caller's turn has ended."""
+        from dialogue.live.listener import Listener
+
+        if not self._stream or self._stream[0] != rate:
+            self._stream = rate, _resampler(rate), Listener(self.understand, self.listening)
+        _, resampler, listener = self._stream
+        understanding = listener.feed(resampler.feed(_as_array(chunk)))
+        return self.hear(understanding) if understanding else []
+
+    def hang_up(self) -> Actions:
+        """End the call where it stands."""
+        return self._handle(HangUp())
+
+    # What follows serves the terminal, and is no part of the public API.
+
+    @property
+    def context(self) -> Context:
+        return self._manager.context
+
+    @property
+    def listening(self) -> Listening:
+        """The timeouts of the coming turn. Letters or digits of no fixed length may always go on after a pause."""
+        kind, subtask, _ = self._manager.question
+        if subtask is None:
+            return Listening()
+        slots = [self._service.task.slots[slot] for slot in subtask.required or subtask.slots]
+        open_ended = any(slot.type in ("digits", "spelling") and len(slot.length) != 1 for slot in slots)
+        if kind is Kind.ASK and open_ended and subtask.listen.complete_s == Listening.complete_s:
+            return replace(subtask.listen, complete_s=subtask.listen.incomplete_s)
+        return subtask.listen
+
+    def suggestions(self) -> list[str]:
+        """What the caller might type now."""
+        kind, subtask, _ = self._manager.question
+        task = self._service.task
+        slots = [task.slots[slot] for slot in (subtask.slots if subtask else task.slots)]
+        words = [value for slot in slots for value in slot.values]
+        if kind is not Kind.ASK or any(slot.type == "yes_no" for slot in slots):
+            words += ["yes", "no"]
+        if subtask is None:
+            words += [slot.label for slot in slots]
+        return list(dict.fromkeys([*words, *(["skip"] if self._manager.question.skippable else []), *_COMMANDS]))
+
+    def understand(self, samples: Samples) -> Understanding:
+        """What audio would mean as the coming turn. Nothing changes until it is given to `hear`."""
+        return self._service.understander.audio(samples, self.context)
+
+    def hear(self, understanding: Understanding) -> Actions:
+        heard = Heard(understanding)
+        return [heard, *self._handle(heard)]
+
+    def _handle(self, event: Event) -> Actions:
+        self._stream = None
+        self._manager.script = self._service.script
+        actions: Actions = []
+        for action in self._manager.handle(event):
+            actions += self._handle(self._save(action)) if isinstance(action, Save) else [action]
+        return actions
+
+    def _save(self, form: Save) -> Saved | SaveFailed:
+        try:
+            return Saved(self._store.save(self._service.task.name, form.slots))
+        except PhrasewiseError as error:
+            return SaveFailed(error.cause)
+
+
+def _resampler(rate: float) -> Resampler:
+    from recognizer.audio.samples import Resampler
+
+    if not 4000 <= rate <= 768000:
+        raise PhrasewiseError(f"{rate} is not a sample rate for speech", hint="give it in hertz, such as 8000 or 44100")
+    return Resampler(rate)
+
+
+def _as_array(audio: Any) -> Any:
+    import numpy as np
+
+    if isinstance(audio, bytes | bytearray):
+        if len(audio) % 2:
+            raise PhrasewiseError("audio bytes must be whole 16-bit samples", hint="cut the stream at even offsets")
+        return np.frombuffer(audio, "<i2")
+    array = np.asarray(audio)
+    if array.ndim not in (1, 2) or not (array.dtype.kind == "f" or array.dtype in (np.int16, np.int32)):
+        hint = "give floats, int16 or int32, shaped [frames] or [frames, channels]"
+        raise PhrasewiseError(f"an array of {array.dtype} shaped {list(array.shape)} is not audio", hint=hint)
+    return array

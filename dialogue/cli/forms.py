@@ -1,0 +1,70 @@
+"""`phrasewise forms`: list or export the saved forms."""
+
+import argparse
+import csv
+import io
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from dialogue.cli.options import add_json
+from dialogue.console import print_json, print_note, print_text, printable
+from dialogue.storage import FormStore, SavedForm
+from recognizer.errors import PhrasewiseError, Place
+
+EXAMPLES = """\
+phrasewise forms
+phrasewise forms car --csv > reservations.csv
+phrasewise forms --json --db calls.db
+"""
+
+_FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
+
+
+def add_db(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--db", type=Path, metavar="FILE", help="the database of forms (default: in your data folder)")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("task", nargs="?", metavar="NAME", help="only the forms of the task with this name")
+    add_db(parser)
+    add_json(parser)
+    parser.add_argument("--csv", action="store_true", help="print CSV in UTF-8, with a column for each slot")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.json and args.csv:
+        raise PhrasewiseError("--json and --csv cannot be combined")
+    store = FormStore(args.db)
+    if args.db and not store.path.exists():
+        raise PhrasewiseError("no such database", Place(str(store.path)), "`talk --db` makes it with the first form")
+    forms = [form for form in store.forms() if args.task in (None, form.task)]
+    if args.csv:
+        _print_csv(forms)
+    elif args.json:
+        for form in forms:
+            print_json(form._asdict())
+    else:
+        for form in forms:
+            print_text(f"{form.code}  {form.task}  {form.saved_at}")
+            for slot, value in form.slots.items():
+                print_text(f"    {slot}: {value}")
+        print_note(f"{len(forms)} saved form{'' if len(forms) == 1 else 's'} in {store.path}")
+    return 0
+
+
+def _print_csv(forms: Sequence[SavedForm]) -> None:
+    fixed = ["code", "task", "saved_at"]
+    slots = list(dict.fromkeys(slot for form in forms for slot in form.slots))
+    header = [*fixed, *(f"slots.{slot}" if slot in fixed else slot for slot in slots)]
+    rows = [[form.code, form.task, form.saved_at, *(form.slots.get(slot, "") for slot in slots)] for form in forms]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    # Quoting every cell keeps a spreadsheet that splits at semicolons from finding a formula inside one.
+    csv.writer(sys.stdout, quoting=csv.QUOTE_ALL).writerows(map(_as_text, row) for row in [header, *rows])
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet does not evaluate a cell that starts with an apostrophe."""
+    return printable(f"'{cell}" if _FORMULA.match(cell) else cell)

@@ -1,0 +1,87 @@
+"""Wording by key: the shipped prompts, a task's overrides and its recordings.
+
+A template is plain text with `{name}` placeholders. It is filled in one pass and never evaluated, so braces in a value
+stay text, and `{name.attribute}` or `{name:>99}` mean nothing.
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from functools import cache
+
+import yaml
+
+from dialogue.manager.events import Say
+from dialogue.shipped import PROMPTS
+from dialogue.suggest import suggest
+from dialogue.task.model import Task
+from recognizer.errors import PhrasewiseError, Place
+
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+def placeholders(template: str) -> list[str]:
+    return _PLACEHOLDER.findall(template)
+
+
+def fill(template: str, fields: Mapping[str, str]) -> str:
+    """`template` with its placeholders replaced. Braces around anything else are left as they are."""
+    return _PLACEHOLDER.sub(lambda match: fields.get(match[1], match[0]), template)
+
+
+def check_template(template: str, known: Collection[str], place: Place) -> None:
+    for name in placeholders(template):
+        if name not in known:
+            raise PhrasewiseError(f'{{{name}}} means nothing in "{template}"', place, suggest(name, known))
+
+
+def place_of(task: Task, key: str) -> Place:
+    """Where the task file says `key`, such as `prompts.echo`."""
+    return task.places.get(key, Place(str(task.path)))
+
+
+@cache
+def shipped_prompts() -> Mapping[str, tuple[str, ...]]:
+    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # every scalar is text, and nothing is constructed
+    return {
+        key: (wording,) if isinstance(wording, str) else tuple(wording)
+        for path in sorted(PROMPTS.glob("*.yaml"))
+        for key, wording in yaml.load(path.read_text(encoding="utf-8"), loader).items()
+    }
+
+
+class Prompts:
+    """A task's wording, checked. `KEY.SLOT` overrides `KEY` where the talk is of that slot."""
+
+    def __init__(self, task: Task) -> None:
+        for key in task.prompts:
+            _check_override(task, key)
+        self._wordings = {**shipped_prompts(), **task.prompts}
+        self._recordings = {path.stem: path for path in sorted((task.path.parent / "recordings").glob("*.*"))}
+
+    def variants(self, key: str) -> int:
+        return len(self._wordings[key])
+
+    def say(self, key: str, fields: Mapping[str, str], slot: str | None = None, attempt: int = 1) -> Say:
+        """The wording for the `attempt`-th time in a row."""
+        if f"{key}.{slot}" in self._wordings:
+            key = f"{key}.{slot}"
+        number = min(attempt, self.variants(key))
+        return self.say_text(self._wordings[key][number - 1], key if number == 1 else f"{key}.{number}", fields)
+
+    def say_text(self, template: str, key: str, fields: Mapping[str, str]) -> Say:
+        """A recording stands in only for wording that never varies."""
+        text = fill(template, fields)
+        return Say(text, key, self._recordings.get(key) if text == template else None)
+
+
+def _check_override(task: Task, key: str) -> None:
+    shipped, place = shipped_prompts(), place_of(task, f"prompts.{key}")
+    base, dot, slot = key.partition(".")
+    if base not in shipped:
+        hint = suggest(base, shipped, f"the prompts are listed in {PROMPTS}")
+        raise PhrasewiseError(f"there is no prompt named '{base}'", place, hint)
+    if dot and slot not in task.slots:
+        raise PhrasewiseError(f"prompt '{key}' names no slot", place, suggest(slot, task.slots))
+    known = dict.fromkeys([*placeholders(" ".join(shipped[base])), *task.slots])
+    for wording in task.prompts[key]:
+        check_template(wording, known, place)

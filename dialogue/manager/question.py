@@ -1,0 +1,31 @@
+"""What the system is waiting to hear."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from dialogue.task.model import Subtask
+
+
+class Kind(Enum):
+    ASK = auto()  # a subtask, or one slot of it
+    CONFIRM = auto()  # "Did you say Austin?"
+    CHOOSE = auto()  # "Austin or Boston?"
+    REVIEW = auto()  # the read-back
+    CHANGE = auto()  # "What should I change?"
+    CANCEL = auto()  # "Do you want to cancel?"
+    START_OVER = auto()
+    SAVE_AGAIN = auto()
+    ANOTHER_QUERY = auto()
+
+
+class Question(NamedTuple):
+    kind: Kind
+    subtask: Subtask | None = None
+    slot: str | None = None
+
+    @property
+    def skippable(self) -> bool:
+        """Whether the form can be completed without an answer."""
+        if self.subtask is None or self.kind not in (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE):
+            return False
+        return self.subtask.optional or not self.subtask.required

@@ -1,0 +1,23 @@
+# What the system says about a value that is not whole or not valid. Each key is a problem that a slot type reports.
+
+# Partial values: the caller is asked for the missing part only.
+missing-day: Which day in {month}?
+missing-year: "{month} {day} of which year?"
+missing-date: Which day {span}?
+missing-am-pm: Is that {time} AM or PM?
+missing-hour: What time in the {period}?
+
+# Impossible values: the question follows again.
+no-such-date: There is no {said}.
+wrong-weekday: "{said} is a {actual}, not a {weekday}."
+past-date: "{said} is in the past."
+future-date: "{said} is in the future."
+no-such-time: There is no such time as {said}.
+out-of-hours: "{said} is outside our hours, which are {opens} to {closes}."
+out-of-range: I can't take {said}. It has to be from {min} to {max}.
+too-small: I can't take {said}. It has to be at least {min}.
+too-large: I can't take {said}. It has to be at most {max}.
+not-whole: It has to be a whole number.
+wrong-length: I heard {said}. That is {count} long, and I need {length}.
+missing-reference: I don't have the {other} yet.
+invalid: I can't take that for the {label}.

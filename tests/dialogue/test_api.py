@@ -1,0 +1,83 @@
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soxr
+
+import dialogue
+from dialogue import Dialogue, Heard, PhrasewiseError, Service
+
+ROOT = Path(dialogue.__file__).parent.parent
+CITIES = ["Boston", "Denver", "Chicago", "Seattle"]
+
+
+@pytest.fixture(scope="module")
+def car():
+    return Service("car")
+
+
+def started(service):
+    call = Dialogue(service)
+    call.start()
+    return call
+
+
+def test_importing_the_package_loads_nothing_and_typing_loads_no_kernels():
+    code = (
+        "import sys, dialogue; assert 'dialogue.api' not in sys.modules;"
+        "dialogue.Dialogue(dialogue.Service('car')).text('Boston'); assert 'numba' not in sys.modules"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+def test_the_manuals_example_runs(capsys):
+    example = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "python-api.md").read_text("utf-8"), re.DOTALL)
+    exec(example[1], {})
+    assert "Your confirmation code is" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("rate", [8000, 44100])
+def test_a_stream_of_bytes_at_any_rate_is_one_turn(car, speak, rate):
+    sound = soxr.resample(np.pad(speak("from Chicago"), (8000, 32000)), 16000, rate)
+    stream, call = (sound * 32767).astype("<i2").tobytes(), started(car)
+    replies = [call.audio(stream[at : at + 2000], rate) for at in range(0, len(stream), 2000)]
+    (reply,) = filter(None, replies)
+    assert isinstance(reply[0], Heard)
+    assert reply[0].understanding.slots == {"pickup_location": "Chicago"}
+
+
+def test_a_quiet_stream_is_silence(car):
+    assert started(car).audio(np.zeros((48000 * 8, 2), np.int16), 48000)[1].key == "silence"
+
+
+@pytest.mark.parametrize(("audio", "rate"), [("clip.wav", 16000), (b"odd", 16000), ([0.0], 0), ([[[0.0]]], 16000)])
+def test_what_is_not_audio_is_refused(car, audio, rate):
+    with pytest.raises(PhrasewiseError):
+        started(car).clip(audio, rate)
+
+
+def test_dialogues_in_many_threads_hear_what_they_would_alone(speak):
+    clips = [speak(f"from {city}") for city in CITIES] * 2
+    service = Service("car")
+
+    def hear(clip):
+        return started(service).clip(clip)[0].understanding
+
+    with ThreadPoolExecutor(len(clips)) as pool:
+        together = list(pool.map(hear, clips))
+    assert together == [hear(clip) for clip in clips]
+    assert [heard.slots["pickup_location"] for heard in together] == CITIES * 2
+
+
+def test_a_list_is_replaced_while_a_dialogue_runs(speak):
+    service = Service("car")
+    call = started(service)
+    call.text("Boston")
+    service.set_values("car_type", {"hovercraft": ["air cushion"], "tractor": []})
+    assert call.text("a compact")[-1].slots == {"pickup_location": "Boston"}
+    assert call.understand(speak("a hovercraft")).slots == {"car_type": "hovercraft"}
+    assert call.text("air cushion")[-1].slots == {"pickup_location": "Boston", "car_type": "hovercraft"}
