@@ -22,6 +22,9 @@ class Grammar:
     slots: Mapping[str, Expr] = field(default_factory=dict)
     spell: Callable[[str], Sequence[tuple[str, ...]]] | None = None
 
+    def forms(self, text: str) -> Sequence[tuple[str, ...]]:
+        return self.spell(text) if self.spell else [tuple(text.lower().split())]
+
     def definition(self, reference: RuleRef | SlotRef) -> Expr:
         kind, known = ("rule", self.rules) if isinstance(reference, RuleRef) else ("slot", self.slots)
         if reference.name not in known:
@@ -81,8 +84,7 @@ class _Translator:
     def _alternatives(self, part: Expr) -> list[Body]:
         match part:
             case Word(text):
-                spell = self._grammar.spell
-                return [tuple(form) for form in spell(text)] if spell else [tuple(text.lower().split())]
+                return list(self._grammar.forms(text))
             case Seq(items):
                 return [tuple([element for item in items for element in self._body(item)])]
             case Alt(items):

@@ -4,7 +4,7 @@ A node is the set of stacks that can shift once all reductions are done. The pap
 the network is deterministic, and word strings that leave the same stacks meet in one node (section 2.1).
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from threading import Lock
 
 from recognizer.grammar.cfg import Grammar, context_free
@@ -26,16 +26,16 @@ class Network:
         self._stack = SharedStack(self.table)
         self._configurations = [Configuration(frozenset([self._stack.root]), bool(self.productions.empty))]
         self._nodes = {self._configurations[0]: self.start}
-        self._arcs: dict[int, _Arcs] = {}
+        self._arcs: dict[int, Arcs] = {}
         self._reduced: dict[tuple[int, str], Mapping[int, Sequence[Body]]] = {}
         self._growing = Lock()  # dialogues on several threads may share a network
 
     def arcs(self, node: int) -> Mapping[str, int]:
-        """The words that may come next, in alphabetical order. A word's node is made when it is first looked up."""
+        """The words that may come next, in alphabetical order."""
         if node not in self._arcs:
             with self._growing:
                 words = sorted(word for top in self._configurations[node].tops for word in top.state.words)
-            self._arcs[node] = _Arcs(self, node, words)
+            self._arcs[node] = Arcs(self._follow, node, words)
         return self._arcs[node]
 
     def is_final(self, node: int) -> bool:
@@ -53,8 +53,7 @@ class Network:
             return parses_of_nothing(self.productions.empty)
         return trace_back(words, [self._reductions(node, word) for node, word in zip(path, words, strict=False)])
 
-    def follow(self, node: int, word: str) -> int:
-        """Runs the parser over one of a node's words. `arcs` remembers the answer."""
+    def _follow(self, node: int, word: str) -> int:
         with self._growing:
             configuration, _ = self._stack.shift(self._configurations[node].tops, word)
             if configuration not in self._nodes:
@@ -84,16 +83,18 @@ class Network:
         return self._reduced[node, word]
 
 
-class _Arcs(Mapping[str, int]):
-    def __init__(self, network: Network, node: int, words: Iterable[str]) -> None:
-        self._network = network
+class Arcs(Mapping[str, int]):
+    """The arcs that leave a node. `follow` is asked for a word's target when it is first looked up."""
+
+    def __init__(self, follow: Callable[[int, str], int], node: int, words: Iterable[str]) -> None:
+        self._follow = follow
         self._node = node
         self._targets: dict[str, int | None] = dict.fromkeys(words)
 
     def __getitem__(self, word: str) -> int:
         target = self._targets[word]
         if target is None:
-            target = self._targets[word] = self._network.follow(self._node, word)
+            target = self._targets[word] = self._follow(self._node, word)
         return target
 
     def __contains__(self, word: object) -> bool:

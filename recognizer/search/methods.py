@@ -6,11 +6,14 @@ import numpy as np
 
 from recognizer.acoustics.model import AcousticModel
 from recognizer.errors import PhrasewiseError
+from recognizer.grammar.analysis import vocabulary
+from recognizer.grammar.fsa import Approximation
 from recognizer.language import Language, WordNetwork
 from recognizer.lattice import PhraseLattice
-from recognizer.search import one_pass
+from recognizer.search import hmm_lr, one_pass, word_lattice
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
+from recognizer.search.n_best import as_lattice, salvaged
 from recognizer.settings import Search
 
 
@@ -18,20 +21,31 @@ def find_phrases(
     search: Search, scores: np.ndarray, language: Language, model: AcousticModel, width: float
 ) -> tuple[PhraseLattice, float]:
     """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
-    recurrent = search == "phrases"
-    graph = _graph(language, model, search, lambda: language.phrases if recurrent else language.sentences, recurrent)
-    trellis = one_pass.search(graph, scores, width)
-    sink = np.concatenate([[0], np.cumsum(scores[:, -1])])
-    return detect(graph, trellis, sink), trellis.active_per_frame
-
-
-def _graph(
-    language: Language, model: AcousticModel, search: Search, network: Callable[[], WordNetwork], recurrent: bool
-) -> Graph:
     if (model, search) not in language.cache:
-        language.cache[model, search] = Graph(network(), pronouncer(language, model), model.topology, recurrent)
-    graph: Graph = language.cache[model, search]
-    return graph
+        network, pronounce = _network(search, language), pronouncer(language, model)
+        language.cache[model, search] = Graph(network, pronounce, model.topology, recurrent=search == "phrases")
+    graph = language.cache[model, search]
+    sink = np.concatenate([[0], np.cumsum(scores[:, -1])])
+    if search == "hmm-lr":
+        paths, active = hmm_lr.search(graph, scores, width)
+        return as_lattice(paths, sink[-1]), active
+    trellis = one_pass.search(graph, scores, width)
+    if search == "lattice":
+        lattice = as_lattice(word_lattice.parse(graph, trellis, language.sentences, width), sink[-1])
+    elif search == "fsa":
+        lattice = salvaged(detect(graph, trellis, sink), language)
+    else:
+        lattice = detect(graph, trellis, sink)
+    return lattice, trellis.active_per_frame
+
+
+def _network(search: Search, language: Language) -> WordNetwork:
+    """What constrains a search while it listens."""
+    if search == "fsa":
+        return Approximation(language.sentences)
+    if search == "lattice":
+        return word_lattice.WordLoop(vocabulary(language.sentences))
+    return language.phrases if search == "phrases" else language.sentences
 
 
 def pronouncer(language: Language, model: AcousticModel) -> Callable[[str], list[tuple[int, ...]]]:

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from benchmarks.jsgf import to_jsgf
 from recognizer.errors import PhrasewiseError
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import RuleRef, Word
@@ -53,6 +54,11 @@ def test_each_format_gives_the_same_language(read, text, network, sentences):
     net = compiled(read(text, "bar"))
     assert sentences(net, 5) == sentences(network("[please] (tea | iced coffee) (one | two)+"), 5)
     assert net.parses(("tea", "one"))[0].tags == (("drink", "tea"),)
+
+
+def test_an_exported_grammar_reads_back_as_the_same_language(network, sentences):
+    net = network("[a] <x n=?v> {t=u} ({s} | <x n=?v>)* <x n=?v>+ ()", slots={"s": "d e |"}, x="b <n=1> | c <n=2>")
+    assert sentences(compiled(read_jsgf(to_jsgf(net.grammar), "f")), 6) == sentences(net, 6)
 
 
 @pytest.mark.parametrize(("count", "lengths"), [("2", {2}), ("1-3", {1, 2, 3}), ("3-", {3, 4, 5}), ("0", {0})])
