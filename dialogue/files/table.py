@@ -80,8 +80,13 @@ def read_table(path: Path, expected: Sequence[str] = ()) -> Table:
 def _find_header(path: Path, lines: list[str], separators: str, names: set[str]) -> tuple[str, _Record]:
     """The first of the rows that have the most expected names, and then are as wide as the most rows below."""
     found = []
+    fault = PhrasewiseError("the table is empty", Place(str(path)), "it needs a header row, and rows below it")
     for separator in separators:
-        records = list(islice(_records(path, lines, separator), _HEADER_WITHIN_ROWS))
+        records: list[_Record] = []
+        try:
+            records.extend(islice(_records(path, lines, separator), _HEADER_WITHIN_ROWS))
+        except PhrasewiseError as error:  # perhaps only because this is the wrong separator
+            fault = error
         for index, record in enumerate(records):
             width = len(record.cells)
             known = len(names.intersection(map(column_name, record.cells)))
@@ -89,7 +94,7 @@ def _find_header(path: Path, lines: list[str], separators: str, names: set[str])
             holds_rest = width >= max(below, default=0)
             found.append(((known, holds_rest and width > 1, width > 1, -record.line, width), separator, record))
     if not found:
-        raise PhrasewiseError("the table is empty", Place(str(path)), "it needs a header row, and rows below it")
+        raise fault
     return max(found, key=lambda candidate: candidate[0])[1:]
 
 

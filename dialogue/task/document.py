@@ -20,8 +20,8 @@ _QUOTED_SCALAR = re.compile(
     r"""(^|[:-] |[,\[{])( *+)(?:"[^"]*+"|'[^']*+'|"""
     r"(?:\u201c([^\"\u201c\u201d]*+)\u201d|\u2018([^'\u2018]*?)\u2019)(?= *+(?:$|[,:\]}#])))"
 )
-_LINE = re.compile(r"(?P<lead>(?P<item> *(?:- +)+)| *[\w-]+: +| *)(?P<text>.*?)(?: #.*)?")
-_FLOW_OF_TEMPLATES = re.compile(r"\b(phrases|fillers|sentences|anywhere): +\[")
+_LINE = re.compile(r"(?P<lead> *(?:- +)+| *[\w-]+: +| *)(?P<text>.*?)(?: #.*)?")
+_OPEN_QUOTE = re.compile(r""" *(?:-|[\w-]+:) +(?:'[^']*|"[^"]*)""")
 
 
 def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
@@ -139,49 +139,51 @@ def _mapping(keys: list[Node], values: list[Node]) -> dict[str, Node]:
 
 def _explain_and_repair(error: yaml.MarkedYAMLError, source: Source, lines: list[str]) -> bool:
     """Report a syntax error. Most come from text that needs quotes: then add them, so that reading can go on."""
-    assert error.problem_mark is not None
-    marks = [mark for mark in (error.problem_mark, error.context_mark) if mark and mark.line < len(lines)]
-    place = source.place(error.problem_mark.line, error.problem_mark.column)
-    cause, hint = f"not valid YAML: {error.problem}", "indent it like the lines that it belongs with, using spaces"
-    for number in (mark.line for mark in marks):
-        line = lines[number].rstrip()
-        if "\t" in line[: len(line) - len(line.lstrip())]:
-            place = source.place(number, line.index("\t"))
-            cause, hint = "YAML does not allow a tab in indentation", "indent with spaces"
-            break
-        if _parses(line):
-            continue
-        parts = _LINE.fullmatch(line)
-        assert parts is not None
-        lead, text = parts["lead"], parts["text"]
-        place = place if number == error.problem_mark.line else source.place(number, len(lead))
-        if _FLOW_OF_TEMPLATES.search(line):
-            hint = 'close the list, and put each template in quotes: ["[to] {city}", "for {days} days"]'
-        elif text.startswith(("'", '"')):
-            hint = "put one pair of double quotes around the whole text"
-        elif _is_open_collection(text) or not lead.strip():
-            hint = "close every bracket, and put quotes around any item that holds [ ] { } * or a colon"
+    mark = error.problem_mark
+    assert mark is not None
+    last = min(mark.line, len(lines) - 1)
+    first = min(error.context_mark.line, last) if error.context_mark else last
+    place, cause = source.place(mark.line, mark.column), f"not valid YAML: {error.problem}"
+    # A quote that is left open shows only at the next quote, which may be far below.
+    suspects = [last, first, *(number for number in range(last, -1, -1) if _OPEN_QUOTE.fullmatch(lines[number]))]
+    number = next((number for number in suspects if not _parses(lines[number])), None)
+    if number is None:
+        above = next((number for number in range(last - 1, -1, -1) if lines[number].split("#")[0].strip()), last)
+        number = first if "expected ':'" in cause else above
+        if re.search(r"^ *- |:( |$)", lines[number]):
+            hint = "indent it like the lines that it belongs with, using spaces"
+        else:
+            place = source.place(number, len(lines[number]) - len(lines[number].lstrip()))
+            cause, hint = "this line is neither a key nor an item", "write `key: value` or `- item`, with the space"
+        source.report(PhrasewiseError(cause, place, hint))
+        return False
+    parts = _LINE.fullmatch(lines[number].rstrip())
+    assert parts is not None
+    lead, text = parts["lead"], parts["text"]
+    start = source.place(number, len(lead))
+    if text.startswith("\t"):
+        fault = PhrasewiseError("YAML does not allow a tab here", start, "use spaces")
+    elif not lead.strip() or _is_collection(text):
+        hint = 'close every bracket, and put quotes around an item that has punctuation: ["[to] {city}", "*61"]'
+        fault = PhrasewiseError(cause, place if number == mark.line else start, hint)
+    else:
+        if text.startswith(("'", '"')) and text.count(text[0]) == 1:
+            cause, hint = "this quote is never closed", f"close it; if it is part of the text, write {quoted(text)}"
         else:
             cause = "this text needs quotes, or YAML reads its punctuation as syntax"
-            source.report(
-                PhrasewiseError(cause, source.place(number, len(lead)), f"write {lead.lstrip()}{quoted(text)}")
-            )
-            lines[number] = lead + quoted(clean(text))
-            return True
-        break
-    else:
-        if "expected ':'" in str(error.problem) and marks:
-            place, hint = source.place(marks[-1].line, marks[-1].column), "write `key: value`, or `- item` in a list"
-        elif "mapping values" in str(error.problem):
-            hint += ", and end the key on the line above with a colon"
-    source.report(PhrasewiseError(cause, place, hint))
+            hint = f"write {lead.lstrip()}{quoted(text)}"
+        source.report(PhrasewiseError(cause, start, hint))
+        lines[number] = lead + quoted(clean(text))
+        return True
+    source.report(fault)
     return False
 
 
-def _is_open_collection(text: str) -> bool:
+def _is_collection(text: str) -> bool:
     """Whether the text is meant as a YAML list or mapping, not as a template."""
     unbalanced = text.count("[") + text.count("{") != text.count("]") + text.count("}")
-    return text.startswith(("[", "{")) and (unbalanced or ": " in text or ", " in text)
+    one_list = text.endswith("]") and ("," in text or text.count("[") == 1 or text.startswith(("[[", '["', "['")))
+    return text.startswith(("[", "{")) and (unbalanced or ": " in text or (text.startswith("[") and one_list))
 
 
 def _parses(line: str) -> bool:

@@ -22,11 +22,11 @@ def read_sections(root: Node) -> dict[str, Node]:
     sections = dict.fromkeys(KEYS, replace(root, value=None))
     for fields in _with_includes(root, [], set()):
         for key, node in fields.items():
-            if node and key in MAPPINGS:
+            if node and key in MAPPINGS and isinstance(node.value, dict):
                 sections[key] = _holding(node, sections[key].entries() | node.entries())
             elif node and key in LISTS:
                 sections[key] = _holding(node, sections[key].items() + node.items())
-            elif node:
+            elif node.value or (node and not sections[key]):
                 sections[key] = node
     return sections
 

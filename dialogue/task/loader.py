@@ -76,7 +76,7 @@ def _task(root: Node) -> Task:
     anywhere = templates.read(top["anywhere"])
     fillers = templates.read(top["fillers"], slotless="a filler")
     subtasks = {name: _subtask(node, templates, slots, anywhere) for name, node in top["subtasks"].entries().items()}
-    if not subtasks:
+    if not top["subtasks"].value:
         top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
     templates.warn_of_unused(slot_nodes, root)
     sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))

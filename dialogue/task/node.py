@@ -4,6 +4,7 @@ Reading a value of the wrong shape records a fault and gives a harmless default,
 """
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -127,20 +128,22 @@ class Node:
         if line[self.column :].startswith("- "):
             return "write one line of text, not a list"
         written = line[self.column :].split(" #")[0].strip()
-        balanced = all(written.count(opener) == written.count(closer) for opener, closer in ("[]", "{}"))
-        return f"put it in quotes: {quoted(written)}" if balanced else "put quotes around it"
+        bracketed = re.match(r"\{[^{}]*\}|\[[^][]*\]", written)
+        return f"put it in quotes: {quoted(bracketed[0] if bracketed else written)}"
 
     def items(self) -> "list[Node]":
         """The items of a list. Anything else counts as a list of one."""
         if isinstance(self.value, list):
             return self.value
+        if self.line > self.key.line and re.match(r" *-[^\d ]", self.source.lines[self.line]):
+            self.fail("a list item needs a space after its dash", "write `- item`")
         return [] if self.value in (None, "") else [self]
 
     def entries(self) -> "dict[str, Node]":
         if isinstance(self.value, dict):
             return self.value
         if self.value:
-            self.fail("keys and values are needed here", "write `key: value` lines, with a space after each colon")
+            self.fail("keys and values are needed here", "write `key: value` lines, with no dash before the key")
         return {}
 
     def fields(self, allowed: Collection[str], required: Collection[str] = ()) -> "dict[str, Node]":

@@ -31,6 +31,10 @@ _Entry = tuple[str, list[str]]  # a value, and further ways to say it
 
 
 def read_slots(nodes: dict[str, Node], templates: Templates) -> dict[str, Slot]:
+    for node in nodes.values():
+        if node.value and not isinstance(node.value, dict):
+            meant = "{values: [...]}" if isinstance(node.value, list) else f"{{type: {node.text()}}}"
+            node.fail("a slot needs keys, such as `values` or `type`", f"write {node.key.text()}: {meant}")
     fields = {name: node.fields(KEYS) for name, node in nodes.items()}
     slots = {name: _slot(name, node, fields[name]) for name, node in nodes.items()}
     for name, slot in slots.items():
@@ -48,7 +52,7 @@ def read_slots(nodes: dict[str, Node], templates: Templates) -> dict[str, Slot]:
 def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
     kind = fields["type"].choice(KEYS_OF_TYPE, "type") if fields["type"] else "list"
     slot = Slot(name, fields["label"].text() or name.replace("_", " "))
-    if kind is None:
+    if kind is None or (node.value and not isinstance(node.value, dict)):
         return slot
     for other, keys in KEYS_OF_TYPE.items():
         for key in keys:
@@ -107,8 +111,8 @@ def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:
 
 
 def _written_entries(node: Node) -> Iterator[_Entry]:
-    if isinstance(node.value, str) and "," in node.value:
-        node.fail("`values` needs a list", f"put brackets around it: [{node.text()}]")
+    if isinstance(node.value, str) and node.value and ("," in node.value or node.line > node.key.line):
+        node.fail("`values` needs a list", "write [one, two], or start each value's line with `- `")
     for item in node.items():
         # In a list, `- Alien: Covenant` is a title that lacks quotes, but `- Los Angeles: [L A]` has an alias.
         if isinstance(item.value, dict) and (
