@@ -21,4 +21,6 @@ class Context:
     confirming: bool = False
     filled: Mapping[str, str] = field(default_factory=dict)  # values that await a yes included
     unfinished: Mapping[str, Unfinished] = field(default_factory=dict)  # lets "the fifth" complete "August"
-    refused: Mapping[str, Collection[str]] = field(default_factory=dict)  # values that are not to be returned
+    refused: Mapping[str, Collection[str]] = field(default_factory=dict)  # values that are not heard again in speech
+    asking: str | None = None  # the one slot that the question is about: its bare value is an answer
+    choosing: bool = False  # two values were offered: "the second one" gives the tag `choice=2`

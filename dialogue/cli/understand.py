@@ -1,0 +1,81 @@
+"""Turn recordings or a line of text into slots: one result row for each input."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from dialogue.cli import BAD_INPUT, options
+from dialogue.console import print_error, print_json, print_text
+from recognizer.errors import PhrasewiseError
+
+if TYPE_CHECKING:
+    from dialogue.understanding.result import Understanding
+
+EXAMPLES = """\
+phrasewise understand car --text "to Denver from Boston"
+phrasewise understand car --subtask pickup_date answer.wav --explain
+phrasewise understand pizza.yaml calls/*.flac --json
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_task(parser)
+    parser.add_argument("audio", nargs="*", metavar="AUDIO", help="audio files; - is standard input")
+    parser.add_argument("--text", help="a typed answer, in place of audio")
+    parser.add_argument("--subtask", metavar="NAME", help="the question being answered (default: the first)")
+    parser.add_argument("--explain", action="store_true", help="show each candidate and why it was kept or dropped")
+    options.add_today(parser)
+    options.add_json(parser)
+    options.add_settings(parser)
+    options.add_model(parser)
+    options.add_raw(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from dialogue.task.loader import load_task
+    from dialogue.understanding.context import Context
+    from dialogue.understanding.result import Understanding
+    from dialogue.understanding.understander import Understander
+
+    if bool(args.audio) == (args.text is not None):
+        raise PhrasewiseError("give either audio files or --text", hint='for example: --text "next Friday"')
+    task = load_task(args.task)
+    understander = Understander(task, args.model, args.dictionary)
+    context = Context(args.subtask or next(iter(task.subtasks)), args.today)
+    if args.text is not None:
+        _show("text", understander.text(args.text, context), args)
+        return 0
+
+    from recognizer.audio.files import read_audio
+
+    understander.language(context)  # a fault of the task is told once, and before any file is read
+    settings = options.settings_from(args, task.settings)
+    status = 0
+    for name in args.audio:
+        try:
+            samples = read_audio(name, args.raw)
+        except PhrasewiseError as error:
+            print_error(error)
+            if args.json:
+                print_json(Understanding("error").row(name) | {"error": error.cause})
+            status = BAD_INPUT
+        else:
+            _show(name, understander.audio(samples, context, settings, args.explain), args)
+    return status
+
+
+def _show(name: str, understood: "Understanding", args: argparse.Namespace) -> None:
+    from dialogue.understanding.explanation import candidate_rows, explanation
+
+    recognition = understood.recognition if args.explain else None
+    if args.json:
+        print_json(understood.row(name) | ({"candidates": candidate_rows(recognition)} if recognition else {}))
+        return
+    print_text(f"{name}: {understood.status}")
+    for slot, value in understood.slots.items():
+        print_text(f"  {slot} = {value}  ({understood.confidence[slot]:.2f})")
+    for slot, (problem, parts, _) in understood.unfinished.items():
+        print_text(f"  {slot}: {problem}  {', '.join(f'{key} {part}' for key, part in parts.items())}".rstrip())
+    for key, value in understood.tags.items():
+        print_text(f"  {{{key}={value}}}")
+    for line in explanation(recognition) if recognition else ():
+        print_text(line)

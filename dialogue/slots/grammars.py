@@ -1,0 +1,47 @@
+"""Loads the built-in grammars of tasks/grammars."""
+
+from functools import cache
+from typing import Literal
+
+from dialogue.shipped import TASKS
+from dialogue.task.loader import load_rules
+from recognizer.grammar.expression import EMPTY, VOID, Alt, Expr, Opt, Repeat, RuleRef, Seq, Tag, choice, sequence
+
+# What a network is for: typed text, key-phrase detection in speech, or the rigid sentence grammar.
+Medium = Literal["typed", "spoken", "rigid"]
+
+_ONLY: dict[str, tuple[Medium, ...]] = {"typed": ("typed",), "loose": ("typed", "spoken")}
+
+
+def builtin(name: str) -> RuleRef:
+    """A reference to a built-in rule. No template can spell a name with a space, so a task's rules never clash."""
+    return RuleRef(f"built-in {name}")
+
+
+@cache
+def builtin_rules(file: str, medium: Medium) -> dict[str, Expr]:
+    """The rules of one file, without the alternatives that `{only=...}` keeps from this medium."""
+    return {builtin(name).name: _adapt(rule, medium) for name, rule in _written(file).items()}
+
+
+@cache
+def _written(file: str) -> dict[str, Expr]:
+    return dict(load_rules(TASKS / "grammars" / f"{file}.yaml"))
+
+
+def _adapt(part: Expr, medium: Medium) -> Expr:
+    match part:
+        case Tag("only", value):
+            return EMPTY if medium in _ONLY[value] else VOID
+        case RuleRef(name):
+            return builtin(name)
+        case Seq(items):
+            kept = [adapted for item in items if (adapted := _adapt(item, medium)) is not EMPTY]
+            return VOID if any(item is VOID for item in kept) else sequence(kept)
+        case Alt(items):
+            return choice(adapted for item in items if (adapted := _adapt(item, medium)) is not VOID)
+        case Opt(item):
+            return EMPTY if (adapted := _adapt(item, medium)) is VOID else Opt(adapted)
+        case Repeat(item, minimum):
+            return Repeat(_adapt(item, medium), minimum)
+    return part

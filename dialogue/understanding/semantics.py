@@ -1,0 +1,285 @@
+"""What a phrase means in a turn, and which phrases may stand together (Kawahara 1998, V-A).
+
+Words that fit several slots go to the slot that was asked for. They go to another only if the rest of the sentence
+calls for it: "March 7th to March 10th" at the question for the end date, or "Austin, not Boston".
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from typing import NamedTuple
+
+from dialogue.slots.types import read
+from dialogue.slots.value import Flaw, Hints, Value, flaw
+from dialogue.task.model import Slot, Task
+from dialogue.understanding import phrases as marks
+from dialogue.understanding.context import Context
+from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, Phrases
+from recognizer.grammar.parses import Parse, Span, Tags
+from recognizer.meaning import Fill, Reading
+
+# Beside the task's slots and those of phrases.py, a fill's slot may be one of these followed by a name.
+DENIED, MENTIONED, TAGGED = "(not) ", "(about) ", "(tag) "
+
+# Natural-log priors.
+FLAWED = -4.0  # of a partial or impossible value
+UNASKED = -2.0  # of a value for a slot of another subtask
+OTHER_ROLE = -1.0  # of words that go to another slot than the one they usually fill
+UNANSWERED = -4.0  # of denying or naming a slot while giving a value to another only
+OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
+PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
+TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """The value of a `Fill`. Only `value` says which answer it is."""
+
+    value: Value
+    tags: Tags = field(default=(), compare=False)
+    weak: bool = field(default=False, compare=False)  # its words often mean something else
+    contested: bool = field(default=False, compare=False)  # its words could fill another slot
+    needs: frozenset[str] = field(default=frozenset(), compare=False)  # if any: the sentence must fill one of these
+
+    def __str__(self) -> str:
+        return f"({self.value.problem})" if isinstance(self.value, Flaw) else self.value
+
+
+def meaning_of(fill: Fill) -> Meaning:
+    assert isinstance(fill.value, Meaning)
+    return fill.value
+
+
+class _Claim(IntEnum):
+    """Who gets words that can be read in several ways; the lowest wins."""
+
+    CONFIRMATION, ASKED, OWN, COMMAND, OTHER_SLOT, MENTION, PASSING_NO, FILLER = range(8)
+
+
+class _Option(NamedTuple):
+    claim: _Claim
+    log_prior: float
+    fills: tuple[Fill, ...]
+    origin: str
+
+
+class TurnSemantics:
+    """The `Semantics` of one turn."""
+
+    def __init__(self, phrases: Phrases, context: Context) -> None:
+        self.task = phrases.task
+        self.context = context
+        self._phrases = phrases
+        self._typed = phrases.medium == "typed"
+        self._weight = TYPED_WEIGHT if self._typed else 1.0
+        subtask = phrases.subtask
+        self._asked = (
+            {context.asking} if context.asking else {*phrases.scope.bare, *(subtask.required if subtask else ())}
+        )
+        self._own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
+        self._order = _slots_by_nearness(self.task, context.subtask)
+        self.follows = _date_order(self.task)
+        self._hints = {name: self.hints(slot, context.filled) for name, slot in self.task.slots.items()}
+        self._readings: dict[tuple[str, ...], Sequence[Reading]] = {}
+
+    def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
+        if words not in self._readings:
+            accepted = self._phrases.network.accepts(words)
+            self._readings[words] = self._read(self._phrases.parses(words), len(words)) if accepted else ()
+        return self._readings[words]
+
+    def log_prior(self, fills: Sequence[Fill]) -> float:
+        meanings = {fill.slot: meaning_of(fill) for fill in fills}
+        certain = {slot for slot, meaning in meanings.items() if not meaning.contested}
+        if any(meaning.needs and not meaning.needs & certain for meaning in meanings.values()):
+            return -math.inf
+        pointed_at = {slot.split()[1] for slot in meanings if slot.startswith((DENIED, MENTIONED))}
+        total = UNANSWERED * len(pointed_at - meanings.keys()) if meanings.keys() & self.task.slots.keys() else 0.0
+        for later, earlier in self.follows.items():
+            if later in meanings and earlier in meanings:
+                start = meanings[earlier].value
+                end = self.value(later, meanings[later].tags, {earlier: start} if isinstance(start, str) else {})
+                if isinstance(start, str) and isinstance(end, str) and end < start:
+                    total += OUT_OF_ORDER
+        return self._weight * total
+
+    def hints(self, slot: Slot, values: Mapping[str, str]) -> Hints:
+        """What helps to read a slot when the other slots have these values."""
+        unfinished = self.context.unfinished.get(slot.name)
+        earlier = self.follows.get(slot.name)
+        return Hints(
+            self.context.today,
+            unfinished.parts if unfinished else {},
+            self.context.filled.get(slot.name),
+            self.task.slots[earlier].label if earlier else None,
+            values.get(earlier) if earlier else None,
+        )
+
+    def value(self, name: str, tags: Tags, values: Mapping[str, str], hints: Hints | None = None) -> Value | None:
+        """The value that a slot's tags come to when the other slots have these values."""
+        slot = self.task.slots[name]
+        key, other = tags[-1]
+        if key == marks.SAME_AS:
+            return values.get(other) or flaw("missing-reference", other=self.task.slots[other].label)
+        if key == name and len(tags) == 1:  # given by a tag such as {size=large}
+            return other
+        return read(slot, tags, hints or self.hints(slot, values))
+
+    def _read(self, parses: Sequence[Parse], length: int) -> list[Reading]:
+        options = [option for parse in parses if (option := self._option(parse, length))]
+        options.sort(key=lambda o: (o.claim, -o.log_prior, [self._order.get(_name(f.slot), 0) for f in o.fills]))
+        if not options:
+            return []
+        best = options[0]
+        repair = any(option.origin == marks.REPAIR for option in options) or any(
+            (fill.slot, meaning_of(fill).value) == (ANSWER, "no") for fill in best.fills
+        )
+        usual = {fill.slot for fill in best.fills}
+        rivals, other_roles = [], []
+        for option in options:
+            if {fill.slot for fill in option.fills} == usual:
+                rivals.append(option)
+            elif usual <= self.task.slots.keys() and (fills := self._in_other_role(option, usual)):
+                other_roles.append(
+                    option._replace(fills=fills, log_prior=min(option.log_prior, best.log_prior) + OTHER_ROLE)
+                )
+        if other_roles:
+            rivals = [o._replace(fills=tuple(_with(fill, contested=True) for fill in o.fills)) for o in rivals]
+        readings: dict[object, Reading] = {}
+        for option in (*rivals, *other_roles):
+            answer = tuple((fill.slot, fill.value) for fill in option.fills)
+            readings.setdefault(answer, Reading(option.fills, self._weight * option.log_prior, repair))
+        return list(readings.values())
+
+    def _in_other_role(self, option: _Option, usual: set[str]) -> tuple[Fill, ...]:
+        """The fills of a less usual reading, marked with what the sentence must hold for it to count."""
+        fills = []
+        for fill in option.fills:
+            if fill.slot not in self.task.slots or meaning_of(fill).weak:
+                return ()
+            if fill.slot not in usual:
+                needs = {DENIED + fill.slot, MENTIONED + fill.slot} if fill.slot in self.context.filled else set()
+                if fill.slot not in self.context.filled and option.origin != marks.CORRECTION:
+                    needs = usual
+                if not needs:
+                    return ()
+                fill = _with(fill, needs=frozenset(needs), contested=True)
+            fills.append(fill)
+        return tuple(fills)
+
+    def _option(self, parse: Parse, length: int) -> _Option | None:
+        tags = dict(parse.tags)
+        origin = tags.get(marks.ORIGIN, "")
+        log_prior = _log_prior(parse.tags) + sum(_log_prior(span.tags) for span in parse.spans)
+        if origin in (marks.FILLER, marks.REPAIR):
+            return _Option(_Claim.FILLER, log_prior, (), origin)
+        if marks.MENTION in tags:
+            if "weak" in tags and self.context.subtask and not self.context.confirming:
+                return _Option(_Claim.FILLER, log_prior, (), origin)
+            fill = Fill(MENTIONED + tags[marks.MENTION], Meaning("", weak="weak" in tags), 0, length)
+            return _Option(_Claim.MENTION, log_prior, (fill,), origin)
+        if not origin:
+            return self._command(parse.spans[0], log_prior)
+        fills = []
+        for span in self._spans(parse, length):
+            if not (found := self._fill(span, alone=(span.first, span.end) == (0, length))):
+                return None
+            fills.append(found)
+            log_prior += self._value_log_prior(found)
+        names = {fill.slot for fill in fills}
+        claim = _Claim.ASKED if names & self._asked else _Claim.OWN if names & self._own else _Claim.OTHER_SLOT
+        if marks.DENIAL in tags:
+            return self._denial(fills, claim, log_prior, length)
+        if not self._typed and any(meaning_of(f).value in self.context.refused.get(f.slot, ()) for f in fills):
+            return None
+        if claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
+            log_prior += UNASKED
+        return _Option(claim, log_prior, tuple(fills), origin)
+
+    def _spans(self, parse: Parse, length: int) -> Iterator[Span]:
+        """A phrase's slots, and its tags as slots that all its words say."""
+        for key, value in parse.tags:
+            if key not in (marks.ORIGIN, marks.DENIAL, "prior"):
+                yield Span(key if key in self.task.slots else TAGGED + key, 0, length, ((key, value),))
+        yield from parse.spans
+
+    def _fill(self, span: Span, alone: bool) -> Fill | None:
+        if span.slot.startswith(TAGGED):
+            return Fill(span.slot, Meaning(span.tags[0][1]), span.first, span.end)
+        value = self.value(span.slot, span.tags, self.context.filled, self._hints[span.slot])
+        kind = self.task.slots[span.slot].type
+        weak = ("weak", "yes") in span.tags and alone
+        if alone and span.slot not in self._own and (weak or kind in ("number", "digits")):
+            weak = True
+            if self.context.subtask or isinstance(value, Flaw):
+                return None
+        if value is None:
+            return None
+        return Fill(span.slot, Meaning(value, span.tags, weak), span.first, span.end, isinstance(value, str))
+
+    def _value_log_prior(self, fill: Fill) -> float:
+        value = meaning_of(fill).value
+        if isinstance(value, Flaw):
+            return FLAWED
+        slot = self.task.slots.get(fill.slot)
+        if slot and slot.type == "spelling" and not self._typed:
+            from recognizer.lexicon.letters import log_probability
+
+            return log_probability(value) + PER_LETTER * len(value)
+        return 0.0
+
+    def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float, length: int) -> _Option:
+        """ "Not Boston" is about the slot that holds Boston, if one does."""
+        values = [fill for fill in fills if fill.slot in self.task.slots and fill.complete]
+        if any(self.context.filled.get(fill.slot) == meaning_of(fill).value for fill in values):
+            claim = _Claim.CONFIRMATION
+        denied = tuple(Fill(DENIED + fill.slot, Meaning(meaning_of(fill).value), 0, length) for fill in values)
+        return _Option(claim, log_prior, denied, marks.DENIAL)
+
+    def _command(self, span: Span, log_prior: float) -> _Option:
+        tags, context = dict(span.tags), self.context
+        value = tags[{COMMAND: "command", ANSWER: "answer", CHOICE: "choice"}[span.slot]]
+        if span.slot == COMMAND:
+            claim = _Claim.COMMAND
+        elif context.choosing or (context.confirming and span.slot == ANSWER):
+            claim = _Claim.CONFIRMATION
+        elif value == "no":
+            claim = _Claim.PASSING_NO
+        else:
+            return _Option(_Claim.FILLER, log_prior, (), "")
+        return _Option(
+            claim, log_prior, (Fill(span.slot, Meaning(value, weak="weak" in tags), span.first, span.end),), ""
+        )
+
+
+def _name(slot: str) -> str:
+    return slot.split()[-1]
+
+
+def _with(fill: Fill, *, contested: bool, needs: frozenset[str] = frozenset()) -> Fill:
+    return fill._replace(value=replace(meaning_of(fill), contested=contested, needs=needs))
+
+
+def _log_prior(tags: Tags) -> float:
+    return sum(float(value) for key, value in tags if key == "prior")
+
+
+def _slots_by_nearness(task: Task, current: str | None) -> dict[str, int]:
+    """Ranks the slots: those asked before, latest first, as a correction is of them; then the rest, in order."""
+    subtasks = list(task.subtasks.values())
+    position = list(task.subtasks).index(current) + 1 if current else 0
+    nearest = [*reversed(subtasks[:position]), *subtasks[position:]]
+    names = [name for subtask in nearest for name in subtask.required or subtask.slots]
+    return {name: rank for rank, name in enumerate(dict.fromkeys([*names, *task.slots]))}
+
+
+def _date_order(task: Task) -> dict[str, str]:
+    """For each date slot that must come after another, that other."""
+    return {
+        later: earlier
+        for constraint in task.constraints
+        if constraint.relation == "after"
+        for later, earlier in zip(constraint.slots, constraint.others, strict=True)
+        if task.slots[later].type == "date"
+    }

@@ -1,0 +1,136 @@
+# The car reservation of Kawahara, Lee and Juang (1998). The offices in locations.csv are a sample.
+name: car
+greeting: Welcome to the car reservation line.
+
+slots:
+  pickup_location:
+    label: pick-up location
+    values_file: locations.csv
+    column: location
+    alias_column: also called
+  pickup_date: {type: date, label: pick-up date, min: today}
+  pickup_time: {type: time, label: pick-up time, hours: "07:00-20:00"}
+  dropoff_location:
+    label: return location
+    values_file: locations.csv
+    column: location
+    alias_column: also called
+    same_as:
+      pickup_location:
+        - same (place | location | city | airport | office | spot) [as [the] pickup]
+        - where I (pick | picked) it up
+        - round trip
+  dropoff_date: {type: date, label: return date, min: today}
+  dropoff_time:
+    type: time
+    label: return time
+    hours: "07:00-20:00"
+    same_as:
+      pickup_time: [same time]
+  car_type:
+    label: car type
+    values:
+      economy: [subcompact, cheapest]
+      compact: [small car]
+      midsize: [mid size, intermediate, medium size]
+      standard: []
+      full-size: [large car]
+      luxury: [premium]
+      convertible: []
+      minivan: [mini van, van]
+      SUV: [sport utility]
+      pickup truck: [pick up truck, truck]
+  name: {type: spelling}
+  account_number: {type: digits, length: [4, 5, 6, 7, 8, 9, 10, 11, 12]}
+
+rules:
+  car: it | one | (the | a | this | that | my) [rental] (car | vehicle)
+  at: at | around | about | by | at (around | about)
+  pick_up: (pick | picking) [<car>] up [<car>] | pickup [<car>] | (get | getting | collect | take) <car>
+  from: from | (starting | beginning | start) [on | from | at]
+  give_back: >-
+    (return | returning) [<car>] | (drop | dropping) [<car>] off [<car>] | dropoff | (bring | bringing | have) <car> back
+    | (be | coming) back | (leave | leaving) <car>
+  until: until | till | til | to | up (to | until | till) | upto | through | thru | ending [on]
+  date_is: (date | day) [is | will be | to]
+  time_is: time [is | will be | to | of]
+  pickup_place: "[the] {pickup_location} [airport {prior=-2}]"
+  return_place: "[the] {dropoff_location} [airport {prior=-2}]"
+  # Once the caller speaks of the return, the place, date and time that follow belong to it.
+  return_when: >-
+    [on | by | <date_is>] {dropoff_date} [[at | by | around {prior=-1}] {dropoff_time}]
+    | [<at> | <time_is>] {dropoff_time} [[on] {dropoff_date}]
+  # A count and its noun agree in number, so "one drivers" is never searched.
+  count: (one | a) <num=one> | (two | three | four | five | six | seven | eight) <num=many>
+  party: (driver | passenger | person | suitcase) <num=one> | (drivers | passengers | suitcases) <num=many>
+
+# Any answer may fill these. With no word for their role, places, dates and times go to the slot that was asked for.
+anywhere:
+  - "[<pick_up>] [in | at | from] <pickup_place>"
+  - "[<pick_up> [<date_is>]] [on | for | by | <from>] {pickup_date}"
+  - "[<pick_up> [<time_is>] | (need | want) <car>] [<at> | <from>] {pickup_time}"
+  - to <return_place>
+  - <give_back> ([in | at | to] <return_place> [<return_when>] | <return_when> [(in | at) <return_place>])
+  - <until> ({dropoff_date} [(at | by) {dropoff_time}] | {dropoff_time} [on] {dropoff_date})
+  - (until | till) {dropoff_time}
+  - (for | and) {dropoff_date} {prior=-1}
+  - "[a | an] {car_type} [car]"
+
+fillers:
+  - (I'd like | I would like | I want | I need | I'll need | I will need | I will | I'll) [to] [(rent | reserve | use | keep) <car> | <car>]
+  - "[for | with] <count num=?n> <party num=?n>"
+  - <pick_up> | <give_back>
+
+subtasks:
+  pickup_location:
+    prompt: Where would you like to pick up the car?
+    example: Boston
+    phrases: ["[in | at | from | (flying | going) (to | into)] <pickup_place>"]
+  pickup_date:
+    prompt: On what date will you pick it up?
+    example: next Friday
+    phrases: ["[on | <from>] {pickup_date}"]
+  pickup_time:
+    prompt: At what time?
+    example: ten thirty a m
+    phrases: ["[<at>] {pickup_time}"]
+  dropoff_location:
+    prompt: Where will you return it?
+    example: same place
+    phrases: ["[in | at | to] <return_place>", "[on] {dropoff_date}", "<at> {dropoff_time}"]
+    required: [dropoff_location]
+  dropoff_date:
+    prompt: On what date will you return it?
+    example: the following Monday
+    phrases: ["[on | by | <until>] {dropoff_date}", "[<at>] {dropoff_time}", "[in | at] <return_place>"]
+    required: [dropoff_date]
+  dropoff_time:
+    prompt: At what time will you return it?
+    example: five p m
+    phrases: ["[<at> | <until>] {dropoff_time}", "[on] {dropoff_date}", "[in | at] <return_place>"]
+    required: [dropoff_time]
+  car_type:
+    prompt: What type of car would you like?
+    example: a compact, an SUV or a minivan
+    phrases: ["[a | an] {car_type} [car]"]
+  name:
+    prompt: Please spell your last name.
+    example: S M I T H
+    phrases: ["{name}"]
+    listen: {complete_s: 1.2}
+  account_number:
+    prompt: What is your account number? If you have none, say skip.
+    example: four two one seven
+    phrases: ["{account_number}"]
+    fillers: ["[my] [account] number is"]
+    optional: true
+    listen: {complete_s: 1.0}
+
+constraints:
+  - slots: [dropoff_date, dropoff_time]
+    after: [pickup_date, pickup_time]
+    say: The return must come after the pick-up.
+
+prompts:
+  review: Shall I book it?
+  saved: Your car is booked. Your confirmation code is {code}. Goodbye.
