@@ -5,6 +5,11 @@ import argparse
 from dialogue.cli import options
 from dialogue.console import print_json, print_text
 
+EXAMPLES = """\
+phrasewise devices
+phrasewise talk car --device 2
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)

@@ -1,0 +1,26 @@
+"""A call as JSON lines, for other programs."""
+
+from dialogue.console import print_json, print_note
+from dialogue.manager.events import End, Say
+from dialogue.understanding.result import Understanding
+
+
+class JsonLines:
+    """Only the last line has `status` and `slots` at its top level."""
+
+    def __init__(self) -> None:
+        self._turns = 0
+
+    def say(self, prompt: Say) -> None:
+        print_json({"say": prompt.text, "key": prompt.key})
+
+    def heard(self, line: str, understanding: Understanding) -> None:
+        self._turns += 1
+        command = {"command": understanding.command} if understanding.command else {}
+        print_json({"caller": line, "heard": understanding.row(str(self._turns)) | command})
+
+    def end(self, end: End) -> None:
+        print_json({"status": end.status, "slots": dict(end.slots)} | ({"code": end.code} if end.code else {}))
+
+    def note(self, note: object) -> None:
+        print_note(note)

@@ -1,0 +1,96 @@
+"""A call as people read it. Everything is printed as rich `Text`, which is never taken for markup."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from dialogue.console import printable
+from dialogue.manager.events import End, Say
+from dialogue.slots import say
+from dialogue.task.model import Task
+from dialogue.understanding.result import KeyPhrase, Understanding
+
+MARGIN = 8  # columns for the speaker's name
+
+_DOUBTFUL = 0.5  # the confidence below which a key-phrase is red; up to the task's `confirm_below` it is yellow
+
+
+class Transcript:
+    def __init__(self, task: Task, today: date) -> None:
+        self.task = task
+        self._today = today
+        self._console = Console(highlight=False, markup=False, emoji=False)
+        self._speaker = ""
+
+    def say(self, prompt: Say) -> None:
+        self._speech("system", "bold cyan", Text(printable(prompt.text)))
+
+    def heard(self, line: str, understanding: Understanding) -> None:
+        if line:
+            self._speech("you", "bold", Text(printable(line), "" if understanding.typed else "dim"))
+        if line and understanding.typed:
+            return
+        phrases = [self._phrase(phrase) for phrase in key_phrases(understanding)]
+        nothing = "(silence)" if understanding.status == "silence" else "(no key-phrase heard)"
+        self._speech("you", "bold", Text("   ").join(phrases) if phrases else Text(nothing, "dim"))
+
+    def end(self, end: End) -> None:
+        outcome = f"saved as {end.code}" if end.code else f"{end.status}, not saved"
+        self._console.print()
+        if not end.slots or self.task.lookup:
+            return
+        table = Table(box=box.ROUNDED, border_style="green" if end.code else "dim")
+        table.add_column(Text(printable(self.task.name)), style="dim", overflow="fold")
+        table.add_column(Text(outcome), overflow="fold")
+        for slot, value in self.values(end.slots).items():
+            table.add_row(Text(self.label(slot)), Text(value))
+        self._console.print(table)
+
+    def note(self, note: object) -> None:
+        self._speech("", "", Text(printable(note), "dim"))
+
+    def label(self, slot: str) -> str:
+        return printable(self.task.slots[slot].label)
+
+    def values(self, slots: Mapping[str, str]) -> dict[str, str]:
+        """As they are read back, in the order of the form."""
+        known = self.task.slots
+        return {name: printable(say(known[name], slots[name], self._today)) for name in known if name in slots}
+
+    def colour(self, confidence: float) -> str:
+        if confidence >= self.task.settings.confirm_below:
+            return "green"
+        return "yellow" if confidence >= _DOUBTFUL else "red"
+
+    def _phrase(self, phrase: KeyPhrase) -> Text:
+        colour = self.colour(phrase.confidence)
+        label = f" {self.label(phrase.slot)}" if phrase.slot in self.task.slots else ""
+        words, confidence = f'"{printable(phrase.text)}"', f" {phrase.confidence:.0%}"
+        return Text.assemble((words, f"bold {colour}"), (label, "dim"), (confidence, colour))
+
+    def _speech(self, speaker: str, style: str, text: Text) -> None:
+        """Under the speaker's name, or under that of the line before. Only a terminal has lines wrapped for it."""
+        if speaker != self._speaker and speaker != "you":
+            self._console.print()
+        name = "" if speaker == self._speaker else speaker
+        self._speaker = speaker
+        if self._console.is_terminal:
+            lines = text.wrap(self._console, max(self._console.width - MARGIN, 1), overflow="fold")
+        else:
+            lines = text.split()
+        for line in lines:
+            line.rstrip()
+            self._console.print(Text.assemble((name.rjust(MARGIN - 2), style), "  ", line), soft_wrap=True)
+            name = ""
+
+
+def key_phrases(understanding: Understanding) -> list[KeyPhrase]:
+    """What was heard, with the command, if there was one."""
+    phrases = list(understanding.phrases)
+    if understanding.command:
+        phrases.insert(0, KeyPhrase("", understanding.command.replace("-", " "), understanding.command_confidence))
+    return phrases
