@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
 from dialogue.manager.script import Script
 from dialogue.task.model import Subtask, Task
@@ -85,12 +86,10 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
         context = Context(subtask.name, today)
         language = understander.language(context)
         words.update(analysis.vocabulary(language.phrases))
-        size = analysis.size(language.phrases)
-        samples = [" ".join(sample) for sample in analysis.sample_sentences(language.sentences, SAMPLES)]
+        rules, productions, vocabulary = analysis.size(language.phrases)
         perplexity = round(analysis.perplexity(language.phrases), 1)
-        subtasks.append(
-            SubtaskReport(subtask.name, subtask.slots, size.words, size.rules, size.productions, perplexity, samples)
-        )
+        said = samples(task, subtask, SAMPLES)
+        subtasks.append(SubtaskReport(subtask.name, subtask.slots, vocabulary, rules, productions, perplexity, said))
         warnings += _failing_example(task, subtask, understander, today)
     lexicon = language.lexicon
     guessed = {

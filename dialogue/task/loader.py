@@ -78,6 +78,7 @@ def _task(root: Node) -> Task:
     subtasks = {name: _subtask(node, templates, slots, anywhere) for name, node in top["subtasks"].entries().items()}
     if not top["subtasks"].value:
         top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
+    templates.check_tags(slots, top["grammars"])
     templates.warn_of_unused(slot_nodes, root)
     sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
     return Task(

@@ -5,7 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from dialogue.files import DateColumn
 from dialogue.suggest import closest, suggest
+from dialogue.task.model import Slot
 from dialogue.task.node import Node
 from recognizer.grammar.expression import (
     EMPTY,
@@ -22,6 +24,14 @@ from recognizer.grammar.expression import (
 )
 from recognizer.grammar.template import TemplateError, parse_template
 
+_VALUE_FORMS = {  # by type: a pattern and an example
+    "date": (r"\d{4}-\d\d-\d\d", "2027-03-04"),
+    "time": (r"([01]\d|2[0-3]):[0-5]\d", "16:30"),
+    "number": (r"-?\d{1,9}", "7"),
+    "digits": (r"\d+", "02142"),
+    "spelling": ("[A-Z]+", "MORGAN"),
+    "yes_no": ("yes|no", "yes or no"),
+}
 _WAY_OUT = "give it an alternative that does not lead back to it, as in `list: one | one <list>`"
 
 
@@ -54,6 +64,7 @@ class Templates:
         self.rules = {**imported, **{name: choice(expr for _, expr in parts) for name, parts in written.items()}}
         self._endless = _endless_rules(self.rules)
         self._read: list[Expr] = []
+        self._tags: list[tuple[Node, Tag]] = []
         self._features = {name: _declared_features(template) for name, template in self.rules.items()}
         for name, parts in written.items():
             check_name(rules[name], "rule")
@@ -89,6 +100,19 @@ class Templates:
             if isinstance(part, Tag):
                 tags[part.key].append(part.value)
         return tags
+
+    def check_tags(self, slots: Mapping[str, Slot], grammars: Node) -> None:
+        """A tag that fills a slot must give a value of that slot. Tags of imported rules are blamed on `grammars`."""
+        imported = [(grammars.key, Tag(key, value)) for key, values in self.tags().items() for value in values]
+        written = {tag for _, tag in self._tags}
+        for node, tag in [*self._tags, *(pair for pair in imported if pair[1] not in written)]:
+            slot, cause = slots.get(tag.key), f"'{tag.value}' is not a value of the slot '{tag.key}'"
+            if tag.key == "prior" and not _is_log_probability(tag.value):
+                node.fail("a prior is a number of 0 or below", "write {prior=-3} for a rare phrase", tag.offset)
+            elif slot and slot.values and tag.value not in slot.values:
+                node.fail(cause, suggest(tag.value, slot.values, "add it to the slot's values"), tag.offset)
+            elif slot and slot.type != "list" and not _is_value(tag.value, slot.type):
+                node.fail(cause, f"write it like {_VALUE_FORMS[slot.type][1]}", tag.offset)
 
     def warn_of_unused(self, slots: Mapping[str, Node], root: Node) -> None:
         """Once all templates have been read. An included file may well have rules to spare."""
@@ -127,8 +151,8 @@ class Templates:
             elif isinstance(part, SlotRef) and part.name not in self._slots:
                 hint = self._meant(part.name, "{{{}}}", "define it under `slots`")
                 node.fail(f"there is no slot {{{part.name}}}", hint, part.offset)
-            elif isinstance(part, Tag) and part.key == "prior" and not _is_log_probability(part.value):
-                node.fail("a prior is a number of 0 or below", "write {prior=-3} for a rare phrase", part.offset)
+            elif isinstance(part, Tag):
+                self._tags.append((node, part))
 
     def _meant(self, name: str, written: str, otherwise: str) -> str:
         """The nearest rule or slot; of two with one name, the kind that was written."""
@@ -158,6 +182,10 @@ def _declared_features(template: Expr) -> dict[str, dict[str, None]]:
         if isinstance(part, Feature):
             features.setdefault(part.name, {})[part.value] = None
     return features
+
+
+def _is_value(text: str, kind: str) -> bool:
+    return bool(re.fullmatch(_VALUE_FORMS[kind][0], text)) and (kind != "date" or DateColumn([]).iso(text) == text)
 
 
 def _is_log_probability(text: str) -> bool:
