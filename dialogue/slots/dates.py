@@ -134,7 +134,7 @@ def _known_parts(
 
 
 def _likely_month(day: int, hints: Hints) -> tuple[int, int]:
-    """The year and month of "the 10th": the next one or, in "the 10th to the 14th of August", the last before the end."""
+    """The year and month of "the 10th": the next or, in "the 10th to the 14th of May", the last before the end."""
     if hints.end:
         end = date.fromisoformat(hints.end)
         year, month = _months_on(end, 0 if day <= end.day else -1)

@@ -1,4 +1,4 @@
-"""The `time` type: from the tags of tasks/grammars/time.yaml to a time of day. Times here are minutes after midnight."""
+"""The `time` type: from the tags of tasks/grammars/time.yaml to a time of day, counted in minutes from midnight."""
 
 from datetime import date, time
 

@@ -122,7 +122,7 @@ class Phrases:
         return [*decoys, *([builtin("count_decoy")] if types & {"date", "time"} and "number" not in types else [])]
 
     def _borrowed(self) -> list[Expr]:
-        """The other subtasks' phrases. Loose letters and a loose yes would be heard everywhere, and need their label."""
+        """The other subtasks' phrases. Loose letters and a loose yes would be heard anywhere, so need their label."""
         others: list[Subtask] = [subtask for subtask in self.task.subtasks.values() if subtask is not self.subtask]
         loose = {"spelling", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)

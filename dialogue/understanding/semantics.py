@@ -25,6 +25,7 @@ DENIED, MENTIONED, TAGGED = "(not) ", "(about) ", "(tag) "
 # Natural-log priors.
 FLAWED = -4.0  # of a partial or impossible value
 UNASKED = -2.0  # of a value for a slot of another subtask
+DENYING = -2.0  # of turning a value down
 OTHER_ROLE = -1.0  # of words that go to another slot than the one they usually fill
 UNANSWERED = -4.0  # of denying or naming a slot while giving a value to another only
 OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
@@ -188,9 +189,9 @@ class TurnSemantics:
             fills.append(found)
             log_prior += self._value_log_prior(found)
         names = {fill.slot for fill in fills}
-        claim = _Claim.ASKED if names & self._asked else _Claim.OWN if names & self._own else _Claim.OTHER_SLOT
+        claim = _Claim.ASKED if names & self._asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
         if marks.DENIAL in tags:
-            return self._denial(fills, claim, log_prior, length)
+            return self._denial(fills, claim, log_prior + DENYING)
         if not self._typed and any(meaning_of(f).value in self.context.refused.get(f.slot, ()) for f in fills):
             return None
         if claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
@@ -229,12 +230,12 @@ class TurnSemantics:
             return log_probability(value) + PER_LETTER * len(value)
         return 0.0
 
-    def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float, length: int) -> _Option:
-        """ "Not Boston" is about the slot that holds Boston, if one does."""
+    def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float) -> _Option:
+        """A denial of Boston is about the slot that holds Boston, if one does."""
         values = [fill for fill in fills if fill.slot in self.task.slots and fill.complete]
         if any(self.context.filled.get(fill.slot) == meaning_of(fill).value for fill in values):
             claim = _Claim.CONFIRMATION
-        denied = tuple(Fill(DENIED + fill.slot, Meaning(meaning_of(fill).value), 0, length) for fill in values)
+        denied = tuple(Fill(DENIED + fill.slot, Meaning(str(fill.value)), fill.first, fill.end) for fill in values)
         return _Option(claim, log_prior, denied, marks.DENIAL)
 
     def _command(self, span: Span, log_prior: float) -> _Option:

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple, get_args
 
 from dialogue.task.model import SlotType
@@ -15,10 +16,12 @@ COMMA = -0.1  # of a phrase that runs on over a comma or a hesitation
 FULL_STOP = -2.5
 VARIANT = -0.05  # of another way to read out a numeral
 GUESS = -0.4  # of a plural for its singular, or "14" for "the fourteenth"
+MOST_FORMS = 12  # of a numeral with signs in it
 LONGEST_NUMBER = 15  # digits; longer ones are only said digit by digit
 
 Types = frozenset[str]
-ANY: Types = frozenset(get_args(SlotType))
+PLAIN = "plain"  # the use of a word outside any slot
+ANY: Types = frozenset([PLAIN, *get_args(SlotType)])
 _LIST, _DIGITS, _SPELLING = frozenset(["list"]), frozenset(["digits"]), frozenset(["spelling"])
 _SIGNS = {":": "colon", "/": "slash", ".": "point"}
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
@@ -57,27 +60,26 @@ class _Form(NamedTuple):
     score: float = 0.0
 
 
-def spell_out(text: str, words_as_letters: bool = False) -> TextLattice:
-    """Every way to say each token. With `words_as_letters`, a spelling is a word's own letters and nothing else."""
+def spell_out(text: str, as_letters: Container[int] = ()) -> TextLattice:
+    """Every way to say each token. The words at the indices `as_letters` spell their own letters."""
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     matches = list(_TOKEN.finditer(text))
-    starts = [*(match.start() for match in matches), len(text)]
+    starts = [match.start() for match in matches]
     stretches: list[tuple[int, int, Iterable[_Form]]] = []
     for index, match in enumerate(matches):
         forms = _forms(match, [before[0].lower() for before in matches[max(0, index - 2) : index]])
-        if words_as_letters and match["word"]:
+        if index in as_letters and match["word"]:
             forms = [
                 *(f._replace(serves=f.serves - _SPELLING) for f in forms),
                 _Form(_letters(match[0]), _SPELLING, GUESS),
             ]
         stretches.append((index, index + 1, forms))
-    # Values such as "WALL-E", "3D" and "St. Louis" are spoken as wholes, the way that their list is.
-    index_at = {start: index for index, start in enumerate(starts)}
-    for chunk in re.finditer(r"\S+", text):
-        first = index_at[chunk.start()]
-        end = next(index for index in range(first, len(starts)) if starts[index] >= chunk.end())
-        if end - first > 1 or matches[first]["numeral"]:
-            stretches.append((first, end, [_Form(words, _LIST, VARIANT) for words in spoken_forms(chunk[0])]))
+    # Values such as "WALL-E", "3D" and "10:30" are spoken as wholes, the way that their list is.
+    for chunk in re.finditer(r"[$#]?[^\W_](?:\S*[^\W_])?", text):
+        first, end = bisect_left(starts, chunk.start()), bisect_left(starts, chunk.end())
+        if end - first > 1 or (end > first and matches[first]["numeral"]):
+            score = (COMMA + VARIANT) * (end - first + 1)  # below the same words read token by token
+            stretches.append((first, end, [_Form(words, _LIST | {PLAIN}, score) for words in spoken_forms(chunk[0])]))
     return _lattice(matches, stretches)
 
 
@@ -122,7 +124,7 @@ def _forms(match: re.Match[str], before: Sequence[str]) -> list[_Form]:
             for head in forms
             for tail in _numeral_forms(digits)
         )
-        forms = sorted((form for form in joined if form.serves), key=lambda form: -len(form.serves))[:8]
+        forms = sorted((form for form in joined if form.serves), key=lambda form: -form.score)[:MOST_FORMS]
     ends_a_range = len(before) == 2 and before[0][0].isdigit() and before[1] in ("-", "to", "through", "until", "till")
     if ends_a_range and len(match[0]) <= 2:
         forms.append(_Form(ordinal(int(first)), frozenset(["date"]), GUESS))
@@ -145,7 +147,9 @@ def _word_forms(written: str) -> Iterator[_Form]:
 def _sign_forms(match: re.Match[str], before: str) -> list[_Form]:
     sign = match[0]
     if sign == "-":
-        forms = [_Form(()), _Form(("dash",), score=VARIANT), _Form(("to",), score=GUESS)]
+        forms = [_Form(("dash",), score=VARIANT), _Form(("to",), score=GUESS)]
+        if not before[-1:].isdigit():
+            forms.append(_Form(()))
         return [*forms, _Form(("minus",))] if _is_minus(match) else forms
     if sign == "@":
         return [_Form(("at",))]
@@ -162,7 +166,7 @@ def _is_minus(match: re.Match[str]) -> bool:
 def _numeral_forms(written: str) -> list[_Form]:
     """A digit string is read digit by digit only, since "one hundred twenty three" could also be 10023."""
     digits = written.replace(",", "")
-    forms = [_Form(digit_by_digit(digits, "oh"), ANY if digits[0] == "0" and len(digits) == 2 else _DIGITS)]
+    forms = [_Form(digit_by_digit(digits, "oh"), ANY - {PLAIN} if digits[0] == "0" and len(digits) == 2 else _DIGITS)]
     if len(digits) <= LONGEST_NUMBER:
         serves = frozenset(["number"]) if digits[0] == "0" and len(digits) > 1 else ANY - _DIGITS
         forms.append(_Form(cardinal(int(digits)), serves, VARIANT))

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from dialogue.slots.value import Flaw
 from dialogue.understanding.phrases import ANSWER, COMMAND
-from dialogue.understanding.semantics import TurnSemantics, meaning_of
-from dialogue.understanding.spelling_out import TextLattice, spell_out
+from dialogue.understanding.semantics import DENIED, TurnSemantics, meaning_of
+from dialogue.understanding.spelling_out import PLAIN, TextLattice, spell_out
 from recognizer import limits
 from recognizer.errors import PhrasewiseError
 from recognizer.grammar.network import Network
@@ -34,7 +34,7 @@ def recognize_text(text: str, network: Network, semantics: TurnSemantics, n_best
         return Recognition(silent=True)
     found = _phrases(lattice, network, semantics)
     if any(slot.type == "spelling" for slot in semantics.task.slots.values()) and not _is_spelled(found, semantics):
-        lattice = spell_out(text, words_as_letters=True)
+        lattice = spell_out(text, as_letters=_loose_tokens(found, lattice, semantics))
         found = _phrases(lattice, network, semantics)
     candidates = [
         replace(phrase, skip_score=phrase.score + PASS_OVER)
@@ -73,34 +73,35 @@ def _phrases(lattice: TextLattice, network: Network, semantics: TurnSemantics) -
     found = [phrase for phrase in found if phrase.source in boundaries and phrase.target in boundaries]
     found.sort(key=lambda phrase: (phrase.source - phrase.target, -phrase.score))
 
-    def suits(phrase: Candidate, fill: Fill) -> bool:
-        slot = semantics.task.slots.get(fill.slot.split()[-1]) if str(fill.value) else None
-        words = phrase.words[fill.first : fill.end]
-        return all((slot.type if slot else "yes_no") in lattice.serves[w.start, w.end, w.text] for w in words)
+    def suits(phrase: Candidate, reading: Reading) -> bool:
+        uses = [PLAIN] * len(phrase.words)
+        for fill in reading.fills:
+            if slot := semantics.task.slots.get(fill.slot.removeprefix(DENIED)):
+                uses[fill.first : fill.end] = [slot.type] * (fill.end - fill.first)
+        serves = (lattice.serves[word.start, word.end, word.text] for word in phrase.words)
+        return all(use in types for use, types in zip(uses, serves, strict=True))
 
     return [
         phrase
         for phrase in found[:MOST_CANDIDATES]
-        if (readings := semantics.readings(phrase.text))
-        and any(all(suits(phrase, fill) for fill in reading.fills) for reading in readings)
+        if any(suits(phrase, reading) for reading in semantics.readings(phrase.text))
     ]
 
 
 def _believable(found: Sequence[Candidate], lattice: TextLattice, semantics: TurnSemantics) -> list[Candidate]:
-    """Leaves out weak phrases that are part of something else: "two kids", "turn right at the lights"."""
+    """Leaves out phrases that are part of something else: "two kids", "I can't say yes"."""
     known = {vertex for phrase in found for vertex in range(phrase.source, phrase.target)}
     unknown = {
         token.source: token.text.lower() for token in lattice.tokens if token.matters and token.source not in known
     }
-    doubtful = len(unknown) >= UNKNOWN_WORDS or any(word.endswith(_NEGATIONS) for word in unknown.values())
 
     def is_believable(phrase: Candidate, fill: Fill) -> bool:
         slot = semantics.task.slots.get(fill.slot)
-        if not meaning_of(fill).weak:
-            return True
+        weak = meaning_of(fill).weak
         if fill.slot in (COMMAND, ANSWER) or (slot and slot.type == "yes_no"):
-            return not doubtful
-        return phrase.target not in unknown
+            negated = any(vertex < phrase.source and word.endswith(_NEGATIONS) for vertex, word in unknown.items())
+            return not (negated and str(fill.value) != "no") and not (weak and len(unknown) >= UNKNOWN_WORDS)
+        return not (weak and phrase.target in unknown)
 
     return [p for p in found if all(is_believable(p, fill) for fill in semantics.readings(p.text)[0].fills)]
 
@@ -112,6 +113,16 @@ def _is_spelled(found: Sequence[Candidate], semantics: TurnSemantics) -> bool:
         for phrase in found
         for fill in semantics.readings(phrase.text)[0].fills
     )
+
+
+def _loose_tokens(found: Sequence[Candidate], lattice: TextLattice, semantics: TurnSemantics) -> set[int]:
+    """The tokens that may be a name typed as a word: all but fillers, commands and phrases such as "in Austin"."""
+    taken = set[int]()
+    for phrase in found:
+        fills = semantics.readings(phrase.text)[0].fills
+        if not any(f.slot in semantics.task.slots and f.end - f.first == len(phrase.words) for f in fills):
+            taken.update(range(phrase.source, phrase.target))
+    return {index for index, token in enumerate(lattice.tokens) if token.source not in taken}
 
 
 def _is_vague(reading: Reading) -> bool:

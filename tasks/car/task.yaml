@@ -45,6 +45,7 @@ slots:
 
 rules:
   car: it | one | (the | a | this | that | my) [rental] (car | vehicle)
+  i_need: I'd like | I would like | I want | I need | I'll need | I will need
   at: at | around | about | by | at (around | about)
   pick_up: (pick | picking) [<car>] up [<car>] | pickup [<car>] | (get | getting | collect | take) <car>
   from: from | (starting | beginning | start) [on | from | at]
@@ -68,7 +69,7 @@ rules:
 anywhere:
   - "[<pick_up>] [in | at | from] <pickup_place>"
   - "[<pick_up> [<date_is>]] [on | for | by | <from>] {pickup_date}"
-  - "[<pick_up> [<time_is>] | (need | want) <car>] [<at> | <from>] {pickup_time}"
+  - "[<pick_up> [<time_is>] | <i_need> <car>] [<at> | <from>] {pickup_time}"
   - to <return_place>
   - <give_back> ([in | at | to] <return_place> [<return_when>] | <return_when> [(in | at) <return_place>])
   - <until> ({dropoff_date} [(at | by) {dropoff_time}] | {dropoff_time} [on] {dropoff_date})
@@ -77,9 +78,9 @@ anywhere:
   - "[a | an] {car_type} [car]"
 
 fillers:
-  - (I'd like | I would like | I want | I need | I'll need | I will need | I will | I'll) [to] [(rent | reserve | use | keep) <car> | <car>]
+  - (<i_need> | I will | I'll) [to] [(rent | reserve | use | keep) <car> | <car>]
   - "[for | with] <count num=?n> <party num=?n>"
-  - <pick_up> | <give_back>
+  - (<pick_up> | <give_back>) {prior=-3}
 
 subtasks:
   pickup_location:
@@ -97,7 +98,7 @@ subtasks:
   dropoff_location:
     prompt: Where will you return it?
     example: same place
-    phrases: ["[in | at | to] <return_place>", "[on] {dropoff_date}", "<at> {dropoff_time}"]
+    phrases: ["[in | at | to] <return_place>", "on {dropoff_date}", "<at> {dropoff_time}"]
     required: [dropoff_location]
   dropoff_date:
     prompt: On what date will you return it?

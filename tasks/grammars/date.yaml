@@ -38,15 +38,16 @@ rules:
   weekday: <weekday_name> | <weekday_or_word>
   week: this week {weeks=0} | next week {weeks=1} | the week after next {weeks=2} {prior=-2}
 
-  month_and_nth: <month> [(uh | um) {prior=-3} {only=loose}] [the] <nth> | [the] <nth> [of | day of {prior=-3}] <month>
+  month_and_nth: <month> [(uh | um) {prior=-3} {only=loose}] [the] <nth> | [the] <nth> [of | (day of | in) {prior=-3}] <month>
   month_and_day: >-
     <month_and_nth> | <month> <day_number> {prior=-1} | [the] <day_number> [of] <month> {prior=-4}
     | <month> {part=day} <ten_to_99> {only=typed} {prior=-1}
   # "August fourth, no, the sixth" keeps its month.
-  mended_day: <month_and_nth> <repair> [the] <nth> {prior=-3} {only=loose}
+  mended_day: <month_and_nth> <repair> [the] <nth> {prior=-1} {only=loose}
   sign: slash | dash
   written: >-
-    {part=month} <any_to_99> <sign> {part=day} <any_to_99> [<sign> (<year> | <short_year>)]
+    {part=month} <any_to_99> (slash | dash {prior=-4}) {part=day} <any_to_99>
+    | {part=month} <any_to_99> <sign> {part=day} <any_to_99> <sign> (<year> | <short_year>)
     | {part=month} <any_to_99> point {part=day} <any_to_99> point (<year> | <short_year>)
     | <year> (<sign> | point) {part=month} <any_to_99> (<sign> | point) {part=day} <any_to_99>
     | <day_number> <sign> <month> <sign> (<year> | <short_year>)
@@ -82,7 +83,7 @@ rules:
     | <month_number> [slash] <day_number> ({weak=yes} {prior=-4} | [slash] <year> {prior=-2})
     | <named_day> | <day_of_week> | yesterday {days=-1} {prior=-4}
     | (in <stretch> | <stretch> from (now | today | tomorrow {days=1} | <weekday>)) {prior=-1}
-    | the (end | last day) of (<month> | <near_month>) {last=yes} {prior=-3}
+    | [the] (end | last day) of (<month> | <near_month>) {last=yes} {prior=-3}
     | <after_another> {prior=-2} | <part_of_date> {only=loose}
 
   digit_pair: (one {n=10} | two {n=20} | three {n=30} | four {n=40} | five {n=50} | six {n=60} | seven {n=70}

@@ -29,7 +29,7 @@ rules:
   millions: (<group> | a {n=1}) million {scale=1000000} [<thousands> | [and] <group>]
   billions: <group> (billion {scale=1000000000} | trillion {scale=1000000000000}) [<millions> | <thousands> | <group>]
   amount: >-
-    <group> | zero | <thousands> | <millions> {prior=-3} | <billions> {only=typed}
+    <group> | zero {n=0} | <thousands> | <millions> {prior=-3} | <billions> {only=typed}
     | <ten_to_99> hundred {times=100} [[and] <one_to_99>] {prior=-2}
     | <digit> {times=100} (<ten_to_99> | oh <digit>) {prior=-4}
   fraction: point (<digit> | <zero> | <ten_to_99> {only=typed})+ | and a half {n=5}

@@ -25,9 +25,10 @@ rules:
     | [please] (don't | do not) ((do | book | confirm) (it | that) | go ahead) | please don't
     | (that | it) (doesn't | does not | won't) (work | (sound | look) <approval>) | uh uh {prior=-3}
     | n. {only=typed}
+  # "No, that's fine" is never taken for a yes.
   yes_no: >-
     {answer=yes} (<plain_yes> [please | it is | i do] | <other_yes> {weak=yes} {prior=-1})
-    | {answer=no} (<plain_no> | <other_no> {prior=-1})
+    | {answer=no} (<plain_no> [wait] | <other_no> {prior=-1} | (no | never) <other_yes> {prior=-1})
 
   yes_no_decoy: >-
     [i'm | i am] not [really | so | quite | too] (sure | certain) [[if | that] <that_is> <approval>]
