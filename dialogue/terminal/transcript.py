@@ -10,7 +10,7 @@ from rich.text import Text
 
 from dialogue.console import printable
 from dialogue.manager.events import End, Say
-from dialogue.slots import say
+from dialogue.slots.types import say
 from dialogue.task.model import Task
 from dialogue.understanding.result import KeyPhrase, Understanding
 
