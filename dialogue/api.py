@@ -69,10 +69,10 @@ class Dialogue:
         return self._handle(Start())
 
     def text(self, text: str) -> Actions:
-        """A typed turn; an empty one is silence. What is typed is meant, even a value that was turned down before."""
+        """A typed turn; an empty one is silence."""
         if not text.strip():
             return self.hear(Understanding("silence", typed=True))
-        return self.hear(self._service.understander.text(text, replace(self.context, refused={})))
+        return self.hear(self._service.understander.text(text, self.context))
 
     def clip(self, samples: Any, rate: float = 16000) -> Actions:
         """A whole spoken turn."""

@@ -18,6 +18,6 @@ out-of-range: I can't take {said}. It has to be from {min} to {max}.
 too-small: I can't take {said}. It has to be at least {min}.
 too-large: I can't take {said}. It has to be at most {max}.
 not-whole: It has to be a whole number.
-wrong-length: I heard {said}. That is {count} long, and I need {length}.
+wrong-length: I heard {said}. That makes {count}, and I need {length}.
 missing-reference: I don't have the {other} yet.
 invalid: I can't take that for the {label}.

@@ -75,11 +75,11 @@ class Filling:
         self.effects.turned_down = slot
 
     def _take_value(self, slot: str, value: str, heard: Understanding) -> None:
-        if heard.typed or self._form.slots.get(slot) == value:
+        if self._form.slots.get(slot) == value:
             self.accept(slot, value)
             return
         ranked = [(value, heard.confidence.get(slot, 0.0)), *heard.rivals.get(slot, ())]
-        offers = [offer for offer in ranked if offer[0] not in self._refused.get(slot, ())]
+        offers = [offer for offer in ranked if heard.typed or offer[0] not in self._refused.get(slot, ())]
         if not offers:
             return
         (value, confidence), *rivals = offers

@@ -28,27 +28,31 @@ class Listings:
     def __init__(self, task: Task, lookup: Lookup) -> None:
         self._task, self._lookup = task, lookup
         self._slot_of = {column: slot for slot, column in lookup.match.items()}
+        self._row_numbers: dict[str, dict[str, list[int]]] = {slot: {} for slot in lookup.match}  # by slot and cell
+        for number, row in enumerate(lookup.rows):
+            for slot, column in lookup.match.items():
+                self._row_numbers[slot].setdefault(row[column], []).append(number)
         self._check()
 
     def answer(self, query: Form, words: Wording) -> list[Say]:
         """The rows that match; failing that, those that match most of the query, its first slots before its last."""
         asked = {slot: query.slots[slot] for slot in self._lookup.match if slot in query.slots}
         nothing = [words.say("lookup-none", values=words.values(asked))] if asked else []
+        matching = {slot: self._matching(slot, value) for slot, value in asked.items()}
+        everything = set(range(len(self._lookup.rows)))
         for size in range(len(asked), 0, -1) if asked else [0]:
             for kept in combinations(asked, size):
-                given = {slot: asked[slot] for slot in kept}
-                if rows := [row for row in self._lookup.rows if self._matches(row, given)]:
-                    found = self._describe(rows, given, query.tags, words)
+                if numbers := everything.intersection(*(matching[slot] for slot in kept)):
+                    rows = [self._lookup.rows[number] for number in sorted(numbers)]
+                    found = self._describe(rows, {slot: asked[slot] for slot in kept}, query.tags, words)
                     if size == len(asked):
                         return [found]
                     return [*nothing, words.say("lookup-instead"), found]
         return nothing or [words.say("lookup-empty")]
 
-    def _matches(self, row: Row, given: Mapping[str, str]) -> bool:
-        return all(
-            _cell_matches(self._task.slots[slot].type, row[self._lookup.match[slot]], value)
-            for slot, value in given.items()
-        )
+    def _matching(self, slot: str, value: str) -> set[int]:
+        kind, cells = self._task.slots[slot].type, self._row_numbers[slot]
+        return {number for cell, numbers in cells.items() if _cell_matches(kind, cell, value) for number in numbers}
 
     def _describe(self, rows: Sequence[Row], given: Mapping[str, str], tags: Mapping[str, str], words: Wording) -> Say:
         """The first answer that suits the query, else the last. Rows are grouped by the first column that it shows."""
@@ -84,7 +88,7 @@ class Listings:
                 check_template(answer.show, list(lookup.rows[0]), place)
         for slot, column in lookup.match.items():
             kind = self._task.slots[slot].type
-            for cell in dict.fromkeys(row[column] for row in lookup.rows):
+            for cell in self._row_numbers[slot]:
                 if kind == "time" and cell and not _CLOCK.fullmatch(cell):
                     hint = "write one time a row, such as 19:30 or 7:30 PM"
                 elif kind == "date" and not _ISO_DATE.fullmatch(cell) and not _weekdays(cell):

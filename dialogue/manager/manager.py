@@ -77,6 +77,8 @@ class Manager:
         if heard.status == "silence":
             return self._fail("silence")
         sure = heard.typed or heard.command_confidence >= self.script.task.settings.confirm_below
+        if heard.command == "start-over":
+            return self._start_over(heard) if sure else self._ask(Question(Kind.START_OVER))
         if self._has_news(heard) or (heard.command == "no" and self.question.kind in (Kind.CONFIRM, Kind.CHOOSE)):
             return self._answer(heard, sure)
         if heard.command is None:
@@ -109,7 +111,7 @@ class Manager:
         filling.take(heard)
         self._form.tags.pop("choice", None)
         effects = filling.effects
-        if self._form == before and effects == Effects():
+        if self._form == before and effects == Effects() and not heard.mentioned:
             return self._fail("unsure" if heard.command == "yes" else "no-match")
         if kind not in (Kind.CONFIRM, Kind.CHOOSE) and not before.unfinished:
             self._history.append(before)
@@ -171,7 +173,7 @@ class Manager:
             case Kind.CANCEL:
                 return self._command("cancel", sure)
             case Kind.START_OVER:
-                return self._command("start-over", sure)
+                return self._start_over(heard)
         return [Save(self._slots())]
 
     def _no(self, sure: bool) -> list[Action]:
@@ -221,14 +223,16 @@ class Manager:
                 return self._go_on(words.say("skipped"))
             case "skip":
                 return self._ask(question, words.say("cannot-skip"))
-            case "start-over" if sure:
-                self._form, self._history, self._refused, self._echoed = Form(), [], {}, {}
-                return self._go_on(self._words.say("start-over"))
-            case "start-over":
-                return self._ask(Question(Kind.START_OVER))
         if self._between_queries:
             return self._give_up()
         return self._finish("cancelled", words.say("cancelled")) if sure else self._ask(Question(Kind.CANCEL))
+
+    def _start_over(self, heard: Understanding) -> list[Action]:
+        """Values said in the same breath go into the new form."""
+        self._form, self._history, self._refused, self._echoed = Form(), [], {}, {}
+        self._failures.clear()
+        said = self._words.say("start-over")
+        return [said, *self._answer(heard, sure=True)] if heard.slots else self._go_on(said)
 
     def _go_back(self) -> list[Action]:
         while self._history and self._history[-1] == self._form:
@@ -241,6 +245,7 @@ class Manager:
     def _fail(self, key: str) -> list[Action]:
         """Each kind of failure escalates through its own wordings; past the last, there is no point in asking."""
         self._failures[key] += 1
+        self._echoed = {}
         attempt, subtask = self._failures[key], self.question.subtask
         if attempt <= max(2, self.script.prompts.variants(key)):
             return self._ask(self.question, self._example(key, attempt))

@@ -36,7 +36,7 @@ rules:
     | (show times | showtimes) [for] {ask=when}
     | (what's | what is) <playing> {ask=what}
     | (what | which) <films> [is | are] {ask=what}
-    | (what | how) about {query=same}
+    | ((what | how) about | it <playing>) {query=same}
   movie: "[the (movie | film)] {title}"
   kind: "[what | which | any | a | an | some] {category} [<films>]"
   place: "[at] [the] {theater} [<house>] | [in | near | around | close to] {area}"
@@ -79,17 +79,27 @@ lookup:
     - given: [title]
       show: at the {theater} in {area} {days} at {time}
       say: "{title} is playing {results}."
-    - when: {ask: where}
-      show: the {theater} in {area}
-      say: You could try {results}.
     - when: {ask: when}
+      given: [theater]
       show: "{title} at {time}"
-      say: You can see {results}.
+      say: The {theater} is showing {results}.
     - given: [theater]
       show: "{title}"
       say: The {theater} is showing {results}.
     - given: [area]
+      show: the {theater} has {title}
+      say: In {area}, {results}.
+    - when: {ask: where}
+      given: [category]
       show: "{title} at the {theater}"
-      say: In {area}, you can see {results}.
+      say: You can see {results}.
+    - when: {ask: when}
+      given: [category]
+      show: "{title} at {time}"
+      say: You can see {results}.
+    - when: {ask: where}
+      say: &unknown I didn't hear the name of a movie that I have listings for.
+    - when: {ask: when}
+      say: *unknown
     - show: "{title}"
       say: You can see {results}.

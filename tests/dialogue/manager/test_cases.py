@@ -31,6 +31,11 @@ def music():
     return 0.1 * np.concatenate([note * np.exp(-4 * time) for note in notes])
 
 
+def trimmed(sound, floor=0.005):
+    loud = np.flatnonzero(np.abs(sound) > floor)
+    return sound[loud[0] : loud[-1]]
+
+
 def heard(call):
     return {**call.slots, **call.last.doubtful}
 
@@ -83,16 +88,15 @@ def test_noise_is_silence_and_nonsense_is_no_match(call, speak):
 def test_a_short_no_in_a_high_or_a_low_voice(call, speak, voice):
     car = call("car")
     car.type(*ANSWERS)
-    word = speak("no", voice)
-    onset = np.argmax(np.abs(word) > 0.02)
-    assert car.say(np.concatenate([noise(0.3), word[onset : onset + RATE // 4], noise(0.3)])) == "What should I change?"
+    word = trimmed(speak("no", voice), 0.02)
+    word = np.concatenate([word[: RATE // 8], word[-RATE // 8 :]])  # a quarter of a second: the vowel is cut short
+    assert car.say(np.concatenate([noise(0.3), word, noise(0.3)])) == "What should I change?"
 
 
 def test_a_pause_inside_a_date_does_not_end_the_turn(call, speak):
     car = call("car")
     car.type("Boston")
-    june, twentieth = (word[np.flatnonzero(np.abs(word) > 0.005)[0] :] for word in map(speak, ("June", "twentieth")))
-    june = june[: np.flatnonzero(np.abs(june) > 0.005)[-1]]
+    june, twentieth = trimmed(speak("June")), trimmed(speak("twentieth"))
     stream = np.concatenate([noise(0.5), june, noise(0.5), twentieth, noise(2)])
     actions = [action for chunk in np.array_split(stream, 50) for action in car.dialogue.audio(chunk)]
     assert [a.understanding.slots for a in actions if isinstance(a, Heard)] == [{"pickup_date": "2025-06-20"}]
@@ -135,7 +139,7 @@ def test_next_friday_is_read_back_in_full(call):
 
 def test_without_opening_hours_am_or_pm_is_asked(call):
     trip = call()
-    assert trip.type("Boston", "tomorrow at one").endswith("Is that 1 AM or PM?")
+    assert trip.type("Boston", "tomorrow at one").endswith("Is that 1:00 AM or PM?")
     trip.type("pm")
     assert trip.slots["hour"] == "13:00"
     trip.type("go back", "tomorrow at twelve thirty a m")

@@ -34,7 +34,7 @@ FIG_7 = [
         "Dumb and Dumber",
     ),
     ("Where is Forrest Gump playing near Wheaton between eight and ten?", GUMP, "the Prairie Path in Wheaton"),
-    ("Where is Citizen Kane playing near Naperville?", {"area": "Naperville"}, "the Riverwalk in Naperville"),
+    ("Where is Citizen Kane playing near Naperville?", {"area": "Naperville"}, "In Naperville, the Ogden Six has"),
     ("What is the movie Nell about?", {"title": "Nell"}, "Nell is playing at the Arcada"),
 ]
 OWN_LISTINGS = """Title;Category;Theater;Area;Days;Time;Nicknames
@@ -81,6 +81,10 @@ def test_a_movie_at_a_theater_that_does_not_show_it_is_heard_and_answered(call):
     assert "Prairie Path" in said
 
 
+def test_an_unknown_movie_is_not_answered_with_others(call):
+    assert call("movie").type("Where is Citizen Kane playing?").startswith("I didn't hear the name of a movie")
+
+
 def test_a_new_query_starts_afresh_and_a_follow_up_does_not(call):
     movie = call("movie")
     answer = movie.type("comedies in Skokie", "where is Forrest Gump playing")
@@ -88,6 +92,7 @@ def test_a_new_query_starts_afresh_and_a_follow_up_does_not(call):
     assert movie.type("repeat") == answer
     movie.type("what about Chicago")
     assert movie.slots == {"title": "Forrest Gump", "area": "Chicago"}
+    assert "daily at" in movie.type("when is it playing")
     movie.type("no, in Wheaton", "no thanks")
     assert movie.last == End("complete", GUMP)
     assert FormStore().forms() == []

@@ -14,7 +14,7 @@ RIVAL = {"city": [("Boston", 0.4)]}
 def test_a_form_ends_with_a_read_back_a_yes_and_a_saved_code(call):
     trip = call()
     assert trip.type(*ANSWERS) == (
-        "Here is what I have: Boston; Friday, June 20th; 4 PM; insurance yes; and zip code 0 2 1 4 2. "
+        "Here is what I have: Boston; Friday, June 20th; 4:00 PM; insurance yes; and zip code 0 2 1 4 2. "
         "Is that all correct?"
     )
     assert FormStore().forms() == []
@@ -151,6 +151,8 @@ def test_start_over_empties_the_form(call):
     trip = call()
     trip.type(*ANSWERS, "start over")
     assert trip.last == Listen("where", {})
+    trip.type(*ANSWERS, "start over, to Chicago")
+    assert trip.last == Listen("when", {"city": "Chicago"})
 
 
 def test_cancel_saves_nothing_and_the_end_is_final(call):

@@ -9,10 +9,11 @@ import pytest
 
 from dialogue.manager.events import End, Heard, Listen, Save, Saved, SaveFailed, Say, Start
 from dialogue.manager.form import Form, fault
-from dialogue.manager.manager import CALL_TURNS, Manager
+from dialogue.manager.manager import Manager
 from dialogue.understanding.result import Command, Understanding, Unfinished
 
-TYPED_VALUES = {
+CALL_TURNS = 40
+VALUES = {
     "date": ["2025-06-12", "2025-06-20", "2025-07-01"],
     "time": ["09:00", "13:00", "19:30"],
     "number": ["2", "3", "10"],
@@ -25,7 +26,7 @@ PROBLEMS = [Unfinished("missing-day", {"month": "August"}), Unfinished("no-such-
 
 def random_turn(rng, task):
     def value(slot):
-        return rng.choice(TYPED_VALUES.get(task.slots[slot].type) or list(task.slots[slot].values)[:3])
+        return rng.choice(VALUES.get(task.slots[slot].type) or list(task.slots[slot].values)[:3])
 
     def some_slots(chance, most=1):
         return rng.sample(list(task.slots), rng.randint(1, most)) if rng.random() < chance else []
@@ -50,7 +51,8 @@ def random_turn(rng, task):
 
 
 @pytest.mark.parametrize("name", ["", "car", "movie"])
-def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, name):
+def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, monkeypatch, name):
+    monkeypatch.setattr("dialogue.manager.manager.CALL_TURNS", CALL_TURNS)
     script = service(name).script
     task, saves = script.task, 0
     for seed in range(120):
