@@ -4,7 +4,7 @@ rules:
   filler: >-
     <hesitation> | please | thanks | thank you | okay | i (think | guess) | let's (see | say) | how about | maybe
     | i'd like | i would like | i (want | need) | it's | would be | if possible
-    | {only=typed} (well | oh | so | and | then | works | is | will | should | sounds | sharp | ish | or so | is fine
+    | {only=typed} (well | so | and | then | works | is | will | should | sounds | sharp | ish | or so | is fine
       | for (me | us) | for (your | all your | the) help | why not | no later than | not (until | till | before | after))
     | <wait>
   repair: >-
@@ -33,7 +33,7 @@ rules:
     | {command=wait} (<wait> | wait {weak=yes} {prior=-2})
   confirmation: >-
     <yes_no> | {answer=no} {prior=-1} (neither [one | of them] | none of (them | those) | that's all | that is all
-      | nothing else | i'm done | goodbye | bye)
+      | nothing [else] | i'm done | goodbye | bye)
   choice: >-
     [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
 

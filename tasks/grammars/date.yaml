@@ -103,7 +103,7 @@ rules:
       | (<short_year> | [the] <day_number>) {lone=yes} {prior=-4})
 
   date_decoy: >-
-    may (i | we | be) | (i | we | you | it | that) may | (a | one) second | first of all | at first
+    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one) second | first of all | at first
     | the (first | second | third) (one | time | thing | option | choice) | (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
     | <one_decoy>

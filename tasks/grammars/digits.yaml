@@ -5,7 +5,7 @@ rules:
     one {d=1} | two {d=2} | three {d=3} | four {d=4} | five {d=5} | six {d=6} | seven {d=7} | eight {d=8} | nine {d=9}
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
-  one_figure: <figure> | (zero | oh | o. {only=typed}) {d=0}
+  one_figure: <figure> | (zero | oh | o. {only=typed} {weak=yes}) {d=0}
   two_figures: >-
     {prior=-2} (double {repeat=2} <one_figure> | <decade> (<figure> | {d=0} {prior=-1}) | ten {d=10} | eleven {d=11}
     | twelve {d=12} | thirteen {d=13} | fourteen {d=14} | fifteen {d=15} | sixteen {d=16} | seventeen {d=17}
