@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import lru_cache
-from itertools import combinations
 
 from dialogue.manager.events import Say
 from dialogue.manager.form import Form
@@ -35,20 +34,19 @@ class Listings:
         self._check()
 
     def answer(self, query: Form, words: Wording) -> list[Say]:
-        """The rows that match; failing that, those that match most of the query, its first slots before its last."""
+        """The rows that match. A slot that would leave none, after those before it, is set aside with an apology."""
         asked = {slot: query.slots[slot] for slot in self._lookup.match if slot in query.slots}
-        nothing = [words.say("lookup-none", values=words.values(asked))] if asked else []
-        matching = {slot: self._matching(slot, value) for slot, value in asked.items()}
-        everything = set(range(len(self._lookup.rows)))
-        for size in range(len(asked), 0, -1) if asked else [0]:
-            for kept in combinations(asked, size):
-                if numbers := everything.intersection(*(matching[slot] for slot in kept)):
-                    rows = [self._lookup.rows[number] for number in sorted(numbers)]
-                    found = self._describe(rows, {slot: asked[slot] for slot in kept}, query.tags, words)
-                    if size == len(asked):
-                        return [found]
-                    return [*nothing, words.say("lookup-instead"), found]
-        return nothing or [words.say("lookup-empty")]
+        numbers, given = set(range(len(self._lookup.rows))), {}
+        for slot, value in asked.items():
+            if narrowed := numbers & self._matching(slot, value):
+                numbers, given[slot] = narrowed, value
+        if not numbers:
+            return [words.say("lookup-empty")]
+        found = self._describe([self._lookup.rows[number] for number in sorted(numbers)], given, query.tags, words)
+        if given == asked:
+            return [found]
+        nothing = words.say("lookup-none", values=words.values(asked))
+        return [nothing, words.say("lookup-instead"), found] if given else [nothing]
 
     def _matching(self, slot: str, value: str) -> set[int]:
         kind, cells = self._task.slots[slot].type, self._row_numbers[slot]

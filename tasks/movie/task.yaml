@@ -98,8 +98,10 @@ lookup:
       show: "{title} at {time}"
       say: You can see {results}.
     - when: {ask: where}
-      say: &unknown I didn't hear the name of a movie that I have listings for.
+      show: "{title}"
+      say: &unknown I didn't hear the name of a movie in my listings. They include {results}.
     - when: {ask: when}
+      show: "{title}"
       say: *unknown
     - show: "{title}"
       say: You can see {results}.
