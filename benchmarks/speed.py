@@ -28,7 +28,7 @@ from dialogue.understanding.understander import Understander
 from recognizer.lexicon.dictionary import model_folder
 
 PHRASEWISE = (sys.executable, Path(__file__).resolve().parent.parent / "app.py")
-PARTS = ("peer", "noise", "jobs", "start", "length", "vocabulary")
+PARTS = ("peer", "noise", "jobs", "start", "amount", "length", "vocabulary")
 NOISE_DB = 6
 STARTS = 5  # the median of which is reported
 GROWTH = 10
@@ -104,6 +104,13 @@ class Benchmark:
         show("first prompt on a terminal, s", median(self.first_prompt_s() for _ in range(STARTS)), "under 1")
         command = (*PHRASEWISE, "understand", self.task, self.rows[0]["audio"])
         show("`understand` on one recording, s", median(run(*command).wall_s for _ in range(STARTS)), "under 1.5")
+
+    def amount(self) -> None:
+        tenth = self.evaluate(self.manifest("tenth", self.rows[: len(self.rows) // GROWTH]))
+        whole = self.evaluate(self.orders)
+        show(
+            "ten times the recordings: peak memory", whole.peak_mb / tenth.peak_mb, "about 1", f"{whole.peak_mb:.0f} MB"
+        )
 
     def length(self) -> None:
         """The same sound, as single orders and as ten orders joined."""

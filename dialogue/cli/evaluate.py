@@ -69,7 +69,9 @@ def run(args: argparse.Namespace) -> int:
         for line in comparison or [figures[chosen]]:
             print_json(asdict(line))
     else:
-        print_text(f"{task.name} on {args.manifest}: {tables.name_of(chosen)}, accuracy in percent\n")
+        typed = sum(not sample.audio for sample in samples)
+        rows = f"{len(samples) - typed} spoken and {typed} typed rows"
+        print_text(f"{task.name}: {tables.name_of(chosen)} on {rows}, in percent\n")
         for table in tables.score_tables(figures[chosen]) + tables.comparison_tables(comparison):
             print_text(f"{table}\n")
         print_text("\n".join(tables.remarks(figures[chosen])))

@@ -51,6 +51,8 @@ def read_manifest(path: Path, task: Task, today: date) -> list[Sample]:
             slots[name] = value or cell
             if not value:
                 doubts.append(f"{place}: '{cell}' is not a value that the slot {name} can have")
+        if slots and not (fields["audio"] or fields["text"]):
+            doubts.append(f"{place}: this row has a label but neither audio nor text, so it can only be wrong")
         sample = Sample(
             id=id,
             subtask=_known(fields["subtask"] or next(iter(task.subtasks)), task.subtasks, "subtask", place),

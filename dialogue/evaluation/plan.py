@@ -2,6 +2,7 @@
 
 import hashlib
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -27,6 +28,8 @@ from recognizer.settings import Settings
 
 if TYPE_CHECKING:
     from recognizer.audio.samples import Samples
+
+MOST_PHRASES = 20  # kept of each utterance's candidates
 
 
 @dataclass(frozen=True)
@@ -111,13 +114,13 @@ class Evaluator:
         record["audio_s"] = len(samples) / RATE
         record["listen_cpu_s"] = time.thread_time() - started
         for number, settings in enumerate(self._plan.settings):
-            explain = self._plan.explain and number == 0
             started = time.thread_time()
-            understanding = self._understander.utterance(utterance, context, settings, explain)
+            understanding = self._understander.utterance(utterance, context, settings)
             record["outcomes"][number] = _outcome(sample, understanding, time.thread_time() - started)
-            if explain and understanding.recognition:
-                verdicts = understanding.recognition.verdicts
-                record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts if verdict.fills]
+        if self._plan.explain:  # apart, so that the real-time factor is that of recognition alone
+            explained = self._understander.utterance(utterance, context, self._plan.settings[0], explain=True)
+            verdicts = _likeliest(explained.recognition.verdicts if explained.recognition else ())
+            record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts]
 
     def _phrase(self, verdict: Verdict, sample: Sample, context: Context) -> Phrase:
         text = " ".join(verdict.words)
@@ -132,6 +135,15 @@ class Evaluator:
             reason=verdict.reason,
             right=meaning.items() <= sample.slots.items() if meaning else None,
         )
+
+
+def _likeliest(verdicts: Sequence[Verdict]) -> list[Verdict]:
+    """The best key-phrase candidates, each wording once, with those that were kept first."""
+    distinct: dict[tuple[str, ...], Verdict] = {}
+    for verdict in sorted(verdicts, key=lambda verdict: (not verdict.kept, verdict.shortfall)):
+        if verdict.fills:
+            distinct.setdefault(verdict.words, verdict)
+    return list(distinct.values())[:MOST_PHRASES]
 
 
 def _stated_category(sample: Sample) -> str:

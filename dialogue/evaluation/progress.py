@@ -1,5 +1,6 @@
 """Progress on standard error: a bar on a terminal, and a line now and then in a log."""
 
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -7,7 +8,8 @@ from contextlib import contextmanager
 
 from dialogue.console import print_note
 
-_LOG_EVERY_S = 5
+_LOG_LINES = 10  # in a whole run
+_LOG_PAUSE_S = 2  # at least, between two
 
 
 @contextmanager
@@ -28,7 +30,8 @@ def progress(done: int, total: int) -> Iterator[Callable[[], None]]:
     def log() -> None:
         nonlocal done, logged
         done += 1
-        if done == total or time.monotonic() - logged > _LOG_EVERY_S:
+        due = done % math.ceil(total / _LOG_LINES) == 0 and time.monotonic() - logged > _LOG_PAUSE_S
+        if due or done == total:
             logged = time.monotonic()
             print_note(f"{done}/{total} utterances")
 

@@ -13,6 +13,7 @@ from dialogue.evaluation.confidence import (
     judged_values,
 )
 from dialogue.evaluation.figures import Figures
+from dialogue.evaluation.plan import MOST_PHRASES
 from dialogue.evaluation.records import Trial
 from dialogue.evaluation.report.chart import Axis, Points, line_chart
 from dialogue.evaluation.report.markup import Markup
@@ -35,8 +36,8 @@ def _tradeoff(trials: Sequence[Trial]) -> Iterator[Markup]:
     if series:
         yield line_chart(
             "False alarms against false rejections",
-            "All key-phrase candidates, as each measure's threshold rises. Lower is better. "
-            "A candidate is right if its values are in the label.",
+            f"The {MOST_PHRASES} best candidates of each utterance, as each measure's threshold rises. "
+            "Lower is better. A candidate is right if its values are in the label.",
             Axis("right phrases rejected, %", 0, _MOST_FALSE_REJECTIONS),
             Axis("wrong phrases accepted, %", 0, 100),
             series,

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from recognizer.audio.samples import Samples
 
 _PLAYABLE_S = 30  # of each recording, which bounds the size of the page
-_MOST_PHRASES = 10
+_MOST_LANES = 8
 _WIDTH, _WAVE_HEIGHT, _LANE_HEIGHT = 960, 48, 22
 _WAVE_COLUMNS = 320
 
@@ -72,7 +72,7 @@ def _sound(trial: Trial, plan: Plan) -> Markup:
 
 def _time_line(samples: "Samples", seconds: Axis, phrases: Sequence[Phrase]) -> Markup:
     """The waveform, and under it a lane for each of the best candidates, the kept and the right ones first."""
-    shown = sorted(phrases, key=lambda phrase: (not phrase["kept"], not phrase["right"]))[:_MOST_PHRASES]
+    shown = sorted(phrases, key=lambda phrase: (not phrase["kept"], not phrase["right"]))[:_MOST_LANES]
     height = _WAVE_HEIGHT + _LANE_HEIGHT * len(shown) + 4
     parts = []
     for tick in seconds.ticks():
@@ -91,7 +91,7 @@ def _time_line(samples: "Samples", seconds: Axis, phrases: Sequence[Phrase]) -> 
         lane_parts = (
             element("title", f"{phrase['slot']}: {measures}"),
             element("rect", x=left, y=top, width=right - left, height=_LANE_HEIGHT - 4, rx=3, class_=style),
-            element("text", f"{phrase['text']} ({phrase['reason']})", x=x, y=top + 13, text_anchor=anchor),
+            element("text", f"{phrase['text']} \u00b7 {phrase['reason']}", x=x, y=top + 13, text_anchor=anchor),
         )
         parts.append(element("g", *lane_parts))
     return element("svg", *parts, viewBox=f"0 0 {_WIDTH} {height + 16}", role="img", aria_label="phrase time line")
