@@ -3,6 +3,7 @@
 
 # Taking values
 echo: OK, {values}.
+echo-yes-no: OK.
 changed: I changed the {label} from {old} to {value}.
 confirm: Did you say {value}?
 confirm-slot: Did you say {value} for the {label}?
@@ -10,7 +11,7 @@ choose: "{value} or {rival}?"
 refused:
   - Sorry about that.
   - Sorry. You can say, for example, "{example}".
-ask-slot: What is the {label}?
+ask-slot: And the {label}?
 must-be-after: The {label} has to be after {other}.
 must-differ: The {label} cannot be the same as the {other_label}.
 

@@ -90,10 +90,10 @@ class Filling:
             self.accept(slot, value)
         else:
             rival = next((other for other, score in rivals if score >= CLOSE_RIVAL * confidence), None)
-            self._form.doubts[slot] = Doubt(value, confidence, rival, self._asked_for(slot))
+            self._form.doubts[slot] = Doubt(value, confidence, rival, slot in self._question.slots)
 
     def _take_unfinished(self, slot: str, unfinished: Unfinished) -> None:
-        asked_for = self._asked_for(slot)
+        asked_for = slot in self._question.slots
         if unfinished.confidence < self._sure and not asked_for:
             return  # too faint a reason to change the subject, or to give up a value
         partial = unfinished.problem.startswith("missing-") and unfinished.problem != "missing-reference"
@@ -103,7 +103,3 @@ class Filling:
             self._form.unfinished[slot] = unfinished
         else:
             self.effects.impossible[slot] = unfinished
-
-    def _asked_for(self, slot: str) -> bool:
-        _, subtask, asked = self._question
-        return slot == asked if asked else subtask is not None and slot in subtask.slots

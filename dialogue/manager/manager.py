@@ -135,7 +135,8 @@ class Manager:
         ]
         news = {s: value for s, value in self._echoed.items() if s not in effects.replaced and s != confirmed}
         if news and (form.doubts or objections or next_gap(self.script.task, form)):
-            said.append(words.say("echo", values=words.values(news, self.question.slot)))
+            values = words.values(news, self.question.slots)
+            said.append(words.say("echo-yes-no" if values in ("yes", "no") else "echo", values=values))
         slot = effects.turned_down
         if slot and slot not in form.slots and slot not in form.doubts:
             example = words.example(Question(Kind.ASK, home(self.script.task, slot), slot))
@@ -275,7 +276,7 @@ class Manager:
             return self._ask(Question(Kind.ANOTHER_QUERY, next(iter(task.subtasks.values()))), *said, *answer)
         if not form.slots:
             return self._finish("cancelled", *said, words.say("goodbye"))
-        return self._ask(Question(Kind.REVIEW), *said, words.say("read-back", values=words.values(form.slots)))
+        return self._ask(Question(Kind.REVIEW), *said, words.read_back())
 
     def _ask(self, question: Question, *said: Say) -> list[Action]:
         self.question = question

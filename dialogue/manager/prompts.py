@@ -17,6 +17,7 @@ from dialogue.task.model import Task
 from recognizer.errors import PhrasewiseError, Place
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_SECOND_STOP = re.compile(r"(?<=\w[.!?])\.(?= |$)")  # after a value such as "Main St."
 
 
 def placeholders(template: str) -> list[str]:
@@ -71,6 +72,7 @@ class Prompts:
     def say_text(self, template: str, key: str, fields: Mapping[str, str]) -> Say:
         """A recording stands in only for wording that never varies."""
         text = fill(template, fields)
+        text = text if text == template else _SECOND_STOP.sub("", text)
         return Say(text, key, self._recordings.get(key) if text == template else None)
 
 

@@ -24,6 +24,11 @@ class Question(NamedTuple):
     slot: str | None = None
 
     @property
+    def slots(self) -> tuple[str, ...]:
+        """The slots that it is about."""
+        return (self.slot,) if self.slot else self.subtask.slots if self.subtask else ()
+
+    @property
     def skippable(self) -> bool:
         """Whether the form can be completed without an answer."""
         if self.subtask is None or self.kind not in (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE):

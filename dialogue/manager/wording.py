@@ -8,7 +8,7 @@ from dialogue.manager.events import Say
 from dialogue.manager.form import Form
 from dialogue.manager.prompts import Prompts, shipped_prompts
 from dialogue.manager.question import Kind, Question
-from dialogue.slots.types import say as read_back
+from dialogue.slots.types import say as say_value
 from dialogue.task.model import Slot, Task
 from dialogue.understanding.result import Unfinished
 
@@ -37,17 +37,18 @@ class Wording:
         return self._prompts.say_text(template, key, {**self._slot_fields(), **fields})
 
     def value(self, slot: str, value: str) -> str:
-        return read_back(self._task.slots[slot], value, self._today)
+        return say_value(self._task.slots[slot], value, self._today)
 
-    def values(self, values: Mapping[str, str], asked: str | None = None) -> str:
-        """Values in the form's order, each with its label unless it was `asked` for or speaks for itself."""
-        said = []
-        for slot in self._task.slots:
-            if slot in values:
-                text = self.value(slot, values[slot])
-                bare = (slot == asked and len(values) == 1) or self._speaks_for_itself(slot, values[slot])
-                said.append(text if bare else self.say("labelled", slot, value=text).text)
-        return self.series(said)
+    def read_back(self) -> Say:
+        """Every value, with its label unless it holds that itself, as "dark roast" does."""
+        filled = self._form.slots
+        bare = [slot for slot, value in filled.items() if self._task.slots[slot].label in value.split()]
+        return self.say("read-back", values=self._values(filled, bare))
+
+    def values(self, values: Mapping[str, str], asked: Sequence[str] = ()) -> str:
+        """Values, each with its label unless it speaks for itself or is the one answer to what was `asked`."""
+        bare = [slot for slot, value in values.items() if self._speaks_for_itself(slot, value)]
+        return self._values(values, [*bare, *asked] if len(values) == 1 else bare)
 
     def series(self, items: Sequence[str]) -> str:
         """Items as one says a list, with semicolons between those that have commas."""
@@ -91,6 +92,12 @@ class Wording:
             return subtask.example
         slots = [slot] if slot else subtask.required or subtask.slots[:1]
         return ", ".join(self._example_value(self._task.slots[name]) for name in slots) or subtask.name
+
+    def _values(self, values: Mapping[str, str], bare: Sequence[str]) -> str:
+        said = {slot: self.value(slot, values[slot]) for slot in self._task.slots if slot in values}
+        return self.series(
+            [t if slot in bare else self.say("labelled", slot, value=t).text for slot, t in said.items()]
+        )
 
     def _example_value(self, slot: Slot) -> str:
         match slot.type:

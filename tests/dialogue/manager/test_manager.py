@@ -14,7 +14,7 @@ RIVAL = {"city": [("Boston", 0.4)]}
 def test_a_form_ends_with_a_read_back_a_yes_and_a_saved_code(call):
     trip = call()
     assert trip.type(*ANSWERS) == (
-        "Here is what I have: Boston; Friday, June 20th; 4:00 PM; insurance yes; and zip code 0 2 1 4 2. "
+        "Here is what I have: city Boston; day Friday, June 20th; hour 4:00 PM; insurance yes; and zip code 0 2 1 4 2. "
         "Is that all correct?"
     )
     assert FormStore().forms() == []
@@ -91,12 +91,12 @@ def test_a_doubtful_correction_leaves_the_old_value_until_confirmed(call):
 
 
 def test_only_the_missing_slot_of_a_subtask_is_asked(call):
-    assert call().type("to Boston for 3 days", "June 20th") == "OK, Friday, June 20th. What is the hour?"
+    assert call().type("to Boston for 3 days", "June 20th") == "OK, Friday, June 20th. And the hour?"
 
 
 def test_no_is_an_answer_to_a_yes_no_slot(call):
     trip = call()
-    trip.type(*ANSWERS[:2], "no")
+    assert trip.type(*ANSWERS[:2], "no") == "OK. What is your zip code?"
     assert trip.slots["insured"] == "no"
     assert trip.last.subtask == "zip"
 
@@ -116,8 +116,8 @@ def test_a_subtask_that_requires_nothing_takes_any_one_answer(call):
     order = call("""name: order
 slots: {size: {values: [small, large]}, drink: {values: [tea, coffee]}}
 subtasks: {order: {prompt: "What would you like?", phrases: ["{size}", "{drink}"], required: []}}""")
-    assert order.type("some tea") == "Here is what I have: tea. Is that all correct?"
-    assert order.type("yes, a large one") == "Here is what I have: large and tea. Is that all correct?"
+    assert order.type("some tea") == "Here is what I have: drink tea. Is that all correct?"
+    assert order.type("yes, a large one") == "Here is what I have: size large and drink tea. Is that all correct?"
 
 
 @pytest.mark.parametrize(

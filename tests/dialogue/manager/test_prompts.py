@@ -37,6 +37,12 @@ def test_values_and_stray_braces_stay_text():
     assert fill("{a} } {b} {c} {", {"a": r"{b} \1 %s", "b": "x"}) == r"{b} \1 %s } x {c} {"
 
 
+def test_a_value_that_ends_a_sentence_gets_no_second_full_stop(call, service):
+    trip = call("greeting: Hi")
+    service("greeting: Hi").set_values("city", ["Main St."])
+    assert trip.type("Main St.") == "OK, Main St. When?"
+
+
 def test_recordings_stand_in_for_fixed_wording_only(call, tmp_path):
     (tmp_path / "recordings").mkdir()
     for key in ("ask-size", "no-match", "read-back"):
