@@ -2,7 +2,7 @@
 greeting: Welcome to the Corner Bistro.
 
 slots:  # what the form collects
-  guests: {type: number, min: 1, max: 12}
+  guests: {type: number, min: 1, max: 12, label: party size}
   day: {type: date, min: today}
   time: {type: time, hours: "11:30-22:00"}  # `hours` tells that "seven" is 7 p.m.
   seating:
@@ -35,3 +35,8 @@ subtasks:
     prompt: Would you like to sit inside, on the terrace or at the bar?
     phrases:
       - "[on the | at the] {seating}"
+
+prompts:  # optional: your own wording in place of the system's
+  ask-slot.day: For which day?
+  ask-slot.time: At what time?
+  review: Shall I book the table?

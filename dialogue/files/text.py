@@ -50,7 +50,9 @@ def straighten(text: str) -> str:
 
 def clean(text: str) -> str:
     """One value on one line: straight quotes, single spaces, no control characters."""
-    return " ".join(_CONTROLS.sub("", _COLOUR_CODES.sub("", straighten(text))).split())
+    if not text.isprintable():
+        text = _CONTROLS.sub("", _COLOUR_CODES.sub("", text))
+    return " ".join(straighten(text).split())
 
 
 def _read_bytes(path: Path, limit: int) -> bytes:

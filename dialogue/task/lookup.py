@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from dialogue.files import DateColumn, Table, read_table, read_time
+from dialogue.files import DateColumn, Table, read_time
 from dialogue.task.model import Answer, Lookup, Slot
 from dialogue.task.node import Node
 from dialogue.task.slots import find_column
@@ -15,18 +15,20 @@ def read_lookup(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[s
     fields = node.fields(KEYS, required=KEYS)
     answers = tuple(_answer(item, slots, tags) for item in fields["answers"].items())
     if fields["answers"] and not answers:
-        fields["answers"].key.fail("a look-up needs an answer", "add one with `show` and `say`")
+        fields["answers"].key.fail("a look-up needs an answer", "add one, with `say` and `show`")
     columns = {slot: column for slot, column in fields["match"].entries().items() if column.key.choice(slots, "slot")}
     if path := fields["file"].file():
         with fields["file"].catching():
-            table = read_table(path, [column.text() for column in columns.values()])
+            table = node.source.table(path, [column.text() for column in columns.values()])
             match = {slot: find_column(table, column.text(), column) for slot, column in columns.items()}
-            return Lookup(path, _rows(table, {match[slot]: slots[slot].type for slot in match}), match, answers)
+            rows = _rows(table, {match[slot]: slots[slot].type for slot in match})
+            findable = tuple(row for row in rows if not match or any(row[column] for column in match.values()))
+            return Lookup(path, findable, match, answers)
     return None
 
 
 def _answer(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[str]]) -> Answer:
-    fields = node.fields(ANSWER_KEYS, required=("show", "say"))
+    fields = node.fields(ANSWER_KEYS, required=("say",))
     when = {
         tag: value.choice(dict.fromkeys(tags[tag]), f"value of the tag '{tag}':") or ""
         for tag, value in fields["when"].entries().items()

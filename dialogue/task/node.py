@@ -5,12 +5,12 @@ Reading a value of the wrong shape records a fault and gives a harmless default,
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dialogue.files import clean, resolve, straighten
+from dialogue.files import Table, clean, column_name, read_table, resolve, straighten
 from dialogue.suggest import closest, suggest
 from recognizer.errors import PhrasewiseError, Place
 
@@ -38,6 +38,13 @@ class Source:
     lines: list[str]
     faults: list[PhrasewiseError]  # shared by all the files of a task
     warnings: list[PhrasewiseError] = field(default_factory=list)
+    _tables: dict[Path, Table] = field(default_factory=dict)
+
+    def table(self, path: Path, expected: Sequence[str]) -> Table:
+        """A table is read once, however many slots take a column of it."""
+        if path not in self._tables or set(self._tables[path].columns).isdisjoint(map(column_name, expected)):
+            self._tables[path] = read_table(path, expected)
+        return self._tables[path]
 
     def place(self, line: int, column: int) -> Place:
         """From a line and a column that count from 0."""

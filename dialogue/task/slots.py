@@ -7,7 +7,7 @@ from datetime import time
 from pathlib import Path
 from typing import cast
 
-from dialogue.files import Table, clean, column_name, read_table, read_text, read_time
+from dialogue.files import Table, clean, column_name, read_text, read_time
 from dialogue.suggest import suggest
 from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
@@ -131,9 +131,9 @@ def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> l
         lines = [_unquoted(line) for line in lines if line]
         if path.suffix.lower() not in (".csv", ".tsv"):
             return [(line, []) for line in lines]
-        if not lines or (len(read_table(path, names).columns) == 1 and not _names_any(lines, names)):
+        if not lines or (len(column.source.table(path, names).columns) == 1 and not _names_any(lines, names)):
             return [(line, []) for line in lines]
-    table = read_table(path, [*names, alias_column.text()] if alias_column else names)
+    table = column.source.table(path, [*names, alias_column.text()] if alias_column else names)
     values = next((name for name in map(column_name, names) if name in table.columns), None)
     values = values or find_column(table, names[0], column)
     aliases = column_name(alias_column.text())

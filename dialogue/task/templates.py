@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from dialogue.files import DateColumn
 from dialogue.suggest import closest, suggest
@@ -62,7 +62,10 @@ class Templates:
         self._nodes, self._slots = rules, slots
         written = {name: alternatives(node) for name, node in rules.items()}
         self.rules = {**imported, **{name: choice(expr for _, expr in parts) for name, parts in written.items()}}
-        self._endless = _endless_rules(self.rules)
+        self._ending: set[str] = set()  # the rules from which some sentence derives
+        _close(self._ending, self.rules, self._ends)
+        self._filling: set[str] = set()  # the rules that lead to a slot
+        _close(self._filling, self.rules, lambda template: any(map(self._fills, walk(template))))
         self._read: list[Expr] = []
         self._tags: list[tuple[Node, Tag]] = []
         self._features = {name: _declared_features(template) for name, template in self.rules.items()}
@@ -77,12 +80,13 @@ class Templates:
         for item in node.items():
             template = parse(item) if item.text() else EMPTY
             self._check(item, template)
-            for part in walk(template):
-                if slotless and isinstance(part, RuleRef | SlotRef) and (filled := self.slots_of([part])):
-                    cause = f"{slotless} cannot fill the slot '{filled[0]}'"
-                    item.fail(cause, "move the template to `phrases`", part.offset)
-                if isinstance(part, RuleRef) and part.name in self._endless and not _ends(template, self._endless):
-                    item.fail(f"the rule <{part.name}> can never finish", _WAY_OUT, part.offset)
+            references = [part for part in walk(template) if isinstance(part, RuleRef | SlotRef)]
+            if slotless and (filling := next((part for part in references if self._fills(part)), None)):
+                cause = f"{slotless} cannot fill the slot '{self.slots_of([filling])[0]}'"
+                item.fail(cause, "move the template to `phrases`", filling.offset)
+            if not self._ends(template):
+                endless = next(part for part in references if not self._ends(part))
+                item.fail(f"the rule <{endless.name}> can never finish", _WAY_OUT, endless.offset)
             templates.append(template)
         self._read += templates
         return tuple(templates)
@@ -118,7 +122,7 @@ class Templates:
         """Once all templates have been read. An included file may well have rules to spare."""
         used = {part.name for part in self._reach(self._read) if isinstance(part, RuleRef)}
         for name, node in self._nodes.items():
-            if name in self._endless:
+            if name not in self._ending:
                 node.key.warn(f"the rule <{name}> can never finish", _WAY_OUT)
             elif name not in used and node.source is root.source:
                 node.key.warn(f"the rule <{name}> is never used", "use it, or remove it")
@@ -126,6 +130,24 @@ class Templates:
         for name, node in slots.items():
             if name not in filled:
                 node.key.warn(f"nothing fills the slot '{name}'", f"add {{{name}}} to a phrase")
+
+    def _fills(self, part: Expr) -> bool:
+        if isinstance(part, SlotRef):
+            return part.name in self._slots
+        return isinstance(part, RuleRef) and part.name in self._filling
+
+    def _ends(self, part: Expr) -> bool:
+        """An unknown rule counts as ending, since it is a fault already."""
+        match part:
+            case RuleRef(name):
+                return name in self._ending or name not in self.rules
+            case Seq(items):
+                return all(map(self._ends, items))
+            case Alt(items):
+                return not items or any(map(self._ends, items))
+            case Repeat(item, minimum):
+                return minimum == 0 or self._ends(item)
+        return True
 
     def _reach(self, templates: Iterable[Expr]) -> Iterator[Expr]:
         """Every part of the templates, and of each rule where it is first referred to."""
@@ -195,30 +217,21 @@ def _is_log_probability(text: str) -> bool:
         return False
 
 
-def _endless_rules(rules: Mapping[str, Expr]) -> set[str]:
-    """The rules from which no sentence derives, because every way through them recurs."""
+def _users(rules: Mapping[str, Expr]) -> dict[str, set[str]]:
+    """For each rule, those that refer to it."""
     users = defaultdict(set)
     for name, template in rules.items():
         for part in walk(template):
             if isinstance(part, RuleRef):
                 users[part.name].add(name)
-    endless, pending = set(rules), set(rules)
+    return users
+
+
+def _close(found: set[str], rules: Mapping[str, Expr], holds: Callable[[Expr], bool]) -> None:
+    """Add to `found` each rule for which `holds`, which may in turn depend on what has been found."""
+    users, pending = _users(rules), set(rules)
     while pending:
         name = pending.pop()
-        if _ends(rules[name], endless):
-            endless.remove(name)
-            pending |= users[name] & endless
-    return endless
-
-
-def _ends(part: Expr, endless: Collection[str]) -> bool:
-    match part:
-        case RuleRef(name):
-            return name not in endless
-        case Seq(items):
-            return all(_ends(item, endless) for item in items)
-        case Alt(items):
-            return not items or any(_ends(item, endless) for item in items)
-        case Repeat(item, minimum):
-            return minimum == 0 or _ends(item, endless)
-    return True
+        if holds(rules[name]):
+            found.add(name)
+            pending |= users[name] - found

@@ -149,10 +149,10 @@ def test_lookup_rows_get_the_form_of_slot_values(load):
         subtasks: {ask: {prompt: 'Well?', phrases: '{day} {hour}'}}
         lookup: {file: a.csv, match: {day: Date, hour: Starts At}, answers: [{show: '{date}', say: '{results}'}]}
         """,
-        {"a.csv": "Showings\nDATE;STARTS AT\n6/11/2025;7:30 PM\n6/13/2025;9:15:00\nFriday;\n"},
+        {"a.csv": "Showings\nDATE;STARTS AT;price\n;;$\n6/11/2025;7:30 PM\n6/13/2025;9:15:00\nFriday;\n"},
     )
     assert task.lookup.match == {"day": "date", "hour": "starts_at"}
-    rows = [tuple(row.values()) for row in task.lookup.rows]
+    rows = [(row["date"], row["starts_at"]) for row in task.lookup.rows]
     assert rows == [("2025-06-11", "19:30"), ("2025-06-13", "09:15"), ("Friday", "")]
 
 
