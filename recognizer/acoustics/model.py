@@ -49,6 +49,14 @@ class AcousticModel:
         """Silence and the noises."""
         return np.flatnonzero(self.topology.context == self.topology.silence)
 
+    def moments(self, phone: int, senones: slice | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The mean and variance [senone, stream and cepstrum] of some of a phone's senones."""
+        weights = self.weights[:, :, senones].transpose(0, 2, 1)
+        weights = weights / weights.sum(axis=-1, keepdims=True)
+        mean = weights @ self.means[phone]
+        variance = weights @ (self.variances[phone] + self.means[phone] ** 2) - mean**2
+        return np.concatenate(mean, axis=1), np.concatenate(variance, axis=1)
+
 
 def default_model_folder() -> Path:
     """The US English model that the pocketsphinx wheel ships."""

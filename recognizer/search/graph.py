@@ -18,7 +18,7 @@ from recognizer.acoustics.model import Topology, triphone
 from recognizer.kernels import kernel
 from recognizer.language import WordNetwork
 from recognizer.search import weights
-from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree
+from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree, make_unit
 
 NODE = np.dtype(
     [
@@ -72,6 +72,12 @@ class Graph:
         self.recurrent = recurrent
         self._network = network
         self._pronounce = pronounce
+        self._units: dict[str, list[Unit]] = {}
+        self._sink = {make_unit("", (topology.unknown,), topology): weights.SINK}
+        self._pauses = {
+            make_unit("", (phone,), topology): weights.SILENCE if phone == topology.silence else weights.NOISE
+            for phone in np.flatnonzero(topology.context == topology.silence).tolist()
+        }
         self._trees: dict[tuple[tuple[str, ...], bool, bool], Tree] = {}
         self._nodes: list[tuple[int, Tree]] = []  # the network's node and the tree of each of ours
         self._numbers: dict[int, int] = {}
@@ -125,16 +131,13 @@ class Graph:
         return number
 
     def _tree(self, words: list[str], final: bool, sink: bool) -> Tree:
-        topology = self.topology
+        for word in words:
+            if word not in self._units:
+                self._units[word] = [make_unit(word, phones, self.topology) for phones in self._pronounce(word)]
+        others = self._pauses | self._sink if sink else self._pauses
+        units = sorted([*others, *(unit for word in words for unit in self._units[word])])
         share = (weights.GOING_ON if final else 0.0) - math.log(max(len(words), 1)) + weights.WORD
-        units = [Unit(word, phones, share) for word in words for phones in self._pronounce(word)]
-        for phone in np.flatnonzero(topology.context == topology.silence).tolist():
-            units.append(Unit("", (phone,), weights.SILENCE if phone == topology.silence else weights.NOISE))
-        if sink:
-            units.append(Unit("", (topology.unknown,), weights.SINK))
-        tree = build_tree(units, topology.context.tolist())
-        tree.branches["weight"] *= weights.GRAMMAR_SCALE
-        return tree
+        return build_tree(units, [share if unit.text else others[unit] for unit in units], weights.GRAMMAR_SCALE)
 
 
 def grown(array: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN
 
-BEAM = 130.0  # acoustic nats below the frame's best state
+BEAM = 110.0  # acoustic nats below the frame's best state
 WORD_BEAM_SHARE = 0.75  # word ends have this much of the beam
 MOST_ACTIVE = 6000  # HMMs; past it the beam narrows
 

@@ -1,15 +1,15 @@
 """The tree of phones that spells the words leaving one node of the network."""
 
-import math
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import FIRST, INSIDE, LAST
+from recognizer.acoustics.model import FIRST, INSIDE, LAST, Topology
+from recognizer.kernels import kernel
 
 OPEN = -1  # a context or link that the search fills in
+_END = 255
 
 # One phone of a word, with the neighbours that the word itself gives it. Words share their branches up to the first
 # phone whose neighbours differ. The last four fields belong to the search graph, which copies a tree for each node.
@@ -34,45 +34,69 @@ BRANCH = np.dtype(
 
 
 class Unit(NamedTuple):
-    """One pronunciation of a word. Silence, noise and the sink have no text, and a cost of their own."""
+    """One pronunciation of a word; silence, noise and the sink have no text. Units sort in the order of the tree."""
 
+    spelling: bytes  # the first phone as a context, the phones, and 255
     text: str
     phones: tuple[int, ...]
-    log_prior: float = 0.0
 
 
 class Tree(NamedTuple):
-    """The first `roots` branches start the words, in the order of their context phones."""
+    """The first `roots` branches start the words, in the order of their first phones."""
 
     units: Sequence[Unit]
     branches: np.ndarray
     roots: int
 
 
-def build_tree(units: Sequence[Unit], context: Sequence[int]) -> Tree:
-    """Weights are spread along the branches, so that a path pays for a word only as fast as it rules others out."""
-    units = sorted(units, key=lambda unit: (context[unit.phones[0]], unit.phones, unit.text))
-    shares = [math.exp(unit.log_prior) for unit in units]
-    rows: list[list[float]] = []
-    queue = [(OPEN, 0, 1.0, list(range(len(units))))]  # parent row, depth, its share, the units behind it
-    roots = 0
-    for parent, depth, parent_share, members in queue:
-        first = len(rows)
-        for (phone, right, unit), group in groupby(members, key=lambda i: _step(units[i].phones, depth, i)):
-            behind = list(group)
-            share = sum(shares[i] for i in behind)
-            left = units[behind[0]].phones[depth - 1] if depth else OPEN
-            position = (INSIDE if depth else FIRST) + (INSIDE if unit == OPEN else LAST)
-            if unit == OPEN:
-                queue.append((len(rows), depth + 1, share, behind))
-            first_phone, weight = context[units[behind[0]].phones[0]], math.log(share / parent_share)
-            rows.append([phone, left, right, position, first_phone, weight, 0, 0, unit, 0, OPEN, OPEN, OPEN])
+def make_unit(text: str, phones: tuple[int, ...], topology: Topology) -> Unit:
+    return Unit(bytes((topology.context[phones[0]], *phones, _END)), text, phones)
+
+
+def build_tree(units: Sequence[Unit], log_priors: Sequence[float], scale: float) -> Tree:
+    """The units must be sorted. A path pays for its word along the branches, as fast as it rules other words out."""
+    spellings = np.frombuffer(b"".join(unit.spelling for unit in units), np.uint8)
+    starts = np.concatenate([[0], np.flatnonzero(spellings == _END) + 1])
+    branches = np.zeros(len(spellings) - 2 * len(units), BRANCH)
+    roots, size = _branch_out(spellings, starts, np.exp(log_priors), scale, branches)
+    return Tree(units, branches[:size], roots)
+
+
+@kernel
+def _branch_out(
+    spellings: np.ndarray, starts: np.ndarray, shares: np.ndarray, scale: float, branches: np.ndarray
+) -> tuple[int, int]:
+    """Fill `branches` breadth first. Returns the numbers of roots and of branches."""
+    behind = np.empty((len(branches), 3), np.int64)  # each branch's first unit, the one after its last, and its depth
+    share = np.empty(len(branches))
+    size = roots = 0
+    parent = OPEN
+    while parent < size:
+        unit, last, depth, parent_share = 0, len(shares), 0, 1.0
+        if parent != OPEN:
+            unit, last, depth, parent_share = behind[parent, 0], behind[parent, 1], behind[parent, 2] + 1, share[parent]
+        first_child = size
+        while unit < last and (parent == OPEN or branches[parent].unit == OPEN):
+            at = starts[unit] + 1 + depth
+            phone, right = spellings[at], spellings[at + 1]
+            branch = branches[size]
+            branch.phone, branch.first_phone = phone, spellings[starts[unit]]
+            branch.left = np.int64(spellings[at - 1]) if depth else OPEN
+            branch.right, branch.unit = (OPEN, unit) if right == _END else (np.int64(right), OPEN)
+            branch.position = (INSIDE if depth else FIRST) + (LAST if right == _END else INSIDE)
+            branch.target = branch.hmm = branch.links = OPEN
+            behind[size, 0], behind[size, 2], share[size] = unit, depth, shares[unit]
+            unit += 1
+            while unit < last and right != _END:
+                if spellings[starts[unit] + 1 + depth] != phone or spellings[starts[unit] + 2 + depth] != right:
+                    break
+                share[size] += shares[unit]
+                unit += 1
+            behind[size, 1], branch.weight = unit, scale * np.log(share[size] / parent_share)
+            size += 1
         if parent == OPEN:
-            roots = len(rows)
+            roots = size
         else:
-            rows[parent][6:8] = first, len(rows) - first
-    return Tree(units, np.array([tuple(row) for row in rows], BRANCH), roots)
-
-
-def _step(phones: tuple[int, ...], depth: int, unit: int) -> tuple[int, int, int]:
-    return (phones[depth], OPEN, unit) if depth == len(phones) - 1 else (phones[depth], phones[depth + 1], OPEN)
+            branches[parent].child, branches[parent].children = first_child, size - first_child
+        parent += 1
+    return roots, size

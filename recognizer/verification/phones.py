@@ -27,10 +27,7 @@ class PhoneTest(NamedTuple):
 def cohorts(model: AcousticModel) -> np.ndarray:
     """[phone, member]: by the symmetric divergence between the states, each reduced to one Gaussian."""
     n = len(model.phones)
-    weights = model.weights[:, :, model.topology.senones[:n]].transpose(2, 0, 3, 1)  # phone, stream, state, Gaussian
-    weights = weights / weights.sum(axis=-1, keepdims=True)
-    mean = (weights @ model.means).reshape(n, -1)
-    variance = (weights @ (model.variances + model.means**2)).reshape(n, -1) - mean**2
+    mean, variance = np.stack([model.moments(p, model.topology.senones[p]) for p in range(n)], axis=1).reshape(2, n, -1)
     divergence = ((variance[:, None] + (mean[:, None] - mean) ** 2) / variance).sum(axis=-1)
     distance = divergence + divergence.T
     distance[:, model.pauses] = np.inf
