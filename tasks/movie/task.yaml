@@ -29,6 +29,7 @@ slots:
 rules:
   films: movie | movies | film | films
   house: theater | theaters | theatre | cinema | cinemas
+  hour: one | two | three | four | five | six | seven | eight | nine | ten | eleven | twelve | noon
   playing: playing | showing
   question: >-
     (where [is | are | can I (see | watch | find)] | (what | which) (theater | theaters) [is | are | has | have]) {ask=where}
@@ -50,6 +51,7 @@ subtasks:
     fillers:
       - "[is | are] <playing>"
       - (can | could) you tell me [if | whether]
+      - between <hour> and <hour>  # a span of time is not looked up, and must not be taken for a date
       - is there | are there | there are | there is
       - (I'd like | I would like | I want) to (see | watch | know)
     sentences:
@@ -60,7 +62,7 @@ subtasks:
 
 lookup:
   file: listings.csv
-  # When no row matches them all, the last of these is the first to be dropped.
+  # When no row matches them all, the first of these are kept before the last.
   match: {title: title, category: category, theater: theater, area: area, date: days, time: time}
   answers:  # the first that suits the question is used
     - given: [title, theater, date]
