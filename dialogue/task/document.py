@@ -9,7 +9,7 @@ import yaml
 from dialogue.files import clean, read_text
 from dialogue.task.node import Node, Source, TaskError, quoted
 from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.errors import PhrasewiseError, Place
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MOST_NESTING = 20  # a task needs 6 levels
@@ -39,6 +39,8 @@ def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
         except yaml.MarkedYAMLError as error:
             if not _explain_and_repair(error, source, lines):
                 break
+        except (ValueError, OverflowError):  # from the pure-Python parser only
+            raise PhrasewiseError("a \\U escape names no character", Place(str(path)), "type the character") from None
     raise TaskError(faults)
 
 

@@ -33,7 +33,7 @@ def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, cap
         for session in text.split("$ phrasewise ")[1:] if kind == "console" else ():
             command, _, shown = session.partition("\n")
             status = main(shlex.split(command))
-            printed = "".join(capsys.readouterr())
+            printed = "".join(capsys.readouterr()).replace("\r\n", "\n")
             assert re.fullmatch(".*".join(map(re.escape, re.split(r"\.\.\.\n?", shown))), printed, re.DOTALL), printed
             assert status == (2 if "broken" in command else 0)
     for path in tmp_path.glob("*.yaml"):
