@@ -23,15 +23,18 @@ def find_phrases(
     """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
     if (model, search) not in language.cache:
         network, pronounce = _network(search, language), pronouncer(language, model)
-        language.cache[model, search] = Graph(network, pronounce, model.topology, recurrent=search == "phrases")
-    graph = language.cache[model, search]
+        language.cache[model, search] = (
+            network,
+            Graph(network, pronounce, model.topology, recurrent=search == "phrases"),
+        )
+    network, graph = language.cache[model, search]
     sink = np.concatenate([[0], np.cumsum(scores[:, -1])])
     if search == "hmm-lr":
         paths, active = hmm_lr.search(graph, scores, width)
         return as_lattice(paths, sink[-1]), active
     trellis = one_pass.search(graph, scores, width)
     if search == "lattice":
-        lattice = as_lattice(word_lattice.parse(graph, trellis, language.sentences, width), sink[-1])
+        lattice = as_lattice(word_lattice.parse(graph, trellis, network, language.sentences, width), sink[-1])
     elif search == "fsa":
         lattice = salvaged(detect(graph, trellis, sink), language)
     else:

@@ -32,8 +32,8 @@ class WordLoop:
         return node != self.start
 
 
-def parse(graph: Graph, trellis: Trellis, network: WordNetwork, width: float = 1.0) -> list[Path]:
-    """The N best paths that the network accepts, in the lattice that a search over a `WordLoop` has left."""
+def parse(graph: Graph, trellis: Trellis, loop: WordNetwork, network: WordNetwork, width: float) -> list[Path]:
+    """The N best paths that the network accepts, in the lattice that a search over `loop` has left."""
     lattice = word_graph(graph, trellis, LATTICE_BEAM * width)
     if lattice is None:
         return []
@@ -59,6 +59,6 @@ def parse(graph: Graph, trellis: Trellis, network: WordNetwork, width: float = 1
                     paths[target][node] += [Path(score - shortfall, words) for score, words in found]
                 elif unit.text in arcs:
                     # The loop's prior for the word is exchanged for the grammar's.
-                    gain = weights.GRAMMAR_SCALE * (weights.WORD - math.log(len(arcs)) - unit.log_prior) - shortfall
+                    gain = weights.GRAMMAR_SCALE * math.log(len(loop.arcs(loop.start)) / len(arcs)) - shortfall
                     paths[target][arcs[unit.text]] += [Path(score + gain, (*words, word)) for score, words in found]
     return best_distinct([path for node, found in paths[0].items() if network.is_final(node) for path in found], N_BEST)
