@@ -51,7 +51,12 @@ def candidate_rows(recognition: Recognition) -> list[dict[str, Any]]:
 
 
 def _in_order(recognition: Recognition) -> Sequence[Verdict]:
-    return sorted(recognition.verdicts, key=lambda verdict: (verdict.start_s, not verdict.kept, abs(verdict.shortfall)))
+    """The candidates by time. Of those that differ only in their boundaries, the best stands for all."""
+    shown: list[Verdict] = []
+    for verdict in sorted(recognition.verdicts, key=lambda verdict: (not verdict.kept, abs(verdict.shortfall))):
+        if not any(v.words == verdict.words and v.start_s < verdict.end_s and verdict.start_s < v.end_s for v in shown):
+            shown.append(verdict)
+    return sorted(shown, key=lambda verdict: verdict.start_s)
 
 
 def _bar(verdict: Verdict, duration_s: float) -> str:

@@ -113,7 +113,7 @@ def test_the_longest_line(trip):
 
 
 def test_typed_text_needs_neither_numba_nor_numpy():
-    code = "from dialogue.cli import main; import sys; main(['understand', 'car', '--text', 'Boston']); print(*sys.modules)"
+    code = "import sys, dialogue.cli as c; c.main(['understand', 'car', '--text', 'Boston']); print(*sys.modules)"
     root = Path(__file__).parents[3]
     output = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True, check=True).stdout
     assert "Boston" in output and not {"numba", "numpy"} & set(output.split())
