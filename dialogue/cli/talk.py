@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from dialogue.cli import options
 from dialogue.cli.forms import add_db
+from dialogue.shipped import TASKS
 from recognizer.errors import PhrasewiseError, Place
 
 if TYPE_CHECKING:
@@ -77,7 +78,8 @@ def _caller(args: argparse.Namespace, task: Task, call: Call, stack: ExitStack) 
     if args.sample:
         if not task.sample_call:
             raise PhrasewiseError("this task has no sample call", Place(str(task.path)), "add `sample_call: call.txt`")
-        call.view.note("A sample call, recognized as it plays. Its speech is synthetic, and nothing is saved.")
+        speech = " from clips of synthetic speech" if task.path.resolve().is_relative_to(TASKS) else ""
+        call.view.note(f"A sample call, recognized{speech}. Nothing is saved.")
         return ScriptedCaller.from_file(task.sample_call)
     if args.script and str(args.script) != "-":
         return ScriptedCaller.from_file(args.script)
@@ -99,7 +101,7 @@ def _caller(args: argparse.Namespace, task: Task, call: Call, stack: ExitStack) 
         call.view.note(f"Type your answers or give @clip.wav: {error}")
     line = Line(microphone, not args.mute, args.barge_in, call.view.note)
     stack.callback(line.close)
-    speaker = SpeakingCaller(call.dialogue, line, call.loader)
+    speaker = SpeakingCaller(task, call.dialogue, line, call.loader)
     if not (interactive and isinstance(call.view, Transcript)):
         return speaker
 

@@ -15,16 +15,21 @@ from recognizer.audio.samples import RATE, Samples, joined
 Powers = NDArray[np.float64]  # [frames, bands]
 
 _FRAMES_PER_S = RATE // STEP_SAMPLES
-_BINS = slice(3, 83)  # 150 to 4150 Hz
-_BINS_PER_BAND = 4
+_BINS = slice(3, 143)  # 150 to 7150 Hz
+_BINS_PER_BAND = 5
 _LONGEST_DELAY = 1 * _FRAMES_PER_S
 _LEARNING = _LONGEST_DELAY + _FRAMES_PER_S // 4  # frames held back at the start, until any echo has shown itself
+_LONGEST_LEARNING = 3 * _FRAMES_PER_S  # if the caller speaks at once, and so hides how loud the echo is
+_SURE_AGREEMENT = 0.75  # correlation with the prompt, from which on what is heard is plainly its echo
 _MEMORY = 4 * _FRAMES_PER_S  # frames that the delay and the gains are judged from
 _JITTER = 2  # frames by which the echo may be early or late
 _RING = 1 * _FRAMES_PER_S  # frames that a room may ring on for, dying away by 60 dB
 _DISTORTION = 10 ** (-25 / 10)  # the share of the echo's power that may turn up in any other band
-_MARGIN = 10 ** (9 / 10)  # the caller is this much louder than the foretold echo
+_MARGIN = 10 ** (10 / 10)  # the caller is this much louder than the foretold echo
 _STRONG = 10 ** (-20 / 10)  # gains are measured where a band is within this of its loudest
+_FAINT = 10 ** (-15 / 10)  # an echo this far below the caller does less harm than gaps in the caller's words
+_HANGOVER = 3 * _FRAMES_PER_S // 10  # frames after the caller's voice in which such an echo is let through
+_EDGE = 2  # frames beside the caller's voice that always pass: too few to hold a word of the prompt
 _FLOOR = 1e-9
 
 
@@ -51,46 +56,63 @@ class EchoGate:
             self._held = joined([])
             return audio
         count = len(audio) // STEP_SAMPLES
+        self._held = audio
         if not count or first + count < _LEARNING:
-            self._held = audio
             return joined([])
+        heard = np.concatenate([self._heard, _band_powers(audio)])
+        echo, sure = _foretell(self._prompt, heard)
+        if not (first or sure or count >= min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)):
+            return joined([])
+        self._heard = heard
         audio, self._held = np.split(audio, [count * STEP_SAMPLES])
-        powers = _band_powers(audio)
-        self._heard = np.concatenate([self._heard, powers])
-
-        unexplained = np.where(powers > _MARGIN * self._foretell()[first:], powers, 0)
-        passes = 2 * unexplained.sum(axis=1) > powers.sum(axis=1)
+        passes = _is_callers(heard, echo)
         if not self._barge_in:
-            passes &= first + np.arange(count) >= len(self._prompt)
-        return audio * np.repeat(passes, STEP_SAMPLES)
-
-    def _foretell(self) -> Powers:
-        """The most echo to be expected in each frame heard so far."""
-        now = len(self._heard)
-        recent = slice(max(0, min(now, len(self._prompt)) - _MEMORY), now)
-        played = np.pad(self._prompt[: now + _JITTER], ((_LONGEST_DELAY + _JITTER, now + _JITTER), (0, 0)))
-        start = _LONGEST_DELAY - _delay(played[_JITTER:], self._heard, recent)
-        nearby = sliding_window_view(played[start : start + now + 2 * _JITTER], 2 * _JITTER + 1, axis=0)
-        source = nearby[:, :, _JITTER]
-
-        strong = source[recent] >= _STRONG * source[recent].max(axis=0)
-        ratios = np.where(strong, self._heard[recent] / (source[recent] + _FLOOR), np.inf)
-        gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(ratios.shape[1])]  # the median of each band
-
-        fall = np.log(1e6) / _RING * np.arange(now)[:, None]  # a running maximum that dies away, in logarithms
-        echo = gains * np.exp(np.maximum.accumulate(np.log(nearby.max(axis=2) + _FLOOR) + fall) - fall)
-        return echo + _DISTORTION * echo.sum(axis=1, keepdims=True)
+            passes[: len(self._prompt)] = False
+        return audio * np.repeat(passes[first:], STEP_SAMPLES)
 
 
-def _delay(played: Powers, heard: Powers, recent: slice) -> int:
-    """In frames. `played` starts `_LONGEST_DELAY` frames before `heard`."""
-    target = heard[recent] ** 0.25  # compressed, so that a few loud frames do not decide
-    target -= target.mean(axis=0)
-    stretch = played[recent.start : recent.stop + _LONGEST_DELAY] ** 0.25
-    shifts = sliding_window_view(stretch, len(target), axis=0)
-    shifts = shifts - shifts.mean(axis=2, keepdims=True)
-    agreement = np.einsum("sbf,fb->s", shifts, target) / np.sqrt(np.einsum("sbf,sbf->s", shifts, shifts) + _FLOOR)
-    return _LONGEST_DELAY - int(agreement.argmax())
+def _is_callers(heard: Powers, echo: Powers) -> NDArray[np.bool_]:
+    """The frames whose power is mostly not echo, and those just after them if their echo is faint."""
+    unexplained = np.where(heard > _MARGIN * echo, heard, 0).sum(axis=1)
+    own = 2 * unexplained > heard.sum(axis=1)
+    lately = sliding_window_view(np.pad(unexplained * own, (_HANGOVER, 0)), _HANGOVER + 1).max(axis=1)
+    beside = sliding_window_view(np.pad(own, _EDGE), 2 * _EDGE + 1).any(axis=1)
+    return beside | (echo.sum(axis=1) < _FAINT * lately)
+
+
+def _foretell(prompt: Powers, heard: Powers) -> tuple[Powers, bool]:
+    """The most echo to be expected in each frame heard, and whether that is well founded."""
+    now = len(heard)
+    recent = slice(max(0, min(now, len(prompt)) - _MEMORY), now)
+    played = np.pad(prompt[: now + _JITTER], ((_LONGEST_DELAY + _JITTER, now + _JITTER), (0, 0)))
+    stretch = played[_JITTER + recent.start : _JITTER + now + _LONGEST_DELAY]
+    start = _correlations(_changes(stretch), _changes(heard[recent])).argmax()
+    nearby = sliding_window_view(played[start:][: now + 2 * _JITTER], 2 * _JITTER + 1, axis=0)
+
+    source = nearby[recent, :, _JITTER]
+    noise = 2.5 * np.sort(heard[recent], axis=0)[len(source) // 10]  # about the mean, where there is only noise
+    strong = source >= _STRONG * source.max(axis=0)
+    ratios = np.where(strong, np.maximum(heard[recent] - noise, 0) / (source + _FLOOR), np.inf)
+    gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(len(noise))]  # the median of each band
+
+    fall = np.log(1e6) / _RING * np.arange(now)[:, None]  # a running maximum that dies away, in logarithms
+    echo = gains * np.exp(np.maximum.accumulate(np.log(nearby.max(axis=2) + _FLOOR) + fall) - fall)
+    agreement = _correlations(source**0.25, heard[recent] ** 0.25)[0]
+    sure = agreement > _SURE_AGREEMENT or (gains * source.mean(axis=0)).sum() <= noise.sum()
+    return echo + _DISTORTION * echo.sum(axis=1, keepdims=True), bool(sure)
+
+
+def _changes(powers: Powers) -> Powers:
+    """How each band rises and falls, between -1 and 1 at any level, so that a loud caller does not decide the delay."""
+    return (powers[2:] - powers[:-2]) / (powers[2:] + powers[:-2] + _FLOOR)
+
+
+def _correlations(played: Powers, heard: Powers) -> NDArray[np.float64]:
+    """Of `heard` with each stretch of `played` that is as long, earliest first."""
+    target = heard - heard.mean(axis=0)
+    shifts = sliding_window_view(played, len(target), axis=0)
+    spreads = np.einsum("sbf,sbf->s", shifts, shifts) - (shifts.sum(axis=2) ** 2).sum(axis=1) / len(target)
+    return np.einsum("sbf,fb->s", shifts, target) / np.sqrt(np.abs(spreads) * np.vdot(target, target) + _FLOOR)
 
 
 def _band_powers(samples: Samples) -> Powers:

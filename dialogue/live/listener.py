@@ -4,9 +4,10 @@ What has been said is decoded at each short pause. That tells a complete answer,
 unfinished one, which is given longer; and when no more speech comes, the result is already there at the endpoint.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
-from dialogue.task.model import Listening
+from dialogue.task.model import Listening, Task
+from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer import limits
 from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
@@ -14,14 +15,23 @@ from recognizer.audio.samples import RATE, Samples, joined
 
 _LEAD_IN_S = 0.5  # kept from before the onset: weak first sounds, and the recognizer's estimate of the noise
 _PAUSE_S = 0.26  # starts a decoding, and is kept after the speech for its weak last sounds
-_FALSE_START_S = 0.5  # a sound this short that means nothing is a cough or an "uh": the answer is still to come
+# A sound that means nothing and is this short or faint is a cough, an "uh" or clatter: the answer is still to come.
+_FALSE_START_S = 0.5
+_FALSE_START_DB = 20.0  # above the noise
+_DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
 _METER_RANGE_DB = 40.0
 
 
 class Listener:
-    """Hears one turn. The result does not depend on how the stream is cut into chunks."""
+    """Hears one turn. The result does not depend on how the stream is cut into chunks.
 
-    def __init__(self, understand: Callable[[Samples], Understanding], listening: Listening) -> None:
+    An answer is unfinished while it lacks any of the `wanted` slots, those that the question asks for.
+    """
+
+    def __init__(
+        self, understand: Callable[[Samples], Understanding], listening: Listening, wanted: Collection[str] = ()
+    ) -> None:
+        self._wanted = wanted
         self._understand = understand
         self._listening = listening
         self._endpointer = Endpointer()
@@ -83,13 +93,13 @@ class Listener:
             return heard.now_s >= self._deadline_s
         if heard.now_s - heard.onset_s >= min(rules.longest_s, limits.AUDIO_SECONDS - _LEAD_IN_S):
             return True
-        if self._pause_s() < min(rules.complete_s, rules.incomplete_s):
+        if heard.stirring or self._pause_s() < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
-        if self._pause_s() < (rules.complete_s if _is_complete(result) else rules.incomplete_s):
+        if self._pause_s() < (rules.complete_s if self._is_complete(result) else rules.incomplete_s):
             return False
-        brief = heard.offset_s - heard.onset_s < _FALSE_START_S
-        if result.status == "silence" or (result.status == "rejected" and brief):
+        slight = heard.offset_s - heard.onset_s < _FALSE_START_S or heard.clearness_db < _FALSE_START_DB
+        if result.status == "silence" or (result.status == "rejected" and slight):
             heard.dismiss()
             return False
         return True
@@ -103,6 +113,19 @@ class Listener:
             self.so_far = self._understand(self.samples)
         return self.so_far
 
+    def _is_complete(self, result: Understanding) -> bool:
+        if result.status != "understood" or result.unfinished:
+            return False
+        if result.command and not result.slots:
+            return result.command_confidence >= _DOUBTFUL
+        sure = all(confidence >= _DOUBTFUL for confidence in result.confidence.values())
+        return sure and all(slot in result.slots for slot in self._wanted)
 
-def _is_complete(result: Understanding) -> bool:
-    return result.status == "understood" and not result.unfinished
+
+def wanted_slots(task: Task, context: Context) -> list[str]:
+    """The slots that the coming answer must hold if no further question about them is to follow."""
+    if context.confirming or context.subtask is None:
+        return []
+    if context.asking:
+        return [context.asking]
+    return [slot for slot in task.subtasks[context.subtask].required if slot not in context.filled]

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 
 from dialogue.api import Dialogue
 from dialogue.live.line import Line
-from dialogue.live.listener import Listener
+from dialogue.live.listener import Listener, wanted_slots
 from dialogue.manager.events import Listen, Say
+from dialogue.task.model import Task
 from dialogue.terminal.call import Turn
 from dialogue.terminal.loader import Loader
 from dialogue.understanding.result import Understanding
@@ -14,7 +15,8 @@ from recognizer.errors import PhrasewiseError
 
 
 class SpeakingCaller:
-    def __init__(self, dialogue: Dialogue, line: Line, loader: Loader) -> None:
+    def __init__(self, task: Task, dialogue: Dialogue, line: Line, loader: Loader) -> None:
+        self._task = task
         self.dialogue = dialogue
         self.line = line
         self.loader = loader
@@ -27,8 +29,8 @@ class SpeakingCaller:
         """None if the line was left, or has no microphone."""
         if self.line.microphone:
             self.loader.prepare()
-        listening = self.dialogue.listening
-        listener = self.line.turn(prompts, lambda: Listener(self._understand, listening), deaf)
+        listening, wanted = self.dialogue.listening, wanted_slots(self._task, self.dialogue.context)
+        listener = self.line.turn(prompts, lambda: Listener(self._understand, listening, wanted), deaf)
         return Turn(listener=listener) if listener else None
 
     def refuse(self, error: PhrasewiseError) -> None:

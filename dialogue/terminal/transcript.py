@@ -39,7 +39,7 @@ class Transcript:
         self._speech("you", "bold", Text("   ").join(phrases) if phrases else Text(nothing, "dim"))
 
     def end(self, end: End) -> None:
-        outcome = f"saved as {end.code}" if end.code else f"{end.status}, not saved"
+        outcome = f"confirmation code {end.code}" if end.code else f"{end.status}, not saved"
         self._console.print()
         if not end.slots or self.task.lookup:
             return

@@ -42,6 +42,16 @@ class Endpointer:
     def now_s(self) -> float:
         return _seconds(len(self._levels))
 
+    @property
+    def clearness_db(self) -> float:
+        """How far the speech heard stands above the noise."""
+        return self._peak_db - self.noise_db
+
+    @property
+    def stirring(self) -> bool:
+        """Whether the latest frame is loud enough to be speech, which the next few will show."""
+        return self.level_db > self._threshold_db()
+
     def step(self, frame: Samples) -> None:
         """Hears the next `STEP_SAMPLES` samples."""
         self.level_db = _band_level_db(np.concatenate([self._previous if self._levels else frame[::-1], frame]))
@@ -60,7 +70,7 @@ class Endpointer:
         self._peak_db = max(self._peak_db, held.max())
         if self.onset_s is None and held.max() < self.noise_db + _ONSET_DB:
             return
-        runs = first + np.flatnonzero(held > max(self.noise_db + _CONTINUE_DB, self._peak_db - _RANGE_DB))
+        runs = first + np.flatnonzero(held > self._threshold_db())
         if len(runs):
             start_s = _seconds(runs[0])
             self.onset_s = start_s if self.onset_s is None else min(self.onset_s, start_s)
@@ -71,6 +81,9 @@ class Endpointer:
         self.onset_s = None
         self._first_frame = len(self._levels)
         self._peak_db = SILENT_DB
+
+    def _threshold_db(self) -> float:
+        return max(self.noise_db + _CONTINUE_DB, self._peak_db - _RANGE_DB)
 
 
 def _seconds(frames: int) -> float:

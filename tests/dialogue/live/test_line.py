@@ -1,0 +1,151 @@
+"""Whole spoken turns through the real recognizer, in a simulated room. The speech is synthetic."""
+
+import numpy as np
+import pytest
+
+from dialogue.live import line as line_module
+from dialogue.live import voice
+from dialogue.live.line import Line
+from dialogue.live.listener import Listener, wanted_slots
+from dialogue.manager.events import Say
+from recognizer.audio.files import write_audio
+from recognizer.audio.samples import RATE
+from recognizer.errors import PhrasewiseError
+
+PROMPT = "Boston, Denver, or somewhere else? Most of our callers go to Chicago."
+
+
+class Room:
+    """A microphone and a loudspeaker. Time passes only as the microphone is read."""
+
+    def __init__(self, echo, delay_s=0.15, ring_s=0.3):
+        random = np.random.default_rng(0)
+        self.air = random.normal(0, 0.0005, 30 * RATE).astype(np.float32)
+        taps = round(ring_s * RATE) + 1
+        ringing = random.normal(size=taps) * np.logspace(0, -3, taps)
+        self.response = np.concatenate([np.zeros(round(delay_s * RATE)), [1], ringing / np.linalg.norm(ringing)]) * echo
+        self.now = 0
+        self.sound = np.zeros(0)
+        self.started = self.stopped = None
+
+    def add(self, sound, at_s):
+        self.air[round(at_s * RATE) :][: len(sound)] += sound
+
+    def read(self):
+        self.now += 640
+        return self.air[self.now - 640 : self.now].copy()
+
+    def play(self, sound):
+        self.started, self.sound = self.now, sound
+        self.add(self.echo_of(sound), self.now / RATE)
+        return self
+
+    def echo_of(self, sound):
+        distorted = np.tanh(3 * sound) / 3
+        size = 1 << (len(sound) + len(self.response)).bit_length()
+        return np.fft.irfft(np.fft.rfft(distorted, size) * np.fft.rfft(self.response, size))
+
+    @property
+    def playing(self):
+        return self.now - self.started < len(self.sound)
+
+    def stop(self):
+        self.stopped = self.now
+        self.add(-self.echo_of(self.sound[self.now - self.started :]), self.now / RATE)
+        return (self.now - self.started) / RATE
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def turn(dialogue, speak, tmp_path, monkeypatch):
+    write_audio(tmp_path / "prompt.wav", speak(PROMPT))
+
+    def turn(room, barge_in=False, deaf=lambda line: False):
+        monkeypatch.setattr(line_module, "Playback", room.play)
+        line = Line(room, True, barge_in, pytest.fail)
+        prompts = [Say(PROMPT, "ask", tmp_path / "prompt.wav")]
+        listener = line.turn(prompts, lambda: Listener(dialogue.understand, dialogue.listening), lambda: deaf(line))
+        return listener.finish()
+
+    return turn
+
+
+@pytest.mark.parametrize("barge_in", [False, True])
+@pytest.mark.parametrize(("echo", "delay_s", "ring_s"), [(1, 0.02, 0), (0.03, 0.2, 0.3), (2, 0.7, 0.7)])
+def test_the_system_never_answers_itself(turn, barge_in, echo, delay_s, ring_s):
+    room = Room(echo, delay_s, ring_s)
+    assert turn(room, barge_in).status == "silence"
+    assert room.stopped - room.started >= len(room.sound)
+    assert (room.now - room.stopped) / RATE == pytest.approx(6, abs=0.2)  # silence counts from the prompt's end
+
+
+def test_the_prompt_would_be_an_answer(dialogue, speak):
+    assert "city" in dialogue.understand(speak(PROMPT)).slots
+
+
+def test_an_answer_hard_upon_a_loud_prompt(turn, speak):
+    room = Room(1)
+    room.add(speak("Seattle", "rms"), len(speak(PROMPT)) / RATE)
+    assert turn(room).slots == {"city": "Seattle"}
+
+
+@pytest.mark.parametrize("at_s", [0.4, 2.0])
+@pytest.mark.parametrize("echo", [0, 0.05])
+def test_speech_interrupts_only_with_barge_in(turn, speak, echo, at_s):
+    for barge_in in (False, True):
+        room = Room(echo)
+        room.add(speak("to Seattle", "rms"), at_s)
+        assert turn(room, barge_in).slots == ({"city": "Seattle"} if barge_in else {})
+        assert (room.stopped < 3.2 * RATE) == barge_in
+
+
+@pytest.mark.parametrize("at_s", [1.3, 1.7, 3.6])
+def test_a_cough_that_interrupts_lets_no_echo_in(turn, at_s):
+    room = Room(0.1)
+    room.add(np.random.default_rng(2).normal(0, 0.3, RATE // 4), at_s)
+    assert turn(room, barge_in=True).slots == {}
+
+
+def test_a_key_press_stops_the_prompt_and_typing_is_not_listened_to(turn, speak):
+    room = Room(1)
+    room.add(speak("Denver", "rms"), 3)
+    room.add(speak("Seattle", "rms"), 11)
+
+    def typing(line):
+        if room.now > RATE:
+            line.hush.set()
+        return RATE < room.now < 10 * RATE
+
+    assert turn(room, deaf=typing).slots == {"city": "Seattle"}
+    assert room.stopped < 1.2 * RATE
+
+
+def test_the_slots_that_a_turn_waits_for(dialogue, trip_service):
+    for answer, wanted in [("", ["city"]), ("Boston", ["day"]), ("tomorrow", [])]:
+        dialogue.text(answer)
+        assert wanted_slots(trip_service.task, dialogue.context) == wanted
+
+
+def test_a_pause_in_a_date_is_one_turn(dialogue, speak):
+    dialogue.text("Boston")
+    room = Room(0)
+    month, day = (np.trim_zeros(np.where(abs(word) > 0.003, word, 0)) for word in (speak("June"), speak("twentieth")))
+    room.add(np.concatenate([month, np.zeros(round(0.6 * RATE)), day]), 1)
+    listener = Line(room, False, False, pytest.fail).turn([], lambda: Listener(dialogue.understand, dialogue.listening))
+    assert listener.finish().slots == {"day": "2025-06-20"}
+
+
+def test_failing_devices_are_reported_once_and_done_without(dialogue, monkeypatch):
+    def fail(*_):
+        raise PhrasewiseError("gone")
+
+    room, reports = Room(0), []
+    monkeypatch.setattr(room, "read", fail)
+    monkeypatch.setattr(line_module, "Playback", fail)
+    monkeypatch.setattr(voice, "render", lambda prompts, _: np.ones(len(prompts), np.float32))
+    line = Line(room, True, False, reports.append)
+    for _ in range(2):
+        assert line.turn([Say("Hello", "ask")], lambda: Listener(dialogue.understand, dialogue.listening)) is None
+    assert len(reports) == 2
