@@ -72,3 +72,10 @@ def test_any_text_can_be_pronounced(text):
         pronunciations = Lexicon().pronunciations(word)
         assert pronunciations
         assert all(phones and PHONES.issuperset(phones) for phones in pronunciations)
+
+
+@pytest.mark.parametrize("possessive", ["wayne's", "kabuki's", "zyxtrel's"])
+def test_a_possessive_sounds_the_same_without_its_apostrophe(possessive):
+    lexicon, bare = Lexicon(), possessive.replace("'", "")
+    assert said(lexicon, bare)[0] == said(lexicon, possessive)[0]
+    assert lexicon.is_guessed(bare) == lexicon.is_guessed(possessive)
