@@ -7,6 +7,7 @@ from typing import NamedTuple
 from recognizer.grammar.productions import CLOSE, START, Body, Mark
 
 MOST_PARSES = 32  # distinct meanings kept for a word string, and for each stretch of it
+MOST_STEPS = 100_000  # past this much work on one word string, each further stretch keeps a single meaning
 
 Tags = tuple[tuple[str, str], ...]
 
@@ -44,39 +45,33 @@ def trace_back(words: Sequence[str], reduced: Sequence[Mapping[int, Sequence[Bod
     """
     agenda: list[_Match] = [(START, body, len(body), len(words), ()) for body in reduced[-1][START]]
     waiting: dict[tuple[int, int], list[_Match]] = {(START, len(words)): []}  # by nonterminal and where it must end
+    steps = 0
     for position in range(len(words), -1, -1):
         earlier: list[_Match] = []
-        found: dict[tuple[int, int], dict[_Meaning, None]] = defaultdict(dict)  # by nonterminal and end
+        # The meanings met here, by head and end and, for an unfinished match, by its body and what is left of it.
+        met: dict[tuple[int, ...], dict[_Meaning, None]] = defaultdict(dict)
         for head, body, left, end, meaning in agenda:
             while left and isinstance(mark := body[left - 1], Mark):
                 meaning = ((position if mark.value is None else 0, mark), *meaning)
                 left -= 1
+            known = met[(head, end, id(body), left) if left else (head, end)]
+            if len(known) >= (MOST_PARSES if steps + len(agenda) < MOST_STEPS else 1) or meaning in known:
+                continue
+            known[meaning] = None
             if not left:
-                known = found[head, end]
-                if meaning not in known and len(known) < MOST_PARSES:
-                    known[meaning] = None
-                    agenda += [(*user[:4], meaning + user[4]) for user in waiting[head, end]]
+                agenda += [(*user[:4], meaning + user[4]) for user in waiting[head, end]]
             elif position:
                 symbol, rest = body[left - 1], (head, body, left - 1, end, meaning)
                 if isinstance(symbol, int):
                     if (symbol, position) not in waiting:
                         waiting[symbol, position] = []
                         agenda += [(symbol, b, len(b), position, ()) for b in reduced[position - 1].get(symbol, ())]
-                    _add_match(waiting[symbol, position], rest)
+                    waiting[symbol, position].append(rest)
                 elif symbol == words[position - 1]:
                     earlier.append(rest)
+        steps += len(agenda)
         agenda = earlier
-    return _distinct(found[START, len(words)])
-
-
-def _add_match(matches: list[_Match], match: _Match) -> None:
-    """Keeps a match unless it is known, or its production has enough meanings over the same words."""
-    if len(matches) < MOST_PARSES:
-        matches.append(match)
-        return
-    rivals = [other[4] for other in matches if other[3] == match[3] and other[:3] == match[:3]]
-    if len(rivals) < MOST_PARSES and match[4] not in rivals:
-        matches.append(match)
+    return _distinct(met[START, len(words)])
 
 
 def _distinct(meanings: Iterable[_Meaning]) -> list[Parse]:

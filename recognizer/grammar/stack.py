@@ -17,11 +17,17 @@ from recognizer.grammar.table import Production, State, Table
 class Entry:
     """The top of a stack. The root has no parents."""
 
-    __slots__ = ("parents", "state")
+    __slots__ = ("_ancestors", "parents", "state")
 
     def __init__(self, state: State, parents: frozenset["Entry"]) -> None:
         self.state = state
         self.parents = parents
+        self._ancestors: tuple[Collection[Entry], ...] = ((self,), parents)
+
+    def ancestors(self, distance: int) -> Collection["Entry"]:
+        while len(self._ancestors) <= distance:
+            self._ancestors += (tuple({below for entry in self._ancestors[-1] for below in entry.parents}),)
+        return self._ancestors[distance]
 
 
 class Configuration(NamedTuple):
@@ -55,6 +61,7 @@ class SharedStack:
         uncovered = frozenset(pair for push in pushes for pair in _uncover(*push))
         if uncovered not in self._outcomes:
             self._outcomes[uncovered] = _reduce(uncovered)
+            self._grow(len(uncovered) + len(self._outcomes[uncovered].ready))
         outcome = self._outcomes[uncovered]
         parents = defaultdict(list)
         for state, parent in (*pushes, *outcome.ready):
@@ -66,23 +73,23 @@ class SharedStack:
     def _entry(self, state: State, parents: frozenset[Entry]) -> Entry:
         entry = self._entries.get((state, parents))
         if entry is None:
-            self._size += len(parents)
-            if self._size > limits.NETWORK_STACK_NODES:
-                raise PhrasewiseError(
-                    f"the grammar's network has grown past {limits.NETWORK_STACK_NODES:,} stack nodes",
-                    hint="write repetition with * or +, not with rules that contain themselves",
-                )
+            self._grow(len(parents))
             entry = self._entries[state, parents] = Entry(state, parents)
         return entry
+
+    def _grow(self, links: int) -> None:
+        self._size += links
+        if self._size > limits.NETWORK_STACK_NODES:
+            raise PhrasewiseError(
+                f"the grammar's network has grown past {limits.NETWORK_STACK_NODES:,} stack nodes",
+                hint="write repetition with * or +, not with rules that contain themselves",
+            )
 
 
 def _uncover(state: State, parent: Entry) -> Iterable[tuple[int, Entry]]:
     """For each reduction in a state: its nonterminal, and each stack that is left when its symbols are popped."""
     for production in state.reductions:
-        bases: Collection[Entry] = (parent,)
-        for _ in range(production.length - 1):
-            bases = {below for entry in bases for below in entry.parents}
-        for base in bases:
+        for base in parent.ancestors(production.length - 1):
             yield production.head, base
 
 

@@ -20,7 +20,7 @@ from recognizer.search.tree import OPEN
 
 CELLS = 200  # kept in each round
 THRESHOLD = 200.0  # acoustic nats below a round's best cell, and below the best end point of one array
-DURATION_WEIGHT = 1.0  # acoustic nats for each squared log ratio of a state's duration to its mean
+DURATION_WEIGHT = 3.0  # acoustic nats for each squared log ratio of a state's duration to its mean
 LONGEST_STATE = 64  # frames; a longer stay pays no more than this
 
 

@@ -95,6 +95,11 @@ def test_ambiguous_right_recursion_does_not_double_the_stacks(network):
     assert len(net.parses(["a"] * 60 + ["end"])) == MOST_PARSES
 
 
+def test_endless_ambiguity_still_gives_a_whole_meaning(network):
+    [parse, *_] = network("<x>", x="<x> <x> | a {n=1} | a {n=2}").parses(["a"] * 30)
+    assert len(parse.tags) == 30
+
+
 def test_a_cycle_of_tags_ends(network):
     net = network("<x> {c=d}*", x="<x> {a=b} | one")
     assert net.parses(["one"])
