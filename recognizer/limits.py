@@ -1,9 +1,10 @@
 """Limits on input, well above real use. Past one, the refusal is a `PhrasewiseError` that names it."""
 
-AUDIO_SECONDS = 300
+AUDIO_SECONDS = 180
 AUDIO_FILE_BYTES = 1 << 30
 TEXT_FILE_BYTES = 64 << 20  # lists, listings, manifests, scripts
 TASK_FILE_BYTES = 4 << 20  # task files and imported grammars
+ADAPTED_MODEL_BYTES = 32 << 20  # each part, unpacked
 YAML_NODES = 500_000  # after aliases are expanded
 TEMPLATE_DEPTH = 50
 GRAMMAR_PRODUCTIONS = 500_000

@@ -1,45 +1,49 @@
 """The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1)."""
 
-import math
 import threading
 import time
-from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from recognizer.acoustics.model import default_model_folder, load_sphinx_model
 from recognizer.acoustics.utterance import Ear, Utterance
+from recognizer.adaptation.model_file import load_model
+from recognizer.audio.denoise import suppress_noise
 from recognizer.language import Language
-from recognizer.lattice import Candidate, PhraseLattice
+from recognizer.lattice import Candidate, PhraseLattice, Word
 from recognizer.meaning import Semantics
-from recognizer.recognition import Heard, Hypothesis, PhoneScore, Recognition, Verdict
+from recognizer.recognition import Hypothesis, Recognition
 from recognizer.search.methods import find_phrases
 from recognizer.sentence import Sentence, decode
-from recognizer.settings import METHODS, Settings
+from recognizer.settings import METHODS, Search, Settings
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
-from recognizer.verification.statistics import PhoneStatistics, shipped_statistics
+from recognizer.verification.verdicts import verdicts
 from recognizer.verification.verifier import Verifier
+
+SENTENCES = 16  # decoded at least, for a value's share among them
 
 
 class Recognizer:
     """Loads a model once, for any number of languages and threads."""
 
     def __init__(self, model: Path | None = None) -> None:
-        self.model = load_sphinx_model(model or default_model_folder())
-        self.statistics = shipped_statistics()
-        self._phones = [self.statistics.phones.get(phone, PhoneStatistics()) for phone in self.model.phones]
+        self.model, self.statistics, _ = load_model(model)
         self._ear = Ear(self.model)
         self._tester = PhoneTester(self.model)
         self._lock = threading.Lock()  # a search writes in its language's graph
 
-    def warm_up(self) -> None:
-        """Load or compile the kernels."""
-        self.listen(np.sin(np.arange(8000, dtype=np.float32) ** 2) * np.hanning(8000).astype(np.float32))
+    def warm_up(self, language: Language | None = None) -> None:
+        """Load or compile the kernels, and start the language's graph, by hearing half a second of a chirp."""
+        utterance = self._ear.listen((np.sin(np.arange(8000.0) ** 2 / 5000) * np.hanning(8000)).astype(np.float32))
+        if language:
+            self._search(utterance, language, "phrases", 1.0)
+        silence = self.model.topology.silence
+        self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
 
     def listen(self, samples: np.ndarray) -> Utterance:
-        return self._ear.listen(samples)
+        return self._ear.listen(suppress_noise(samples))
 
     def recognize(
         self, utterance: Utterance, language: Language, semantics: Semantics, settings: Settings, explain: bool = False
@@ -47,49 +51,44 @@ class Recognizer:
         if utterance.silent:
             return Recognition(silent=True)
         method = METHODS[settings.method]
-        key = (language, method.search, settings.beam)
+        lattice, effort = self._search(utterance, language, method.search, settings.beam)
+        verifier = Verifier(utterance, self._tester, self.statistics)
+        measure, threshold = settings.measure, settings.phrase_threshold
+        least = DEFAULT_THRESHOLDS[measure] if threshold is None else threshold
+
+        @cache
+        def objection(phrase: Candidate) -> str | None:
+            if method.verify_phrases and (score := verifier.measures(phrase.words)[measure]) < least:
+                return f"failed verification: {measure.upper()} {score:.2f} is below {least:g}"
+            return None
+
+        count = max(SENTENCES, settings.n_best)
+        sentences = decode(lattice, semantics, count, lambda phrase: not objection(phrase)) or [Sentence(0.0)]
+        least_confidence = settings.reject_below if method.verify_sentence else 0.0
+        ranked = [(s, verifier.hypothesis(s, sentences, least_confidence)) for s in sentences[: settings.n_best]]
+        ranked.insert(0, ranked.pop(_first_verified([hypothesis for _, hypothesis in ranked])))
+        explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
+        return Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
+
+    def _search(
+        self, utterance: Utterance, language: Language, search: Search, width: float
+    ) -> tuple[PhraseLattice, dict[str, float]]:
+        """The lattice stays with the utterance, so that trying other thresholds on it costs no new search."""
+        key = (language, search, width)
         if key not in utterance.cache:
             with self._lock:
                 started = time.thread_time()
-                lattice, active = find_phrases(method.search, utterance.scores, language, self.model, settings.beam)
+                lattice, active = find_phrases(search, utterance.scores, language, self.model, width)
             utterance.cache[key] = lattice, {"active_per_frame": active, "search_cpu_s": time.thread_time() - started}
-        lattice, effort = utterance.cache[key]
-        verifier = Verifier(utterance, self._tester, self._phones)
-        threshold = settings.phrase_threshold
-        threshold = DEFAULT_THRESHOLDS[settings.measure] if threshold is None else threshold
+        found: tuple[PhraseLattice, dict[str, float]] = utterance.cache[key]
+        return found
 
-        def verify(candidate: Candidate) -> bool:
-            return verifier.measures(candidate.words)[settings.measure] >= threshold
 
-        sentences = decode(lattice, semantics, max(12, settings.n_best), verify if method.verify_phrases else None)
-        least = settings.reject_below if method.verify_sentence else 0.0
-        hypotheses = [self._hypothesis(verifier, s, sentences, least) for s in sentences[: settings.n_best]]
-        verdicts = self._verdicts(verifier, lattice, semantics, sentences) if explain else ()
-        return Recognition(hypotheses or [Hypothesis((), 0.0)], False, verdicts, effort)
-
-    def _hypothesis(self, verifier: Verifier, sentence: Sentence, all: Sequence[Sentence], least: float) -> Hypothesis:
-        heard = []
-        for said in sentence.said:
-            evidence = verifier.evidence(said, sentence, all)
-            odds = sum(weight * evidence[name] for name, weight in self.statistics.confidence.items())
-            times = verifier.utterance.seconds(said.words[0].start, said.words[-1].end)
-            heard.append(Heard(said.fill, tuple(w.text for w in said.words), 0.5 + 0.5 * math.tanh(odds / 2), *times))
-        kept = tuple(each for each in heard if each.confidence >= least)
-        return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least))
-
-    def _verdicts(
-        self, verifier: Verifier, lattice: PhraseLattice, semantics: Semantics, sentences: Sequence[Sentence]
-    ) -> list[Verdict]:
-        verdicts = []
-        for c in lattice.candidates:
-            if c.words and (readings := semantics.readings(c.text)):
-                seconds = verifier.utterance.seconds
-                phones = tuple(
-                    PhoneScore(self.model.phones[t.phone], *seconds(t.start, t.end), t.llr, verifier.normalized(t))
-                    for t in verifier.tests(c.words)
-                )
-                kept = bool(sentences) and c in sentences[0].phrases
-                fills = max(readings, key=lambda reading: reading.log_prior).fills
-                times = seconds(c.words[0].start, c.words[-1].end)
-                verdicts.append(Verdict(c.text, *times, 0.0, fills, phones, verifier.measures(c.words), kept, ""))
-        return verdicts
+def _first_verified(hypotheses: list[Hypothesis]) -> int:
+    """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B)."""
+    for rank, hypothesis in enumerate(hypotheses):
+        if hypothesis.heard:
+            return rank
+        if not hypothesis.dropped:
+            break
+    return 0

@@ -39,6 +39,7 @@ class Heard:
     confidence: float
     start_s: float = 0.0
     end_s: float = 0.0
+    evidence: Mapping[str, float] = field(default_factory=dict, repr=False)  # what the confidence rests on
 
 
 @dataclass(frozen=True)

@@ -55,9 +55,15 @@ class FrontEnd:
     def cosines(self) -> np.ndarray:
         """The liftered orthonormal DCT-II [band, cepstrum]."""
         order = np.arange(CEPSTRA)
-        basis = np.cos(np.pi * np.outer(np.arange(self.bands) + 0.5, order) / self.bands) * np.sqrt(2 / self.bands)
-        basis[:, 0] /= np.sqrt(2)
+        basis = cosine_basis(self.bands)[:, :CEPSTRA]
         return basis * (1 + self.lifter / 2 * np.sin(np.pi * order / self.lifter)) if self.lifter else basis
+
+
+def cosine_basis(size: int) -> np.ndarray:
+    """The orthonormal DCT-II [input, order]."""
+    basis = np.cos(np.pi * np.outer(np.arange(size) + 0.5, np.arange(size)) / size) * np.sqrt(2 / size)
+    basis[:, 0] /= np.sqrt(2)
+    return basis
 
 
 def power_spectra(samples: np.ndarray) -> np.ndarray:

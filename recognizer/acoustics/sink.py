@@ -19,7 +19,7 @@ PRIOR_SCALE = 4.0  # acoustic nats for one nat of the loop's prior
 BEAM = 30.0  # acoustic nats
 NOISE_SHARE = 1e-3  # against silence
 PAUSE_LOG_PRIOR = -1.0  # of one pause after another
-SINK_PER_FRAME = 1.6  # nats by which the sink falls short of the loop on a frame of speech
+SINK_PER_FRAME = 2.0  # nats by which the sink falls short of the loop on a frame of speech
 
 
 class Loop(NamedTuple):

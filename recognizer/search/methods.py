@@ -10,6 +10,7 @@ from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.fsa import Approximation
 from recognizer.language import Language, WordNetwork
 from recognizer.lattice import PhraseLattice
+from recognizer.lexicon.lexicon import Lexicon
 from recognizer.search import hmm_lr, one_pass, word_lattice
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
@@ -22,7 +23,7 @@ def find_phrases(
 ) -> tuple[PhraseLattice, float]:
     """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
     if (model, search) not in language.cache:
-        network, pronounce = _network(search, language), pronouncer(language, model)
+        network, pronounce = _network(search, language), pronouncer(language.lexicon, model)
         language.cache[model, search] = (
             network,
             Graph(network, pronounce, model.topology, recurrent=search == "phrases"),
@@ -51,10 +52,9 @@ def _network(search: Search, language: Language) -> WordNetwork:
     return language.phrases if search == "phrases" else language.sentences
 
 
-def pronouncer(language: Language, model: AcousticModel) -> Callable[[str], list[tuple[int, ...]]]:
+def pronouncer(lexicon: Lexicon, model: AcousticModel) -> Callable[[str], list[tuple[int, ...]]]:
     """Gives a word's pronunciations in the model's phones."""
     numbers = {phone: number for number, phone in enumerate(model.phones)}
-    lexicon = language.lexicon
 
     def pronounce(word: str) -> list[tuple[int, ...]]:
         try:

@@ -37,6 +37,7 @@ def cohorts(model: AcousticModel) -> np.ndarray:
 
 class PhoneTester:
     def __init__(self, model: AcousticModel) -> None:
+        self.phones = model.phones
         self._topology = model.topology
         self._rivals = model.topology.senones[cohorts(model)]
 

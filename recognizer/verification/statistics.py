@@ -1,17 +1,24 @@
 """What the verifier has learned from real speech. None of it depends on a task's vocabulary."""
 
 import json
-from collections.abc import Mapping
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from recognizer.verification.phones import PhoneTest
 
 SHIPPED = Path(__file__).with_name("statistics.json")  # written by benchmarks/fit_verifier.py
+PRIOR_PHONES = 20  # examples that the statistics before a refit count for
 
 
 class PhoneStatistics(NamedTuple):
-    """Mean and standard deviation, where the phone was really said."""
+    """Means and standard deviations of a phone's test, where the phone was really said."""
 
-    llr: float = 2.0
+    llr: float = 1.5
     llr_deviation: float = 2.0
     fit: float = 0.0
     fit_deviation: float = 2.0
@@ -25,5 +32,29 @@ class Statistics(NamedTuple):
 
 
 def shipped_statistics() -> Statistics:
-    stored = json.loads(SHIPPED.read_text(encoding="utf-8"))
-    return Statistics({phone: PhoneStatistics(*row) for phone, row in stored["phones"].items()}, stored["confidence"])
+    return parse_statistics(json.loads(SHIPPED.read_text(encoding="utf-8")))
+
+
+def parse_statistics(stored: Mapping[str, Any]) -> Statistics:
+    """Raises ValueError, TypeError or KeyError if they are damaged."""
+    phones = {phone: PhoneStatistics(**row) for phone, row in stored["phones"].items()}
+    if not all(all(map(math.isfinite, row)) and min(row[1::2]) > 0 for row in phones.values()):
+        raise ValueError("impossible statistics")
+    return Statistics(phones, stored.get("confidence", {}))
+
+
+def refit_phones(
+    before: Mapping[str, PhoneStatistics], phones: Sequence[str], tests: Iterable[PhoneTest]
+) -> dict[str, PhoneStatistics]:
+    """From the tests of correctly aligned phones; a rare phone stays near its statistics from before."""
+    seen = defaultdict(list)
+    for test in tests:
+        seen[phones[test.phone]].append((test.llr, test.fit, math.log(test.end - test.start)))
+    refitted = dict(before)
+    for phone, rows in seen.items():
+        old_mean, old_deviation = np.reshape(before.get(phone, PhoneStatistics()), (-1, 2)).T
+        values, n = np.array(rows), len(rows) + PRIOR_PHONES
+        mean = (values.sum(axis=0) + PRIOR_PHONES * old_mean) / n
+        spread = ((values - mean) ** 2).sum(axis=0) + PRIOR_PHONES * (old_deviation**2 + (old_mean - mean) ** 2)
+        refitted[phone] = PhoneStatistics(*np.column_stack([mean, np.sqrt(spread / n)]).round(3).ravel().tolist())
+    return refitted

@@ -1,0 +1,1 @@
+"""Fits the acoustic model and the verifier to a speaker or a channel, from transcribed speech."""
