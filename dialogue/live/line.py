@@ -32,6 +32,7 @@ class Line:
         self._barge_in = barge_in
         self._report = report
         self._synthesizer = voice.find_synthesizer()
+        self._signal_checked = False
         self._playback: Playback | None = None
         self._gate = EchoGate(joined([]), barge_in)
 
@@ -46,10 +47,11 @@ class Line:
 
         While `deaf()` holds, as when the caller is typing, sound is ignored and silence is not counted.
         """
-        self.listener = listener = new_listener()
+        self.listener = None
         sound = self._render(prompts)
         self._read()  # What was said before the question is no answer to it.
         self._play(sound)
+        self.listener = listener = new_listener()
         try:
             while not self.leave.is_set() and (self.microphone or self._playback):
                 chunk = self._gate.filter(self._read())
@@ -60,6 +62,7 @@ class Line:
                 if deaf():
                     self.listener = listener = new_listener()
                 elif listener.feed(chunk):
+                    self._check_signal(listener.samples)
                     return listener
             return None
         finally:
@@ -90,9 +93,16 @@ class Line:
             self._report(error)
             return joined([])
 
+    def _check_signal(self, heard: Samples) -> None:
+        """A microphone that is muted, or that the system denies to this program, delivers zeros and no error."""
+        if not (self._signal_checked or heard.any()):
+            hint = "unmute it, let this terminal use it, or choose another with --device"
+            self._report(PhrasewiseError("the microphone delivers no sound at all", hint=hint))
+        self._signal_checked = True
+
     def _render(self, prompts: Sequence[Say]) -> Samples:
         try:
-            return voice.render(prompts if self._aloud else (), self._synthesizer)
+            return voice.render(prompts if self._aloud and not self.hush.is_set() else (), self._synthesizer)
         except PhrasewiseError as error:
             self._fall_silent(error)
             return joined([])

@@ -6,6 +6,7 @@ Text is returned as prompt-toolkit's (style, text) pairs, which are never taken 
 from collections.abc import Collection
 
 from prompt_toolkit.formatted_text import StyleAndTextTuples
+from rich.cells import cell_len
 from rich.text import Text
 
 from dialogue.console import printable
@@ -13,11 +14,12 @@ from dialogue.manager.events import Listen
 from dialogue.terminal.transcript import MARGIN, Transcript, key_phrases
 from dialogue.understanding.result import Understanding
 
-DIM = "ansibrightblack"
+_DIM = "ansibrightblack"
 
 _MOST_SLOTS = 12  # a longer form shows those around the question
 _NARROWEST_COLUMN = 38
 _WIDEST = 100
+_GAP = 1
 _METER_CELLS = 20
 
 
@@ -32,30 +34,45 @@ def form(transcript: Transcript, listen: Listen, width: int) -> StyleAndTextTupl
     names = names[max(0, min(at - _MOST_SLOTS // 2, len(names) - _MOST_SLOTS)) :][:_MOST_SLOTS]
 
     width = min(width - 1, _WIDEST)
-    columns = max(1, width // _NARROWEST_COLUMN)
-    rows = -(-len(names) // columns)
-    filled, doubtful = transcript.values(listen.slots), transcript.values(listen.doubtful)
+    rows = max(1, -(-len(names) // max(1, width // _NARROWEST_COLUMN)))
+    columns = [_column(transcript, names[first : first + rows], listen, asked) for first in range(0, len(names), rows)]
+    needs = [max(cell_len(label + value) for _, label, value in column) + _GAP for column in columns]
+    spare = (width - sum(needs)) // max(len(columns), 1)
     lines: list[StyleAndTextTuples] = [[] for _ in range(rows)]
-    for number, name in enumerate(names):
-        column = names[number - number % rows :][:rows]
-        label_width = min(max(len(transcript.label(other)) for other in column), width // columns // 2)
-        if name in doubtful:
-            mark, style, value = "?", "ansiyellow", doubtful[name]
-        elif name in filled:
-            mark, style, value = "✓", "ansigreen", filled[name]
-        else:
-            mark, style, value = ("→", "bold ansicyan", "") if name in asked else ("·", DIM, "")
-        lines[number % rows] += [
-            (style, f" {mark} "),
-            (DIM if value else style, _fit(transcript.label(name), label_width)),
-            ("", "  " + _fit(value, width // columns - label_width - 5)),
-        ]
+    for column, need in zip(columns, needs, strict=True):
+        room = need + spare if spare >= 0 else need * width // sum(needs)
+        for line, (style, label, value) in zip(lines, column, strict=False):
+            cell = _fit(label + value, room)
+            line += [(style, cell[: len(label)]), ("", cell[len(label) :])]
     title = _fit(f"── {printable(task.name)} " + "─" * width, width, ellipsis=False)
-    return [(DIM, f"\n{title}\n"), *(part for line in lines for part in (*line, ("", "\n"))), (DIM, "─" * width + "\n")]
+    return [
+        (_DIM, f"\n{title}\n"),
+        *(part for line in lines for part in (*line, ("", "\n"))),
+        (_DIM, "─" * width + "\n"),
+    ]
+
+
+def _column(
+    transcript: Transcript, names: list[str], listen: Listen, asked: Collection[str]
+) -> list[tuple[str, str, str]]:
+    """Each slot's style, its marked label, and its value."""
+    filled, doubtful = transcript.values(listen.slots), transcript.values(listen.doubtful)
+    label_width = min(max(cell_len(transcript.label(name)) for name in names), _NARROWEST_COLUMN // 2)
+    cells = []
+    for name in names:
+        if name in doubtful:
+            mark, style = "?", "ansiyellow"
+        elif name in filled:
+            mark, style = "✓", "ansigreen"
+        else:
+            mark, style = ("→", "bold ansicyan") if name in asked else ("·", _DIM)
+        label = f" {mark} {_fit(transcript.label(name), label_width)}  "
+        cells.append((style, label, doubtful.get(name) or filled.get(name, "")))
+    return cells
 
 
 def status(text: str, width: int) -> StyleAndTextTuples:
-    return [(DIM, _fit(" " * MARGIN + text, width - 1).rstrip() + "\n")]
+    return [(_DIM, _fit(" " * MARGIN + text, width - 1).rstrip() + "\n")]
 
 
 def meter(
@@ -67,7 +84,7 @@ def meter(
         ("ansired", "●".rjust(MARGIN - 2)),
         ("", "  listening "),
         ("ansigreen" if speaking else "", "█" * lit),
-        (DIM, "░" * (_METER_CELLS - lit)),
+        (_DIM, "░" * (_METER_CELLS - lit)),
     ]
     room = width - 1 - sum(len(part[1]) for part in parts)
     for phrase in key_phrases(so_far):

@@ -36,7 +36,8 @@ class Transcript:
             return
         phrases = [self._phrase(phrase) for phrase in key_phrases(understanding)]
         nothing = "(silence)" if understanding.status == "silence" else "(no key-phrase heard)"
-        self._speech("you", "bold", Text("   ").join(phrases) if phrases else Text(nothing, "dim"))
+        fits = MARGIN + Text("   ").join(phrases).cell_len <= self._console.width
+        self._speech("you", "bold", Text("   " if fits else "\n").join(phrases) or Text(nothing, "dim"))
 
     def end(self, end: End) -> None:
         outcome = f"confirmation code {end.code}" if end.code else f"{end.status}, not saved"

@@ -149,3 +149,12 @@ def test_failing_devices_are_reported_once_and_done_without(dialogue, monkeypatc
     for _ in range(2):
         assert line.turn([Say("Hello", "ask")], lambda: Listener(dialogue.understand, dialogue.listening)) is None
     assert len(reports) == 2
+
+
+def test_a_muted_microphone_is_pointed_out_once(dialogue):
+    room, reports = Room(0), []
+    room.air[:] = 0
+    line = Line(room, False, False, reports.append)
+    for _ in range(2):
+        assert line.turn([], lambda: Listener(dialogue.understand, dialogue.listening)).so_far.status == "silence"
+    assert [report.cause for report in reports] == ["the microphone delivers no sound at all"]
