@@ -57,4 +57,4 @@ class Resampler:
         if self._signs is not None:
             signs *= self._signs[loudest]  # A new loudest channel must not flip the waveform.
         self._signs = signs
-        return sound @ (signs / np.float32(len(signs)))
+        return np.asarray(sound @ signs / len(signs), np.float32)
