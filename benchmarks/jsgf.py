@@ -12,6 +12,7 @@ def to_jsgf(grammar: Grammar) -> str:
     unifier = Unifier(grammar.templates())
     rules = [unifier.instance(grammar.start, {})]
     numbers: dict[tuple[int, tuple[tuple[str, str], ...]], int] = {}
+    void: set[int] = set()
 
     def written(part: Expr) -> str:
         match part:
@@ -33,10 +34,18 @@ def to_jsgf(grammar: Grammar) -> str:
                 if (id(template), features) not in numbers:
                     numbers[id(template), features] = len(rules)
                     rules.append(unifier.instance(template, dict(features)))
-                return f"<r{numbers[id(template), features]}>"
+                number = numbers[id(template), features]
+                return VOID if number in void else f"<r{number}>"
         return NULL
 
-    lines = [f"<r{number}> = {written(rule)};" for number, rule in enumerate(rules)]
+    # PocketSphinx hears nothing at all in a grammar that holds <VOID>, so rules that cannot be said are taken out.
+    while True:
+        bodies = list(map(written, rules))
+        found = {number for number, body in enumerate(bodies) if body == VOID}
+        if found == void:
+            break
+        void = found
+    lines = [f"<r{number}> = {body};" for number, body in enumerate(bodies) if number == 0 or number not in void]
     return "#JSGF V1.0;\ngrammar task;\npublic " + "\n".join(lines) + "\n"
 
 

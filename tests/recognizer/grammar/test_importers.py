@@ -61,6 +61,11 @@ def test_an_exported_grammar_reads_back_as_the_same_language(network, sentences)
     assert sentences(compiled(read_jsgf(to_jsgf(net.grammar), "f")), 6) == sentences(net, 6)
 
 
+def test_an_export_leaves_out_rules_that_cannot_be_said(network):
+    exported = to_jsgf(network("a | b <x>", x="c <y n=1>", y="d <n=2>").grammar)
+    assert exported.endswith("public <r0> = a;\n")
+
+
 @pytest.mark.parametrize(("count", "lengths"), [("2", {2}), ("1-3", {1, 2, 3}), ("3-", {3, 4, 5}), ("0", {0})])
 def test_counted_repetition(count, lengths, sentences):
     net = compiled(read_srgs(f"#ABNF 1.0; $a = x<{count}>;", "f"))

@@ -50,7 +50,7 @@ def language_of(sentence):
 def scores_of(text, language, model, frames_a_state=3):
     """Scores in which the states of these words, between silences, stand out in turn."""
     silence = model.topology.silence
-    words = [(silence,), *(pronouncer(language, model)(word)[0] for word in text.split()), (silence,)]
+    words = [(silence,), *(pronouncer(language.lexicon, model)(word)[0] for word in text.split()), (silence,)]
     edges = [(silence,), *words, (silence,)]
     states = [word_senones(model.topology, w, edges[n][-1], edges[n + 2][0]).ravel() for n, w in enumerate(words)]
     path = np.repeat(np.concatenate(states), frames_a_state)
@@ -69,7 +69,7 @@ def slots_heard(search, scores, language, model):
 def test_wide_open_hmm_lr_finds_the_one_pass_path(recognizer, seed):
     model, language = recognizer.model, language_of("[to] {city} [for {days} [days]]")
     scores = np.random.default_rng(seed).normal(0, 8, (70, model.n_senones + 1)).astype(np.float32)
-    graph = Graph(language.sentences, pronouncer(language, model), model.topology, recurrent=False)
+    graph = Graph(language.sentences, pronouncer(language.lexicon, model), model.topology, recurrent=False)
     paths, _ = hmm_lr.search(graph, scores, WIDE_OPEN, duration_control=False)
     lattice, _ = find_phrases("one-pass", scores, language, model, WIDE_OPEN)
     [best] = decode(lattice, Slots(language.phrases), 1)
@@ -100,7 +100,7 @@ def test_hmm_lr_gives_the_n_best_of_an_endless_grammar(recognizer):
 
 def test_duration_control_charges_for_unlikely_lengths(recognizer):
     model, language = recognizer.model, language_of("{city}")
-    graph = Graph(language.sentences, pronouncer(language, model), model.topology, recurrent=False)
+    graph = Graph(language.sentences, pronouncer(language.lexicon, model), model.topology, recurrent=False)
 
     def charge(frames_a_state):
         scores = scores_of("boston", language, model, frames_a_state)
