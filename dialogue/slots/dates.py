@@ -15,6 +15,9 @@ MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+# Natural-log priors, for speech, of the year of a past date: most are callers' birth dates.
+ADULT_YEARS = range(16, 96)
+YOUNGER, OLDER = -2.0, -5.0
 SPANS = {  # by weeks from now, and whether the weekend is meant
     (0, False): "this week",
     (1, False): "next week",
@@ -42,6 +45,13 @@ def read_date(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     if slot.until_today and found > hints.today:
         return flaw("future-date", said=_with_year(found, hints.today))
     return found.isoformat()
+
+
+def date_log_prior(slot: Slot, tags: Tags, value: str, today: date) -> float:
+    age = today.year - date.fromisoformat(value).year
+    if slot.prefer != "past" or age in ADULT_YEARS or not fields(tags)[0].keys() & {"year", "short_year"}:
+        return 0.0
+    return YOUNGER if age < ADULT_YEARS.start else OLDER
 
 
 def say_date(slot: Slot, value: str, today: date) -> str:

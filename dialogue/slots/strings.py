@@ -1,12 +1,17 @@
 """The `digits` and `spelling` types: strings that are said a character or a few at a time."""
 
 from datetime import date
+from itertools import pairwise
 
 from dialogue.slots.grammars import Medium, builtin
 from dialogue.slots.value import Hints, Value, flaw
 from dialogue.task.model import Slot
 from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, choice
 from recognizer.grammar.parses import Tags
+
+# Natural-log priors, for speech.
+STYLE_CHANGE = {"digits": -1.5, "spelling": -5.0}  # of going from single digits to pairs, or letters to NATO words
+PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
 _ZEROS = {2: builtin("two_zeros"), 3: builtin("three_zeros")}
@@ -53,6 +58,16 @@ def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
         length = f"{least} to {most}" if is_range else " or ".join(map(str, slot.length))
         return flaw("wrong-length", said=" ".join(text), count=len(text), length=length)
     return text
+
+
+def string_log_prior(slot: Slot, tags: Tags, value: str, today: date) -> float:
+    styles = (style for key, style in tags if key == "style")
+    total = STYLE_CHANGE[slot.type] * sum(before != after for before, after in pairwise(styles))
+    if slot.type == "spelling":
+        from recognizer.lexicon.letters import log_probability
+
+        total += log_probability(value) + PER_LETTER * len(value)
+    return total
 
 
 def say_string(slot: Slot, value: str, today: date) -> str:

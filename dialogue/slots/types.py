@@ -4,10 +4,10 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from dialogue.slots.dates import read_date, say_date
+from dialogue.slots.dates import date_log_prior, read_date, say_date
 from dialogue.slots.grammars import Medium, builtin, builtin_rules
 from dialogue.slots.numbers import read_number
-from dialogue.slots.strings import digits_grammar, read_string, say_string
+from dialogue.slots.strings import digits_grammar, read_string, say_string, string_log_prior
 from dialogue.slots.times import read_time, say_time
 from dialogue.slots.value import Hints, Value
 from dialogue.task.model import Slot, SlotType, Values
@@ -21,15 +21,16 @@ class _Type(NamedTuple):
     file: str | None  # in tasks/grammars
     read: Callable[[Slot, Tags, Hints], Value | None]
     say: Callable[[Slot, str, date], str] = lambda slot, value, today: value
+    log_prior: Callable[[Slot, Tags, str, date], float] = lambda slot, tags, value, today: 0.0
 
 
 _TYPES: dict[SlotType, _Type] = {
     "list": _Type(None, lambda slot, tags, hints: dict(tags)["value"]),
-    "date": _Type("date", read_date, say_date),
+    "date": _Type("date", read_date, say_date, date_log_prior),
     "time": _Type("time", read_time, say_time),
     "number": _Type("numbers", read_number),
-    "digits": _Type("digits", read_string, say_string),
-    "spelling": _Type("spelling", read_string, say_string),
+    "digits": _Type("digits", read_string, say_string, string_log_prior),
+    "spelling": _Type("spelling", read_string, say_string, string_log_prior),
     "yes_no": _Type("yes_no", lambda slot, tags, hints: dict(tags)["answer"]),
 }
 
@@ -49,6 +50,11 @@ def grammar_of(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
 def read(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """What the tags of a slot's words come to; None if they mean nothing here."""
     return _TYPES[slot.type].read(slot, tags, hints)
+
+
+def log_prior(slot: Slot, tags: Tags, value: str, today: date) -> float:
+    """How likely a valid value is to have been spoken in this way, beyond what its grammar's tags say."""
+    return _TYPES[slot.type].log_prior(slot, tags, value, today)
 
 
 def say(slot: Slot, value: str, today: date) -> str:

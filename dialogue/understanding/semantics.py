@@ -5,12 +5,12 @@ calls for it: "March 7th to March 10th" at the question for the end date, or "Au
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
-from dialogue.slots.types import read
+from dialogue.slots import types
 from dialogue.slots.value import Flaw, Hints, Value, flaw
 from dialogue.task.model import Slot, Task
 from dialogue.understanding import phrases as marks
@@ -29,7 +29,8 @@ DENYING = -2.0  # of turning a value down
 OTHER_ROLE = -1.0  # of words that go to another slot than the one they usually fill
 UNANSWERED = -4.0  # of denying or naming a slot while giving a value to another only
 OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
-PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
+NO_ANSWER = -2.0  # of speech that leaves the question open
+NO_CONFIRMATION = -4.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
 
 
@@ -66,12 +67,12 @@ class _Option(NamedTuple):
 
 
 class TurnSemantics:
-    """The `Semantics` of one turn."""
+    """The `Semantics` of one turn. Words that are not among its `phrases` are looked up in the `fallbacks`."""
 
-    def __init__(self, phrases: Phrases, context: Context) -> None:
+    def __init__(self, context: Context, phrases: Phrases, *fallbacks: Phrases) -> None:
         self.task = phrases.task
         self.context = context
-        self._phrases = phrases
+        self._phrases = (phrases, *fallbacks)
         self._typed = phrases.medium == "typed"
         self._weight = TYPED_WEIGHT if self._typed else 1.0
         subtask = phrases.subtask
@@ -86,8 +87,8 @@ class TurnSemantics:
 
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
         if words not in self._readings:
-            accepted = self._phrases.network.accepts(words)
-            self._readings[words] = self._read(self._phrases.parses(words), len(words)) if accepted else ()
+            phrases = next((each for each in self._phrases if each.network.accepts(words)), None)
+            self._readings[words] = self._read(phrases.parses(words), len(words)) if phrases else ()
         return self._readings[words]
 
     def log_prior(self, fills: Sequence[Fill]) -> float:
@@ -103,7 +104,7 @@ class TurnSemantics:
                 end = self.value(later, meanings[later].tags, {earlier: start} if isinstance(start, str) else {})
                 if isinstance(start, str) and isinstance(end, str) and end < start:
                     total += OUT_OF_ORDER
-        return self._weight * total
+        return self._weight * total + (0.0 if self._typed else self._open_question(meanings.keys()))
 
     def hints(self, slot: Slot, values: Mapping[str, str]) -> Hints:
         """What helps to read a slot when the other slots have these values."""
@@ -123,9 +124,15 @@ class TurnSemantics:
         key, other = tags[-1]
         if key == marks.SAME_AS:
             return values.get(other) or flaw("missing-reference", other=self.task.slots[other].label)
-        if key == name and len(tags) == 1:  # given by a tag such as {size=large}
+        if _given(name, tags):
             return other
-        return read(slot, tags, hints or self.hints(slot, values))
+        return types.read(slot, tags, hints or self.hints(slot, values))
+
+    def _open_question(self, said: Set[str]) -> float:
+        """The prior that gives the expected answer the benefit of the doubt."""
+        if self.context.confirming:
+            return 0.0 if said & {ANSWER, CHOICE} else NO_ANSWER if said else NO_CONFIRMATION
+        return NO_ANSWER if self._asked - said - self.context.filled.keys() and COMMAND not in said else 0.0
 
     def _read(self, parses: Sequence[Parse], length: int) -> list[Reading]:
         options = [option for parse in parses if (option := self._option(parse, length))]
@@ -220,15 +227,12 @@ class TurnSemantics:
         return Fill(span.slot, Meaning(value, span.tags, weak), span.first, span.end, isinstance(value, str))
 
     def _value_log_prior(self, fill: Fill) -> float:
-        value = meaning_of(fill).value
-        if isinstance(value, Flaw):
+        meaning, slot = meaning_of(fill), self.task.slots.get(fill.slot)
+        if isinstance(meaning.value, Flaw):
             return FLAWED
-        slot = self.task.slots.get(fill.slot)
-        if slot and slot.type == "spelling" and not self._typed:
-            from recognizer.lexicon.letters import log_probability
-
-            return log_probability(value) + PER_LETTER * len(value)
-        return 0.0
+        if self._typed or not slot or _given(slot.name, meaning.tags):
+            return 0.0
+        return types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
 
     def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float) -> _Option:
         """A denial of Boston is about the slot that holds Boston, if one does."""
@@ -252,6 +256,11 @@ class TurnSemantics:
         return _Option(
             claim, log_prior, (Fill(span.slot, Meaning(value, weak="weak" in tags), span.first, span.end),), ""
         )
+
+
+def _given(slot: str, tags: Tags) -> bool:
+    """Whether the value comes from a tag such as {size=large}, and not from the slot's own grammar."""
+    return len(tags) == 1 and tags[0][0] == slot
 
 
 def _name(slot: str) -> str:

@@ -39,7 +39,7 @@ class Understander:
 
     def text(self, text: str, context: Context) -> Understanding:
         phrases = self._phrases(context, "typed")
-        semantics = TurnSemantics(phrases, context)
+        semantics = TurnSemantics(context, phrases)
         return interpret(recognize_text(text, phrases.network, semantics, self.task.settings.n_best), semantics, True)
 
     def audio(
@@ -55,8 +55,9 @@ class Understander:
         self, utterance: "Utterance", context: Context, settings: Settings | None = None, explain: bool = False
     ) -> Understanding:
         settings = settings or self.task.settings
-        medium: Medium = "spoken" if METHODS[settings.method].search == "phrases" else "rigid"
-        semantics = TurnSemantics(self._phrases(context, medium), context)
+        # A search that only approximates the rigid grammar may return loose phrases.
+        media: list[Medium] = ["spoken"] if METHODS[settings.method].search == "phrases" else ["rigid", "spoken"]
+        semantics = TurnSemantics(context, *(self._phrases(context, medium) for medium in media))
         recognition = _recognizer(self._model).recognize(
             utterance, self.language(context), semantics, settings, explain
         )
@@ -75,8 +76,7 @@ class Understander:
 
     def warm_up(self, context: Context) -> None:
         """Does ahead of a spoken turn what does not depend on its audio."""
-        _recognizer(self._model).warm_up()
-        self.language(context)
+        _recognizer(self._model).warm_up(self.language(context))
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:
         if context.subtask is not None and context.subtask not in self.task.subtasks:

@@ -1,6 +1,7 @@
 # The car reservation of Kawahara, Lee and Juang (1998). The offices in locations.csv are a sample.
 name: car
 greeting: Welcome to the car reservation line.
+sample_call: sample/call.txt
 
 slots:
   pickup_location:
@@ -46,15 +47,16 @@ slots:
 rules:
   car: it | one | (the | a | this | that | my) [rental] (car | vehicle)
   i_need: I'd like | I would like | I want | I need | I'll need | I will need
-  at: at | around | about | by | at (around | about)
+  at: at | around | about | by | at (around | about) | no later than
   pick_up: (pick | picking) [<car>] up [<car>] | pickup [<car>] | (get | getting | collect | take) <car>
-  from: from | (starting | beginning | start) [on | from | at]
+  from: from | (starting | beginning | start) [on | from | at | <date_is>]
   give_back: >-
-    (return | returning) [<car>] | (drop | dropping) [<car>] off [<car>] | dropoff | (bring | bringing | have) <car> back
+    (return | returning) [<car>] | (drop | dropping) [<car>] off [<car>] | dropoff | (bring | bringing | give | have) <car> back
     | (be | coming) back | (leave | leaving) <car>
-  until: until | till | til | to | up (to | until | till) | upto | through | thru | ending [on]
-  date_is: (date | day) [is | will be | to]
-  time_is: time [is | will be | to | of]
+  until: until | till | til | to | up (to | until | till) | upto | through | thru | (end | ending) [on | <date_is>]
+  is: is | (will | would | should | to) be | to
+  date_is: (date | day) [<is>]
+  time_is: time [<is> | of]
   pickup_place: "[the] {pickup_location} [airport {prior=-2}]"
   return_place: "[the] {dropoff_location} [airport {prior=-2}]"
   # Once the caller speaks of the return, the place, date and time that follow belong to it.

@@ -33,7 +33,7 @@ rules:
     | {command=wait} (<wait> | wait {weak=yes} {prior=-2})
   confirmation: >-
     <yes_no> | {answer=no} {prior=-1} (neither [one | of them] | none of (them | those) | that's all | that is all
-      | nothing [else] | i'm done | goodbye | bye)
+      | nothing [else] | i'm done)
   choice: >-
     [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
 

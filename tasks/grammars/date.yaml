@@ -106,4 +106,4 @@ rules:
     may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one) second | first of all | at first
     | the (first | second | third) (one | time | thing | option | choice) | (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
-    | <one_decoy>
+    | {only=typed} (helping [me] | your help | that's (all | it) for) today | <one_decoy>

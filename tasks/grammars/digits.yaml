@@ -1,16 +1,18 @@
 # The `digits` type: groups of one, two and three digits, which the program counts up to the slot's `length`.
-# {d=5} is the next digit, and {repeat=2} doubles the one after it. Other tags are explained in numbers.yaml.
+# {d=5} is the next digit, and {repeat=2} doubles the one after it. A change of {style=...} within a string is
+# unlikely. Other tags are explained in numbers.yaml.
 rules:
   figure: >-
     one {d=1} | two {d=2} | three {d=3} | four {d=4} | five {d=5} | six {d=6} | seven {d=7} | eight {d=8} | nine {d=9}
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
-  one_figure: <figure> | (zero | oh | o. {only=typed} {weak=yes}) {d=0}
-  two_figures: >-
-    {prior=-2} (double {repeat=2} <one_figure> | <decade> (<figure> | {d=0} {prior=-1}) | ten {d=10} | eleven {d=11}
-    | twelve {d=12} | thirteen {d=13} | fourteen {d=14} | fifteen {d=15} | sixteen {d=16} | seventeen {d=17}
-    | eighteen {d=18} | nineteen {d=19})
-  three_figures: "{prior=-3} (triple {repeat=3} <one_figure> | <figure> hundred [and] (<two_figures> | {d=0} <figure>))"
+  any_figure: <figure> | (zero | oh | o. {only=typed} {weak=yes}) {d=0}
+  pair: >-
+    <decade> (<figure> | {d=0} {prior=-1}) | ten {d=10} | eleven {d=11} | twelve {d=12} | thirteen {d=13}
+    | fourteen {d=14} | fifteen {d=15} | sixteen {d=16} | seventeen {d=17} | eighteen {d=18} | nineteen {d=19}
+  one_figure: "{style=single} <any_figure>"
+  two_figures: "{style=pair} <pair> {prior=-2} | double {repeat=2} <any_figure> {prior=-1}"
+  three_figures: triple {repeat=3} <any_figure> {prior=-2} | <figure> hundred [and] (<pair> | {d=0} <figure>) {prior=-5}
   # These follow a group: "eight hundred", "five thousand".
   two_zeros: hundred {d=00} {prior=-2}
   three_zeros: thousand {d=000} {prior=-3}

@@ -1,5 +1,5 @@
 # The `spelling` type. {l=A} is the next letter, and {repeat=2} doubles the one after it. "a." is the letter's name.
-# Other tags are explained in numbers.yaml.
+# A change of {style=...} within a string is unlikely. Other tags are explained in numbers.yaml.
 rules:
   letter_name: >-
     a. {l=A} | b. {l=B} | c. {l=C} | d. {l=D} | e. {l=E} | f. {l=F} | g. {l=G} | h. {l=H} | i. {l=I} | j. {l=J}
@@ -22,8 +22,8 @@ rules:
   as_in: as in | (for | like) {prior=-2}
   # The word after "as in" overrules the letter before it, which is much easier to mishear.
   letter: >-
-    <letter_name> [<as_in> ({undo=yes} (<example_word> | <nato_word>) | someword {only=typed} {prior=-1})]
-    | <nato_word> {prior=-1} | (zed {l=Z} | double u. {l=W}) {prior=-3}
+    {style=name} <letter_name> [<as_in> ({undo=yes} (<example_word> | <nato_word>) | someword {only=typed} {prior=-1})]
+    | {style=word} <nato_word> {prior=-1} | (zed {l=Z} | double u. {l=W}) {prior=-3}
   next_letter: >-
     [double {repeat=2} {prior=-3} | (capital | apostrophe | hyphen | dash | space) {prior=-5}] <letter>
   spelling: <next_letter>+

@@ -174,6 +174,7 @@ def test_turn_of_a_dialogue(hear, context, text, expected):
         ),
         (READ_BACK, "yes but change the car type", {"command": "yes", "mentioned": ["car_type"]}),
         (READ_BACK, "the name", {"mentioned": ["name"]}),
+        (READ_BACK, "goodbye", {"command": "cancel"}),
         (READ_BACK, "never book it", {"command": "no"}),
         (READ_BACK, "I can't say yes", {}),
         (replace(READ_BACK, choosing=True), "the second one", {"tags": {"choice": "2"}}),
