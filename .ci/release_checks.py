@@ -111,4 +111,7 @@ if __name__ == "__main__":
     if len(sys.argv) != 2 or sys.argv[1] not in checks:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as temporary:
+        os.environ["PHRASEWISE_CACHE"] = str(
+            Path(temporary, "cache")
+        )  # The first start compiles, as a new user's does.
         checks[sys.argv[1]](Path(temporary))

@@ -124,7 +124,7 @@ class Benchmark:
             joined.append({"audio": str(path), "slots": {}})
         short, long = self.evaluate(self.manifest("short", rows)), self.evaluate(self.manifest("long", joined))
         growth = GROWTH * long.figures["speed"]["cpu_s"] / short.figures["speed"]["cpu_s"]
-        show("ten times the length: CPU for one utterance", growth, "at most 10")
+        show("ten times the length: CPU for one utterance", growth, "about 10")
         show("ten times the length: peak memory", long.peak_mb / short.peak_mb, "at most 10", f"{long.peak_mb:.0f} MB")
 
     def vocabulary(self) -> None:

@@ -1,5 +1,6 @@
 """Evaluation on a Dask cluster. The task and the audio are sent to the workers, which need no shared disk for them."""
 
+import logging
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -31,6 +32,7 @@ def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[
         raise PhrasewiseError(
             "--cluster needs Dask", hint="install the `cluster` extra, or: pip install distributed"
         ) from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # It logs tracebacks of what is reported below.
     try:
         client = distributed.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError) as error:

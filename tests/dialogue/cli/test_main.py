@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,6 +27,15 @@ def test_help_has_examples_and_imports_nothing_heavy(command):
     assert done.returncode == 0
     assert "examples:" in done.stdout
     assert not HEAVY & {line.split()[-1] for line in done.stderr.splitlines()}
+
+
+@pytest.mark.parametrize("command", cli.COMMANDS)
+def test_the_manual_has_every_command_and_flag(command, capsys):
+    with pytest.raises(SystemExit):
+        cli.main([command, "--help"])
+    manual = (APP.parent / "docs" / "commands.md").read_text(encoding="utf-8")
+    words = {command, *re.findall(r"--[a-z-]+", capsys.readouterr().out)}
+    assert not {word for word in words if f"`{word}" not in manual}
 
 
 def test_version(capsys):
