@@ -83,10 +83,11 @@ class Dialogue:
 
     def audio(self, chunk: Any, rate: float = 16000) -> Actions:
         """The next piece of a live stream. There are no actions until the caller's turn has ended."""
-        from dialogue.live.listener import Listener
+        from dialogue.live.listener import Listener, wanted_slots
 
         if not self._stream or self._stream[0] != rate:
-            self._stream = rate, _resampler(rate), Listener(self.understand, self.listening)
+            wanted = wanted_slots(self._service.task, self.context)
+            self._stream = rate, _resampler(rate), Listener(self.understand, self.listening, wanted)
         _, resampler, listener = self._stream
         understanding = listener.feed(resampler.feed(_as_array(chunk)))
         return self.hear(understanding) if understanding else []

@@ -19,7 +19,6 @@ class Activity(NamedTuple):
 
     kept: np.ndarray
     speech: np.ndarray
-    noise: np.ndarray
 
 
 def find_activity(energies: np.ndarray) -> Activity | None:
@@ -29,7 +28,7 @@ def find_activity(energies: np.ndarray) -> Activity | None:
     level = 10 * np.log10(energies.sum(axis=1) + 1e-30)
     smooth = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(level, 2, mode="edge"), 5), axis=1)
     peak = smooth.max()
-    live = ~widened(level < peak - DIGITAL_SILENCE_DB, 3)
+    live = ~_widened(level < peak - DIGITAL_SILENCE_DB, 3)
     if not live.any():
         return None
     noise = np.percentile(smooth[live], NOISE_PERCENTILE)
@@ -37,8 +36,8 @@ def find_activity(energies: np.ndarray) -> Activity | None:
         return None
     audible = smooth > max(noise + min(AUDIBLE_ABOVE_NOISE_DB, (peak - noise) / 2), peak - AUDIBLE_BELOW_PEAK_DB)
     speech = smooth > max(noise + LOUD_SHARE * (peak - noise), peak - LOUD_BELOW_PEAK_DB)
-    return Activity(widened(audible, MARGIN_FRAMES), speech, live & (smooth <= noise))
+    return Activity(_widened(audible, MARGIN_FRAMES), speech)
 
 
-def widened(mask: np.ndarray, frames: int) -> np.ndarray:
+def _widened(mask: np.ndarray, frames: int) -> np.ndarray:
     return np.convolve(mask, np.ones(2 * frames + 1))[frames:-frames] > 0

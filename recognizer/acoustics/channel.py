@@ -11,7 +11,6 @@ from recognizer.acoustics.features import CEPSTRA, FFT_SIZE, RATE, FrontEnd, cos
 TELEPHONE_HZ = (250.0, 3650.0)  # the bands whose centres lie in this range are used
 NARROW_BELOW_DB = 35.0  # of the speech above 4.4 kHz against that below 3.4 kHz, after pre-emphasis
 RIPPLE_VARIANCE = 0.3  # of each cosine of the log mel spectrum that is too fine for the model's cepstra
-EXTRA = 1
 
 
 class Channel:
@@ -39,7 +38,7 @@ class NarrowChannel(Channel):
     def __init__(self, front_end: FrontEnd) -> None:
         centres = front_end.edges_hz[1:-1]
         passed = (centres >= TELEPHONE_HZ[0]) & (centres <= TELEPHONE_HZ[1])
-        size = round(CEPSTRA * passed.mean()) + EXTRA
+        size = round(CEPSTRA * passed.mean())
         self.cosines = np.zeros((front_end.bands, size))
         self.cosines[passed] = cosine_basis(passed.sum())[:, :size]
         self.projection = np.linalg.pinv(front_end.cosines) @ self.cosines

@@ -1,12 +1,14 @@
-"""The front end: from samples to mel cepstra and their differences, as the Sphinx models were trained on."""
+"""The front end: from samples to mel cepstra and their differences, as the Sphinx models were trained on.
+
+The noise removal that a model's `feat.params` may ask for is left out: it costs accuracy both in quiet and after
+`suppress_noise`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-
-from recognizer.kernels import kernel
 
 RATE = 16000
 HOP = 160
@@ -23,7 +25,6 @@ class FrontEnd:
     high_hz: float = 6800.0
     bands: int = 25
     lifter: int = 22
-    remove_noise: bool = True
 
     @staticmethod
     def from_parameters(given: Mapping[str, str]) -> "FrontEnd":
@@ -34,7 +35,7 @@ class FrontEnd:
                 raise ValueError(f"-{name} {given[name]}")
         low_hz, high_hz = float(given.get("lowerf", 133.33)), float(given.get("upperf", 6855.5))
         bands, lifter = int(given.get("nfilt", 40)), int(given.get("lifter", 0))
-        return FrontEnd(low_hz, high_hz, bands, lifter, given.get("remove_noise") == "yes")
+        return FrontEnd(low_hz, high_hz, bands, lifter)
 
     @cached_property
     def edges_hz(self) -> np.ndarray:
@@ -70,42 +71,13 @@ def power_spectra(samples: np.ndarray) -> np.ndarray:
     """[frame, FFT bin], on the int16 scale."""
     if len(samples) < WINDOW:
         return np.zeros((0, FFT_SIZE // 2 + 1), np.float32)
-    signal = samples - np.float32(samples.mean())
+    signal = samples.astype(np.float32) - np.float32(samples.mean())
     signal[1:] -= np.float32(PRE_EMPHASIS) * signal[:-1]
     frames = np.lib.stride_tricks.sliding_window_view(signal, WINDOW)[::HOP]
     padded = np.zeros((len(frames), FFT_SIZE))
     np.multiply(frames, 32768 * np.hamming(WINDOW), out=padded[:, :WINDOW])
     spectra = np.fft.rfft(padded)
     return (spectra.real**2 + spectra.imag**2).astype(np.float32)
-
-
-@kernel
-def remove_noise(energies: np.ndarray, noise: np.ndarray) -> np.ndarray:
-    """Subtract each band's lower envelope, with temporal masking (after Kim and Stern's power-normalized cepstra).
-
-    `energies` is [frame, band], and `noise` the envelope to start from. The constants are those of the model's training.
-    """
-    frames, bands = energies.shape
-    cleaned = np.empty((frames, bands))
-    power, envelope = noise.copy(), noise.copy()
-    floor, peak, gain = noise / 20, np.zeros(bands), np.empty(bands)
-    for t in range(frames):
-        for b in range(bands):
-            power[b] = 0.7 * power[b] + 0.3 * energies[t, b]
-            envelope[b] += (0.005 if power[b] >= envelope[b] else 0.5) * (power[b] - envelope[b])
-            signal = max(power[b] - envelope[b], 1e-6 * power[b])
-            floor[b] += (0.005 if signal >= floor[b] else 0.5) * (signal - floor[b])
-            peak[b] *= 0.85
-            masked = 0.2 * peak[b] if signal < 0.85 * peak[b] else signal
-            peak[b] = max(peak[b], signal)
-            gain[b] = min(max(max(masked, floor[b]) / power[b], 1 / 20), 20)
-        for b in range(bands):
-            low, high = max(b - 4, 0), min(b + 5, bands)
-            total = 0.0
-            for near in range(low, high):
-                total += gain[near]
-            cleaned[t, b] = energies[t, b] * total / (high - low)
-    return cleaned
 
 
 def streams(cepstra: np.ndarray) -> np.ndarray:

@@ -7,17 +7,25 @@ speech frames is only the first guess at the channel: for a short word it is mos
 import numpy as np
 
 from recognizer.acoustics.channel import Channel
+from recognizer.acoustics.features import streams
 from recognizer.acoustics.model import AcousticModel
 
+WARPS = (0.88, 0.94, 1.0, 1.06, 1.12)  # of the frequency axis
+WARP_DEVIATION = 0.04  # of the prior on a warp
+FLOOR_DB = 60.0  # below the mean level of the speech in each band; digital silence is raised to it
+MOST_FRAMES = 150  # that the fit looks at
+FURTHER_ROUNDS = 2  # of EM, once the warp is chosen
 EVERY_NTH_SENONE = 8
 PRIOR_FRAMES = 10.0  # that speak for the first guess
 SHARPNESS = 0.5  # power of the mixture's densities
 
 
-class Voices:
-    """A sample of the senones, each as one diagonal Gaussian over all three streams."""
+class Normalizer:
+    """Its mixture is a sample of the senones, each as one diagonal Gaussian over all three streams."""
 
     def __init__(self, model: AcousticModel, channel: Channel) -> None:
+        self._filters = np.concatenate([model.front_end.filters(warp) for warp in WARPS], axis=1)
+        self._cosines = channel.cosines
         pauses, first = model.pauses, model.first_senone
         moments = [
             model.moments(phone, slice(first[phone], first[phone + 1], 1 if phone in pauses else EVERY_NTH_SENONE))
@@ -32,13 +40,32 @@ class Voices:
         size = channel.projection.shape[1]
         self._pulls = np.stack([precisions[:, :size], (means * precisions)[:, :size]]).astype(np.float32)
 
-    def fit(self, streams: np.ndarray, offset: np.ndarray) -> tuple[np.ndarray, float]:
+    def features(self, spectra: np.ndarray, speech: np.ndarray) -> np.ndarray:
+        """[stream, frame, feature] of power spectra, fitted on the frames that `speech` marks."""
+        options = []
+        sample = np.flatnonzero(speech)[:: max(2, -(-speech.sum() // MOST_FRAMES))]
+        for warp, energies in zip(WARPS, np.split(spectra @ self._filters, len(WARPS), axis=1), strict=True):
+            floor = energies[speech].mean(axis=0) * 10 ** (-FLOOR_DB / 10) + 1e-20
+            cepstra = np.log(energies + floor) @ self._cosines
+            warped = streams(cepstra - cepstra[speech].mean(axis=0))
+            offset, _ = self._fit(warped[:, sample], np.zeros(cepstra.shape[1]))
+            offset, likelihood = self._fit(warped[:, sample], offset)
+            # The features' spread stands in for the Jacobian, without which a warp would gain by shrinking them.
+            spread = 0.5 * len(sample) * np.log(warped[:, sample].var(axis=1) + 1e-6).sum()
+            options.append((likelihood + spread - 0.5 * ((warp - 1) / WARP_DEVIATION) ** 2, warped, offset))
+        _, best, offset = max(options, key=lambda option: option[0])
+        for _ in range(FURTHER_ROUNDS):
+            offset, _ = self._fit(best[:, sample], offset)
+        best[0] += offset
+        return best
+
+    def _fit(self, frames: np.ndarray, offset: np.ndarray) -> tuple[np.ndarray, float]:
         """One step of EM: a better offset to add to the first stream, and the log-likelihood with the given one."""
-        x = np.concatenate([streams[0] + offset, *streams[1:]], axis=1, dtype=np.float32)
+        x = np.concatenate([frames[0] + offset, *frames[1:]], axis=1, dtype=np.float32)
         densities = np.column_stack([x**2, x, np.ones(len(x), np.float32)]) @ self._coefficients
         peak = densities.max(axis=1, keepdims=True)
         shares = np.exp(np.maximum(densities - peak, -30))
         total = shares.sum(axis=1, keepdims=True)
         precision, pull = shares @ self._pulls / total
-        offset = (pull - precision * streams[0]).sum(axis=0) / (precision.mean(axis=0) * (len(x) + PRIOR_FRAMES))
+        offset = (pull - precision * frames[0]).sum(axis=0) / (precision.mean(axis=0) * (len(x) + PRIOR_FRAMES))
         return offset, float((peak + np.log(total)).sum() / SHARPNESS)

@@ -18,8 +18,8 @@ STEPS_PER_NAT = 4
 PRIOR_SCALE = 4.0  # acoustic nats for one nat of the loop's prior
 BEAM = 30.0  # acoustic nats
 NOISE_SHARE = 1e-3  # against silence
-PAUSE_LOG_PRIOR = -1.0  # of one pause after another
-SINK_PER_FRAME = 2.0  # nats by which the sink falls short of the loop on a frame of speech
+PAUSE_AGAIN_ODDS = 0.37  # of another pause after a pause, against speech
+SINK_PER_FRAME = 1.6  # nats by which the sink falls short of the loop on a frame of speech
 
 
 class Loop(NamedTuple):
@@ -29,64 +29,58 @@ class Loop(NamedTuple):
     targets: np.ndarray
     weights: np.ndarray
     stay: np.ndarray  # [senone]: log-probability of the self-loop
-    start: int  # the junction between two silences
+    start: int  # the junction after a pause
 
 
 class Sink:
     def __init__(self, model: AcousticModel) -> None:
-        topology, n, senones = model.topology, len(model.phones), model.n_senones
-        with np.load(TRIPHONES) as stored:
-            ours = np.array(
-                [model.phones.index(p) if p in model.phones else topology.silence for p in stored["phones"]]
-            )
-            codes = stored["codes"]
-        position, *heard = np.nonzero(codes)
-        phone, left, right = (ours[part] for part in heard)
-        shares = np.exp(codes[codes > 0] / -STEPS_PER_NAT)
-        rows = topology.triphones[position, phone, left, right]
-        before, after = senones + left * n + phone, senones + phone * n + right
-        start = senones + topology.silence * (n + 1)
-        # All junctions into and out of silence are one, through which every pause goes.
-        before[left == topology.silence] = start + 1
-        after[right == topology.silence] = start
-        pauses = model.pauses
-        pause_shares = np.where(pauses == topology.silence, 1.0, NOISE_SHARE)
-        speech_start = shares[left == topology.silence].sum()
-        chains = [
-            (shares, before, rows, after),
-            (pause_shares, np.full(len(pauses), start), pauses, np.full(len(pauses), start + 1)),
-            (
-                pause_shares * speech_start * np.exp(PAUSE_LOG_PRIOR),
-                np.full(len(pauses), start + 1),
-                pauses,
-                np.full(len(pauses), start + 1),
-            ),
-        ]
-        shares, before, rows, after = (np.concatenate(part) for part in zip(*chains, strict=True))
-        path = np.column_stack([before, topology.senones[rows], after])
-        size = senones + n * n + 1
-        arcs, which = np.unique((path[:, :-1] * size + path[:, 1:]).astype(np.int32).ravel(), return_inverse=True)
+        topology = model.topology
+        phone_of = np.repeat(np.arange(len(model.phones)), np.diff(model.first_senone))
+        self._is_speech = topology.context[phone_of] != topology.silence
+        shares, paths, start = _paths(model)
+        size = model.n_senones + len(model.phones) ** 2
+        arcs, which = np.unique((paths[:, :-1] * size + paths[:, 1:]).ravel(), return_inverse=True)
         counts = np.bincount(which, np.repeat(shares, 4))
         sources, targets = np.divmod(arcs, size)
-        moves = np.zeros((size, 2))
-        self.phone = np.repeat(np.arange(n), np.diff(model.first_senone))
-        moves[path[:, 1:4]] = topology.moves[self.phone[path[:, 1]]]
+        moves = np.zeros((size, 2), np.float32)
+        moves[paths[:, 1:4]] = topology.moves[phone_of[paths[:, 1]]]
         weights = PRIOR_SCALE * np.log(counts / np.bincount(sources, counts)[sources]) + moves[sources, 1]
         order = np.lexsort((-weights, sources))
         first = np.searchsorted(sources, np.arange(size + 1)).astype(np.uint32)
-        stay = moves[:senones, 0].astype(np.float32)
-        self._loop = Loop(first, targets[order].astype(np.uint32), weights[order].astype(np.float32), stay, start + 1)
-        self.is_speech = topology.context[self.phone] != topology.silence
+        stay = moves[: model.n_senones, 0].copy()
+        self._loop = Loop(first, targets[order].astype(np.uint32), weights[order].astype(np.float32), stay, start)
 
-    def normalize(self, scores: np.ndarray) -> tuple[np.ndarray, float]:
-        """Make `scores` relative to the loop's best path, and fill the sink's column. Returns its senones and score."""
+    def normalize(self, scores: np.ndarray) -> np.ndarray:
+        """Make `scores` relative to the loop's best path, and fill the sink's column. Returns the speech frames."""
         senones, moves = _best_path(self._loop, scores, BEAM)
         # A move's prior is spread over its neighbourhood, or a phrase would gain by where exactly it is cut.
         spread = np.convolve(np.pad(moves, 2, mode="symmetric"), np.full(5, 0.2), "valid")
         level = (scores[np.arange(len(scores)), senones] + spread).astype(np.float32)
         scores -= level[:, None]
-        scores[:, -1] = -SINK_PER_FRAME * self.is_speech[senones]
-        return senones, float(level.sum())
+        speech = self._is_speech[senones]
+        scores[:, -1] = -SINK_PER_FRAME * speech
+        return speech
+
+
+def _paths(model: AcousticModel) -> tuple[np.ndarray, np.ndarray, int]:
+    """Each triphone's share and path [junction, three senones, junction], and the junction at which speech starts."""
+    topology, n = model.topology, len(model.phones)
+    with np.load(TRIPHONES) as stored:
+        names, codes = stored["phones"], stored["codes"]
+    ours = np.array([model.phones.index(name) if name in model.phones else topology.silence for name in names])
+    position, *heard = np.nonzero(codes)
+    phone, left, right = (ours[part] for part in heard)
+    shares = np.exp(codes[codes > 0] / -STEPS_PER_NAT)
+    # The junctions into silence are all one, and so are those out of it; the pauses lie between these two.
+    stop = model.n_senones + topology.silence * n
+    start = stop + 1
+    before = np.where(left == topology.silence, start, model.n_senones + left * n + phone)
+    after = np.where(right == topology.silence, stop, model.n_senones + phone * n + right)
+    paths = [np.column_stack([before, topology.senones[topology.triphones[position, phone, left, right]], after])]
+    paths += [[junction, *topology.senones[pause], start] for junction in (stop, start) for pause in model.pauses]
+    pause_shares = np.where(model.pauses == topology.silence, 1.0, NOISE_SHARE)
+    another_pause = pause_shares * PAUSE_AGAIN_ODDS * shares[before == start].sum()
+    return np.concatenate([shares, pause_shares, another_pause]), np.vstack(paths), int(start)
 
 
 @kernel

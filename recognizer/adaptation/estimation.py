@@ -4,7 +4,7 @@ A linear transform of each stream (MLLR) moves all Gaussians, also those that th
 towards its own frames as far as their number warrants (MAP).
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from recognizer.acoustics.scoring import SMALLEST_VARIANCE
 from recognizer.acoustics.utterance import Ear
 from recognizer.adaptation.baum_welch import Counts
 from recognizer.adaptation.transcript import locate_words
+from recognizer.audio.denoise import suppress_noise
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.verification.phones import PhoneTest, PhoneTester
 from recognizer.verification.statistics import Statistics, refit_phones
@@ -27,7 +28,7 @@ MEAN_PRIOR_FRAMES = 10.0  # that speak for each transformed mean
 class Recording(NamedTuple):
     name: str
     samples: np.ndarray
-    forms: Sequence[Sequence[str]]  # the ways to say its transcript
+    transcript: str
 
 
 class Adapted(NamedTuple):
@@ -49,8 +50,8 @@ def adapt(
     for _ in range(rounds):
         ear, counts = Ear(adapted), Counts(model.means.shape)
         for recording in recordings():
-            utterance = ear.listen(recording.samples)
-            if words := locate_words(utterance, recording.forms, lexicon, adapted):
+            utterance = ear.listen(suppress_noise(recording.samples))
+            if words := locate_words(utterance, recording.transcript, lexicon, adapted):
                 counts.add(utterance, words, ear.scorer(utterance.narrow))
         adapted = replace(model, means=estimate_means(model, counts))
 
@@ -58,8 +59,8 @@ def adapt(
     tests: list[PhoneTest] = []
     unfit = []
     for recording in recordings():
-        utterance = ear.listen(recording.samples)
-        words = locate_words(utterance, recording.forms, lexicon, adapted)
+        utterance = ear.listen(suppress_noise(recording.samples))
+        words = locate_words(utterance, recording.transcript, lexicon, adapted)
         tests += [test for word in words for test in tester.test(utterance.scores, word)]
         if not words:
             unfit.append(recording.name)

@@ -6,6 +6,7 @@ from recognizer.acoustics.model import AcousticModel
 from recognizer.acoustics.utterance import Utterance
 from recognizer.lattice import Word
 from recognizer.lexicon.lexicon import Lexicon
+from recognizer.lexicon.normalize import spoken_forms
 from recognizer.search import one_pass
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
@@ -39,13 +40,11 @@ class _Transcript:
         return node in self._final
 
 
-def locate_words(
-    utterance: Utterance, forms: Sequence[Sequence[str]], lexicon: Lexicon, model: AcousticModel
-) -> tuple[Word, ...]:
-    """The words of the form that fits best, with their times and pronunciations; none if no form fits."""
+def locate_words(utterance: Utterance, text: str, lexicon: Lexicon, model: AcousticModel) -> tuple[Word, ...]:
+    """The words of a transcript as they were said, with their times and phones; none if it does not fit."""
     if utterance.silent:
         return ()
-    graph = Graph(_Transcript(forms), pronouncer(lexicon, model), model.topology, recurrent=False)
+    graph = Graph(_Transcript(spoken_forms(text)), pronouncer(lexicon, model), model.topology, recurrent=False)
     trellis = one_pass.search(graph, utterance.scores, BEAM_WIDTH)
     last = trellis.ends[(trellis.ends["frame"] == trellis.frames) & (trellis.ends["node"] == graph.arrays.end)]
     if not len(last) or last["score"].max() < WORST_FIT * utterance.speech.sum():

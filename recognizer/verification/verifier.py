@@ -5,7 +5,7 @@ V-B) a logistic model weighs CM3 with other evidence on each value, so that the 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -50,10 +50,9 @@ class Verifier:
         heard = []
         for said in sentence.said:
             evidence = self._sound(said.words) | _context(said, unexplained) | _rivalry(said, sentences)
-            log_odds = sum(weight * evidence[name] for name, weight in self._weights.items())
             times = self.utterance.seconds(said.words[0].start, said.words[-1].end)
             words = tuple(word.text for word in said.words)
-            heard.append(Heard(said.fill, words, 0.5 + 0.5 * math.tanh(log_odds / 2), *times, evidence))
+            heard.append(Heard(said.fill, words, probability(self._weights, evidence), *times, evidence))
         kept = tuple(each for each in heard if each.confidence >= least_confidence)
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least_confidence))
 
@@ -95,6 +94,10 @@ class Verifier:
             "phones_per_word": math.log(n / len(words)),
             "narrow": float(self.utterance.narrow),
         }
+
+
+def probability(weights: Mapping[str, float], evidence: Mapping[str, float]) -> float:
+    return 0.5 + 0.5 * math.tanh(sum(weight * evidence[name] for name, weight in weights.items()) / 2)
 
 
 def _context(said: Said, unexplained: np.ndarray) -> dict[str, float]:

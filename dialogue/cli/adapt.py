@@ -1,0 +1,65 @@
+"""`phrasewise adapt`: fit the acoustic model to a speaker or a channel, from transcribed recordings."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from dialogue.cli import options
+from dialogue.console import print_notes, print_text
+from recognizer.errors import PhrasewiseError, Place
+
+EXAMPLES = """\
+phrasewise adapt car calls.csv --output office.model
+phrasewise talk car --model office.model
+"""
+
+_LEAST_SPEECH_S = 2.0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_task(parser)
+    parser.add_argument("manifest", type=Path, metavar="MANIFEST", help="recordings with their transcripts in `text`")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="the model file to write")
+    options.add_today(parser)
+    options.add_model(parser)
+    options.add_raw(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from dialogue.evaluation.manifest import read_manifest
+    from dialogue.evaluation.output import check_outputs, write_output
+    from dialogue.task.loader import load_task
+    from recognizer.acoustics.features import FRAME_S
+    from recognizer.adaptation.estimation import Recording, adapt
+    from recognizer.adaptation.model_file import load_model, model_bytes
+    from recognizer.audio.files import read_audio
+    from recognizer.lexicon.lexicon import Lexicon
+
+    task = load_task(args.task)
+    samples = read_manifest(args.manifest, task, args.today)
+    check_outputs([args.output], [args.manifest, task.path, args.model, *(sample.audio for sample in samples)])
+    transcripts = {sample.audio: sample.text for sample in samples if sample.audio and sample.text}
+    if not transcripts:
+        hint = "give each recording the words that were said, in `text`"
+        raise PhrasewiseError("no row has both audio and a transcript", Place(str(args.manifest)), hint)
+    unread: dict[Path, str] = {}
+
+    def recordings() -> Iterator[Recording]:
+        for path, text in transcripts.items():
+            try:
+                yield Recording(str(path), read_audio(path, args.raw), text)
+            except PhrasewiseError as error:
+                unread[path] = error.cause
+
+    loaded = load_model(args.model)
+    adapted = adapt(loaded.model, loaded.statistics, Lexicon(args.dictionary, task.pronunciations), recordings)
+    print_notes([f"Left out {path}: {cause}" for path, cause in unread.items()])
+    print_notes([f"Left out {name}: its transcript does not fit the audio" for name in adapted.unfit])
+    speech_s = adapted.speech_frames * FRAME_S
+    if speech_s < _LEAST_SPEECH_S:
+        hint = "half a minute helps for one speaker, and some minutes for a channel"
+        raise PhrasewiseError(f"only {speech_s:.1f} s of speech could be used", Place(str(args.manifest)), hint)
+    write_output(args.output, model_bytes(loaded._replace(model=adapted.model, statistics=adapted.statistics)))
+    used = len(transcripts) - len(unread) - len(adapted.unfit)
+    print_text(f"Adapted on {speech_s:.0f} s of speech in {used} recordings. To use it, add: --model {args.output}")
+    return 0
