@@ -13,9 +13,9 @@ from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN
 
-BEAM = 110.0  # acoustic nats below the frame's best state
-WORD_BEAM_SHARE = 0.75  # word ends have this much of the beam
-MOST_ACTIVE = 6000  # HMMs; past it the beam narrows
+BEAM = 170.0  # acoustic nats below the frame's best state
+WORD_BEAM_SHARE = 0.65  # word ends have this much of the beam
+MOST_ACTIVE = 1400  # HMMs; past it the beam narrows
 
 WORD_END = np.dtype(
     [

@@ -7,7 +7,7 @@ from recognizer.verification.phones import PhoneTest
 
 SIGMOID_SLOPE = 1.0  # the paper's alpha
 # Below these a phrase is dropped from the lattice. They are low, since a false rejection here is final.
-DEFAULT_THRESHOLDS = {"cm1": -2.0, "cm2": -2.0, "cm3": -2.0, "cm4": 0.25}
+DEFAULT_THRESHOLDS = {"cm1": -2.0, "cm2": -2.0, "cm3": -2.3, "cm4": 0.25}
 
 
 def measures(tests: Sequence[PhoneTest], normalized: Sequence[float]) -> dict[str, float]:

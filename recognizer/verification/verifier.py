@@ -28,6 +28,7 @@ class Verifier:
         self._tester = tester
         self._weights = statistics.confidence
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
+        self._clarity = -float(utterance.scores[utterance.speech, ::16].mean()) - 15
         self._tests: dict[Word, list[PhoneTest]] = {}
 
     def measures(self, words: Sequence[Word]) -> dict[str, float]:
@@ -93,6 +94,15 @@ class Verifier:
             "log_words": math.log(len(words)),
             "phones_per_word": math.log(n / len(words)),
             "narrow": float(self.utterance.narrow),
+            "clarity": self._clarity,
+            "gain": math.asinh(sum((test.fit + 1) * (test.end - test.start) for test in tests) / 30),
+            "poor_fit": sum(min(z, 0) for z in fits) / n,
+            "cm2": sum(ratios) / n,
+            "cm3_clarity": measures(tests, ratios)["cm3"] * self._clarity,
+            "pauses": (words[-1].end - words[0].start - frames) / frames,
+            "worst_word": min(
+                sum(t.fit * (t.end - t.start) for t in self._tests[w]) / (w.end - w.start) for w in words
+            ),
         }
 
 
