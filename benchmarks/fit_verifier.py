@@ -56,7 +56,7 @@ def transcribed(folder: Path) -> Iterator[Recording]:
         if audio:
             yield Recording(audio.name, read_audio(audio), text)
     for name, text in re.findall(
-        r"(?m)^([\w/-]+): ([A-Za-z ,.'?]{25,120})$", gzip.decompress(ASTERISK_TEXTS.read_bytes()).decode()
+        r"(?m)^([\w/-]+): ([A-Za-z ,.'?]{8,200})$", gzip.decompress(ASTERISK_TEXTS.read_bytes()).decode()
     ):
         if (path := ASTERISK_SOUNDS / f"{name}.g722").exists():
             decoded = subprocess.check_output(
@@ -68,9 +68,7 @@ def transcribed(folder: Path) -> Iterator[Recording]:
 def fit_phones(folder: Path) -> Statistics:
     unfitted = shipped_statistics()._replace(phones={})
     fitted = adapt(load_model(None).model, unfitted, Lexicon(), lambda: transcribed(folder), rounds=0)
-    print(
-        f"{len(fitted.statistics.phones)} phones from {fitted.speech_frames} frames; {len(fitted.unfit)} recordings unfit"
-    )
+    print(f"{len(fitted.statistics.phones)} phones from {fitted.speech_frames} frames; {len(fitted.unfit)} unfit")
     return fitted.statistics
 
 

@@ -13,18 +13,21 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import caching, serialize
 
 from recognizer.cache import kernel_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Index = int | np.int64  # kernels pass np.int64, since numba compiles a callee anew for each literal and width
 _CHECKSUM_BYTES = 32
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use. Arithmetic may be reordered, but infinities are kept: -inf is the score of no path."""
-    compiled = numba.njit(nogil=True, fastmath={"reassoc", "contract", "arcp", "nsz"}, error_model="numpy")(function)
-    if not numba.config.DISABLE_JIT:
+    jit = numba.njit(nogil=True, fastmath={"reassoc", "contract", "arcp", "nsz"}, error_model="numpy")
+    compiled: Any = jit(function)
+    if compiled is not function:  # NUMBA_DISABLE_JIT leaves it as it is
         compiled._cache = _Cache(function)
     return cast(Function, compiled)
 
@@ -63,7 +66,7 @@ def _layout(argument: Any) -> tuple[str, Any]:
 def _content(function: Callable[..., Any]) -> list[Any]:
     """A function's code, with the kernels that it calls and the numbers that it reads."""
     code = function.__code__
-    used = [function.__globals__.get(name) for name in code.co_names]
+    used: list[Any] = [function.__globals__.get(name) for name in code.co_names]
     numbers = [value for value in used if isinstance(value, int | float)]
     callees = [_content(value.py_func) for value in used if hasattr(value, "py_func")]
     return [code.co_code, code.co_consts, code.co_names, numbers, callees]

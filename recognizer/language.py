@@ -1,8 +1,8 @@
 """What may be said in one turn, as the searches see it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
     from recognizer.grammar.network import Network
@@ -24,10 +24,9 @@ class WordNetwork(Protocol):
 class Language:
     """`phrases` accepts one key-phrase, filler or typical sentence; `sentences` is the rigid grammar.
 
-    Keep a language for as long as it is in use: the searches cache on it what they build.
+    Keep a language for as long as it is in use: the searches keep what they have built for it.
     """
 
     phrases: "Network"
     sentences: "Network"
     lexicon: "Lexicon"
-    cache: dict[Any, Any] = field(default_factory=dict, repr=False)

@@ -1,6 +1,5 @@
 """The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1)."""
 
-import threading
 import time
 from functools import cache
 from pathlib import Path
@@ -14,7 +13,7 @@ from recognizer.language import Language
 from recognizer.lattice import Candidate, PhraseLattice, Word
 from recognizer.meaning import Semantics
 from recognizer.recognition import Hypothesis, Recognition
-from recognizer.search.methods import find_phrases
+from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
 from recognizer.settings import METHODS, Search, Settings
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
@@ -32,13 +31,12 @@ class Recognizer:
         self.model, self.statistics, _ = load_model(model)
         self._ear = Ear(self.model)
         self._tester = PhoneTester(self.model)
-        self._lock = threading.Lock()  # a search writes in its language's graph
+        self._searcher = Searcher(self.model)
 
-    def warm_up(self, language: Language | None = None) -> None:
+    def warm_up(self, language: Language) -> None:
         """Load or compile the kernels, and start the language's graph, by hearing half a second of a chirp."""
         utterance = self._ear.listen((np.sin(np.arange(8000.0) ** 2 / 5000) * np.hanning(8000)).astype(np.float32))
-        if language:
-            self._search(utterance, language, "phrases", 1.0)
+        self._search(utterance, language, "phrases", 1.0)
         silence = self.model.topology.silence
         self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
 
@@ -76,9 +74,8 @@ class Recognizer:
         """The lattice stays with the utterance, so that trying other thresholds on it costs no new search."""
         key = (language, search, width)
         if key not in utterance.cache:
-            with self._lock:
-                started = time.thread_time()
-                lattice, active = find_phrases(search, utterance.scores, language, self.model, width)
+            started = time.thread_time()
+            lattice, active = self._searcher.find_phrases(search, utterance.scores, language, width)
             utterance.cache[key] = lattice, {"active_per_frame": active, "search_cpu_s": time.thread_time() - started}
         found: tuple[PhraseLattice, dict[str, float]] = utterance.cache[key]
         return found

@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     from recognizer.lexicon.lexicon import Lexicon
 
     task = load_task(args.task)
-    samples = read_manifest(args.manifest, task, args.today)
+    samples = read_manifest(args.manifest, task, args.today, labelled=False)
     check_outputs([args.output], [args.manifest, task.path, args.model, *(sample.audio for sample in samples)])
     transcripts = {sample.audio: sample.text for sample in samples if sample.audio and sample.text}
     if not transcripts:

@@ -27,11 +27,14 @@ class _Entry(NamedTuple):
     slots: Mapping[str, str]
 
 
-def read_manifest(path: Path, task: Task, today: date) -> list[Sample]:
-    """`today` is for the rows that do not give their own. A label that the task cannot return is kept, and noted."""
+def read_manifest(path: Path, task: Task, today: date, labelled: bool = True) -> list[Sample]:
+    """`today` is for the rows that do not give their own. A label that the task cannot return is kept, and noted.
+
+    Unless `labelled`, rows may come without their slots.
+    """
     text = read_text(path)
     is_json = text.lstrip().startswith(("{", "[")) or path.suffix.lower() in _JSON_SUFFIXES
-    entries = list(_json_entries(path, text, task) if is_json else _table_entries(path, task))
+    entries = list(_json_entries(path, text, task, labelled) if is_json else _table_entries(path, task, labelled))
     if not entries:
         raise PhrasewiseError("the manifest has no rows", Place(str(path)))
 
@@ -68,22 +71,22 @@ def read_manifest(path: Path, task: Task, today: date) -> list[Sample]:
     return samples
 
 
-def _json_entries(path: Path, text: str, task: Task) -> Iterator[_Entry]:
+def _json_entries(path: Path, text: str, task: Task, labelled: bool) -> Iterator[_Entry]:
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip():
             continue
         place = Place(str(path), number, source=line)
         row = {column_name(key): value for key, value in _json_object(line, place).items()}
-        if "slots" not in row:
+        if labelled and "slots" not in row:
             hint = 'give the right values as "slots"; out-of-task speech has "slots": {}'
             raise PhrasewiseError("this row has no label", place, hint)
         if "audio" not in row and "text" not in row:
             raise PhrasewiseError('this row has neither "audio" nor "text"', place, _ROW_HINT)
         fields = {name: _text(row.get(name), name, place) for name in _FIELDS}
-        yield _Entry(place, fields, _json_slots(row["slots"], task, place))
+        yield _Entry(place, fields, _json_slots(row.get("slots"), task, place))
 
 
-def _table_entries(path: Path, task: Task) -> Iterator[_Entry]:
+def _table_entries(path: Path, task: Task, labelled: bool) -> Iterator[_Entry]:
     """A slot has a column of its own, named `city` or `slots.city`, or all are JSON in a column `slots`."""
     slot_columns = {
         column: name
@@ -101,7 +104,7 @@ def _table_entries(path: Path, task: Task) -> Iterator[_Entry]:
     for column in table.columns:
         if column not in known and (meant := closest(column, unused)) and meant not in column.split("_"):
             raise PhrasewiseError(f"unknown column '{column}'", header, f"did you mean '{meant}'? If not, rename it")
-    if not {"slots", *slot_columns} & set(table.columns):
+    if labelled and not {"slots", *slot_columns} & set(table.columns):
         hint = f"add a column for each slot that is said: {', '.join(task.slots)}"
         raise PhrasewiseError("no column holds labels", header, hint)
     for row in table.rows:

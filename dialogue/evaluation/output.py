@@ -23,9 +23,9 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None])
         taken.add(os.path.realpath(path))
 
 
-def write_output(path: Path, text: str) -> None:
+def write_output(path: Path, content: str | bytes) -> None:
     """A file is replaced whole or not at all. A device or a pipe is simply written to."""
-    data = text.encode("utf-8", "backslashreplace")
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     try:
         if path.is_symlink() or (path.exists() and not path.is_file()):
             path.write_bytes(data)

@@ -12,7 +12,6 @@ from recognizer import limits
 from recognizer.errors import PhrasewiseError, Place
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_MOST_NESTING = 20  # a task needs 6 levels
 _MOST_REPAIRS = 10
 _CHARACTERS_PER_NODE = 20  # long text counts as several nodes, so that aliases cannot multiply it without bound
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -104,8 +103,10 @@ class _Composer:
         return opened
 
     def _check_limits(self, stack: list[_Open]) -> None:
-        if len(stack) > _MOST_NESTING:
-            stack[-1].node.fail(f"nesting is over the limit of {_MOST_NESTING} levels", "close the brackets before it")
+        if len(stack) > limits.YAML_DEPTH:
+            stack[-1].node.fail(
+                f"nesting is over the limit of {limits.YAML_DEPTH} levels", "close the brackets before it"
+            )
         elif self.size > limits.YAML_NODES:
             cause = f"with its aliases expanded, the file is over the limit of {limits.YAML_NODES:,} values"
             stack[-2].node.fail(cause, "use fewer aliases, and keep long lists in a `values_file`")

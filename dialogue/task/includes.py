@@ -14,7 +14,6 @@ VERSION = 1
 MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings")
 LISTS = ("anywhere", "fillers", "constraints", "grammars")
 KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", *MAPPINGS, *LISTS)
-_MOST_FILES = 100
 
 
 def read_sections(root: Node) -> dict[str, Node]:
@@ -53,8 +52,10 @@ def _with_includes(root: Node, chain: list[Path], seen: set[Path]) -> list[dict[
         if path.resolve() in chain:
             cycle = " -> ".join(link.name for link in [*chain, path])
             item.fail(f"the files include one another: {cycle}", "remove one `include`")
-        elif len(seen) >= _MOST_FILES:
-            item.fail(f"the task includes more than {_MOST_FILES} files, which is the limit", "join some of them")
+        elif len(seen) >= limits.INCLUDED_FILES:
+            item.fail(
+                f"the task includes more than {limits.INCLUDED_FILES} files, which is the limit", "join some of them"
+            )
         elif path.resolve() not in seen:
             seen.add(path.resolve())
             with item.catching():

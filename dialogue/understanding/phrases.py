@@ -1,5 +1,6 @@
 """Builds a subtask's networks: its key-phrases and fillers (Kawahara 1998, III-A), and its rigid sentence grammar."""
 
+import re
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -66,7 +67,7 @@ class Phrases:
             others = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
             slots[slot.name] = choice([said, *others])
             rules |= more
-        return Network(Grammar(start, rules, slots, _spell))
+        return Network(Grammar(start, rules, slots, _typed if self.medium == "typed" else _aloud))
 
     def slots_in(self, templates: Iterable[Expr]) -> list[Slot]:
         """The task's slots that these templates reach, also by way of its rules."""
@@ -147,5 +148,11 @@ def _labelled(slot: Slot) -> Expr:
 
 
 @lru_cache(maxsize=1 << 16)
-def _spell(text: str) -> list[tuple[str, ...]]:
-    return [(text,)] if text in ("a", "i") else spoken_forms(text)
+def _typed(text: str) -> list[tuple[str, ...]]:
+    return [(text.lower(),)] if text in ("a", "i", "I") else spoken_forms(text)
+
+
+def _aloud(text: str) -> list[tuple[str, ...]]:
+    """The spoken forms, without those that only help typed text to match: "L A" is typed "la", but not said so."""
+    forms = _typed(text)
+    return forms[:-1] if re.fullmatch(r"[A-Za-z]\.?( [A-Za-z]\.?)+", text) else forms

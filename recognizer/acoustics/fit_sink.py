@@ -7,9 +7,9 @@ import struct
 
 import numpy as np
 
-from recognizer.acoustics.model import FIRST, INSIDE, LAST, default_model_folder, load_sphinx_model
+from recognizer.acoustics.model import FIRST, INSIDE, LAST, load_sphinx_model
 from recognizer.acoustics.sink import STEPS_PER_NAT, TRIPHONES
-from recognizer.lexicon.dictionary import cmudict
+from recognizer.lexicon.dictionary import cmudict, model_folder
 
 FLATTENING = 0.75  # power of a word's probability: callers say rare words more often than running text has them
 PAUSE_SHARE = 0.2  # of the word boundaries
@@ -26,11 +26,10 @@ def unigrams(data: bytes) -> dict[str, float]:
 
 
 def main() -> None:
-    folder = default_model_folder()
-    model = load_sphinx_model(folder)
+    model = load_sphinx_model()
     n, silence = len(model.phones), model.topology.silence
     words = []
-    for word, probability in unigrams((folder.parent / "en-us.lm.bin").read_bytes()).items():
+    for word, probability in unigrams((model_folder() / "en-us.lm.bin").read_bytes()).items():
         ways = cmudict().lookup(word)
         words += [([model.phones.index(p) for p in way], probability**FLATTENING / len(ways)) for way in ways]
 

@@ -5,7 +5,6 @@ tied state and a column of the score array; those of one phone are adjacent, sin
 """
 
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +13,8 @@ import numpy as np
 from recognizer.acoustics import sphinx
 from recognizer.acoustics.features import FrontEnd
 from recognizer.errors import PhrasewiseError, Place
-from recognizer.kernels import kernel
+from recognizer.kernels import Index, kernel
+from recognizer.lexicon.dictionary import model_folder
 
 INSIDE, FIRST, LAST, ALONE = range(4)  # a phone's position in its word
 
@@ -58,15 +58,9 @@ class AcousticModel:
         return np.concatenate(mean, axis=1), np.concatenate(variance, axis=1)
 
 
-def default_model_folder() -> Path:
-    """The US English model that the pocketsphinx wheel ships."""
-    package = find_spec("pocketsphinx")
-    if package is None or package.origin is None:
-        raise PhrasewiseError("the acoustic model is missing", hint="run `pip install pocketsphinx`")
-    return Path(package.origin).parent / "model" / "en-us" / "en-us"
-
-
-def load_sphinx_model(folder: Path) -> AcousticModel:
+def load_sphinx_model(folder: Path | None = None) -> AcousticModel:
+    """By default, the US English model that the pocketsphinx wheel ships."""
+    folder = folder or model_folder() / "en-us"
     definition = sphinx.read(folder / "mdef", sphinx.definition)
     means = sphinx.read(folder / "means", sphinx.gaussians)
     variances = sphinx.read(folder / "variances", sphinx.gaussians)
@@ -109,7 +103,7 @@ def _topology(definition: sphinx.Definition, senones: np.ndarray, moves: np.ndar
 
 
 @kernel
-def triphone(topology: Topology, position: int, phone: int, left: int, right: int) -> tuple[int, int, int]:
+def triphone(topology: Topology, position: int, phone: int, left: Index, right: int) -> tuple[int, int, int]:
     """The senones of a phone in context. The state next to an unknown phone is the context-independent one."""
     before = topology.silence if left == topology.unknown else left
     after = topology.silence if right == topology.unknown else right

@@ -21,7 +21,7 @@ class Scorer:
         self.model = model
         self.channel = channel
         means, variances = (np.moveaxis(x, 1, 0).reshape(3, -1, x.shape[-1]) for x in (model.means, model.variances))
-        unused = (variances < SMALLEST_VARIANCE).any(axis=-1)
+        unused = variances.min(axis=-1) < SMALLEST_VARIANCE
         self._coefficients = channel.coefficients(means, np.where(unused[..., None], 1, variances))
         self._coefficients[unused, -1] = NO_DENSITY
 
@@ -85,7 +85,7 @@ def _mix(
                 for part in range(len(near)):
                     flags = np.int64(near[part, t])
                     while flags:
-                        gaussian = np.uint64(32 * part + trailing_zeros(flags))
+                        gaussian = np.uint64(32 * part + trailing_zeros(flags))  # type: ignore[call-arg]
                         flags &= flags - 1
                         share = np.exp(densities[stream, phone, gaussian, t] - peaks[stream, phone, t])
                         for i in range(n):

@@ -76,11 +76,11 @@ def _paths(model: AcousticModel) -> tuple[np.ndarray, np.ndarray, int]:
     start = stop + 1
     before = np.where(left == topology.silence, start, model.n_senones + left * n + phone)
     after = np.where(right == topology.silence, stop, model.n_senones + phone * n + right)
-    paths = [np.column_stack([before, topology.senones[topology.triphones[position, phone, left, right]], after])]
-    paths += [[junction, *topology.senones[pause], start] for junction in (stop, start) for pause in model.pauses]
+    spoken = np.column_stack([before, topology.senones[topology.triphones[position, phone, left, right]], after])
+    pauses = [[junction, *topology.senones[pause], start] for junction in (stop, start) for pause in model.pauses]
     pause_shares = np.where(model.pauses == topology.silence, 1.0, NOISE_SHARE)
     another_pause = pause_shares * PAUSE_AGAIN_ODDS * shares[before == start].sum()
-    return np.concatenate([shares, pause_shares, another_pause]), np.vstack(paths), int(start)
+    return np.concatenate([shares, pause_shares, another_pause]), np.vstack([spoken, *pauses]), int(start)
 
 
 @kernel

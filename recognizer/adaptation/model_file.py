@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer import limits
-from recognizer.acoustics.model import AcousticModel, default_model_folder, load_sphinx_model
+from recognizer.acoustics.model import AcousticModel, load_sphinx_model
 from recognizer.errors import PhrasewiseError, Place
 from recognizer.verification.statistics import Statistics, parse_statistics, shipped_statistics
 
@@ -33,7 +33,7 @@ class LoadedModel(NamedTuple):
 
 def load_model(path: Path | None) -> LoadedModel:
     if path is None or path.is_dir():
-        return LoadedModel(load_sphinx_model(path or default_model_folder()), shipped_statistics(), path)
+        return LoadedModel(load_sphinx_model(path), shipped_statistics(), path)
     place = Place(str(path))
     try:
         with zipfile.ZipFile(path) as archive:

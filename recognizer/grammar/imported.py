@@ -9,7 +9,6 @@ from recognizer import limits
 from recognizer.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import EMPTY, VOID, Expr, Opt, Repeat, RuleRef, Tag, sequence
 
-MOST_REPEATS = 200  # in a counted repetition
 SPECIAL_RULES: Mapping[str, Expr] = {"NULL": EMPTY, "VOID": VOID}
 
 _PLAIN_TAG = re.compile(r"\s*(\w+)\s*=([\w .:-]*)")
@@ -88,8 +87,8 @@ class RuleFile:
         if not match or int(match[1]) > int(match[3] or match[1]):
             raise self.error(f"cannot read the repeat count '{count}'", offset, "write n, m-n or m-, with m up to n")
         least, most = int(match[1]), int(match[3] or match[1])
-        if most > MOST_REPEATS:
-            raise self.error(f"a repeat count is over {MOST_REPEATS}", offset, "leave it open: 1-")
+        if most > limits.REPEAT_COUNT:
+            raise self.error(f"a repeat count is over {limits.REPEAT_COUNT}", offset, "leave it open: 1-")
         # The copies refer to one rule, so that counts inside counts add up and do not multiply.
         once = RuleRef(f"{self._file} repeat {len(self._repeated) + 1}")
         self._repeated[once.name] = item

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.model import Topology, triphone
-from recognizer.kernels import kernel
+from recognizer.kernels import Index, kernel
 from recognizer.language import WordNetwork
 from recognizer.search import weights
 from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree, make_unit
@@ -70,7 +70,7 @@ class Graph:
     ) -> None:
         self.topology = topology
         self.recurrent = recurrent
-        self._network = network
+        self.network = network
         self._pronounce = pronounce
         self._units: dict[str, list[Unit]] = {}
         self._sink = {make_unit("", (topology.unknown,), topology): weights.SINK}
@@ -95,6 +95,12 @@ class Graph:
         if not recurrent:
             self._add_node(OPEN, [], final=False, sink=False)
 
+    @property
+    def nbytes(self) -> int:
+        """The memory in use, roughly: the trees are counted as one more copy of the branches."""
+        used = self.arrays.used
+        return int(used[HMMS] * HMM.itemsize + used[LINKS] * 4 + 2 * self._branches * BRANCH.itemsize)
+
     def unit(self, branch: int) -> Unit:
         """What a word's last branch has spelled."""
         record = self.arrays.branches[branch]
@@ -107,10 +113,10 @@ class Graph:
             return
         branch = int(self.arrays.used[WANTED])
         source = self._nodes[self.arrays.branches[branch]["node"]][0]
-        target = self._network.arcs(source)[self.unit(branch).text]
+        target = self.network.arcs(source)[self.unit(branch).text]
         if target not in self._numbers:
-            words = list(self._network.arcs(target))
-            self._numbers[target] = self._add_node(target, words, self._network.is_final(target), sink=False)
+            words = list(self.network.arcs(target))
+            self._numbers[target] = self._add_node(target, words, self.network.is_final(target), sink=False)
         self.arrays.branches[branch]["target"] = self._numbers[target]
 
     def _add_node(self, source: int, words: list[str], final: bool, sink: bool) -> int:
@@ -204,7 +210,7 @@ def _ready(graph: Arrays, topology: Topology, first: int, count: int) -> int:
 
 
 @kernel
-def _list_hmms(graph: Arrays, topology: Topology, number: int, left: int) -> None:
+def _list_hmms(graph: Arrays, topology: Topology, number: int, left: Index) -> None:
     """Append a branch's HMMs to `links`: at a word's end, one for each group of right contexts that sound alike."""
     branch = graph.branches[number]
     if branch.unit == OPEN:
@@ -226,7 +232,7 @@ def _list_hmms(graph: Arrays, topology: Topology, number: int, left: int) -> Non
 
 
 @kernel
-def link_children(graph: Arrays, topology: Topology, number: int) -> int:
+def link_children(graph: Arrays, topology: Topology, number: Index) -> int:
     """List the HMMs that follow a branch inside its words. Returns 0, or what is needed first."""
     branch = graph.branches[number]
     need = _ready(graph, topology, branch.child, branch.children)
@@ -240,7 +246,7 @@ def link_children(graph: Arrays, topology: Topology, number: int) -> int:
 
 
 @kernel
-def link_roots(graph: Arrays, topology: Topology, number: int, left: int) -> int:
+def link_roots(graph: Arrays, topology: Topology, number: Index, left: Index) -> int:
     """List the HMMs that start a node's words after the phone `left`. Returns 0, or what is needed first.
 
     Those that start with phone p lie between `links[table + p]` and `links[table + p + 1]`.

@@ -1,5 +1,6 @@
-"""Runs the chosen search over an array of scores, keeping on the language whatever it builds."""
+"""Runs the chosen search over an array of scores."""
 
+import threading
 from collections.abc import Callable
 
 import numpy as np
@@ -17,25 +18,43 @@ from recognizer.search.graph import Graph
 from recognizer.search.n_best import as_lattice, salvaged
 from recognizer.settings import Search
 
+GRAPH_BYTES = 64 << 20  # kept between utterances, over all languages; the least recently used graphs go first
 
-def find_phrases(
-    search: Search, scores: np.ndarray, language: Language, model: AcousticModel, width: float
+
+class Searcher:
+    """Keeps the graphs that its searches grow. One search runs at a time, since a search writes in its graph."""
+
+    def __init__(self, model: AcousticModel) -> None:
+        self._model = model
+        self.graphs: dict[tuple[Language, Search], Graph] = {}
+        self._lock = threading.Lock()
+
+    def find_phrases(
+        self, search: Search, scores: np.ndarray, language: Language, width: float = 1.0
+    ) -> tuple[PhraseLattice, float]:
+        """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
+        with self._lock:
+            graph = self.graphs.pop((language, search), None)
+            if graph is None:
+                pronounce = pronouncer(language.lexicon, self._model)
+                graph = Graph(_network(search, language), pronounce, self._model.topology, search == "phrases")
+            found = _run(search, graph, scores, language, width)
+            self.graphs[language, search] = graph
+            while sum(kept.nbytes for kept in self.graphs.values()) > GRAPH_BYTES:
+                del self.graphs[next(iter(self.graphs))]
+            return found
+
+
+def _run(
+    search: Search, graph: Graph, scores: np.ndarray, language: Language, width: float
 ) -> tuple[PhraseLattice, float]:
-    """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
-    if (model, search) not in language.cache:
-        network, pronounce = _network(search, language), pronouncer(language.lexicon, model)
-        language.cache[model, search] = (
-            network,
-            Graph(network, pronounce, model.topology, recurrent=search == "phrases"),
-        )
-    network, graph = language.cache[model, search]
     sink = np.concatenate([[0], np.cumsum(scores[:, -1])])
     if search == "hmm-lr":
         paths, active = hmm_lr.search(graph, scores, width)
         return as_lattice(paths, sink[-1]), active
     trellis = one_pass.search(graph, scores, width)
     if search == "lattice":
-        lattice = as_lattice(word_lattice.parse(graph, trellis, network, language.sentences, width), sink[-1])
+        lattice = as_lattice(word_lattice.parse(graph, trellis, graph.network, language.sentences, width), sink[-1])
     elif search == "fsa":
         lattice = salvaged(detect(graph, trellis, sink), language)
     else:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.model import Topology
-from recognizer.kernels import kernel
+from recognizer.kernels import Index, kernel
 from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN
@@ -101,7 +101,7 @@ def _advance(graph: Arrays, topology: Topology, scores: np.ndarray, state: _Sear
 
 
 @kernel
-def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.ndarray, count: int) -> float:
+def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.ndarray, count: int) -> np.float32:
     """One Viterbi step inside each active HMM. Returns the best score."""
     best = np.float32(-np.inf)
     for i in range(count):
@@ -120,7 +120,7 @@ def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.n
 
 
 @kernel
-def _floor(hmms: np.ndarray, state: _Search, best: float) -> float:
+def _floor(hmms: np.ndarray, state: _Search, best: np.float32) -> np.floating:
     """The lowest score in the beam, raised if that would keep too many HMMs."""
     count = int(state.progress[_ACTIVE])
     if count <= state.most_active:
@@ -169,7 +169,8 @@ def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
     """Prune, pass paths on to the next phones, record word ends and start the words that follow them."""
     hmms, branches, links, active, ends = graph.hmms, graph.branches, graph.links, state.active, state.ends
     progress, moves = state.progress, topology.moves
-    floor, count = progress[_FLOOR], 0
+    floor = progress[_FLOOR]
+    count: Index = 0
     word_floor = floor + state.beam - state.word_beam
     for i in range(int(progress[_ACTIVE])):
         hmm = hmms[active[i]]
@@ -204,8 +205,8 @@ def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
 
 @kernel
 def _start_words(
-    graph: Arrays, active: np.ndarray, count: int, ends: np.ndarray, first: int, last: int, floor: float
-) -> int:
+    graph: Arrays, active: np.ndarray, count: Index, ends: np.ndarray, first: Index, last: Index, floor: float
+) -> Index:
     hmms, links = graph.hmms, graph.links
     for number in range(first, last):
         end = ends[number]
@@ -219,8 +220,8 @@ def _start_words(
 
 @kernel
 def _enter(
-    hmm: np.record, number: int, active: np.ndarray, count: int, score: float, history: int, floor: float
-) -> int:
+    hmm: np.record, number: int, active: np.ndarray, count: Index, score: float, history: int, floor: float
+) -> Index:
     """Offer a path to an HMM for the next frame; paths that meet are merged. Returns the new number of active HMMs."""
     score += hmm.weight
     if score <= floor:

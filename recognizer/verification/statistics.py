@@ -16,12 +16,12 @@ PRIOR_PHONES = 20  # examples that the statistics before a refit count for
 
 
 class PhoneStatistics(NamedTuple):
-    """Means and standard deviations of a phone's test, where the phone was really said."""
+    """Means and standard deviations of a phone's test, where the phone was really said. The defaults are typical."""
 
-    llr: float = 1.5
+    llr: float = 3.0
     llr_deviation: float = 2.0
-    fit: float = 0.0
-    fit_deviation: float = 2.0
+    fit: float = 1.0
+    fit_deviation: float = 1.5
     log_frames: float = 2.1
     log_frames_deviation: float = 0.5
 

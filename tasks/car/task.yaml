@@ -80,7 +80,7 @@ anywhere:
   - "[a | an] {car_type} [car]"
 
 fillers:
-  - (<i_need> | I will | I'll) [to] [(rent | reserve | use | keep) <car> | <car>]
+  - (<i_need> [to] | (I will | I'll) [be]) [(rent | reserve | use | keep) <car> | <car>]
   - "[for | with] <count num=?n> <party num=?n>"
   - (<pick_up> | <give_back>) {prior=-3}
 

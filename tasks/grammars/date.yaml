@@ -15,14 +15,14 @@ rules:
     first {n=1} | second {n=2} | third {n=3} | fourth {n=4} | fifth {n=5} | sixth {n=6} | seventh {n=7}
     | eighth {n=8} | ninth {n=9}
   nth: >-
-    {part=day} ([twenty {n=20} | thirty {n=30} | <tens> {only=typed}] <first_to_ninth>
+    {part=day} ([(twenty {n=20} | thirty {n=30} | <tens> {only=typed}) <second_word>] <first_to_ninth>
     | tenth {n=10} | eleventh {n=11} | twelfth {n=12} | thirteenth {n=13} | fourteenth {n=14} | fifteenth {n=15}
     | sixteenth {n=16} | seventeenth {n=17} | eighteenth {n=18} | nineteenth {n=19} | twentieth {n=20}
     | thirtieth {n=30})
   # "May nineteen sixty" is a month and a year, so 19 and 20 are kept apart.
   plain_day: >-
     {part=day} ([<zero>] <digit> | ten {n=10} | eleven {n=11} | twelve {n=12} | <thirteen_to_eighteen>
-    | twenty {n=20} <digit> | thirty {n=30} [<digit>])
+    | twenty {n=20} <digit> <second_word> | thirty {n=30} [<digit> <second_word>])
   day_number: <plain_day> | {part=day} (nineteen {n=19} | twenty {n=20})
 
   year: >-

@@ -18,8 +18,10 @@ rules:
   twenty_to_fifty: twenty {n=20} | thirty {n=30} | forty {n=40} | fifty {n=50}
   tens: <twenty_to_fifty> | sixty {n=60} | seventy {n=70} | eighty {n=80} | ninety {n=90}
   ten_to_99: <teen> | <tens> [<digit>]
+  # The search charges for every word, but "twenty eight" is as likely a day or a year as "twenty": this pays it back.
+  second_word: "{prior=2.5}"
   one_to_99: <digit> | <ten_to_99>
-  two_digits: <ten_to_99> | <zero> (<digit> | <zero>)
+  two_digits: <teen> | <tens> [<digit> <second_word>] | <zero> (<digit> | <zero>)
   any_to_99: <digit> | <two_digits> | zero
 
   # {times=100} multiplies the group so far; {scale=1000} multiplies it and starts the next group.
@@ -39,7 +41,8 @@ rules:
   number_decoy: <one_decoy>
 
   one_decoy: >-
-    (this | that | the | which | another | other | no | any | next | last) one | one (more | other) (thing | question)
+    (this | that | the | which | another | other | no | any | next | last) one {prior=-4}
+    | one (more | other) (thing | question)
     | (one | two | a few | a couple of) (moment | moments | second | seconds | minute) | one (of | way)
   # Heard only where no slot takes a number.
   count_decoy: >-

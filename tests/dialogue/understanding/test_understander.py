@@ -100,9 +100,10 @@ def test_the_rigid_grammar_decodes_speech(trip, speak):
     assert understood.slots == {"city": "Boston"}
 
 
-def test_typed_signs_are_not_in_the_network_for_speech():
+def test_typed_forms_are_not_in_the_network_for_speech():
     network = Understander(load_task("car")).language(Context("pickup_time", TODAY)).phrases
     assert network.accepts(["four", "thirty"]) and not network.accepts(["four", "colon", "thirty"])
+    assert network.accepts(["l.", "a."]) and not network.accepts(["la"])
 
 
 def test_the_longest_line(trip):

@@ -4,47 +4,19 @@ import numpy as np
 import pytest
 
 from recognizer.acoustics.model import word_senones
-from recognizer.grammar.cfg import Grammar
-from recognizer.grammar.network import Network
-from recognizer.grammar.template import parse_template
-from recognizer.language import Language
-from recognizer.lexicon.lexicon import Lexicon
-from recognizer.meaning import Fill, Reading
-from recognizer.pipeline import Recognizer
 from recognizer.search import hmm_lr, weights
 from recognizer.search.graph import Graph
-from recognizer.search.methods import find_phrases, pronouncer
+from recognizer.search.methods import Searcher, pronouncer
 from recognizer.sentence import decode
 
 SEARCHES = ["one-pass", "hmm-lr", "fsa", "lattice"]
 WIDE_OPEN = 1e4
-SLOTS = {"city": parse_template("boston | denver | new york"), "days": parse_template("two | three | ten")}
 
 
-class Slots:
-    """Takes each slot's words for its value."""
-
-    def __init__(self, network):
-        self.network = network
-
-    def readings(self, words):
-        return [
-            Reading(tuple(Fill(s.slot, " ".join(words[s.first : s.end]), s.first, s.end) for s in parse.spans))
-            for parse in self.network.parses(words)
-        ]
-
-    def log_prior(self, fills):
-        return 0.0
-
-
-@pytest.fixture(scope="module")
-def recognizer():
-    return Recognizer()
-
-
-def language_of(sentence):
-    templates = (f"{{city}} | {{days}} | {sentence}", sentence)
-    return Language(*(Network(Grammar(parse_template(text), slots=SLOTS)) for text in templates), Lexicon())
+@pytest.fixture
+def language_of(make_language):
+    slots = {"city": "boston | denver | new york", "days": "two | three | ten"}
+    return lambda sentence: make_language(f"{{city}} | {{days}} | {sentence}", sentence, **slots)
 
 
 def scores_of(text, language, model, frames_a_state=3):
@@ -59,47 +31,47 @@ def scores_of(text, language, model, frames_a_state=3):
     return scores
 
 
-def slots_heard(search, scores, language, model):
-    lattice, active = find_phrases(search, scores, language, model, 1.0)
+def slots_heard(search, scores, language, semantics, model):
+    lattice, active = Searcher(model).find_phrases(search, scores, language)
     assert active > 0
-    return [dict(sentence.slots) for sentence in decode(lattice, Slots(language.phrases), 5)]
+    return [dict(sentence.slots) for sentence in decode(lattice, semantics, 5)]
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_wide_open_hmm_lr_finds_the_one_pass_path(recognizer, seed):
-    model, language = recognizer.model, language_of("[to] {city} [for {days} [days]]")
+def test_wide_open_hmm_lr_finds_the_one_pass_path(model, language_of, seed):
+    language, semantics = language_of("[to] {city} [for {days} [days]]")
     scores = np.random.default_rng(seed).normal(0, 8, (70, model.n_senones + 1)).astype(np.float32)
     graph = Graph(language.sentences, pronouncer(language.lexicon, model), model.topology, recurrent=False)
     paths, _ = hmm_lr.search(graph, scores, WIDE_OPEN, duration_control=False)
-    lattice, _ = find_phrases("one-pass", scores, language, model, WIDE_OPEN)
-    [best] = decode(lattice, Slots(language.phrases), 1)
+    lattice, _ = Searcher(model).find_phrases("one-pass", scores, language, WIDE_OPEN)
+    [best] = decode(lattice, semantics, 1)
     assert paths[0].words == best.phrases[0].words
     assert paths[0].score / weights.GRAMMAR_SCALE == pytest.approx(best.score, abs=1e-3)
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-def test_each_search_hears_synthetic_speech(recognizer, speak, search):
+def test_each_search_hears_synthetic_speech(recognizer, model, language_of, speak, search):
     scores = recognizer.listen(speak("to new york for three days")).scores
-    heard = slots_heard(search, scores, language_of("[to] {city} [for {days} days]"), recognizer.model)
+    heard = slots_heard(search, scores, *language_of("[to] {city} [for {days} days]"), model)
     assert heard[0] == {"city": "new york", "days": "three"}
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-def test_speech_too_short_for_any_sentence_gives_nothing(recognizer, search):
-    scores = np.zeros((7, recognizer.model.n_senones + 1), np.float32)
-    assert not any(slots_heard(search, scores, language_of("to {city}"), recognizer.model))
+def test_speech_too_short_for_any_sentence_gives_nothing(model, language_of, search):
+    scores = np.zeros((7, model.n_senones + 1), np.float32)
+    assert not any(slots_heard(search, scores, *language_of("to {city}"), model))
 
 
-def test_hmm_lr_gives_the_n_best_of_an_endless_grammar(recognizer):
-    model, language = recognizer.model, language_of("{days}+")
-    lattice, _ = find_phrases("hmm-lr", scores_of("two ten three", language, model), language, model, 1.0)
+def test_hmm_lr_gives_the_n_best_of_an_endless_grammar(model, language_of):
+    language, _semantics = language_of("{days}+")
+    lattice, _ = Searcher(model).find_phrases("hmm-lr", scores_of("two ten three", language, model), language)
     texts, scores = zip(*((each.text, each.score) for each in lattice.candidates), strict=True)
     assert texts[0] == ("two", "ten", "three") and len(set(texts)) == len(texts) > 3
     assert list(scores) == sorted(scores, reverse=True)
 
 
-def test_duration_control_charges_for_unlikely_lengths(recognizer):
-    model, language = recognizer.model, language_of("{city}")
+def test_duration_control_charges_for_unlikely_lengths(model, language_of):
+    language, _semantics = language_of("{city}")
     graph = Graph(language.sentences, pronouncer(language.lexicon, model), model.topology, recurrent=False)
 
     def charge(frames_a_state):
@@ -110,11 +82,11 @@ def test_duration_control_charges_for_unlikely_lengths(recognizer):
     assert charge(20) > 3 * charge(3) > 0
 
 
-def test_only_fsa_hears_a_string_outside_the_grammar_and_keeps_its_slots(recognizer):
-    model, language = recognizer.model, language_of("to {city} please | from {city} for {days}")
+def test_only_fsa_hears_a_string_outside_the_grammar_and_keeps_its_slots(model, language_of):
+    language, semantics = language_of("to {city} please | from {city} for {days}")
     scores = scores_of("to denver for ten", language, model)
-    exact, _ = find_phrases("one-pass", scores, language, model, 1.0)
+    exact, _ = Searcher(model).find_phrases("one-pass", scores, language)
     assert all(language.sentences.accepts(each.text) for each in exact.candidates if each.words)
-    lattice, _ = find_phrases("fsa", scores, language, model, 1.0)
-    [best] = decode(lattice, Slots(language.phrases), 1)
+    lattice, _ = Searcher(model).find_phrases("fsa", scores, language)
+    [best] = decode(lattice, semantics, 1)
     assert [phrase.text for phrase in best.phrases] == [("denver",), ("ten",)]

@@ -1,0 +1,47 @@
+import pytest
+
+from recognizer.grammar.cfg import Grammar
+from recognizer.grammar.network import Network
+from recognizer.grammar.template import parse_template
+from recognizer.language import Language
+from recognizer.lexicon.lexicon import Lexicon
+from recognizer.meaning import Fill, Reading
+from recognizer.pipeline import Recognizer
+
+
+class WordsAsValues:
+    """Semantics that take each slot's words for its value."""
+
+    def __init__(self, network):
+        self.network = network
+
+    def readings(self, words):
+        return [
+            Reading(tuple(Fill(s.slot, " ".join(words[s.first : s.end]), s.first, s.end) for s in parse.spans))
+            for parse in self.network.parses(words)
+        ]
+
+    def log_prior(self, fills):
+        return 0.0
+
+
+@pytest.fixture(scope="session")
+def recognizer():
+    return Recognizer()
+
+
+@pytest.fixture(scope="session")
+def model(recognizer):
+    return recognizer.model
+
+
+@pytest.fixture(scope="session")
+def make_language():
+    """`make_language(phrases, sentences=phrases, **slots)` gives a language and its semantics."""
+
+    def make(phrases, sentences=None, **slots):
+        slots = {name: parse_template(text) for name, text in slots.items()}
+        networks = [Network(Grammar(parse_template(text), slots=slots)) for text in (phrases, sentences or phrases)]
+        return Language(*networks, Lexicon()), WordsAsValues(networks[0])
+
+    return make

@@ -1,0 +1,47 @@
+import math
+
+import numpy as np
+import pytest
+
+from recognizer.acoustics.model import word_senones
+from recognizer.lattice import Word
+from recognizer.verification.measures import measures
+from recognizer.verification.phones import PhoneTest, PhoneTester, cohorts
+from recognizer.verification.statistics import PhoneStatistics, refit_phones, shipped_statistics
+
+
+def test_the_four_measures_follow_the_papers_equations():
+    tests = [PhoneTest(0, 0, 9, 2.0, 0.0), PhoneTest(1, 9, 12, -2.0, 0.0)]
+    assert measures(tests, [0.5, -3.0]) == pytest.approx({"cm1": 1.0, "cm2": 0.0, "cm3": -1.5, "cm4": 0.5})
+
+
+@pytest.mark.parametrize(("phone", "neighbour"), [("M", "N"), ("S", "Z"), ("P", "T"), ("IH", "IY")])
+def test_a_cohort_holds_the_confusable_phones(model, phone, neighbour):
+    cohort = [model.phones[member] for member in cohorts(model)[model.phones.index(phone)]]
+    assert neighbour in cohort
+    assert not {phone, "SIL"} & set(cohort)
+
+
+def test_only_the_phone_that_was_not_said_fails_its_test(model):
+    m, n, ow, silence = (model.phones.index(name) for name in ("M", "N", "OW", "SIL"))
+    said = np.repeat([*model.topology.senones[m], *word_senones(model.topology, (n, ow), silence, silence)[1]], 2)
+    scores = np.full((12, model.n_senones + 1), -8, np.float32)
+    scores[np.arange(12), said] = 0
+    scores[6:, word_senones(model.topology, (n, ow), silence, silence)[0]] = -20
+    scores[:6, said[6:]] = -20
+    first, second = PhoneTester(model).test(scores, Word("no", 0, 12, (n, ow), silence, silence))
+    assert (first.end, second.start, second.end) == (6, 6, 12)
+    assert first.llr < -3 < 3 < second.llr
+
+
+def test_refitting_follows_many_examples_and_not_one():
+    tests = [PhoneTest(0, 0, 10, llr, 0.0) for llr in (9.0, 11.0) * 5000] + [PhoneTest(1, 0, 10, 10.0, 0.0)]
+    fitted = refit_phones({}, ["AA", "B"], tests)
+    assert (fitted["AA"].llr, fitted["AA"].llr_deviation) == pytest.approx((10, 1), abs=0.1)
+    assert fitted["AA"].log_frames == pytest.approx(math.log(10), abs=0.01)
+    assert fitted["B"].llr == pytest.approx(PhoneStatistics().llr, abs=0.5)
+
+
+def test_the_phones_of_speech_have_fitted_statistics(model):
+    speech = set(model.phones) - {model.phones[pause] for pause in model.pauses}
+    assert speech - set(shipped_statistics().phones) == {"ZH"}  # which the fitting data never says
