@@ -15,6 +15,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 from recognizer.cache import kernel_dir
 
@@ -43,7 +44,7 @@ class _Cache(caching.NullCache):
             return None
         if stored[:_CHECKSUM_BYTES] != hashlib.sha256(stored[_CHECKSUM_BYTES:]).digest():
             return None
-        target_context.refresh()
+        rtsys.initialize(target_context)  # all that compiled code needs; numba's own cache loads the whole compiler
         return numba.core.compiler.CompileResult._rebuild(target_context, *pickle.loads(stored[_CHECKSUM_BYTES:]))
 
     def save_overload(self, signature: Any, result: Any) -> None:

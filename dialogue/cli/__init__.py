@@ -5,6 +5,8 @@ lines for the end of its help. Only the command in use is imported, and it impor
 """
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -38,6 +40,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
+_OBJECTS_PER_COLLECTION = 50_000  # at Python's default, collecting garbage takes a tenth of the start-up
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -45,6 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     for name in _THREAD_VARIABLES:  # The matrices are small: more threads only burn CPU. Read when numpy is imported.
         os.environ.setdefault(name, "1")
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)  # spares the process a last walk over all its objects
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # closed by the caller
