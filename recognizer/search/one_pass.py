@@ -29,7 +29,7 @@ WORD_END = np.dtype(
     ],
     align=True,
 )
-_FRAME, _SCORED, _ACTIVE, _ENDS, _EFFORT, _FLOOR = range(6)  # the entries of `progress`
+_FRAME, _SCORED, _ACTIVE, _ENDS, _EFFORT, _FLOOR, _WORD_FLOOR = range(7)  # the entries of `progress`
 _DONE, _CROWDED = 0, -1
 
 
@@ -44,7 +44,7 @@ class _Search(NamedTuple):
     ends: np.ndarray  # WORD_END
     progress: np.ndarray  # float64: all that the kernel needs to go on where it stopped
     beam: float
-    word_beam: float
+    word_share: float
     most_active: int
     phrase_weight: float
 
@@ -54,7 +54,7 @@ def search(graph: Graph, scores: np.ndarray, width: float = 1.0) -> Trellis:
     beam, phrase_weight = BEAM * width, weights.PHRASE * weights.GRAMMAR_SCALE
     active, ends = np.zeros(len(graph.arrays.hmms), np.int32), np.zeros(1 << 14, WORD_END)
     most_active = int(min(MOST_ACTIVE * width**2, 1e9))
-    state = _Search(active, ends, np.zeros(6), beam, beam * WORD_BEAM_SHARE, most_active, phrase_weight)
+    state = _Search(active, ends, np.zeros(7), beam, WORD_BEAM_SHARE, most_active, phrase_weight)
     try:
         while (need := _advance(graph.arrays, graph.topology, scores, state)) != _DONE:
             if need == _CROWDED:
@@ -89,6 +89,7 @@ def _advance(graph: Arrays, topology: Topology, scores: np.ndarray, state: _Sear
                 graph.hmms, topology.moves, scores[int(progress[_FRAME])], state.active, int(progress[_ACTIVE])
             )
             progress[_FLOOR] = _floor(graph.hmms, state, best)
+            progress[_WORD_FLOOR] = best - state.word_share * (best - progress[_FLOOR])
             progress[_EFFORT] += progress[_ACTIVE]
             progress[_SCORED] = 1
         need = _prepare(graph, topology, state)
@@ -142,7 +143,7 @@ def _prepare(graph: Arrays, topology: Topology, state: _Search) -> int:
     """Grow the graph wherever a path is about to leave an HMM. Returns 0, or what is needed first."""
     hmms, branches, nodes, tables, active = graph.hmms, graph.branches, graph.nodes, graph.tables, state.active
     count, floor = int(state.progress[_ACTIVE]), state.progress[_FLOOR]
-    word_floor = floor + state.beam - state.word_beam
+    word_floor = state.progress[_WORD_FLOOR]
     if state.progress[_ENDS] + 2 * count > len(state.ends):
         return _CROWDED
     for i in range(count):
@@ -169,9 +170,8 @@ def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
     """Prune, pass paths on to the next phones, record word ends and start the words that follow them."""
     hmms, branches, links, active, ends = graph.hmms, graph.branches, graph.links, state.active, state.ends
     progress, moves = state.progress, topology.moves
-    floor = progress[_FLOOR]
+    floor, word_floor = progress[_FLOOR], progress[_WORD_FLOOR]
     count: Index = 0
-    word_floor = floor + state.beam - state.word_beam
     for i in range(int(progress[_ACTIVE])):
         hmm = hmms[active[i]]
         hmm.active = max(hmm.score[0], hmm.score[1], hmm.score[2]) > floor
