@@ -7,9 +7,11 @@ rules:
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
   any_figure: <figure> | (zero | oh | o. {only=typed} {weak=yes}) {d=0}
-  pair: >-
-    <decade> (<figure> | {d=0} {prior=-1}) | ten {d=10} | eleven {d=11} | twelve {d=12} | thirteen {d=13}
-    | fourteen {d=14} | fifteen {d=15} | sixteen {d=16} | seventeen {d=17} | eighteen {d=18} | nineteen {d=19}
+  pair: <decade> <figure> | <one_word_pair> {prior=-3}
+  # The search charges by the word, but ten times more strings have two digits than one: the prior makes up for it.
+  one_word_pair: >-
+    <decade> {d=0} | ten {d=10} | eleven {d=11} | twelve {d=12} | thirteen {d=13} | fourteen {d=14}
+    | fifteen {d=15} | sixteen {d=16} | seventeen {d=17} | eighteen {d=18} | nineteen {d=19}
   one_figure: "{style=single} <any_figure>"
   two_figures: "{style=pair} <pair> {prior=-2} | double {repeat=2} <any_figure> {prior=-1}"
   three_figures: triple {repeat=3} <any_figure> {prior=-2} | <figure> hundred [and] (<pair> | {d=0} <figure>) {prior=-5}
