@@ -15,6 +15,7 @@ from recognizer.errors import PhrasewiseError, Place
 
 SCHEMA_VERSION = 1
 LOCK_WAIT_S = 5.0  # for another process to finish writing
+IN_MEMORY = ":memory:"  # as a path: SQLite's name for a database that is gone when it is closed
 CODE_LENGTH = 6
 CODE_CHARACTERS = "AFHKLQRWXY34679"  # none looks or sounds much like another, and no code reads as a formula
 
@@ -99,11 +100,13 @@ class FormStore:
     @contextmanager
     def _connection(self, create: bool) -> Iterator[sqlite3.Connection]:
         """Closing it rolls back whatever was not committed."""
+        in_memory = str(self.path) == IN_MEMORY
         try:
-            if create and not self.path.exists():
+            if create and not in_memory and not self.path.exists():
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 self.path.touch(mode=0o600)  # callers' details are for this user alone
-            with closing(sqlite3.connect(self.path.absolute(), timeout=LOCK_WAIT_S, isolation_level=None)) as db:
+            target = IN_MEMORY if in_memory else self.path.absolute()
+            with closing(sqlite3.connect(target, timeout=LOCK_WAIT_S, isolation_level=None)) as db:
                 db.execute("PRAGMA synchronous = EXTRA")
                 yield db
         except sqlite3.Error as error:

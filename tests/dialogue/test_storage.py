@@ -91,3 +91,9 @@ def test_a_folder_that_cannot_be_made_is_a_plain_message(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(PhrasewiseError, match="cannot be made"):
         FormStore(tmp_path / "file" / "forms.db").save("car", {})
+
+
+def test_a_database_in_memory_leaves_no_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert FormStore(":memory:").save("trip", {"city": "Boston"})
+    assert not list(tmp_path.glob("*memory*"))
