@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
+from dialogue.manager.prompts import placeholders
 from dialogue.manager.script import Script
+from dialogue.suggest import suggest
 from dialogue.task.model import Subtask, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
@@ -81,7 +83,7 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
     Script(task)
     understander = Understander(task, dictionary=dictionary)
     subtasks, words = [], set()
-    warnings = [*task.warnings, *_unsayable(task)]
+    warnings = [*task.warnings, *_unsayable(task), *_unknown_placeholders(task)]
     for subtask in task.subtasks.values():
         context = Context(subtask.name, today)
         language = understander.language(context)
@@ -115,6 +117,19 @@ def _unsayable(task: Task) -> Iterator[PhrasewiseError]:
                 task.places.get(f"slots.{slot.name}"),
                 "give it an alias in English letters",
             )
+
+
+def _unknown_placeholders(task: Task) -> Iterator[PhrasewiseError]:
+    wordings = {
+        "greeting": task.greeting,
+        **{f"subtasks.{name}.prompt": subtask.prompt for name, subtask in task.subtasks.items()},
+        **{f"constraints.{number}": constraint.say for number, constraint in enumerate(task.constraints)},
+    }
+    for key, wording in wordings.items():
+        for name in placeholders(wording or ""):
+            if name not in task.slots:
+                cause = f"there is no slot {{{name}}}, so it will be said as it stands"
+                yield PhrasewiseError(cause, task.places.get(key), suggest(name, task.slots))
 
 
 def _failing_example(task: Task, subtask: Subtask, understander: Understander, today: date) -> list[PhrasewiseError]:

@@ -16,6 +16,7 @@ _SEPARATORS = ",;\t"
 _HEADER_WITHIN_ROWS = 30
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _CURLY_CELL = re.compile('(^|[,;\t]) *(?:"[^"]*"|\u201c([^"\u201c\u201d\n]*)\u201d(?= *(?:[,;\t]|$)))', re.MULTILINE)
+_TOTAL = re.compile("((grand |sub)?totals?|sum):?", re.IGNORECASE)
 _END = "\x03"  # put after the last line: a quote that is never closed swallows it
 
 
@@ -33,6 +34,12 @@ class Table:
 
     def place(self, row: Row) -> Place:
         return Place(str(self.path), row.line)
+
+    @property
+    def ends_in_total(self) -> bool:
+        """Whether the last row is a spreadsheet's sum: "Total", and then only numbers."""
+        cells = [cell for row in self.rows[-1:] for cell in row.cells.values() if cell]
+        return len(cells) > 1 and bool(_TOTAL.fullmatch(cells[0])) and not any(map(str.isalpha, "".join(cells[1:])))
 
 
 class _Record(NamedTuple):

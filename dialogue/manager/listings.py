@@ -38,7 +38,7 @@ class Listings:
         asked = {slot: query.slots[slot] for slot in self._lookup.match if slot in query.slots}
         numbers, given = set(range(len(self._lookup.rows))), {}
         for slot, value in asked.items():
-            if narrowed := numbers & self._matching(slot, value):
+            if narrowed := numbers & self._matching(slot, value, query.tags.get("time_is")):
                 numbers, given[slot] = narrowed, value
         if not numbers:
             return [words.say("lookup-empty")]
@@ -48,9 +48,9 @@ class Listings:
         nothing = words.say("lookup-none", values=words.values(asked))
         return [nothing, words.say("lookup-instead"), found] if given else [nothing]
 
-    def _matching(self, slot: str, value: str) -> set[int]:
+    def _matching(self, slot: str, value: str, time_is: str | None) -> set[int]:
         kind, cells = self._task.slots[slot].type, self._row_numbers[slot]
-        return {number for cell, numbers in cells.items() if _cell_matches(kind, cell, value) for number in numbers}
+        return {number for cell in cells if _cell_matches(kind, cell, value, time_is) for number in cells[cell]}
 
     def _describe(self, rows: Sequence[Row], given: Mapping[str, str], tags: Mapping[str, str], words: Wording) -> Say:
         """The first answer that suits the query, else the last. Rows are grouped by the first column that it shows."""
@@ -96,9 +96,11 @@ class Listings:
                 raise PhrasewiseError(f"'{cell}' in column '{column}' is no {kind}", Place(str(lookup.file)), hint)
 
 
-def _cell_matches(kind: str, cell: str, value: str) -> bool:
+def _cell_matches(kind: str, cell: str, value: str, time_is: str | None) -> bool:
     if kind == "date":
         return cell == value or date.fromisoformat(value).weekday() in _weekdays(cell)
+    if kind == "time" and cell and time_is in ("earliest", "latest"):
+        return cell >= value if time_is == "earliest" else cell <= value
     if kind == "time":
         return not cell or EARLIEST_MIN <= _minutes(cell) - _minutes(value) <= LATEST_MIN
     return cell.casefold() == value.casefold()

@@ -9,8 +9,9 @@ from copy import deepcopy
 from datetime import date
 
 from dialogue.manager.events import Action, End, Event, HangUp, Heard, Listen, Outcome, Save, Saved, SaveFailed, Say
+from dialogue.manager.feedback import Feedback
 from dialogue.manager.filling import Effects, Filling
-from dialogue.manager.form import Form, fault, home, next_gap
+from dialogue.manager.form import Form, home, next_gap
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
@@ -122,42 +123,15 @@ class Manager:
 
     def _report(self, effects: Effects, confirmed: str | None, before: Form) -> list[Action]:
         """Hold the form to its constraints, tell the caller what the turn did, and go on."""
-        words, form = self._words, self._form
-        objections = [words.problem(slot, problem) for slot, problem in effects.impossible.items()]
-        objections += self._enforce_constraints()
+        form = self._form
+        feedback = Feedback(self.script.task, form, self._words, effects)
+        objections = feedback.objections()
         if form.slots.items() - before.slots.items():
             self._stalled = 0
         self._echoed = {slot: value for slot, value in effects.accepted.items() if slot in form.slots}
-        said = [
-            words.say("changed", slot, old=words.value(slot, old), value=words.value(slot, form.slots[slot]))
-            for slot, old in effects.replaced.items()
-            if slot in form.slots
-        ]
-        news = {s: value for s, value in self._echoed.items() if s not in effects.replaced and s != confirmed}
-        if news and (form.doubts or objections or next_gap(self.script.task, form)):
-            values = words.values(news, self.question.slots)
-            said.append(words.say("echo-yes-no" if values in ("yes", "no") else "echo", values=values))
-        slot = effects.turned_down
-        if slot and slot not in form.slots and slot not in form.doubts:
-            example = words.example(Question(Kind.ASK, home(self.script.task, slot), slot))
-            said.append(words.say("refused", slot, len(self._refused.get(slot, ())) or 1, example=example))
-        return self._go_on(*said, *objections)
-
-    def _enforce_constraints(self) -> list[Say]:
-        task, words, said = self.script.task, self._words, []
-        for number, constraint in enumerate(task.constraints, 1):
-            if not (broken := fault(task, constraint, self._form)):
-                continue
-            slot, other = broken
-            if constraint.say:
-                said.append(words.say_text(constraint.say, f"constraint-{number}"))
-            elif constraint.relation == "after":
-                said.append(words.say("must-be-after", slot, other=words.value(other, self._form.slots[other])))
-            else:
-                said.append(words.say("must-differ", slot, other_label=task.slots[other].label))
-            del self._form.slots[slot]
-            self._form.reopen(slot)
-        return said
+        taken = {slot: value for slot, value in self._echoed.items() if slot != confirmed}
+        echo = feedback.echo(taken, self.question, bool(objections))
+        return self._go_on(*feedback.changes(), *echo, *feedback.apology(self._refused), *objections)
 
     def _yes(self, heard: Understanding, sure: bool) -> list[Action]:
         match self.question.kind:
@@ -232,6 +206,7 @@ class Manager:
         """Values said in the same breath go into the new form."""
         self._form, self._history, self._refused, self._echoed = Form(), [], {}, {}
         self._failures.clear()
+        self.question = Question(Kind.ASK, next(iter(self.script.task.subtasks.values())))
         said = self._words.say("start-over")
         return [said, *self._answer(heard, sure=True)] if heard.slots else self._go_on(said)
 

@@ -34,20 +34,25 @@ def read_date(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     if "lone" in marks and not _awaited(numbers, hints):
         return None
     found: date | Value | None
-    if numbers.keys() - {"count"} or "months" in marks:
+    if "which" in marks:
+        found = _weekday_of_month(numbers, marks, hints)
+    elif numbers.keys() - {"count"} or "months" in marks:
         found = _calendar_date(slot, numbers, marks, hints)
     else:
         found = _relative_date(slot, numbers, marks, hints)
     if not isinstance(found, date):
         return found
-    if slot.from_today and found < hints.today and not hints.start:
+    found = _moved(found, marks)
+    if slot.from_today and found < hints.today:
         return flaw("past-date", said=_with_year(found, hints.today))
     if slot.until_today and found > hints.today:
         return flaw("future-date", said=_with_year(found, hints.today))
     return found.isoformat()
 
 
-def date_log_prior(slot: Slot, tags: Tags, value: str, today: date) -> float:
+def date_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
+    if not isinstance(value, str):
+        return 0.0
     age = today.year - date.fromisoformat(value).year
     if slot.prefer != "past" or age in ADULT_YEARS or not fields(tags)[0].keys() & {"year", "short_year"}:
         return 0.0
@@ -69,6 +74,8 @@ def _awaited(numbers: dict[str, int], hints: Hints) -> bool:
 def _relative_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date | Value:
     today = hints.today
     start = date.fromisoformat(hints.start) if hints.start else today
+    if marks.get("unit") == "month":
+        return _same_day(start if marks.get("from") == "other" else today, numbers["count"])
     offset = int(marks.get("days", 0)) + numbers.get("count", 0) * int(marks.get("unit", 0))
     if "weekday" not in marks:
         if "weeks" in marks or "weekend" in marks:
@@ -78,13 +85,38 @@ def _relative_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], h
     asked_weeks = next((weeks for (weeks, _), span in SPANS.items() if span == hints.earlier.get("span")), None)
     if (weeks := marks.get("weeks", asked_weeks)) is not None:
         return today + timedelta(7 * int(weeks) + weekday - today.weekday())
-    if slot.prefer == "past":
+    if "within" in marks:
+        return today + timedelta(offset + weekday - today.weekday())
+    if slot.prefer == "past" or "ago" in marks:
         return today - timedelta((today.weekday() - weekday) % 7 or 7)
     if marks.get("from") == "today":
         return today + timedelta((weekday - today.weekday()) % 7)
     if offset:
         start = today
     return start + timedelta(((weekday - start.weekday()) % 7 or 7) + offset)
+
+
+def _weekday_of_month(numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date:
+    """The next day that is, say, the first Monday in July. `which` counts from 0, and -1 is the last."""
+    today = hints.today
+    if "months" in marks:
+        months = [_months_on(today, int(marks["months"]))]
+    else:
+        months = [(today.year + later, numbers["month"]) for later in (0, 1)]
+    for month in months:
+        days = filter(None, (_date(*month, day) for day in range(1, 32)))
+        found = [day for day in days if day.weekday() == int(marks["weekday"])][int(marks["which"])]
+        if found >= today:
+            break
+    return found
+
+
+def _moved(day: date, marks: dict[str, str]) -> date:
+    """The day, or the nearest such weekday, on one `side` of a date: "the Monday after July 4th"."""
+    side = int(marks.get("side", 0))
+    if "to_weekday" not in marks:
+        return day + timedelta(side)
+    return day + timedelta(side * (side * (int(marks["to_weekday"]) - day.weekday()) % 7 or 7))
 
 
 def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date | Value | None:
@@ -123,7 +155,10 @@ def _known_parts(
     today, earlier = hints.today, hints.earlier
     year, month, day = numbers.get("year"), numbers.get("month"), numbers.get("day")
     if "months" in marks:
-        year, month = _months_on(today, int(marks["months"]))
+        passed = "any_month" in marks and day is not None and day < today.day  # "the first of the month"
+        year, month = _months_on(today, int(marks["months"]) + passed)
+    if "years" in marks:
+        year = today.year + int(marks["years"])
     if month is None and "month" in earlier:
         month = MONTHS.index(earlier["month"]) + 1
         if day is None and "day" in earlier:
@@ -167,6 +202,12 @@ def _likely_year(month: int, day: int, hints: Hints) -> int:
 def _months_on(start: date, count: int) -> tuple[int, int]:
     year, month = divmod(12 * start.year + start.month - 1 + count, 12)
     return year, month + 1
+
+
+def _same_day(start: date, months_later: int) -> date:
+    """Or the last day of that month, if it is too short."""
+    month = _months_on(start, months_later)
+    return next(filter(None, (_date(*month, day) for day in range(start.day, 0, -1))))
 
 
 def _date(year: int, month: int, day: int) -> date | None:

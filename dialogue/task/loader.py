@@ -79,7 +79,7 @@ def _task(root: Node) -> Task:
     if not top["subtasks"].value:
         top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
     templates.check_tags(slots, top["grammars"])
-    templates.warn_of_unused(slot_nodes, root)
+    templates.warn_of_unused(slot_nodes, root, bool(top["lookup"]))
     sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
     return Task(
         name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),

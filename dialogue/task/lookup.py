@@ -22,6 +22,7 @@ def read_lookup(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[s
             table = node.source.table(path, [column.text() for column in columns.values()])
             match = {slot: find_column(table, column.text(), column) for slot, column in columns.items()}
             rows = _rows(table, {match[slot]: slots[slot].type for slot in match})
+            rows = rows[:-1] if table.ends_in_total else rows
             findable = tuple(row for row in rows if not match or any(row[column] for column in match.values()))
             return Lookup(path, findable, match, answers)
     return None

@@ -77,8 +77,16 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
         hours=_hours(fields["hours"]),
         min=least,
         max=most,
-        length=tuple(sorted({item.integer(1, LONGEST_STRING) or 1 for item in fields["length"].items()})),
+        length=_lengths(fields["length"]),
     )
+
+
+def _lengths(node: Node) -> tuple[int, ...]:
+    if isinstance(node.value, str) and (ends := re.fullmatch(r"(\d\d?) ?(?:-|to|\.\.) ?(\d\d?)", node.value)):
+        least, most = sorted(map(int, ends.groups()))
+        node.fail("`length` takes no range", f"write {list(range(least, most + 1))}")
+        return ()
+    return tuple(sorted({item.integer(1, LONGEST_STRING) or 1 for item in node.items()}))
 
 
 def _hours(node: Node) -> tuple[time, time] | None:
@@ -96,7 +104,7 @@ def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:
     entries = list(_written_entries(fields["values"]))
     if path := fields["values_file"].file():
         with fields["values_file"].catching():
-            entries += _file_entries(path, slot, fields["column"], fields["alias_column"])
+            entries += _file_entries(path, slot, fields)
     for key in ("column", "alias_column"):
         if fields[key] and not fields["values_file"]:
             fields[key].key.fail(f"`{key}` names a column of `values_file`, which is not given", "add `values_file:`")
@@ -124,7 +132,8 @@ def _written_entries(node: Node) -> Iterator[_Entry]:
             yield item.text(), []
 
 
-def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> list[_Entry]:
+def _file_entries(path: Path, slot: Slot, fields: dict[str, Node]) -> list[_Entry]:
+    file, column, alias_column = fields["values_file"], fields["column"], fields["alias_column"]
     names = [column.text()] if column else [slot.name, slot.label, f"{slot.name}s"]
     if not (column or alias_column):
         lines = [clean(line.strip().rstrip(",;")) for line in read_text(path).split("\n")]
@@ -139,7 +148,13 @@ def _file_entries(path: Path, slot: Slot, column: Node, alias_column: Node) -> l
     aliases = column_name(alias_column.text())
     if aliases and aliases not in table.columns:
         alias_column.warn(f"{path} has no column '{aliases}', so it gives no aliases", suggest(aliases, table.columns))
-    return [(row.cells[values], re.split("[|;]", row.cells.get(aliases, ""))) for row in table.rows]
+    rows = list(table.rows)
+    if table.ends_in_total:
+        total = rows.pop()
+        if total.cells[values]:
+            cause = f"line {total.line} of {path} looks like a sum, so '{total.cells[values]}' is not taken as a value"
+            file.warn(cause, "delete that row or, if it is a value, move it up")
+    return [(row.cells[values], re.split("[|;]", row.cells.get(aliases, ""))) for row in rows]
 
 
 def _names_any(lines: list[str], names: list[str]) -> bool:

@@ -32,6 +32,7 @@ _VALUE_FORMS = {  # by type: a pattern and an example
     "spelling": ("[A-Z]+", "MORGAN"),
     "yes_no": ("yes|no", "yes or no"),
 }
+_OWN_TAGS = ("prior", "only", "weak")
 _WAY_OUT = "give it an alternative that does not lead back to it, as in `list: one | one <list>`"
 
 
@@ -113,12 +114,14 @@ class Templates:
             slot, cause = slots.get(tag.key), f"'{tag.value}' is not a value of the slot '{tag.key}'"
             if tag.key == "prior" and not _is_log_probability(tag.value):
                 node.fail("a prior is a number of 0 or below", "write {prior=-3} for a rare phrase", tag.offset)
+            elif tag.key == "only" and tag.value != "typed":
+                node.fail(f"there is no tag {{only={tag.value}}}", "write {only=typed}", tag.offset)
             elif slot and slot.values and tag.value not in slot.values:
                 node.fail(cause, suggest(tag.value, slot.values, "add it to the slot's values"), tag.offset)
             elif slot and slot.type != "list" and not _is_value(tag.value, slot.type):
                 node.fail(cause, f"write it like {_VALUE_FORMS[slot.type][1]}", tag.offset)
 
-    def warn_of_unused(self, slots: Mapping[str, Node], root: Node) -> None:
+    def warn_of_unused(self, slots: Mapping[str, Node], root: Node, has_lookup: bool) -> None:
         """Once all templates have been read. An included file may well have rules to spare."""
         used = {part.name for part in self._reach(self._read) if isinstance(part, RuleRef)}
         for name, node in self._nodes.items():
@@ -126,6 +129,9 @@ class Templates:
                 node.key.warn(f"the rule <{name}> can never finish", _WAY_OUT)
             elif name not in used and node.source is root.source:
                 node.key.warn(f"the rule <{name}> is never used", "use it, or remove it")
+        for node, tag in self._tags:
+            if tag.key not in (*slots, *_OWN_TAGS) and (meant := closest(tag.key, slots)) and not has_lookup:
+                node.warn(f"the tag {{{tag.key}={tag.value}}} fills no slot", f"did you mean {{{meant}={tag.value}}}?")
         filled = self.slots_of(self._read)
         for name, node in slots.items():
             if name not in filled:

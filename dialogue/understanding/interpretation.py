@@ -18,7 +18,8 @@ def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -
         return Understanding("silence" if recognition.silent else "rejected", typed=typed, recognition=recognition)
     best = recognition.hypotheses[0]
     heard = {each.fill.slot: each for each in best.heard}
-    readings = [_values(hypothesis, semantics) for hypothesis in recognition.hypotheses]
+    periods = _periods(recognition.hypotheses) if typed else {}
+    readings = [_values(hypothesis, semantics, periods) for hypothesis in recognition.hypotheses]
     slot_sets = [{slot: value for slot, value in values.items() if isinstance(value, str)} for values in readings]
     slots = slot_sets[0]
     unfinished = {
@@ -61,7 +62,13 @@ def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -
     )
 
 
-def _values(hypothesis: Hypothesis, semantics: TurnSemantics) -> dict[str, Value]:
+def _periods(hypotheses: Sequence[Hypothesis]) -> dict[str, str]:
+    """For each slot, a part of the day that was said apart from its hour: "in the morning, maybe 9", "3pm, no 4"."""
+    fills = (each.fill for hypothesis in reversed(hypotheses) for each in hypothesis.heard)
+    return {fill.slot: value for fill in fills for key, value in meaning_of(fill).tags if key == "period"}
+
+
+def _values(hypothesis: Hypothesis, semantics: TurnSemantics, periods: Mapping[str, str]) -> dict[str, Value]:
     """Each slot's value, read again in the light of the others: "tonight at eight", "the 28th to the 3rd"."""
     task = semantics.task
     meanings = {each.fill.slot: meaning_of(each.fill) for each in hypothesis.heard if each.fill.slot in task.slots}
@@ -78,6 +85,8 @@ def _values(hypothesis: Hypothesis, semantics: TurnSemantics) -> dict[str, Value
     known = dict(semantics.context.filled)
     for slot in sorted(meanings, key=lambda slot: (SAME_AS in said[slot], slot in semantics.follows)):
         hints = replace(semantics.hints(task.slots[slot], known), end=ends.get(slot), period=period)
+        if isinstance(first := values[slot], Flaw) and first.problem == "missing-am-pm":
+            hints = replace(hints, period=period or periods.get(slot))
         values[slot] = value = semantics.value(slot, meanings[slot].tags, known, hints) or values[slot]
         if isinstance(value, str):
             known[slot] = value
@@ -111,6 +120,8 @@ def _command(heard: Mapping[str, Heard], semantics: TurnSemantics, said_more: bo
     said = {str(heard[slot].fill.value): heard[slot].confidence for slot in (COMMAND, ANSWER) if slot in heard}
     if "no" in said:
         said.pop("wait", None)
+    if "yes" in said and COMMAND in heard and ("parting", "yes") in meaning_of(heard[COMMAND].fill).tags:
+        del said["cancel"]  # "yes, thanks, goodbye"
     confirming = context.confirming or context.choosing
     for command, confidence in said.items():
         if not said_more or command == "start-over" or (confirming and command in ("yes", "no")):

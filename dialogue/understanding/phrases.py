@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dialogue.slots.grammars import Medium, builtin, builtin_rules
+from dialogue.slots.grammars import Medium, builtin, builtin_rules, for_medium
 from dialogue.slots.types import grammar_of
 from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
+from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk
 from recognizer.grammar.network import Network
@@ -53,21 +54,25 @@ class Phrases:
         self.medium = medium
         self.subtask = task.subtasks[scope.subtask] if scope.subtask else None
         self.parses = lru_cache(PARSES_KEPT)(self._parses)
-        self._rules = dict(task.rules)
+        self._rules = {name: for_medium(rule, medium) for name, rule in task.rules.items()}
         for file in ("numbers", "conversation", *(["yes_no"] if scope.in_dialogue else [])):
             self._rules |= builtin_rules(file, medium)
 
     @cached_property
     def network(self) -> Network:
-        start = self._sentence() if self.medium == "rigid" else self._phrase()
+        start = for_medium(self._sentence() if self.medium == "rigid" else self._phrase(), self.medium)
         slots = dict[str, Expr](_CONVERSATION)
         rules = dict(self._rules)
         for slot in self.slots_in([start]):
             said, more = grammar_of(slot, self.medium)
             others = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
-            slots[slot.name] = choice([said, *others])
+            slots[slot.name] = choice([said, *(for_medium(other, self.medium) for other in others)])
             rules |= more
         return Network(Grammar(start, rules, slots, _typed if self.medium == "typed" else _aloud))
+
+    @cached_property
+    def vocabulary(self) -> frozenset[str]:
+        return frozenset(vocabulary(self.network))
 
     def slots_in(self, templates: Iterable[Expr]) -> list[Slot]:
         """The task's slots that these templates reach, also by way of its rules."""
@@ -96,9 +101,14 @@ class Phrases:
         phrases.append(_from(FILLER, [*self._fillers(), builtin("filler"), *self._decoys(key)]))
         if self.scope.in_dialogue or self.medium == "typed":
             phrases.append(Seq((builtin("denial"), Opt(Alt((Word("a"), Word("an")))), Tag(DENIAL, ""), key)))
+        if self.medium == "typed":
+            phrases.append(Seq((Tag(DENIAL, ""), key, builtin("will_not_do"))))
         if self.scope.in_dialogue:
             phrases += map(SlotRef, _CONVERSATION)
             phrases.append(_from(CORRECTION, map(_labelled, self.task.slots.values())))
+        if self.scope.in_dialogue and self.medium == "typed":  # typed letters are not misheard, so need no label
+            spelled = (name for name, slot in self.task.slots.items() if slot.type == "spelling")
+            phrases.append(_from(CORRECTION, map(SlotRef, spelled)))
         return Alt(tuple(phrases))
 
     def _sentence(self) -> Expr:

@@ -79,7 +79,7 @@ class TurnSemantics:
         self._asked = (
             {context.asking} if context.asking else {*phrases.scope.bare, *(subtask.required if subtask else ())}
         )
-        self._own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
+        self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
         self._order = _slots_by_nearness(self.task, context.subtask)
         self.follows = _date_order(self.task)
         self._hints = {name: self.hints(slot, context.filled) for name, slot in self.task.slots.items()}
@@ -218,7 +218,7 @@ class TurnSemantics:
         value = self.value(span.slot, span.tags, self.context.filled, self._hints[span.slot])
         kind = self.task.slots[span.slot].type
         weak = ("weak", "yes") in span.tags and alone
-        if alone and span.slot not in self._own and (weak or kind in ("number", "digits")):
+        if alone and span.slot not in self.own and (weak or kind in ("number", "digits")):
             weak = True
             if self.context.subtask or isinstance(value, Flaw):
                 return None
@@ -228,11 +228,10 @@ class TurnSemantics:
 
     def _value_log_prior(self, fill: Fill) -> float:
         meaning, slot = meaning_of(fill), self.task.slots.get(fill.slot)
-        if isinstance(meaning.value, Flaw):
-            return FLAWED
+        flawed = FLAWED if isinstance(meaning.value, Flaw) else 0.0
         if self._typed or not slot or _given(slot.name, meaning.tags):
-            return 0.0
-        return types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
+            return flawed
+        return flawed + types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
 
     def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float) -> _Option:
         """A denial of Boston is about the slot that holds Boston, if one does."""
@@ -253,9 +252,8 @@ class TurnSemantics:
             claim = _Claim.PASSING_NO
         else:
             return _Option(_Claim.FILLER, log_prior, (), "")
-        return _Option(
-            claim, log_prior, (Fill(span.slot, Meaning(value, weak="weak" in tags), span.first, span.end),), ""
-        )
+        fill = Fill(span.slot, Meaning(value, span.tags, "weak" in tags), span.first, span.end)
+        return _Option(claim, log_prior, (fill,), "")
 
 
 def _given(slot: str, tags: Tags) -> bool:

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from bisect import bisect_left
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence, Set
 from typing import NamedTuple, get_args
 
 from dialogue.task.model import SlotType
+from dialogue.understanding.typos import meant_words
 from recognizer.lexicon.normalize import letter_names, spoken_forms
 from recognizer.lexicon.numbers import Words, cardinal, digit_by_digit, ordinal
 from recognizer.search.lattice_parser import WordEdge
@@ -15,7 +16,7 @@ from recognizer.search.lattice_parser import WordEdge
 COMMA = -0.1  # of a phrase that runs on over a comma or a hesitation
 FULL_STOP = -2.5
 VARIANT = -0.05  # of another way to read out a numeral
-GUESS = -0.4  # of a plural for its singular, or "14" for "the fourteenth"
+GUESS = -0.4  # of a plural for its singular, "14" for "the fourteenth", or a mended typo
 MOST_FORMS = 12  # of a numeral with signs in it
 LONGEST_NUMBER = 15  # digits; longer ones are only said digit by digit
 
@@ -60,14 +61,19 @@ class _Form(NamedTuple):
     score: float = 0.0
 
 
-def spell_out(text: str, as_letters: Container[int] = ()) -> TextLattice:
-    """Every way to say each token. The words at the indices `as_letters` spell their own letters."""
+def spell_out(text: str, vocabulary: Set[str] = frozenset(), as_letters: Container[int] = ()) -> TextLattice:
+    """Every way to say each token, and the words of `vocabulary` that it may be a typo for.
+
+    The words at the indices `as_letters` spell their own letters.
+    """
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     matches = list(_TOKEN.finditer(text))
     starts = [match.start() for match in matches]
     stretches: list[tuple[int, int, Iterable[_Form]]] = []
     for index, match in enumerate(matches):
         forms = _forms(match, [before[0].lower() for before in matches[max(0, index - 2) : index]])
+        meant = meant_words(match[0].lower(), vocabulary)
+        forms += [_Form((word,), ANY - _SPELLING, GUESS) for word in sorted(meant)]
         if index in as_letters and match["word"]:
             forms = [
                 *(f._replace(serves=f.serves - _SPELLING) for f in forms),
@@ -126,7 +132,8 @@ def _forms(match: re.Match[str], before: Sequence[str]) -> list[_Form]:
         )
         forms = sorted((form for form in joined if form.serves), key=lambda form: -form.score)[:MOST_FORMS]
     ends_a_range = len(before) == 2 and before[0][0].isdigit() and before[1] in ("-", "to", "through", "until", "till")
-    if ends_a_range and len(match[0]) <= 2:
+    is_a_noun = before[-1:] == ["the"] and not re.match(r"[ -]*\w", match.string[match.end() :])  # "on the 21."
+    if (ends_a_range or is_a_noun) and len(match[0]) <= 2:
         forms.append(_Form(ordinal(int(first)), frozenset(["date"]), GUESS))
     return forms
 
@@ -139,6 +146,8 @@ def _word_forms(written: str) -> Iterator[_Form]:
     yield _Form(("someword",), score=VARIANT)
     if _HESITATION.fullmatch(word):
         yield _Form((), score=COMMA)
+    if word.endswith(("'s", "\u2019s")):
+        yield from (_Form((word[:-2], *verb), ANY - _SPELLING, GUESS) for verb in ((), ("is",)))
     if len(word) > 3 and word.endswith("s"):
         for singular in {word[:-1].rstrip("'\u2019"), re.sub("ies$", "y", word)} - {word}:
             yield from (_Form(words, _LIST, GUESS) for words in spoken_forms(singular))

@@ -1,17 +1,19 @@
 """Typed text through the phrase network and the sentence decoder, with unknown words as the filler."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from dialogue.slots.value import Flaw
-from dialogue.understanding.phrases import ANSWER, COMMAND
+from dialogue.understanding.belief import believable, is_stray_spelling
+from dialogue.understanding.phrases import Phrases
 from dialogue.understanding.semantics import DENIED, TurnSemantics, meaning_of
 from dialogue.understanding.spelling_out import PLAIN, TextLattice, spell_out
 from recognizer import limits
 from recognizer.errors import PhrasewiseError
 from recognizer.grammar.network import Network
 from recognizer.lattice import Candidate, PhraseLattice
-from recognizer.meaning import Fill, Reading
+from recognizer.meaning import Reading
 from recognizer.recognition import Recognition
 from recognizer.search.lattice_parser import parse_lattice
 from recognizer.sentence import sure_hypotheses
@@ -22,25 +24,28 @@ SKIP = -4.0  # of an unknown word: more than a second value for a slot costs, so
 SKIP_LATER = -1e-4  # more for each word before it, so that of two overlapping phrases the later wins
 PASS_OVER = -2.5  # of leaving out a vague value such as "next week", which is not to replace an exact one
 MOST_CANDIDATES = 600  # phrases in one line; the longest are kept
-UNKNOWN_WORDS = 2  # from this many on, a word such as "right" or "help" is part of some other sentence
+LONGEST_ASIDE = 5  # words between a lead-in and its value: "return it (before my flight) on Monday"
 
+_ENDS_A_CLAUSE = (".", "?", "!", ";", "and", "but", "then", "so")
 _VAGUE = ("missing-date", "missing-hour", "missing-day")
-_NEGATIONS = ("not", "never", "n't", "n\u2019t", "dont", "isnt", "cannot")
 
 
-def recognize_text(text: str, network: Network, semantics: TurnSemantics, n_best: int) -> Recognition:
-    lattice = _spell_out(text)
+def recognize_text(text: str, phrases: Phrases, semantics: TurnSemantics, n_best: int) -> Recognition:
+    _check_length(text)
     if not text.strip():
         return Recognition(silent=True)
-    found = _phrases(lattice, network, semantics)
+    lattice = spell_out(text, phrases.vocabulary)
+    found = _phrases(lattice, phrases.network, semantics)
     if any(slot.type == "spelling" for slot in semantics.task.slots.values()) and not _is_spelled(found, semantics):
-        lattice = spell_out(text, as_letters=_loose_tokens(found, lattice, semantics))
-        found = _phrases(lattice, network, semantics)
+        lattice = spell_out(text, phrases.vocabulary, _loose_tokens(found, lattice, semantics))
+        found = _phrases(lattice, phrases.network, semantics)
+    found = believable(found, lattice, semantics)
+    found += [*_over_asides(found, lattice, semantics), *_either_or(found, lattice, semantics)]
     candidates = [
         replace(phrase, skip_score=phrase.score + PASS_OVER)
         if _is_vague(semantics.readings(phrase.text)[0])
         else phrase
-        for phrase in _believable(found, lattice, semantics)
+        for phrase in found
     ]
     for index, token in enumerate(lattice.tokens):
         candidates.append(Candidate(token.source, token.target, (), SKIP + SKIP_LATER * index if token.matters else 0))
@@ -49,7 +54,8 @@ def recognize_text(text: str, network: Network, semantics: TurnSemantics, n_best
 
 def accepts_text(text: str, network: Network) -> bool:
     """Whether the whole text is one sentence of the network."""
-    lattice = _spell_out(text)
+    _check_length(text)
+    lattice = spell_out(text)
     words = [token for token in lattice.tokens if token.matters]
     return bool(words) and any(
         phrase.source <= words[0].source and phrase.target >= words[-1].target
@@ -57,13 +63,12 @@ def accepts_text(text: str, network: Network) -> bool:
     )
 
 
-def _spell_out(text: str) -> TextLattice:
+def _check_length(text: str) -> None:
     if len(text) > limits.TYPED_CHARACTERS:
         raise PhrasewiseError(
             f"the line has {len(text):,} characters; the limit is {limits.TYPED_CHARACTERS:,}",
             hint="say it in fewer words",
         )
-    return spell_out(text)
 
 
 def _phrases(lattice: TextLattice, network: Network, semantics: TurnSemantics) -> list[Candidate]:
@@ -85,25 +90,44 @@ def _phrases(lattice: TextLattice, network: Network, semantics: TurnSemantics) -
         phrase
         for phrase in found[:MOST_CANDIDATES]
         if any(suits(phrase, reading) for reading in semantics.readings(phrase.text))
+        and not is_stray_spelling(phrase, lattice, semantics)
     ]
 
 
-def _believable(found: Sequence[Candidate], lattice: TextLattice, semantics: TurnSemantics) -> list[Candidate]:
-    """Leaves out phrases that are part of something else: "two kids", "I can't say yes"."""
+def _over_asides(found: Sequence[Candidate], lattice: TextLattice, semantics: TurnSemantics) -> Iterator[Candidate]:
+    """Phrases with other words in their middle. The part before those must be a filler in its own right."""
+    filling = [phrase for phrase in found if _slots(phrase, semantics)]
     known = {vertex for phrase in found for vertex in range(phrase.source, phrase.target)}
-    unknown = {
-        token.source: token.text.lower() for token in lattice.tokens if token.matters and token.source not in known
-    }
+    for lead in found:
+        resumes = min((phrase.source for phrase in filling if phrase.source >= lead.target), default=lead.target)
+        aside = [token for token in lattice.tokens if lead.target <= token.source < resumes]
+        if not 0 < len(aside) <= LONGEST_ASIDE or semantics.readings(lead.text)[0].fills:
+            continue
+        if any(word in _ENDS_A_CLAUSE for word in (*lead.text, *(token.text.lower() for token in aside))):
+            continue
+        skipped = SKIP * sum(token.matters and token.source not in known for token in aside)
+        for rest in filling:
+            if rest.source == resumes and semantics.readings(lead.text + rest.text):
+                score = lead.score + rest.score - PHRASE + skipped
+                yield Candidate(lead.source, rest.target, lead.words + rest.words, score)
 
-    def is_believable(phrase: Candidate, fill: Fill) -> bool:
-        slot = semantics.task.slots.get(fill.slot)
-        weak = meaning_of(fill).weak
-        if fill.slot in (COMMAND, ANSWER) or (slot and slot.type == "yes_no"):
-            negated = any(vertex < phrase.source and word.endswith(_NEGATIONS) for vertex, word in unknown.items())
-            return not (negated and str(fill.value) != "no") and not (weak and len(unknown) >= UNKNOWN_WORDS)
-        return not (weak and phrase.target in unknown)
 
-    return [p for p in found if all(is_believable(p, fill) for fill in semantics.readings(p.text)[0].fills)]
+def _either_or(found: Sequence[Candidate], lattice: TextLattice, semantics: TurnSemantics) -> Iterator[Candidate]:
+    """Each side of "Monday or Tuesday" as a reading of the whole. They tie, so the caller is asked which."""
+    for word in (token for token in lattice.tokens if token.text.lower() == "or"):
+        sides = product((p for p in found if p.target == word.source), (p for p in found if p.source == word.target))
+        for left, right in sides:
+            if len(slots := _slots(left, semantics)) == 1 and slots == _slots(right, semantics):
+                priors = [semantics.readings(side.text)[0].log_prior for side in (left, right)]
+                score = left.score + right.score + sum(priors)
+                for side, prior in zip((left, right), priors, strict=True):
+                    yield Candidate(left.source, right.target, side.words, score - prior)
+
+
+def _slots(phrase: Candidate, semantics: TurnSemantics) -> set[str]:
+    """The slots to which a phrase's usual reading gives whole values."""
+    fills = semantics.readings(phrase.text)[0].fills
+    return {fill.slot for fill in fills if fill.complete and fill.slot in semantics.task.slots}
 
 
 def _is_spelled(found: Sequence[Candidate], semantics: TurnSemantics) -> bool:

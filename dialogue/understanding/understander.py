@@ -40,7 +40,7 @@ class Understander:
     def text(self, text: str, context: Context) -> Understanding:
         phrases = self._phrases(context, "typed")
         semantics = TurnSemantics(context, phrases)
-        return interpret(recognize_text(text, phrases.network, semantics, self.task.settings.n_best), semantics, True)
+        return interpret(recognize_text(text, phrases, semantics, self.task.settings.n_best), semantics, True)
 
     def audio(
         self, samples: "Samples", context: Context, settings: Settings | None = None, explain: bool = False

@@ -21,13 +21,14 @@ slots:
         - same (place | location | city | airport | office | spot) [as [the] pickup]
         - where I (pick | picked) it up
         - round trip
+        - "{only=typed} {weak=yes} (same [one] | [right | back] here)"
   dropoff_date: {type: date, label: return date, min: today}
   dropoff_time:
     type: time
     label: return time
     hours: "07:00-20:00"
     same_as:
-      pickup_time: [same time]
+      pickup_time: [same time, "{only=typed} {weak=yes} same"]
   car_type:
     label: car type
     values:
@@ -49,11 +50,18 @@ rules:
   i_need: I'd like | I would like | I want | I need | I'll need | I will need
   at: at | around | about | by | at (around | about) | no later than
   pick_up: (pick | picking) [<car>] up [<car>] | pickup [<car>] | (get | getting | collect | take) <car>
-  from: from | (starting | beginning | start) [on | from | at | <date_is>]
+  from: from | (starting | beginning | start | {only=typed} (starts | begin | begins)) [on | from | at | <date_is>]
   give_back: >-
     (return | returning) [<car>] | (drop | dropping) [<car>] off [<car>] | dropoff | (bring | bringing | give | have) <car> back
     | (be | coming) back | (leave | leaving) <car>
-  until: until | till | til | to | up (to | until | till) | upto | through | thru | (end | ending) [on | <date_is>]
+    | {only=typed} (returned | (drop | dropping) [<car>] | dropped off | (turn | turning | hand | check) [<car>] in
+      | (take | taking | hand | handing | giving | get | send | bring | give | brought) [<car>] back
+      | back (on | by) {prior=-1} | (done | finished) [with <car>] | (last | final) (day | date) [<is>]
+      | (end | finish) (<car> | (the | my) (rental | reservation)) | (drop off | dropoff | return) (of | for | <is>))
+  until: >-
+    until | till | til | to | up (to | until | till) | upto | through | thru | (end | ending) [on | <date_is>]
+    | {only=typed} (until | till | til | untill | through) [about | around | at least | on]
+    | {only=typed} (ends | finishes | finishing) [on]
   is: is | (will | would | should | to) be | to
   date_is: (date | day) [<is>]
   time_is: time [<is> | of]
@@ -78,6 +86,12 @@ anywhere:
   - (until | till) {dropoff_time}
   - (for | and) {dropoff_date} {prior=-1}
   - "[a | an] {car_type} [car]"
+  # Rarer ways, which are understood when typed but would cost accuracy in speech.
+  - "{only=typed} [on | by] {dropoff_date} {prior=-2}"
+  - "{only=typed} {dropoff_date} (<is> | for | as) [when (I | I'll | I will) | the | my] <give_back> {prior=-1}"
+  - "{only=typed} {pickup_date} (<is> | for | as) [when (I | I'll | I will) | the | my] <pick_up> {prior=-1}"
+  - "{only=typed} [<at>] {pickup_time} (for [the] | [is when] (I | I'll | I will)) <pick_up> {prior=-2}"
+  - "{only=typed} (from | {prior=-4}) {pickup_time} (to | until | till) {dropoff_time}"
 
 fillers:
   - (<i_need> [to] | (I will | I'll) [be]) [(rent | reserve | use | keep) <car> | <car>]
@@ -115,7 +129,10 @@ subtasks:
   car_type:
     prompt: What type of car would you like?
     example: a compact, an SUV or a minivan
-    phrases: ["[a | an] {car_type} [car]"]
+    phrases:
+      - "[a | an] {car_type} [car]"
+      - "{only=typed} a pickup {car_type=pickup truck}"
+      - "{only=typed} something (small {car_type=compact} | cheap {car_type=economy})"
   name:
     prompt: Please spell your last name.
     example: S M I T H

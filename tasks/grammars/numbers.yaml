@@ -38,10 +38,12 @@ rules:
   number: >-
     [(minus | negative) {sign=minus} {prior=-4}] <amount> [{part=fraction} <fraction> {only=loose}]
     | (a couple [of] {n=2} | (a | one) dozen {n=12} | two dozen {n=24} | half a dozen {n=6}) {prior=-3}
+    | {only=typed} {prior=-3} (a single [one] {n=1} | a pair [of] {n=2})
   number_decoy: <one_decoy>
 
   one_decoy: >-
     (this | that | the | which | another | other | no | any | next | last) one {prior=-4}
+    | {only=typed} {prior=-4} (a | an | the | any | some) someword one
     | one (more | other) (thing | question)
     | (one | two | a few | a couple of) (moment | moments | second | seconds | minute) | one (of | way)
   # Heard only where no slot takes a number.

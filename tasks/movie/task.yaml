@@ -41,7 +41,10 @@ rules:
   movie: "[the (movie | film)] {title}"
   kind: "[what | which | any | a | an | some] {category} [<films>]"
   place: "[at] [the] {theater} [<house>] | [in | near | around | close to] {area}"
-  moment: "[on | for] {date} | (at | around | about) {time}"
+  moment: >-
+    [on | for] {date} | (at | around | about) {time} | <time_limit>
+    | {only=typed} {time} (show | shows | showing | showings)
+  time_limit: (after {time_is=earliest} | before {time_is=latest}) {time}
 
 subtasks:
   query:

@@ -178,3 +178,9 @@ def test_new_never_overwrites(tmp_path):
     (tmp_path / "task.yaml").write_text("mine")
     assert main(["new", str(tmp_path)]) == 2
     assert (tmp_path / "task.yaml").read_text() == "mine"
+
+
+def test_a_misspelled_slot_in_a_prompt_is_a_warning(write, capsys):
+    assert main(["check", write("{name: {type: spelling}}", ["{name}"], "greeting: Hello {nam}\n"), "--json"]) == 0
+    (warning,) = json.loads(capsys.readouterr().out)["warnings"]
+    assert (warning["line"], "name" in warning["hint"]) == (6, True)

@@ -120,3 +120,9 @@ def test_listings_can_be_swapped(call, own_task, query, answer):
 def test_a_bad_cell_is_named(call, own_task, good, bad):
     with pytest.raises(PhrasewiseError, match=rf"listings\.csv.*'{bad}'"):
         call(own_task(OWN_LISTINGS.replace(good, bad)))
+
+
+@pytest.mark.parametrize(("query", "heard"), [("after 3 pm", "7:30 PM"), ("before 6 pm", "2:00 PM")])
+def test_a_time_may_be_a_limit(call, own_task, query, heard):
+    said = call(own_task(OWN_LISTINGS)).type(f"when is Amélie playing {query}")
+    assert heard in said and said.count("PM") == 1

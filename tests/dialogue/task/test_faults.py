@@ -51,6 +51,7 @@ FAULTS = [
     (phrase("§<a>") + "rules: {a: x <b>, b: <a>}", "can never finish", "alternative"),
     (phrase("§<n nmu=one>") + "rules: {n: a <num=one>}", "declares no feature", "'num'"),
     (phrase("§<n num=on>") + "rules: {n: a <num=one>}", "never has num=on", "'one'"),
+    (slot("code: {type: digits, length: §4-6}"), "takes no range", "[4, 5, 6]"),
     (phrase("the hub §{city=Bostn}"), "not a value of the slot", "'Boston'"),
     (phrase("asap §{day=today}"), "not a value of the slot", "2027-03-04"),
     (phrase("a §{prior=2}"), "0 or below", "prior=-3"),

@@ -163,3 +163,15 @@ def test_warnings(load):
         "the rule <loop> can never finish",
         "nothing fills the slot 'day'",
     ]
+
+
+def test_a_tag_that_nearly_names_a_slot_is_a_warning(load):
+    task = load("slots: {city: {values: [Boston]}}\nanywhere: ['the hub {citty=Boston}', 'hi {mood=good}']\n" + ASK)
+    assert [warning.hint for warning in task.warnings] == ["did you mean {city=Boston}?"]
+
+
+@pytest.mark.parametrize(("last_row", "values"), [('Total,"$1,200",', ["Boston"]), ("Total,3,OK", ["Boston", "Total"])])
+def test_a_spreadsheets_sum_is_no_value(load, last_row, values):
+    task = load("slots: {city: {values_file: a.csv}}\n" + ASK, {"a.csv": f"city,cars,state\nBoston,2,MA\n{last_row}\n"})
+    assert list(task.slots["city"].values) == values
+    assert len(task.warnings) == ("Total" not in values)

@@ -110,7 +110,7 @@ def test_the_return_is_in_the_next_year(hear):
         ("pickup_date", "6/20-6/25", ["2025-06-20", "2025-06-25"]),
         ("pickup_date", "Friday to Monday", ["2025-06-13", "2025-06-16"]),
         ("pickup_date", "tomorrow for three days", ["2025-06-12", "2025-06-15"]),
-        ("pickup_date", "June 20 to June 5", ["2025-06-20", "2025-06-05"]),  # left for the manager to question
+        ("pickup_date", "June 20 to June 15", ["2025-06-20", "2025-06-15"]),  # left for the manager to question
         ("pickup_date", "from the 20th at 9 until the 24th at 5", ["2025-06-20", "09:00", "2025-06-24", "17:00"]),
         ("pickup_date", "tonight at eight", ["2025-06-11", "20:00"]),
         ("pickup_location", "Boston, and back to the same place", ["Boston", "Boston"]),
