@@ -60,7 +60,7 @@ class Dialogue:
 
     def __init__(self, service: Service, today: date | None = None, db: Path | str | None = None) -> None:
         self._service = service
-        self._manager = Manager(service.script, today or date.today())
+        self._manager = Manager(service.script, _day(today))
         self._store = FormStore(db)
         self._stream: tuple[float, Resampler, Listener] | None = None
 
@@ -147,6 +147,13 @@ class Dialogue:
             return Saved(self._store.save(self._service.task.name, form.slots))
         except PhrasewiseError as error:
             return SaveFailed(error.cause)
+
+
+def _day(today: date | None) -> date:
+    """A plain date, also from a `datetime`."""
+    if today is not None and not isinstance(today, date):
+        raise PhrasewiseError(f"`today` must be a date, not {today!r}", hint="write datetime.date(2027, 3, 4)")
+    return date.fromordinal(today.toordinal()) if today else date.today()
 
 
 def _resampler(rate: float) -> Resampler:

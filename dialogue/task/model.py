@@ -132,6 +132,6 @@ class Task:
         ways = values if isinstance(values, Mapping) else dict.fromkeys(values, ())
         if isinstance(values, str) or not all(isinstance(value, str) for value in ways):
             raise PhrasewiseError(f"the values of '{slot}' must be a list of texts", hint='write ["Boston", "Denver"]')
-        if not (tidied := tidy_values(ways.items())):
+        if not (tidied := tidy_values((value, aliases or ()) for value, aliases in ways.items())):
             raise PhrasewiseError(f"the slot '{slot}' would have no values", hint="give at least one")
         return replace(self, slots={**self.slots, slot: replace(self.slots[slot], values=tidied)})

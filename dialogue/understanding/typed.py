@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import groupby, product
 
 from dialogue.slots.value import Flaw
 from dialogue.understanding.belief import believable, is_stray_spelling
@@ -24,6 +24,7 @@ SKIP = -4.0  # of an unknown word: more than a second value for a slot costs, so
 SKIP_LATER = -1e-4  # more for each word before it, so that of two overlapping phrases the later wins
 PASS_OVER = -2.5  # of leaving out a vague value such as "next week", which is not to replace an exact one
 MOST_CANDIDATES = 600  # phrases in one line; the longest are kept
+LONGEST_NAME = 5  # words, when it is typed and not spelled
 LONGEST_ASIDE = 5  # words between a lead-in and its value: "return it (before my flight) on Monday"
 
 _ENDS_A_CLAUSE = (".", "?", "!", ";", "and", "but", "then", "so")
@@ -146,7 +147,12 @@ def _loose_tokens(found: Sequence[Candidate], lattice: TextLattice, semantics: T
         fills = semantics.readings(phrase.text)[0].fills
         if not any(f.slot in semantics.task.slots and f.end - f.first == len(phrase.words) for f in fills):
             taken.update(range(phrase.source, phrase.target))
-    return {index for index, token in enumerate(lattice.tokens) if token.source not in taken}
+    loose = set[int]()
+    for is_taken, group in groupby(enumerate(lattice.tokens), lambda item: item[1].source in taken):
+        run = dict(group)
+        if not is_taken and sum(len(token.text) > 1 for token in run.values()) <= LONGEST_NAME:
+            loose.update(run)
+    return loose
 
 
 def _is_vague(reading: Reading) -> bool:

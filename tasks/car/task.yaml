@@ -54,7 +54,8 @@ rules:
   give_back: >-
     (return | returning) [<car>] | (drop | dropping) [<car>] off [<car>] | dropoff | (bring | bringing | give | have) <car> back
     | (be | coming) back | (leave | leaving) <car>
-    | {only=typed} (returned | (drop | dropping) [<car>] | dropped off | (turn | turning | hand | check) [<car>] in
+    | {only=typed} (returned | (drop | dropping) [<car>] [back off] | dropped off
+      | (turn | turning | hand | check) [<car>] in
       | (take | taking | hand | handing | giving | get | send | bring | give | brought) [<car>] back
       | back (on | by) {prior=-1} | (done | finished) [with <car>] | (last | final) (day | date) [<is>]
       | (end | finish) (<car> | (the | my) (rental | reservation)) | (drop off | dropoff | return) (of | for | <is>))
@@ -71,6 +72,12 @@ rules:
   return_when: >-
     [on | by | <date_is>] {dropoff_date} [[at | by | around {prior=-1}] {dropoff_time}]
     | [<at> | <time_is>] {dropoff_time} [[on] {dropoff_date}]
+  # A time belongs to the date beside it.
+  pickup_moment: >-
+    {only=typed} ({pickup_date} [<at>] {pickup_time} | (<at> {pickup_time} [on] | {pickup_time} on) {pickup_date})
+  return_moment: >-
+    {only=typed} ([on] {dropoff_date} [<at>] {dropoff_time}
+    | (<at> {dropoff_time} [on] | {dropoff_time} on) {dropoff_date})
   # A count and its noun agree in number, so "one drivers" is never searched.
   count: (one | a) <num=one> | (two | three | four | five | six | seven | eight) <num=many>
   party: (driver | passenger | person | suitcase) <num=one> | (drivers | passengers | suitcases) <num=many>
@@ -87,10 +94,11 @@ anywhere:
   - (for | and) {dropoff_date} {prior=-1}
   - "[a | an] {car_type} [car]"
   # Rarer ways, which are understood when typed but would cost accuracy in speech.
+  - "[<pick_up>] [on | <from>] <pickup_moment>"
   - "{only=typed} [on | by] {dropoff_date} {prior=-2}"
   - "{only=typed} {dropoff_date} (<is> | for | as) [when (I | I'll | I will) | the | my] <give_back> {prior=-1}"
   - "{only=typed} {pickup_date} (<is> | for | as) [when (I | I'll | I will) | the | my] <pick_up> {prior=-1}"
-  - "{only=typed} [<at>] {pickup_time} (for [the] | [is when] (I | I'll | I will)) <pick_up> {prior=-2}"
+  - "{only=typed} [<at>] {pickup_time} [for [the] | [is when] (I | I'll | I will)] <pick_up> {prior=-2}"
   - "{only=typed} (from | {prior=-4}) {pickup_time} (to | until | till) {dropoff_time}"
 
 fillers:
@@ -114,17 +122,17 @@ subtasks:
   dropoff_location:
     prompt: Where will you return it?
     example: same place
-    phrases: ["[in | at | to] <return_place>", "on {dropoff_date}", "<at> {dropoff_time}"]
+    phrases: ["[in | at | to] <return_place>", "on {dropoff_date}", "<at> {dropoff_time}", <return_moment>]
     required: [dropoff_location]
   dropoff_date:
     prompt: On what date will you return it?
     example: the following Monday
-    phrases: ["[on | by | <until>] {dropoff_date}", "[<at>] {dropoff_time}", "[in | at] <return_place>"]
+    phrases: ["[on | by | <until>] {dropoff_date}", "[<at>] {dropoff_time}", "[in | at] <return_place>", <return_moment>]
     required: [dropoff_date]
   dropoff_time:
     prompt: At what time will you return it?
     example: five p m
-    phrases: ["[<at> | <until>] {dropoff_time}", "[on] {dropoff_date}", "[in | at] <return_place>"]
+    phrases: ["[<at> | <until>] {dropoff_time}", "[on] {dropoff_date}", "[in | at] <return_place>", <return_moment>]
     required: [dropoff_time]
   car_type:
     prompt: What type of car would you like?

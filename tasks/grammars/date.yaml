@@ -109,6 +109,8 @@ rules:
     | [the] (end | last day) of (<month> | <near_month>) {last=yes} {prior=-3}
     | <after_another> {prior=-2} | <part_of_date> {only=loose}
     | <holiday> {weak=yes} {prior=-2} | <weekday_of_month> | <day_beside>
+    | {only=typed} {prior=-2} <weekday_name> {part=day}
+      (<thirteen_to_eighteen> | nineteen {n=19} | (twenty {n=20} | thirty {n=30}) [<digit>])
     | {only=typed} (in <months> | <months> from (now | today)
       | a {part=count} {n=1} week {unit=7} (today | tomorrow {days=1}))
 

@@ -2,6 +2,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -81,3 +82,17 @@ def test_a_list_is_replaced_while_a_dialogue_runs(speak):
     assert call.text("a compact")[-1].slots == {"pickup_location": "Boston"}
     assert call.understand(speak("a hovercraft")).slots == {"car_type": "hovercraft"}
     assert call.text("air cushion")[-1].slots == {"pickup_location": "Boston", "car_type": "hovercraft"}
+
+
+def test_today_may_be_a_datetime_but_not_text():
+    service = Service("car")
+    actions = Dialogue(service, datetime(2025, 6, 11, 9, 30)).text("Boston tomorrow")
+    assert actions[-1].slots["pickup_date"] == "2025-06-12"
+    with pytest.raises(PhrasewiseError, match="must be a date"):
+        Dialogue(service, "2025-06-11")
+
+
+def test_a_value_may_have_none_for_its_aliases():
+    service = Service("car")
+    service.set_values("car_type", {"scooter": None, "bike": ["bicycle"]})
+    assert Dialogue(service).text("a scooter")[-1].slots == {"car_type": "scooter"}

@@ -125,6 +125,7 @@ def test_only_takes_no_other_value(tmp_path):
         ("Friday, and I'll return it before my flight on Monday", {"pickup_date": "06-13", "dropoff_date": "06-16"}),
         ("I'll grab it on the 14th and turn it in on the 18th", {"pickup_date": "06-14", "dropoff_date": "06-18"}),
         ("the 18th for the drop off and the 14th for pickup", {"pickup_date": "06-14", "dropoff_date": "06-18"}),
+        ("Friday 13", {"pickup_date": "06-13"}),
         ("until about the 18th", {"dropoff_date": "06-18"}),
         ("I'll return it later and I need it on the 14th", {"pickup_date": "06-14"}),
         ("I'll pick it up at quarter to 8 in the evening", {"pickup_time": "19:45"}),
@@ -135,6 +136,17 @@ def test_only_takes_no_other_value(tmp_path):
 def test_each_value_gets_its_role(car, text, slots):
     understood = car.text(text, Context("pickup_date", WEDNESDAY))
     assert {slot: value.removeprefix("2025-") for slot, value in understood.slots.items()} == slots
+
+
+def test_a_time_goes_with_the_date_beside_it(car):
+    understood = car.text("the 14th at 9:30 until the 18th", Context("dropoff_date", WEDNESDAY))
+    assert understood.slots == {"pickup_date": "2025-06-14", "pickup_time": "09:30", "dropoff_date": "2025-06-18"}
+
+
+def test_a_long_line_of_unknown_words_hides_no_value(car):
+    text = "lorem ipsum dolor " * 20 + "in Boston"
+    understood = car.text(text, Context("pickup_location", WEDNESDAY, in_dialogue=True))
+    assert understood.slots == {"pickup_location": "Boston"}
 
 
 @pytest.mark.parametrize(
