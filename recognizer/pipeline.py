@@ -8,7 +8,6 @@ import numpy as np
 
 from recognizer.acoustics.utterance import Ear, Utterance
 from recognizer.adaptation.model_file import load_model
-from recognizer.audio.denoise import suppress_noise
 from recognizer.language import Language
 from recognizer.lattice import Candidate, PhraseLattice, Word
 from recognizer.meaning import Semantics
@@ -41,7 +40,7 @@ class Recognizer:
         self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
 
     def listen(self, samples: np.ndarray) -> Utterance:
-        return self._ear.listen(suppress_noise(samples))
+        return self._ear.listen(samples)
 
     def recognize(
         self, utterance: Utterance, language: Language, semantics: Semantics, settings: Settings, explain: bool = False

@@ -31,18 +31,24 @@ class Scorer:
         coefficients = self._coefficients if phone is None else self._coefficients[:, phone * size : (phone + 1) * size]
         return (coefficients @ self.channel.terms(features).transpose(0, 2, 1)).reshape(3, -1, size, features.shape[1])
 
-    def scores(self, features: np.ndarray) -> np.ndarray:
-        """float32 [frame, senone + 1]. The last column is left for the acoustic sink."""
-        model = self.model
-        scores = np.empty((features.shape[1], model.n_senones + 1), np.float32)
+    def scores(self, features: np.ndarray, *versions: np.ndarray) -> np.ndarray:
+        """float32 [frame, senone + 1], the mean over the versions of the features. The last column is the sink's."""
+        scores = np.empty((features.shape[1], self.model.n_senones + 1), np.float32)
         for start in range(0, len(scores), BLOCK_FRAMES):
-            block = scores[start : start + BLOCK_FRAMES]
-            block.fill(1)
-            densities = self.densities(features[:, start : start + BLOCK_FRAMES])
-            peaks = _mix(densities, model.weights, model.first_senone, GAUSSIAN_BEAM, BEAM_SLOPE, block)
-            np.log(block, out=block)
-            _restore(block, peaks, model.first_senone)
+            frames = slice(start, start + BLOCK_FRAMES)
+            block = self._score(features[:, frames], scores[frames])
+            if versions:
+                block += sum(self._score(version[:, frames], np.empty_like(block)) for version in versions)
+                block /= 1 + len(versions)
         return scores
+
+    def _score(self, features: np.ndarray, out: np.ndarray) -> np.ndarray:
+        model = self.model
+        out.fill(1)
+        peaks = _mix(self.densities(features), model.weights, model.first_senone, GAUSSIAN_BEAM, BEAM_SLOPE, out)
+        np.log(out, out=out)
+        _restore(out, peaks, model.first_senone)
+        return out
 
 
 @kernel

@@ -12,6 +12,7 @@ from recognizer.acoustics.model import AcousticModel
 from recognizer.acoustics.normalization import Normalizer
 from recognizer.acoustics.scoring import Scorer
 from recognizer.acoustics.sink import Sink
+from recognizer.audio.denoise import suppress_noise
 
 LEAST_SPEECH_FRAMES = 6  # with fewer, the utterance is silence
 
@@ -51,15 +52,17 @@ class Ear:
         return self._channel(narrow)[1]
 
     def listen(self, samples: np.ndarray) -> Utterance:
-        spectra = features.power_spectra(samples)
-        activity = find_activity(spectra @ self._filters)
+        """Noisy speech is scored in several cleaned versions, and gets the mean of their scores."""
+        versions = [features.power_spectra(version) for version in suppress_noise(samples)]
+        activity = find_activity(versions[0] @ self._filters)
         if activity is None:
             return SILENCE
-        narrow = is_narrow(spectra[activity.speech].mean(axis=0))
+        narrow = is_narrow(versions[0][activity.speech].mean(axis=0))
         normalizer, scorer = self._channel(narrow)
-        streams = normalizer.features(spectra[activity.kept], activity.speech[activity.kept])
-        scores = scorer.scores(streams)
-        return Utterance(scores, np.flatnonzero(activity.kept), self._sink.normalize(scores), streams, narrow)
+        streams = [normalizer.features(spectra[activity.kept], activity.speech[activity.kept]) for spectra in versions]
+        scores = scorer.scores(*streams)
+        speech = self._sink.normalize(scores)
+        return Utterance(scores, np.flatnonzero(activity.kept), speech, np.mean(streams, axis=0), narrow)
 
     def _channel(self, narrow: bool) -> tuple[Normalizer, Scorer]:
         if narrow not in self._channels:

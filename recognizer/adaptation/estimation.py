@@ -15,7 +15,6 @@ from recognizer.acoustics.scoring import SMALLEST_VARIANCE
 from recognizer.acoustics.utterance import Ear
 from recognizer.adaptation.baum_welch import Counts
 from recognizer.adaptation.transcript import locate_words
-from recognizer.audio.denoise import suppress_noise
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.verification.phones import PhoneTest, PhoneTester
 from recognizer.verification.statistics import Statistics, refit_phones
@@ -50,7 +49,7 @@ def adapt(
     for _ in range(rounds):
         ear, counts = Ear(adapted), Counts(model.means.shape)
         for recording in recordings():
-            utterance = ear.listen(suppress_noise(recording.samples))
+            utterance = ear.listen(recording.samples)
             if words := locate_words(utterance, recording.transcript, lexicon, adapted):
                 counts.add(utterance, words, ear.scorer(utterance.narrow))
         adapted = replace(model, means=estimate_means(model, counts))
@@ -59,7 +58,7 @@ def adapt(
     tests: list[PhoneTest] = []
     unfit = []
     for recording in recordings():
-        utterance = ear.listen(suppress_noise(recording.samples))
+        utterance = ear.listen(recording.samples)
         words = locate_words(utterance, recording.transcript, lexicon, adapted)
         tests += [test for word in words for test in tester.test(utterance.scores, word)]
         if not words:

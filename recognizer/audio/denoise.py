@@ -7,7 +7,7 @@ from recognizer.audio.samples import Samples
 
 CLEAN_CONTRAST_DB = 35.0  # speech that stands this far above the noise is recognized as well without help
 STEADY_CONTRAST_DB = 8.0  # with less, there is only noise
-ORIGINAL_SHARE = 0.15  # of the amplitude; it covers the holes that the network cuts in weak speech
+ORIGINAL_SHARES = (0.05, 0.4)  # of the amplitude; the original covers the holes that the network cuts in weak speech
 NETWORK_PEAK = 0.5  # the network's result depends on the level, so it always hears this one
 
 _FRAME = 512  # samples
@@ -17,13 +17,17 @@ _NOISE_PERCENTILE = 10
 _DIGITAL_SILENCE_DB = 80.0  # below the peak
 
 
-def suppress_noise(samples: Samples) -> Samples:
-    """`samples` with less noise, at the same level and times; the same array if they are clean or hold only noise."""
+def suppress_noise(samples: Samples) -> list[Samples]:
+    """Versions with less noise, at the same level and times; only `samples` if they are clean or hold only noise.
+
+    One version has lost some speech and the other has kept some noise, so they mislead a recognizer in different ways.
+    """
     if not STEADY_CONTRAST_DB < contrast_db(samples) < CLEAN_CONTRAST_DB:
-        return samples
+        return [samples]
     centred = samples - samples.mean()
     gain = NETWORK_PEAK / float(np.abs(centred).max())
-    return (1 - ORIGINAL_SHARE) / gain * enhance(gain * centred) + ORIGINAL_SHARE * centred
+    enhanced = enhance(gain * centred) / gain
+    return [(1 - share) * enhanced + share * centred for share in ORIGINAL_SHARES]
 
 
 def contrast_db(samples: Samples) -> float:
