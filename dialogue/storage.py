@@ -1,10 +1,8 @@
 """Confirmed forms, in SQLite. A form is on the disk, in one transaction, before `save` returns its code."""
 
 import json
-import os
 import secrets
 import sqlite3
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
@@ -12,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from recognizer.errors import PhrasewiseError, Place
+from recognizer.folders import user_folder
 
 SCHEMA_VERSION = 1
 LOCK_WAIT_S = 5.0  # for another process to finish writing
@@ -36,17 +35,6 @@ _FAULTS = {
 }
 
 
-def data_dir() -> Path:
-    """The user's data folder for phrasewise, which need not exist."""
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA", "~/AppData/Local")
-    elif sys.platform == "darwin":
-        base = "~/Library/Application Support"
-    else:
-        base = os.environ.get("XDG_DATA_HOME") or "~/.local/share"
-    return Path(base).expanduser() / "phrasewise"
-
-
 class SavedForm(NamedTuple):
     code: str
     task: str
@@ -58,7 +46,7 @@ class FormStore:
     """Holds no connection between calls, so any thread or process may use it at any time."""
 
     def __init__(self, path: Path | str | None = None) -> None:
-        self.path = Path(path).expanduser() if path else data_dir() / "forms.db"
+        self.path = Path(path).expanduser() if path else user_folder("data") / "forms.db"
 
     def save(self, task: str, slots: Mapping[str, str]) -> str:
         """Store a form, and return its confirmation code."""

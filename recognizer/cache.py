@@ -1,21 +1,15 @@
-"""Where compiled kernels are kept between runs."""
+"""Where compiled kernels and the rows of unfinished evaluations are kept between runs."""
 
 import os
 import sys
 from pathlib import Path
 
+from recognizer.folders import user_folder
+
 
 def cache_dir() -> Path:
-    """The user's cache folder for phrasewise, which need not exist or be writable."""
-    if chosen := os.environ.get("PHRASEWISE_CACHE"):
-        return Path(chosen)
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA", "~/AppData/Local")
-    elif sys.platform == "darwin":
-        base = "~/Library/Caches"
-    else:
-        base = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    return Path(base).expanduser() / "phrasewise"
+    chosen = os.environ.get("PHRASEWISE_CACHE")
+    return Path(chosen) if chosen else user_folder("cache")
 
 
 def kernel_dir() -> Path:
