@@ -15,6 +15,11 @@ def printable(text: object) -> str:
     return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 
+def as_argument(path: object) -> str:
+    """A path as it would be typed in a command."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 def print_text(text: object = "") -> None:
     print(printable(text), flush=True)
 

@@ -2,10 +2,12 @@
 
 import argparse
 from collections.abc import Iterator
+from datetime import date
+from itertools import count
 from pathlib import Path
 
 from dialogue.cli import options
-from dialogue.console import print_notes, print_text
+from dialogue.console import as_argument, print_note, print_notes, print_text
 from recognizer.errors import PhrasewiseError, Place
 
 EXAMPLES = """\
@@ -20,7 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_task(parser)
     parser.add_argument("manifest", type=Path, metavar="MANIFEST", help="recordings with their transcripts in `text`")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="the model file to write")
-    options.add_today(parser)
     options.add_model(parser)
     options.add_raw(parser)
 
@@ -30,21 +31,23 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.evaluation.output import check_outputs, write_output
     from dialogue.task.loader import load_task
     from recognizer.acoustics.features import FRAME_S
-    from recognizer.adaptation.estimation import Recording, adapt
+    from recognizer.adaptation.estimation import ROUNDS, Recording, adapt
     from recognizer.adaptation.model_file import load_model, model_bytes
     from recognizer.audio.files import read_audio
     from recognizer.lexicon.lexicon import Lexicon
 
     task = load_task(args.task)
-    samples = read_manifest(args.manifest, task, args.today, labelled=False)
-    check_outputs([args.output], [args.manifest, task.path, args.model, *(sample.audio for sample in samples)])
+    samples = read_manifest(args.manifest, task, date.today(), labelled=False)
+    check_outputs([args.output], options.files_read(args, task, samples))
     transcripts = {sample.audio: sample.text for sample in samples if sample.audio and sample.text}
     if not transcripts:
         hint = "give each recording the words that were said, in `text`"
         raise PhrasewiseError("no row has both audio and a transcript", Place(str(args.manifest)), hint)
     unread: dict[Path, str] = {}
+    passes = count(1)
 
     def recordings() -> Iterator[Recording]:
+        print_note(f"Pass {next(passes)} of {ROUNDS + 1} over the recordings")
         for path, text in transcripts.items():
             try:
                 yield Recording(str(path), read_audio(path, args.raw), text)
@@ -61,5 +64,6 @@ def run(args: argparse.Namespace) -> int:
         raise PhrasewiseError(f"only {speech_s:.1f} s of speech could be used", Place(str(args.manifest)), hint)
     write_output(args.output, model_bytes(loaded._replace(model=adapted.model, statistics=adapted.statistics)))
     used = len(transcripts) - len(unread) - len(adapted.unfit)
-    print_text(f"Adapted on {speech_s:.0f} s of speech in {used} recordings. To use it, add: --model {args.output}")
+    print_text(f"Adapted on {speech_s:.0f} s of speech in {used} recordings.")
+    print_text(f"To use it, add: --model {as_argument(args.output)}")
     return 0

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
 
     task = load_task(args.task)
     samples = read_manifest(args.manifest, task, args.today)
-    check_outputs([args.results, args.report], [args.manifest, task.path, *(sample.audio for sample in samples)])
+    check_outputs([args.results, args.report], options.files_read(args, task, samples))
     chosen = options.settings_from(args, task.settings)
     compared = ladder.comparison(chosen) if args.compare else []
     swept = ladder.threshold_sweep(chosen) if args.report and any(sample.audio for sample in samples) else []

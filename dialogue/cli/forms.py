@@ -6,9 +6,8 @@ import io
 import re
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
-from dialogue.cli.options import add_json
+from dialogue.cli import options
 from dialogue.console import print_json, print_note, print_text, printable
 from dialogue.storage import FormStore, SavedForm
 from recognizer.errors import PhrasewiseError, Place
@@ -22,14 +21,10 @@ phrasewise forms --json --db calls.db
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
 
 
-def add_db(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--db", type=Path, metavar="FILE", help="the database of forms (default: in your data folder)")
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("task", nargs="?", metavar="NAME", help="only the forms of the task with this name")
-    add_db(parser)
-    add_json(parser)
+    options.add_db(parser)
+    options.add_json(parser)
     parser.add_argument("--csv", action="store_true", help="print CSV in UTF-8, with a column for each slot")
 
 

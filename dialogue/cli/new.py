@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dialogue.console import print_text
+from dialogue.console import as_argument, print_text
 
 EXAMPLES = "phrasewise new bistro.yaml"
 
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from dialogue.designer.starter import write_starter
 
-    path = str(write_starter(args.file))
-    argument = f'"{path}"' if " " in path else path
+    path = write_starter(args.file)
+    argument = as_argument(path)
     print_text(f"Wrote {path}. Edit it, and then:\n  phrasewise check {argument}\n  phrasewise talk {argument}")
     return 0

@@ -2,13 +2,17 @@
 
 import argparse
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from recognizer.settings import METHODS, Measure, Settings
+
+if TYPE_CHECKING:
+    from dialogue.evaluation.records import Sample
+    from dialogue.task.model import Task
 
 
 def add_task(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +37,10 @@ def add_model(parser: argparse.ArgumentParser) -> None:
 
 def add_raw(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--raw", metavar="FORMAT", help="the format of audio that has no header, such as ulaw")
+
+
+def add_db(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--db", type=Path, metavar="FILE", help="the database of forms (default: in your data folder)")
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -61,6 +69,11 @@ def add_field_data(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=count, default=1, metavar="N", help="use this many processes")
     where.add_argument("--cluster", metavar="ADDRESS", help="use the Dask cluster whose scheduler is there")
+
+
+def files_read(args: argparse.Namespace, task: "Task", samples: Iterable["Sample"]) -> list[Path | None]:
+    """The inputs of a command on a manifest, which its outputs must not replace."""
+    return [args.manifest, task.path, args.model, args.dictionary, *(sample.audio for sample in samples)]
 
 
 def number(least: float, most: float = math.inf) -> Callable[[str], float]:

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dialogue.cli import options
-from dialogue.cli.forms import add_db
 from dialogue.shipped import TASKS
 from recognizer.errors import PhrasewiseError, Place
 
@@ -36,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mute", action="store_true", help="do not speak the prompts")
     parser.add_argument("--barge-in", action="store_true", help="let the caller's speech interrupt a prompt")
     parser.add_argument("--record", type=Path, metavar="DIR", help="keep each turn's audio and result, as a manifest")
-    add_db(parser)
+    options.add_db(parser)
     options.add_today(parser)
     options.add_json(parser)
     options.add_raw(parser)

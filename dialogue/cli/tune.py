@@ -1,6 +1,8 @@
 """`phrasewise tune`: pick confidence thresholds from labelled field data."""
 
 import argparse
+import json
+import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -45,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
 
     task = load_task(args.task)
     samples = [sample for sample in read_manifest(args.manifest, task, args.today) if sample.audio]
-    check_outputs([args.output], [args.manifest, task.path, *(sample.audio for sample in samples)])
+    check_outputs([args.output], options.files_read(args, task, samples))
     plan = Plan(task, tuning.sweep(task.settings), args.model, args.dictionary, args.raw)
     with evaluated(plan, samples, args.output, args.jobs, args.cluster) as records:
         trials = trials_of(samples, records)
@@ -73,10 +75,19 @@ def run(args: argparse.Namespace) -> int:
         print_text(f"With fewer than {_RELIABLE_RECORDINGS} recordings, the thresholds are a rough guess.")
     print_text(f"\n{settings}")
     if args.output:
-        print_text(f"Written to {args.output}. In the task, add: include: [{args.output.name}]")
+        print_text(f"Written to {args.output}. In the task, add: include: [{_as_included(args.output, task.path)}]")
     else:
         print_text("Copy these settings into the task, or write them to a file with --output.")
     return 0
+
+
+def _as_included(file: Path, task: Path) -> str:
+    """The YAML string by which the task names the file."""
+    try:
+        path = Path(os.path.relpath(file, task.parent))
+    except ValueError:  # on another drive
+        path = file.absolute()
+    return json.dumps(path.as_posix(), ensure_ascii=False)
 
 
 def _print_outlays(tuned: "Tuning") -> None:

@@ -1,4 +1,4 @@
-"""Turn recordings or a line of text into slots: one result row for each input."""
+"""`phrasewise understand`: turn recordings or a line of text into slots: one result row for each input."""
 
 import argparse
 from typing import TYPE_CHECKING
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         raise PhrasewiseError("give either audio files or --text", hint='for example: --text "next Friday"')
     task = load_task(args.task)
     understander = Understander(task, args.model, args.dictionary)
-    context = Context(args.subtask or next(iter(task.subtasks)), args.today)
+    context = Context(task.subtask(args.subtask).name, args.today)
     if args.text is not None:
         _show("text", understander.text(args.text, context), args)
         return 0

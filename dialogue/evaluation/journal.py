@@ -28,7 +28,7 @@ class Journal:
         )
         self._samples = {sample.id: sample for sample in samples}
         self._stream: TextIO | None = None
-        self._writable = True
+        self.writable = True
 
     def recover(self) -> dict[str, Record]:
         """The records that an interrupted run of the same work left, by sample id."""
@@ -45,7 +45,7 @@ class Journal:
 
     def add(self, sample: Sample, record: Record) -> None:
         """Error rows are not kept: their cause may have been mended by the time the run resumes."""
-        if not self._writable or record["outcomes"][0]["row"]["status"] == "error":
+        if not self.writable or record["outcomes"][0]["row"]["status"] == "error":
             return
         text = json.dumps(record)
         try:
@@ -55,7 +55,7 @@ class Journal:
             self._stream.write(f"\n{self._checksum(sample, text)} {text}")  # The line before may have been cut short.
             self._stream.flush()
         except OSError as error:
-            self._writable = False
+            self.writable = False
             print_note(f"This run cannot be resumed if it stops: {self.path}: {error.strerror}")
 
     def close(self) -> None:

@@ -39,5 +39,5 @@ def write_output(path: Path, content: str | bytes) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        hint = "when that is mended, the same command resumes"
+        hint = "when that is mended, give the same command again"
         raise PhrasewiseError(f"cannot be written: {error.strerror}", Place(str(path)), hint) from None

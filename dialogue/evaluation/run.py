@@ -29,10 +29,15 @@ def evaluated(
         closing(_finished(plan, waiting, jobs, cluster)) as finished,
         progress(len(records), len(samples)) as advance,
     ):
-        for sample, record in finished:
-            journal.add(sample, record)
-            records[sample.id] = record
-            advance()
+        try:
+            for sample, record in finished:
+                journal.add(sample, record)
+                records[sample.id] = record
+                advance()
+        except KeyboardInterrupt:
+            if records and journal.writable:
+                print_note(f"Stopped after {len(records)} of {len(samples)} utterances. The same command resumes.")
+            raise
     yield [records[sample.id] for sample in samples]
     journal.discard()
 

@@ -57,7 +57,7 @@ def comparison_tables(ladder: Sequence[Figures]) -> list[Table]:
     tops = (f"top-{n}" for n in range(1, len(ladder[0].top_n) + 1))
     return [
         Table(["semantic accuracy, %", *groups], accuracy),
-        Table(["wholly right, in task, %", *tops, "active", "search ms"], search),
+        Table(["wholly right, in task, %", *tops, "active/frame", "search ms"], search),
     ]
 
 

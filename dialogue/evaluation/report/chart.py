@@ -32,8 +32,8 @@ class Axis(NamedTuple):
         return first + (last - first) * (value - self.low) / (self.high - self.low)
 
 
-def line_chart(title: str, caption: str, x: Axis, y: Axis, series: Mapping[str, Points]) -> Markup:
-    """Every point must lie within the axes."""
+def line_chart(title: str, caption: str, x: Axis, y: Axis, series: Mapping[str, Points], guide: Points = ()) -> Markup:
+    """Every point must lie within the axes. `guide` is a dashed line to compare the series with."""
     parts = []
     for tick in x.ticks():
         at = x.scale(tick, _LEFT, _RIGHT)
@@ -46,13 +46,15 @@ def line_chart(title: str, caption: str, x: Axis, y: Axis, series: Mapping[str, 
     parts.append(element("text", x.label, x=(_LEFT + _RIGHT) / 2, y=_HEIGHT - 8, text_anchor="middle"))
     parts.append(element("text", y.label, x=-(_TOP + _BOTTOM) / 2, y=14, text_anchor="middle", transform="rotate(-90)"))
 
+    if guide:
+        parts.append(element("polyline", points=_path(_placed(guide, x, y)), class_="guide"))
+
     legend = []
     for number, (name, points) in enumerate(series.items()):
         style = f"series-{number % _STYLES}"
-        placed = [(x.scale(across, _LEFT, _RIGHT), y.scale(up, _BOTTOM, _TOP)) for across, up in points]
-        path = " ".join(dict.fromkeys(f"{across:.1f},{up:.1f}" for across, up in placed))
+        placed = _placed(points, x, y)
         dots = [element("circle", cx=across, cy=up, r=3) for across, up in placed if len(placed) <= _MOST_DOTS]
-        parts.append(element("g", element("polyline", points=path), *dots, class_=style))
+        parts.append(element("g", element("polyline", points=_path(placed)), *dots, class_=style))
         legend.append(element("span", name, class_=f"key {style}"))
     return element(
         "figure",
@@ -61,3 +63,11 @@ def line_chart(title: str, caption: str, x: Axis, y: Axis, series: Mapping[str, 
         element("div", *legend),
         element("figcaption", caption),
     )
+
+
+def _placed(points: Points, x: Axis, y: Axis) -> Points:
+    return [(x.scale(across, _LEFT, _RIGHT), y.scale(up, _BOTTOM, _TOP)) for across, up in points]
+
+
+def _path(placed: Points) -> str:
+    return " ".join(dict.fromkeys(f"{across:.1f},{up:.1f}" for across, up in placed))

@@ -50,7 +50,7 @@ def report(
         ),
         _section(
             "Methods compared",
-            "Active: hypotheses in each frame. Search ms: CPU time for one utterance.",
+            "Active/frame: the mean number of HMMs in the search. Search ms: CPU time for one utterance.",
             *map(html_table, tables.comparison_tables(comparison)),
         ),
         _section(

@@ -96,9 +96,10 @@ def _calibration(trials: Sequence[Trial]) -> Iterator[Markup]:
         bins = calibration_bins(values)
         yield line_chart(
             "Calibration",
-            f"A confidence of 0.8 should be right 80% of the time. Expected calibration error: "
+            f"A confidence of 0.8 should be right 80% of the time (dashed). Expected calibration error: "
             f"{calibration_error(values):.3f}. Values at each point: {', '.join(str(bin.n) for bin in bins)}.",
             Axis("confidence", 0, 1),
             Axis("values right, %", 0, 100),
-            {"measured": [(bin.confidence, 100 * bin.accuracy) for bin in bins], "ideal": [(0, 0), (1, 100)]},
+            {"measured": [(bin.confidence, 100 * bin.accuracy) for bin in bins]},
+            guide=[(0, 0), (1, 100)],
         )

@@ -87,6 +87,14 @@ def test_an_output_that_must_not_or_cannot_be_written_is_refused_first(evaluate,
     assert typed.read_bytes() == before
 
 
+@pytest.mark.parametrize("flag", ["--model", "--dict"])
+def test_results_never_replace_a_model_or_a_dictionary(evaluate, typed, tmp_path, flag):
+    (tmp_path / "mine").write_text("to T UW\n")
+    status, _, notes = evaluate(typed, flag, tmp_path / "mine", "--results", tmp_path / "mine")
+    assert status == 2
+    assert "also reads" in notes
+
+
 @pytest.mark.parametrize(("name", "step"), [("census", 9), ("cinema", 5)])
 def test_figures_agree_with_the_independent_scorer(evaluate, corpora, tmp_path, name, step):
     manifest, results = tmp_path / "part.jsonl", tmp_path / "rows.jsonl"

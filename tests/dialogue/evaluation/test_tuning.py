@@ -62,6 +62,16 @@ def test_a_task_that_includes_the_output_scores_as_tune_said(evaluate, spoken, t
     assert figures["confidence"]["sure_wrong"] == tuned["fitted"]["false_accepts"]
 
 
+def test_the_line_to_add_names_the_output_from_the_task(evaluate, spoken, task_file, tmp_path):
+    task = tmp_path / "task" / "trip.yaml"
+    task.parent.mkdir()
+    task.write_bytes(task_file.read_bytes())
+    output = evaluate(spoken, "-o", tmp_path / "tuned, at last.yaml", task=task, command="tune")[1]
+    task.write_text(task_file.read_text() + output.partition("In the task, add: ")[2])
+    assert 'include: ["../tuned, at last.yaml"]' in task.read_text()
+    load_task(task)
+
+
 def test_typed_rows_cannot_be_tuned_on(evaluate, typed):
     status, _, notes = evaluate(typed, command="tune")
     assert status == 2
