@@ -4,9 +4,9 @@ Scores are natural-log probabilities on the scale of the grammar (acoustic log-l
 greater is better and a prior can simply be added. Time is counted in frames for speech and in tokens for typed text.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 
 class Word(NamedTuple):
@@ -43,3 +43,14 @@ class PhraseLattice(NamedTuple):
 
     candidates: Sequence[Candidate]
     final: int
+
+
+Scored = TypeVar("Scored", bound=tuple[float, tuple[Word, ...]])
+
+
+def best_distinct(paths: Iterable[Scored], count: int) -> list[Scored]:
+    """Of paths as (score, words), the best one of each word string, best first."""
+    best: dict[tuple[str, ...], Scored] = {}
+    for path in sorted(paths, key=lambda path: -path[0]):
+        best.setdefault(tuple(word.text for word in path[1]), path)
+    return list(best.values())[:count]

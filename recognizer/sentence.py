@@ -57,9 +57,8 @@ def decode(
     semantics: Semantics,
     n_best: int,
     verify: Callable[[Candidate], bool] | None = None,
-    margin: float = math.inf,
 ) -> list[Sentence]:
-    """The best sentences with distinct slot sets, down to `margin` below the first.
+    """The best sentences with distinct slot sets.
 
     `verify` is asked only about the phrases that the search reaches; one that fails can only be skipped.
     """
@@ -70,7 +69,6 @@ def decode(
     extended: set[Hashable] = set()
     visits: Counter[int] = Counter()
     found: dict[Hashable, Sentence] = {}
-    floor = -math.inf
 
     def push(sentence: Sentence, vertex: int, rank: int) -> None:
         if vertex == lattice.final:
@@ -87,12 +85,9 @@ def decode(
     if not steps[0]:
         return [Sentence(0.0)] if lattice.final == 0 else []
     while stack and len(found) < n_best:
-        cost, _, vertex, rank, sentence = heapq.heappop(stack)
-        if -cost < floor:
-            break
+        _, _, vertex, rank, sentence = heapq.heappop(stack)
         if rank < 0:
             found.setdefault(sentence.slots, sentence)
-            floor = max(floor, sentence.score - margin)
             continue
         if rank == 0:
             state = (vertex, sentence.slots, sentence.repairing)

@@ -11,8 +11,6 @@ from hypothesis import HealthCheck, settings
 
 from recognizer.cache import cache_dir
 
-ROOT = Path(__file__).resolve().parent.parent
-
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(name, "1")
 # Compiled kernels stay where they are, whatever a test does to the home folder: compiling them again is slow.
@@ -36,10 +34,10 @@ def data_home(tmp_path_factory, monkeypatch):
 @pytest.fixture(scope="session")
 def corpora():
     """The folder of real recordings and their manifests."""
-    folder = Path(os.environ.get("CORPORA") or ROOT.parent / "shared" / "corpora")
-    if not folder.is_dir():
+    folder = os.environ.get("CORPORA")
+    if not (folder and Path(folder).is_dir()):
         pytest.skip("no field data: set CORPORA to its folder")
-    return folder.resolve()
+    return Path(folder).resolve()
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ from dialogue.manager.events import Say
 from dialogue.manager.form import Form
 from dialogue.manager.prompts import check_template, fill, place_of, placeholders
 from dialogue.manager.wording import Wording
+from dialogue.slots.dates import WEEKDAYS
 from dialogue.task.model import Lookup, Task
 from recognizer.errors import PhrasewiseError, Place
 
@@ -17,7 +18,7 @@ Row = Mapping[str, str]
 MOST_NAMED = 5  # items of a spoken list; the rest are counted
 EARLIEST_MIN, LATEST_MIN = -30, 90  # a row's time matches from this long before the time asked for to this long after
 
-_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_DAYS = [day.lower() for day in WEEKDAYS]
 _DAY_SETS = {"": "mon-sun", "daily": "mon-sun", "every day": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _CLOCK = re.compile(r"\d\d:\d\d")

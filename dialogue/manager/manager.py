@@ -36,7 +36,7 @@ class Manager:
         self._failures: Counter[str] = Counter()  # by prompt key, since the last turn that was understood
         self._turns = self._stalled = 0
         self._end: End | None = None
-        self.question = Question(Kind.ASK, next(iter(script.task.subtasks.values())))
+        self.question = Question(Kind.ASK, script.task.subtask())
 
     @property
     def context(self) -> Context:
@@ -206,7 +206,7 @@ class Manager:
         """Values said in the same breath go into the new form."""
         self._form, self._history, self._refused, self._echoed = Form(), [], {}, {}
         self._failures.clear()
-        self.question = Question(Kind.ASK, next(iter(self.script.task.subtasks.values())))
+        self.question = Question(Kind.ASK, self.script.task.subtask())
         said = self._words.say("start-over")
         return [said, *self._answer(heard, sure=True)] if heard.slots else self._go_on(said)
 
@@ -248,7 +248,7 @@ class Manager:
             answer = self.script.listings.answer(form, words)
             self._answered, self._form, self._history, self._refused = form, Form(), [], {}
             self._stalled = 0
-            return self._ask(Question(Kind.ANOTHER_QUERY, next(iter(task.subtasks.values()))), *said, *answer)
+            return self._ask(Question(Kind.ANOTHER_QUERY, task.subtask()), *said, *answer)
         if not form.slots:
             return self._finish("cancelled", *said, words.say("goodbye"))
         return self._ask(Question(Kind.REVIEW), *said, words.read_back())

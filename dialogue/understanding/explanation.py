@@ -1,6 +1,6 @@
 """A time line of an utterance's phrase candidates, for `understand --explain`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from recognizer.recognition import Recognition, Verdict
@@ -11,7 +11,7 @@ PHONES_PER_LINE = 8
 
 def explanation(recognition: Recognition) -> Iterator[str]:
     """Lines that show when each candidate was heard, its scores, and why it was kept or dropped."""
-    verdicts = _in_order(recognition)
+    verdicts = recognition.verdicts
     if verdicts:
         yield "Candidates (+ kept, - dropped), with each phone's score in standard deviations from its mean:"
     duration_s = max((verdict.end_s for verdict in verdicts), default=0.0)
@@ -46,17 +46,8 @@ def candidate_rows(recognition: Recognition) -> list[dict[str, Any]]:
             "measures": {name: round(float(value), 3) for name, value in verdict.measures.items()},
             "phones": [[phone.phone, round(float(phone.normalized), 2)] for phone in verdict.phones],
         }
-        for verdict in _in_order(recognition)
+        for verdict in recognition.verdicts
     ]
-
-
-def _in_order(recognition: Recognition) -> Sequence[Verdict]:
-    """The candidates by time. Of those that differ only in their boundaries, the best stands for all."""
-    shown: list[Verdict] = []
-    for verdict in sorted(recognition.verdicts, key=lambda verdict: (not verdict.kept, abs(verdict.shortfall))):
-        if not any(v.words == verdict.words and v.start_s < verdict.end_s and verdict.start_s < v.end_s for v in shown):
-            shown.append(verdict)
-    return sorted(shown, key=lambda verdict: verdict.start_s)
 
 
 def _bar(verdict: Verdict, duration_s: float) -> str:

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dialogue.slots.grammars import Medium
-from dialogue.suggest import suggest
 from dialogue.task.model import Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.interpretation import interpret
@@ -13,7 +12,6 @@ from dialogue.understanding.phrases import Phrases, Scope
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.typed import accepts_text, recognize_text
-from recognizer.errors import PhrasewiseError
 from recognizer.language import Language
 from recognizer.settings import METHODS, Settings
 
@@ -79,9 +77,7 @@ class Understander:
         _recognizer(self._model).warm_up(self.language(context))
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:
-        if context.subtask is not None and context.subtask not in self.task.subtasks:
-            cause = f"the task '{self.task.name}' has no subtask '{context.subtask}'"
-            raise PhrasewiseError(cause, hint=suggest(context.subtask, self.task.subtasks))
+        self.task.subtask(context.subtask)  # refuses an unknown name
         key = (Scope.of(self.task, context), medium)
         return self._networks.get(key) or self._networks.setdefault(key, Phrases(self.task, *key))
 

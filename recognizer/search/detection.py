@@ -94,7 +94,7 @@ def detect(graph: Graph, trellis: Trellis, sink: np.ndarray | None) -> PhraseLat
         best = forward[target] - forward[source]
         skip = None
         if phrase and sink is not None:
-            skip = min(float(sink[frames[target]] - sink[frames[source]]) + weights.SINK * scale, best) / scale
+            skip = weights.skip_score(float(sink[frames[target]] - sink[frames[source]]), best)
         candidates.append(Candidate(number[source], number[target], phrase, (best - shortfall) / scale, skip))
     return PhraseLattice(candidates, number[0])
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from recognizer.acoustics.model import Topology
 from recognizer.kernels import kernel
-from recognizer.lattice import Word
+from recognizer.lattice import Word, best_distinct
 from recognizer.search import weights
 from recognizer.search.graph import Graph, link_children, link_roots
-from recognizer.search.n_best import N_BEST, Path, best_distinct
+from recognizer.search.n_best import N_BEST, Path
 from recognizer.search.tree import OPEN
 
 CELLS = 200  # kept in each round

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from recognizer.language import WordNetwork
-from recognizer.lattice import Candidate, Word
+from recognizer.lattice import Candidate, Word, best_distinct
 
 # Word strings kept for one start, vertex and network node, and words in one phrase: these bound the work on any input.
 PATHS_PER_NODE = 8
@@ -34,7 +34,7 @@ def parse_lattice(network: WordNetwork, edges: Iterable[WordEdge], final: int, p
         here[vertex, network.start] = [(phrase_score, ())]
         for (first, node), found in here.items():
             arcs = network.arcs(node)
-            for score, words in _best_distinct(found):
+            for score, words in best_distinct(found, PATHS_PER_NODE):
                 if words and words[-1].end == vertex and network.is_final(node):
                     candidates.append(Candidate(first, vertex, words, score))
                 for edge in leaving[vertex]:
@@ -44,10 +44,3 @@ def parse_lattice(network: WordNetwork, edges: Iterable[WordEdge], final: int, p
                     elif words and not edge.text:
                         paths[edge.target].setdefault((first, node), []).append((score + edge.score, words))
     return candidates
-
-
-def _best_distinct(paths: list[tuple[float, tuple[Word, ...]]]) -> list[tuple[float, tuple[Word, ...]]]:
-    best: dict[tuple[str, ...], tuple[float, tuple[Word, ...]]] = {}
-    for path in sorted(paths, key=lambda path: -path[0]):
-        best.setdefault(tuple(word.text for word in path[1]), path)
-    return list(best.values())[:PATHS_PER_NODE]

@@ -54,7 +54,7 @@ def _run(
         return as_lattice(paths, sink[-1]), active
     trellis = one_pass.search(graph, scores, width)
     if search == "lattice":
-        lattice = as_lattice(word_lattice.parse(graph, trellis, graph.network, language.sentences, width), sink[-1])
+        lattice = as_lattice(word_lattice.parse(graph, trellis, language.sentences, width), sink[-1])
     elif search == "fsa":
         lattice = salvaged(detect(graph, trellis, sink), language)
     else:

@@ -17,18 +17,10 @@ class Path(NamedTuple):
     words: tuple[Word, ...]
 
 
-def best_distinct(paths: Sequence[Path], count: int) -> list[Path]:
-    """The best path of each word string, best first."""
-    best: dict[tuple[str, ...], Path] = {}
-    for path in sorted(paths, key=lambda path: -path.score):
-        best.setdefault(tuple(word.text for word in path.words), path)
-    return list(best.values())[:count]
-
-
 def as_lattice(paths: Sequence[Path], sink: float) -> PhraseLattice:
     """One candidate for each path, best first. `sink` is the acoustic sink's score of the whole utterance."""
     scale = weights.GRAMMAR_SCALE
-    skip = min(sink / scale + weights.SINK, paths[0].score / scale) if paths else None
+    skip = weights.skip_score(sink, paths[0].score) if paths else None
     return PhraseLattice([Candidate(0, 1, path.words, path.score / scale, skip) for path in paths], 1)
 
 

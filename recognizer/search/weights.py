@@ -10,4 +10,9 @@ GOING_ON = math.log(0.5)
 PHRASE = -2.0  # of another phrase; this is what makes a typical sentence likelier than its phrases in a row
 SILENCE = -1.0
 NOISE = -6.0
-SINK = -3.0  # of a stretch of other speech
+SINK = -2.0  # of a stretch of other speech
+
+
+def skip_score(sink: float, best: float) -> float:
+    """A lattice's score for passing over a stretch, from the sink's and the best path's acoustic nats on it."""
+    return min(sink + SINK * GRAMMAR_SCALE, best) / GRAMMAR_SCALE

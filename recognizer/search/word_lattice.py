@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from recognizer.language import WordNetwork
-from recognizer.lattice import Word
+from recognizer.lattice import Word, best_distinct
 from recognizer.search import weights
 from recognizer.search.detection import word_graph
 from recognizer.search.graph import Graph
-from recognizer.search.n_best import N_BEST, Path, best_distinct
+from recognizer.search.n_best import N_BEST, Path
 from recognizer.search.one_pass import Trellis
 
 LATTICE_BEAM = 200.0  # acoustic nats below the best path with no grammar
@@ -32,13 +32,14 @@ class WordLoop:
         return node != self.start
 
 
-def parse(graph: Graph, trellis: Trellis, loop: WordNetwork, network: WordNetwork, width: float) -> list[Path]:
-    """The N best paths that the network accepts, in the lattice that a search over `loop` has left."""
+def parse(graph: Graph, trellis: Trellis, network: WordNetwork, width: float) -> list[Path]:
+    """The N best paths that the network accepts, in the lattice that a search over a `WordLoop` has left."""
     lattice = word_graph(graph, trellis, LATTICE_BEAM * width)
     if lattice is None:
         return []
     at = trellis.ends[[end for end, _ in lattice.vertices]]
     frames, lefts, branches = at["frame"].tolist(), at["phone"].tolist(), trellis.ends["branch"]
+    vocabulary_size = len(graph.network.arcs(graph.network.start))
     leaving = defaultdict(list)
     for (target, source, end), shortfall in zip(lattice.edges, lattice.shortfalls, strict=True):
         leaving[source].append((target, end, shortfall))
@@ -59,6 +60,6 @@ def parse(graph: Graph, trellis: Trellis, loop: WordNetwork, network: WordNetwor
                     paths[target][node] += [Path(score - shortfall, words) for score, words in found]
                 elif unit.text in arcs:
                     # The loop's prior for the word is exchanged for the grammar's.
-                    gain = weights.GRAMMAR_SCALE * math.log(len(loop.arcs(loop.start)) / len(arcs)) - shortfall
+                    gain = weights.GRAMMAR_SCALE * math.log(vocabulary_size / len(arcs)) - shortfall
                     paths[target][arcs[unit.text]] += [Path(score + gain, (*words, word)) for score, words in found]
     return best_distinct([path for node, found in paths[0].items() if network.is_final(node) for path in found], N_BEST)
