@@ -20,6 +20,7 @@ from dialogue.task.model import Listening, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
+from recognizer import limits
 from recognizer.errors import PhrasewiseError
 
 if TYPE_CHECKING:
@@ -159,7 +160,7 @@ def _day(today: date | None) -> date:
 def _resampler(rate: float) -> Resampler:
     from recognizer.audio.samples import Resampler
 
-    if not 4000 <= rate <= 768000:
+    if not limits.AUDIO_RATES_HZ.start <= rate < limits.AUDIO_RATES_HZ.stop:
         raise PhrasewiseError(f"{rate} is not a sample rate for speech", hint="give it in hertz, such as 8000 or 44100")
     return Resampler(rate)
 

@@ -1,6 +1,7 @@
 """Limits on input, well above real use. Past one, the refusal is a `PhrasewiseError` that names it."""
 
 AUDIO_SECONDS = 180
+AUDIO_RATES_HZ = range(4_000, 768_001)
 AUDIO_FILE_BYTES = 1 << 30
 TEXT_FILE_BYTES = 64 << 20  # lists, listings, manifests, scripts
 TASK_FILE_BYTES = 4 << 20  # task files and imported grammars

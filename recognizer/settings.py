@@ -33,7 +33,7 @@ class Settings:
     method: str = "full"
     measure: Measure = "cm3"
     phrase_threshold: float | None = None  # on `measure`; None is that measure's default
-    reject_below: float = 0.2  # sentence verification drops a value with a lower confidence
-    confirm_below: float = 0.9  # the dialogue asks before it takes a value with a lower confidence
+    reject_below: float = 0.1  # sentence verification drops a value with a lower confidence
+    confirm_below: float = 0.95  # the dialogue asks before it takes a value with a lower confidence
     beam: float = 1.0  # width of the search's beam, as a multiple of its default
     n_best: int = 5

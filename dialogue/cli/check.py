@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--subtask", metavar="NAME", help="the subtask that --graph draws (default: the first)")
     options.add_today(parser)
     options.add_json(parser)
-    options.add_model(parser)
+    options.add_dictionary(parser)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -32,7 +32,11 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 def add_model(parser: argparse.ArgumentParser) -> None:
     """Adds `args.model` and `args.dictionary`."""
     parser.add_argument("--model", type=Path, metavar="PATH", help="a file from `adapt`, or a Sphinx model's folder")
-    parser.add_argument("--dict", type=Path, dest="dictionary", metavar="FILE", help="that model's dictionary")
+    add_dictionary(parser)
+
+
+def add_dictionary(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--dict", type=Path, dest="dictionary", metavar="FILE", help="another model's dictionary")
 
 
 def add_raw(parser: argparse.ArgumentParser) -> None:

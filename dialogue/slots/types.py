@@ -21,7 +21,7 @@ class _Type(NamedTuple):
     file: str | None  # in tasks/grammars
     read: Callable[[Slot, Tags, Hints], Value | None]
     say: Callable[[Slot, str, date], str] = lambda slot, value, today: value
-    log_prior: Callable[[Slot, Tags, str, date], float] = lambda slot, tags, value, today: 0.0
+    log_prior: Callable[[Slot, Tags, Value, date], float] = lambda slot, tags, value, today: 0.0
 
 
 _TYPES: dict[SlotType, _Type] = {
@@ -52,8 +52,8 @@ def read(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     return _TYPES[slot.type].read(slot, tags, hints)
 
 
-def log_prior(slot: Slot, tags: Tags, value: str, today: date) -> float:
-    """How likely a valid value is to have been spoken in this way, beyond what its grammar's tags say."""
+def log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
+    """How likely a value is to have been spoken in this way, beyond what its grammar's tags say."""
     return _TYPES[slot.type].log_prior(slot, tags, value, today)
 
 

@@ -10,6 +10,8 @@ from dialogue.understanding.result import Command, KeyPhrase, Status, Understand
 from dialogue.understanding.semantics import DENIED, MENTIONED, TAGGED, TurnSemantics, meaning_of
 from recognizer.recognition import Heard, Hypothesis, Recognition
 
+LIKELY = 0.5  # the least confidence of what is acted on with no confirmation:
+_UNCONFIRMED = (DENIED, MENTIONED, COMMAND)
 TIE = 1e-6  # natural log: typed readings whose scores are this close are equally likely
 
 
@@ -17,7 +19,7 @@ def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -
     if recognition.silent or not recognition.hypotheses:
         return Understanding("silence" if recognition.silent else "rejected", typed=typed, recognition=recognition)
     best = recognition.hypotheses[0]
-    heard = {each.fill.slot: each for each in best.heard}
+    heard = {h.fill.slot: h for h in best.heard if h.confidence >= LIKELY or not h.fill.slot.startswith(_UNCONFIRMED)}
     periods = _periods(recognition.hypotheses) if typed else {}
     readings = [_values(hypothesis, semantics, periods) for hypothesis in recognition.hypotheses]
     slot_sets = [{slot: value for slot, value in values.items() if isinstance(value, str)} for values in readings]
@@ -29,8 +31,8 @@ def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -
     }
     rivals = _rivals(recognition.hypotheses, slot_sets, typed)
     confidence = {slot: rivals[slot][0][1] if typed and slot in rivals else heard[slot].confidence for slot in slots}
-    denied = _prefixed(DENIED, best.heard)
-    mentioned = [slot for slot in _prefixed(MENTIONED, best.heard) if slot not in readings[0]]
+    denied = _prefixed(DENIED, heard.values())
+    mentioned = [slot for slot in _prefixed(MENTIONED, heard.values()) if slot not in readings[0]]
     tags = _prefixed(TAGGED, best.heard)
     if CHOICE in heard:
         tags["choice"] = str(heard[CHOICE].fill.value)

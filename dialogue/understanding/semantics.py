@@ -25,7 +25,7 @@ DENIED, MENTIONED, TAGGED = "(not) ", "(about) ", "(tag) "
 # Natural-log priors.
 FLAWED = -4.0  # of a partial or impossible value
 UNASKED = -2.0  # of a value for a slot of another subtask
-DENYING = -2.0  # of turning a value down
+DENYING = -2.0  # of turning down a value that the form does not hold
 OTHER_ROLE = -1.0  # of words that go to another slot than the one they usually fill
 UNANSWERED = -4.0  # of denying or naming a slot while giving a value to another only
 OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
@@ -198,7 +198,7 @@ class TurnSemantics:
         names = {fill.slot for fill in fills}
         claim = _Claim.ASKED if names & self._asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
         if marks.DENIAL in tags:
-            return self._denial(fills, claim, log_prior + DENYING)
+            return self._denial(fills, claim, log_prior)
         if not self._typed and any(meaning_of(f).value in self.context.refused.get(f.slot, ()) for f in fills):
             return None
         if claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
@@ -238,6 +238,8 @@ class TurnSemantics:
         values = [fill for fill in fills if fill.slot in self.task.slots and fill.complete]
         if any(self.context.filled.get(fill.slot) == meaning_of(fill).value for fill in values):
             claim = _Claim.CONFIRMATION
+        else:
+            log_prior += DENYING
         denied = tuple(Fill(DENIED + fill.slot, Meaning(str(fill.value)), fill.first, fill.end) for fill in values)
         return _Option(claim, log_prior, denied, marks.DENIAL)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 NOISE_PERCENTILE = 10
 LEAST_CONTRAST_DB = 6.0  # from the noise to the loudest frames; with less, the audio is steady and holds no speech
+LEAST_WORD_FRAMES, ONE_WORD_FRAMES = 10, 35  # a steady sound of this length may be a word with no pause around it
 AUDIBLE_ABOVE_NOISE_DB = 6.0
 AUDIBLE_BELOW_PEAK_DB = 35.0
 LOUD_BELOW_PEAK_DB = 35.0
@@ -33,7 +34,7 @@ def find_activity(energies: np.ndarray) -> Activity | None:
         return None
     noise = np.percentile(smooth[live], NOISE_PERCENTILE)
     if peak - noise < LEAST_CONTRAST_DB:
-        return None
+        return Activity(live, live) if LEAST_WORD_FRAMES <= live.sum() <= ONE_WORD_FRAMES else None
     audible = smooth > max(noise + min(AUDIBLE_ABOVE_NOISE_DB, (peak - noise) / 2), peak - AUDIBLE_BELOW_PEAK_DB)
     speech = smooth > max(noise + LOUD_SHARE * (peak - noise), peak - LOUD_BELOW_PEAK_DB)
     return Activity(_widened(audible, MARGIN_FRAMES), speech)

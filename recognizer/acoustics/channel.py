@@ -6,7 +6,8 @@ has an exact marginal over those bands, with a full covariance. Nothing is guess
 
 import numpy as np
 
-from recognizer.acoustics.features import CEPSTRA, FFT_SIZE, RATE, FrontEnd, cosine_basis
+from recognizer.acoustics.features import CEPSTRA, FFT_SIZE, FrontEnd, cosine_basis
+from recognizer.audio.samples import RATE
 
 TELEPHONE_HZ = (250.0, 3650.0)  # the bands whose centres lie in this range are used
 NARROW_BELOW_DB = 35.0  # of the speech above 4.4 kHz against that below 3.4 kHz, after pre-emphasis

@@ -10,7 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-RATE = 16000
+from recognizer.audio.samples import RATE
+
 HOP = 160
 WINDOW = 410
 FFT_SIZE = 512

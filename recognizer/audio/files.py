@@ -36,7 +36,6 @@ _RAW_SUFFIXES = {
     ".sln16": "s16le:16000",
 }
 _HEADERS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"NIST_1A", b"FORM", b".snd", b"caff", b"ID3")
-_RATES_HZ = range(4_000, 768_001)
 _CHANNELS = range(1, 65)
 _BLOCK_SAMPLES = 1 << 19
 _PIECE_BYTES = 16 << 20
@@ -82,7 +81,7 @@ def _raw_layout(raw_format: str) -> dict[str, Any]:
         raise PhrasewiseError(f"{raw_format!r} is not a format of headerless audio", hint=hint)
     subtype, endian, usual_rate = _RAW_FORMATS[name]
     rate, channels = int(match[2] or usual_rate or 0), int(match[3] or 1)
-    if rate not in _RATES_HZ or channels not in _CHANNELS:
+    if rate not in limits.AUDIO_RATES_HZ or channels not in _CHANNELS:
         hint = f"write it as {name}:8000, or as {name}:48000:2 for stereo"
         raise PhrasewiseError(f"{raw_format!r} needs a sample rate in Hz and a possible number of channels", hint=hint)
     return {"format": "RAW", "subtype": subtype, "endian": endian, "samplerate": rate, "channels": channels}
@@ -131,7 +130,7 @@ def _open(data: bytes, raw: dict[str, Any], place: Place) -> _Sound:
             cause = "not audio in a known format (WAV, FLAC, Ogg, MP3, AIFF, AU, CAF, NIST SPHERE)"
             hint = "if it is audio with no header, give its format, as in --raw ulaw or --raw s16le:16000"
         raise PhrasewiseError(cause, place, hint) from None
-    if sound.samplerate not in _RATES_HZ or sound.channels not in _CHANNELS:
+    if sound.samplerate not in limits.AUDIO_RATES_HZ or sound.channels not in _CHANNELS:
         raise PhrasewiseError(f"not a recording of speech: {sound.samplerate} Hz, channels: {sound.channels}", place)
     if sound.frames < _UNKNOWN_FRAMES and sound.format in ("WAV", "WAVEX", "RAW"):  # others only claim a length
         _check_length(sound.frames / sound.samplerate, place)

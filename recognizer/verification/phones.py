@@ -4,6 +4,7 @@ An anti-phone has three states, like a phone. Each is an equal mixture of that s
 context-independent models that lie closest to it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from recognizer.lattice import Word
 from recognizer.verification.alignment import align
 
 COHORT_SIZE = 8
+PAUSE_FRAMES = 5  # before a word, that the test of its onset looks at
 
 
 class PhoneTest(NamedTuple):
@@ -49,6 +51,21 @@ class PhoneTester:
             PhoneTest(phone, word.start + int(start), word.start + int(end), llr, fit)
             for phone, (start, end, llr, fit) in zip(word.phones, tests.tolist(), strict=True)
         ]
+
+    def onset_lead(self, scores: np.ndarray, word: Word) -> float:
+        """Nats by which a word after a pause fits better with its first phone than without; infinite if no pause.
+
+        A weak first sound is easily found in the pause's last frames, which makes "Boston" of "Austin".
+        """
+        topology, silence = self._topology, self._topology.silence
+        if word.left != silence or len(word.phones) < 2 or word.start < PAUSE_FRAMES:
+            return math.inf
+        totals = []
+        for phones in (word.phones, word.phones[1:]):
+            senones = np.vstack([topology.senones[silence], word_senones(topology, phones, silence, word.right)])
+            moves = topology.moves[[silence, *phones]]
+            totals.append(align(scores[word.start - PAUSE_FRAMES : word.end], senones, moves)[1][-1])
+        return float(totals[0] - totals[1])
 
 
 @kernel

@@ -19,7 +19,12 @@ from recognizer.verification.statistics import PhoneStatistics, Statistics
 
 SENTENCE_SHARPNESS = 0.7  # power of the sentences' probabilities, when a value's share among them is taken
 SURE_LOG_ODDS = 6.0  # a value that leads its rivals by more gains no more, nor does one that has none
+ONSET_SCALE = 3.0  # acoustic nats of a first phone's lead, for one nat of log-odds
 NEIGHBOURHOOD_FRAMES = 10  # on each side of a phrase
+MOST_CROWDED = 0.25  # neighbourhoods of other speech for each phone; more says nothing more
+WORST_FIT = -1.5  # standard deviations; a fit that is worse still tells of the noise more than of the words
+FEWEST_FRAMES = 3  # of a phone: one for each state
+SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
 class Verifier:
@@ -28,7 +33,6 @@ class Verifier:
         self._tester = tester
         self._weights = statistics.confidence
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
-        self._clarity = -float(utterance.scores[utterance.speech, ::16].mean()) - 15
         self._tests: dict[Word, list[PhoneTest]] = {}
 
     def measures(self, words: Sequence[Word]) -> dict[str, float]:
@@ -50,7 +54,7 @@ class Verifier:
             unexplained[word.start : word.end] = False
         heard = []
         for said in sentence.said:
-            evidence = self._sound(said.words) | _context(said, unexplained) | _rivalry(said, sentences)
+            evidence = self._sound(said.words) | _context(said, unexplained) | self._rivalry(said, sentences)
             times = self.utterance.seconds(said.words[0].start, said.words[-1].end)
             words = tuple(word.text for word in said.words)
             heard.append(Heard(said.fill, words, probability(self._weights, evidence), *times, evidence))
@@ -70,72 +74,53 @@ class Verifier:
     def _sound(self, words: Sequence[Word]) -> dict[str, float]:
         """How well the words themselves were said, whatever else the grammar holds."""
         tests = self._test(words)
-        usual = [self._usual[test.phone] for test in tests]
-        ratios = [self._normalized(test) for test in tests]
-        fits = [(test.fit - u.fit) / u.fit_deviation for test, u in zip(tests, usual, strict=True)]
-        lengths = [
-            (math.log(test.end - test.start) - u.log_frames) / u.log_frames_deviation
-            for test, u in zip(tests, usual, strict=True)
-        ]
-        n, frames = len(tests), sum(test.end - test.start for test in tests)
-        pace = sum(lengths) / n
+        pairs = [(test, self._usual[test.phone]) for test in tests]
+        fit = sum((test.fit - usual.fit) / usual.fit_deviation for test, usual in pairs) / len(tests)
+        lengths = [(math.log(t.end - t.start) - usual.log_frames) / usual.log_frames_deviation for t, usual in pairs]
         return {
             "bias": 1.0,
-            "cm3": measures(tests, ratios)["cm3"],
-            "worst_ratio": min(ratios),
-            "fit": sum(test.fit * (test.end - test.start) for test in tests) / frames,
-            "mean_fit": sum(fits) / n,
-            "worst_fit": min(fits),
-            "edge_fit": min(fits[0] + ratios[0], fits[-1] + ratios[-1], 0),
-            "squeezed": sum(test.end - test.start == 3 for test in tests) / n,
-            "hurried": min(pace, 0),
-            "uneven": math.sqrt(sum((length - pace) ** 2 for length in lengths) / n),
-            "brevity": 1 / math.sqrt(n),
-            "log_words": math.log(len(words)),
-            "phones_per_word": math.log(n / len(words)),
-            "narrow": float(self.utterance.narrow),
-            "clarity": self._clarity,
-            "gain": math.asinh(sum((test.fit + 1) * (test.end - test.start) for test in tests) / 30),
-            "poor_fit": sum(min(z, 0) for z in fits) / n,
-            "cm2": sum(ratios) / n,
-            "cm3_clarity": measures(tests, ratios)["cm3"] * self._clarity,
-            "pauses": (words[-1].end - words[0].start - frames) / frames,
-            "worst_word": min(
-                sum(t.fit * (t.end - t.start) for t in self._tests[w]) / (w.end - w.start) for w in words
-            ),
+            "cm3": self.measures(words)["cm3"],
+            "fit": max(fit, WORST_FIT),
+            "uneven_pace": float(np.std(lengths)),
+            "squeezed_edges": sum(test.end - test.start == FEWEST_FRAMES for test in (tests[0], tests[-1])),
+            "short_words": math.log1p(sum(len(word.phones) <= SHORT_WORD_PHONES for word in words)),
         }
+
+    def _rivalry(self, said: Said, sentences: Sequence[Sentence]) -> dict[str, float]:
+        """The value's log-odds against the slot's having none, and against its other values.
+
+        Its own words without their first sound are always among the rivals, whatever the grammar holds.
+        """
+        own = other = none = 0.0
+        for sentence in sentences:
+            share = math.exp(SENTENCE_SHARPNESS * (sentence.score - sentences[0].score))
+            values = [fill.value for fill, _ in sentence.said if fill.slot == said.fill.slot]
+            own += share * (values == [said.fill.value])
+            other += share * (values not in ([], [said.fill.value]))
+            none += share * (not values)
+        own = max(own, 1e-30)
+        floor = own * math.exp(-SURE_LOG_ODDS)
+        onset = max(self._tester.onset_lead(self.utterance.scores, said.words[0]), 0.0) / ONSET_SCALE
+        lead, presence = min(math.log(own / (other + floor)), onset), math.log(own / (none + floor))
+        return {"lead": lead, "presence": presence, "unrivalled": max(lead, 0) * max(presence, 0) / SURE_LOG_ODDS}
 
 
 def probability(weights: Mapping[str, float], evidence: Mapping[str, float]) -> float:
-    return 0.5 + 0.5 * math.tanh(sum(weight * evidence[name] for name, weight in weights.items()) / 2)
+    """However well a value was said, it is no surer than its lead over the others allows."""
+    log_odds = sum(weight * evidence[name] for name, weight in weights.items())
+    return 0.5 + 0.5 * math.tanh(min(log_odds, max(evidence["lead"], 0) / SENTENCE_SHARPNESS) / 2)
 
 
 def _context(said: Said, unexplained: np.ndarray) -> dict[str, float]:
-    """Speech that no phrase explains counts against a short phrase, which may be a piece of it."""
+    """Speech that no phrase explains counts against a value.
+
+    A short phrase beside it may be a piece of it, and a string of words may have been picked out of it.
+    """
     words = said.phrase.words
     start, end = words[0].start, words[-1].end
     beside = unexplained[max(start - NEIGHBOURHOOD_FRAMES, 0) : end + NEIGHBOURHOOD_FRAMES].sum()
     phones, elsewhere = sum(len(word.phones) for word in words), unexplained.sum()
     return {
-        "crowded": float(beside / NEIGHBOURHOOD_FRAMES / phones),
-        "outnumbered": float(elsewhere / (elsewhere + end - start) / math.sqrt(phones)),
-        "leftover": float(min(elsewhere, 20) / 20 * math.log(len(said.words))),
-    }
-
-
-def _rivalry(said: Said, sentences: Sequence[Sentence]) -> dict[str, float]:
-    """The value's log-odds against the slot's other values, and against its having none."""
-    own = other = none = 0.0
-    for sentence in sentences:
-        share = math.exp(SENTENCE_SHARPNESS * (sentence.score - sentences[0].score))
-        values = [fill.value for fill, _ in sentence.said if fill.slot == said.fill.slot]
-        own += share * (values == [said.fill.value])
-        other += share * (values not in ([], [said.fill.value]))
-        none += share * (not values)
-    own = max(own, 1e-30)
-    floor = own * math.exp(-SURE_LOG_ODDS)
-    return {
-        "lead": math.log(own / (other + floor)),
-        "presence": math.log(own / (none + floor)),
-        "share": math.log(own / (own + other + none)),
+        "crowded": min(float(beside / NEIGHBOURHOOD_FRAMES / phones), MOST_CROWDED),
+        "picked_out": float(elsewhere / (elsewhere + end - start) * math.log(len(said.words))),
     }

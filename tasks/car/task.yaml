@@ -114,7 +114,8 @@ subtasks:
   pickup_date:
     prompt: On what date will you pick it up?
     example: next Friday
-    phrases: ["[on | <from>] {pickup_date}"]
+    phrases: ["[on | <from>] {pickup_date} [<at> {pickup_time}]"]
+    required: [pickup_date]
   pickup_time:
     prompt: At what time?
     example: ten thirty a m
@@ -127,7 +128,11 @@ subtasks:
   dropoff_date:
     prompt: On what date will you return it?
     example: the following Monday
-    phrases: ["[on | by | <until>] {dropoff_date}", "[<at>] {dropoff_time}", "[in | at] <return_place>", <return_moment>]
+    phrases:
+      - "[on | by | <until>] {dropoff_date} [<at> {dropoff_time}]"
+      - "[<at>] {dropoff_time}"
+      - "[in | at] <return_place>"
+      - <return_moment>
     required: [dropoff_date]
   dropoff_time:
     prompt: At what time will you return it?

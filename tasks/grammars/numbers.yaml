@@ -19,7 +19,7 @@ rules:
   tens: <twenty_to_fifty> | sixty {n=60} | seventy {n=70} | eighty {n=80} | ninety {n=90}
   ten_to_99: <teen> | <tens> [<digit>]
   # The search charges for every word, but "twenty eight" is as likely a day or a year as "twenty": this pays it back.
-  second_word: "{prior=2.5}"
+  second_word: "{prior=3.5}"
   one_to_99: <digit> | <ten_to_99>
   two_digits: <teen> | <tens> [<digit> <second_word>] | <zero> (<digit> | <zero>)
   any_to_99: <digit> | <two_digits> | zero

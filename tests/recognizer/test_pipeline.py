@@ -37,13 +37,13 @@ def test_by_telephone_too(hear, recognizer, speak):
 
 
 def test_the_rigid_grammar_accepts_what_verification_rejects(hear, speak):
-    samples = speak("what is the weather like")
+    samples = speak("to whom it may concern")
     assert "city" in slots(hear(samples, method="decoding"))
     assert slots(hear(samples)) == slots(hear(samples, method="decoding+sentence")) == {}
 
 
 def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak):
-    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston", "rms")).verdicts)}
+    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston")).verdicts)}
     boston, austin = verdicts["boston"], verdicts["austin"]
     assert (boston.kept, boston.shortfall, austin.kept, austin.reason) == (True, 0, False, "lost to 'boston'")
     assert austin.shortfall > 0

@@ -88,8 +88,7 @@ def test_noise_is_silence_and_nonsense_is_no_match(call, speak):
 def test_a_short_no_in_a_high_or_a_low_voice(call, speak, voice):
     car = call("car")
     car.type(*ANSWERS)
-    word = trimmed(speak("no", voice), 0.02)
-    word = np.concatenate([word[: RATE // 8], word[-RATE // 8 :]])  # a quarter of a second: the vowel is cut short
+    word = trimmed(speak("no", voice), 0.02)[: RATE // 4] * np.minimum(np.arange(RATE // 4, 0, -1) / 600, 1)
     assert car.say(np.concatenate([noise(0.3), word, noise(0.3)])) == "What should I change?"
 
 
