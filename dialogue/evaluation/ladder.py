@@ -6,9 +6,9 @@ from typing import get_args
 from recognizer.settings import METHODS, Measure, Settings
 
 # From where each measure rejects nothing to where it rejects most right phrases.
-_PHRASE_THRESHOLDS: dict[Measure, tuple[float, ...]] = {
-    "cm1": (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 2),
-    "cm2": (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 2),
+PHRASE_THRESHOLDS: dict[Measure, tuple[float, ...]] = {
+    "cm1": (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3),
+    "cm2": (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3),
     "cm3": (-3, -2, -1.5, -1.2, -1, -0.8, -0.6, -0.4, -0.2),
     "cm4": (0, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
 }
@@ -26,5 +26,5 @@ def comparison(settings: Settings) -> list[Settings]:
 
 def threshold_sweep(settings: Settings) -> list[Settings]:
     """Detection with phrase verification at rising thresholds (Kawahara et al. 1998, Fig. 6)."""
-    thresholds = _PHRASE_THRESHOLDS[settings.measure]
+    thresholds = PHRASE_THRESHOLDS[settings.measure]
     return [replace(settings, method="detection+phrase", phrase_threshold=threshold) for threshold in thresholds]
