@@ -142,7 +142,8 @@ class Caller:
                 words = [CODE_WORDS.split()[ord(letter) - ord("A")] for letter in value]
                 return ", ".join(rng.choice((words, [f"{a} as in {b}" for a, b in zip(letters, words, strict=True)])))
         ways = self._task.slots[slot].values[value] if self._tries[slot] > 2 else ()
-        words = list(spoken_forms(rng.choice((value, *ways)))[0])
+        way = rng.choice((value, *ways))
+        words = spoken_forms(way)[-1 if way.isupper() else 0]  # flite would read "suv" as a word
         return " ".join("ay" if word == "a." else word.rstrip(".") for word in words)
 
 

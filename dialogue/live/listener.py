@@ -15,6 +15,7 @@ from recognizer.audio.samples import RATE, Samples, joined
 
 _LEAD_IN_S = 0.5  # kept from before the onset: weak first sounds, and the recognizer's estimate of the noise
 _PAUSE_S = 0.26  # starts a decoding, and is kept after the speech for its weak last sounds
+_SLACK_FRAMES = 6  # by which the edges of the speech may shift, as the noise level settles, with no new decoding
 # A sound that means nothing and is this short or faint is a cough, an "uh" or clatter: the answer is still to come.
 _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
@@ -69,11 +70,7 @@ class Listener:
             self._frames.append(frame)
             self._endpointer.step(frame)
             self._ended = self._at_endpoint()
-        if self._ended:
-            return self.finish()
-        if self.speaking and self._pause_s() >= _PAUSE_S:
-            self._decode()
-        return None
+        return self.finish() if self._ended else None
 
     def finish(self) -> Understanding:
         """Ends the turn now, as when the stream stops."""
@@ -93,6 +90,8 @@ class Listener:
             return heard.now_s >= self._deadline_s
         if heard.now_s - heard.onset_s >= min(rules.longest_s, limits.AUDIO_SECONDS - _LEAD_IN_S):
             return True
+        if self._pause_s() >= _PAUSE_S and not heard.stirring:
+            self._decode()
         if heard.stirring or self._pause_s() < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
@@ -108,7 +107,8 @@ class Listener:
         start_s = (self._endpointer.onset_s or 0.0) - _LEAD_IN_S
         end_s = min(self._endpointer.offset_s + _PAUSE_S, self._endpointer.now_s)
         span = (max(0, round(start_s * RATE / STEP_SAMPLES)), round(end_s * RATE / STEP_SAMPLES))
-        if span != self._decoded_span:
+        known = self._decoded_span
+        if not known or max(abs(span[0] - known[0]), span[1] - known[1]) > _SLACK_FRAMES:
             self._decoded_span = span
             self.so_far = self._understand(self.samples)
         return self.so_far

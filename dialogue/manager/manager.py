@@ -16,7 +16,7 @@ from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
 from dialogue.understanding.context import Context
-from dialogue.understanding.result import Understanding
+from dialogue.understanding.result import LIKELY, Understanding
 
 STALLED_TURNS = 16  # in a row that leave the form as it was; then the system gives up
 CALL_TURNS = 500  # in all
@@ -34,6 +34,7 @@ class Manager:
         self._echoed: dict[str, str] = {}  # values taken in the last turn, which a bare "no" takes back
         self._answered: Form | None = None  # a look-up's last query
         self._failures: Counter[str] = Counter()  # by prompt key, since the last turn that was understood
+        self._last_command: tuple[object, float] = (None, 0.0)  # with its question; and its confidence
         self._turns = self._stalled = 0
         self._end: End | None = None
         self.question = Question(Kind.ASK, script.task.subtask())
@@ -77,7 +78,7 @@ class Manager:
             return self._give_up()
         if heard.status == "silence":
             return self._fail("silence")
-        sure = heard.typed or heard.command_confidence >= self.script.task.settings.confirm_below
+        sure = heard.typed or self._confidence(heard) >= self.script.task.settings.confirm_below
         if heard.command == "start-over":
             return self._start_over(heard) if sure else self._ask(Question(Kind.START_OVER))
         if self._has_news(heard) or (heard.command == "no" and self.question.kind in (Kind.CONFIRM, Kind.CHOOSE)):
@@ -88,6 +89,13 @@ class Manager:
             return self._yes(heard, sure) if heard.command == "yes" else self._no(sure)
         self._failures.clear()
         return self._command(heard.command, sure)
+
+    def _confidence(self, heard: Understanding) -> float:
+        """Of a turn's command. A likely one that is said twice running is wrong only if both hearings were."""
+        said, confidence = (self.question, heard.command), heard.command_confidence
+        (said_before, before), self._last_command = self._last_command, (said, confidence)
+        repeated = said == said_before and min(confidence, before) >= LIKELY
+        return 1 - (1 - confidence) * (1 - before) if repeated else confidence
 
     def _has_news(self, heard: Understanding) -> bool:
         """Whether a turn says more than a command and values that are known already."""

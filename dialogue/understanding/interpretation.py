@@ -6,12 +6,11 @@ from typing import cast
 
 from dialogue.slots.value import Flaw, Value
 from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, SAME_AS
-from dialogue.understanding.result import Command, KeyPhrase, Status, Understanding, Unfinished
+from dialogue.understanding.result import LIKELY, Command, KeyPhrase, Status, Understanding, Unfinished
 from dialogue.understanding.semantics import DENIED, MENTIONED, TAGGED, TurnSemantics, meaning_of
 from recognizer.recognition import Heard, Hypothesis, Recognition
 
-LIKELY = 0.5  # the least confidence of what is acted on with no confirmation:
-_UNCONFIRMED = (DENIED, MENTIONED, COMMAND)
+BARE_LABEL_CONFIDENCE = 0.8  # the least at which a word such as "date" reopens its slot
 TIE = 1e-6  # natural log: typed readings whose scores are this close are equally likely
 
 
@@ -19,7 +18,7 @@ def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -
     if recognition.silent or not recognition.hypotheses:
         return Understanding("silence" if recognition.silent else "rejected", typed=typed, recognition=recognition)
     best = recognition.hypotheses[0]
-    heard = {h.fill.slot: h for h in best.heard if h.confidence >= LIKELY or not h.fill.slot.startswith(_UNCONFIRMED)}
+    heard = {h.fill.slot: h for h in best.heard if _counts(h)}
     periods = _periods(recognition.hypotheses) if typed else {}
     readings = [_values(hypothesis, semantics, periods) for hypothesis in recognition.hypotheses]
     slot_sets = [{slot: value for slot, value in values.items() if isinstance(value, str)} for values in readings]
@@ -68,6 +67,13 @@ def _periods(hypotheses: Sequence[Hypothesis]) -> dict[str, str]:
     """For each slot, a part of the day that was said apart from its hour: "in the morning, maybe 9", "3pm, no 4"."""
     fills = (each.fill for hypothesis in reversed(hypotheses) for each in hypothesis.heard)
     return {fill.slot: value for fill in fills for key, value in meaning_of(fill).tags if key == "period"}
+
+
+def _counts(heard: Heard) -> bool:
+    """A doubtful value is confirmed. What is acted on at once must be likely."""
+    if heard.fill.slot.startswith(MENTIONED) and meaning_of(heard.fill).weak:
+        return heard.confidence >= BARE_LABEL_CONFIDENCE
+    return heard.confidence >= LIKELY or not heard.fill.slot.startswith((DENIED, MENTIONED, COMMAND, ANSWER))
 
 
 def _values(hypothesis: Hypothesis, semantics: TurnSemantics, periods: Mapping[str, str]) -> dict[str, Value]:

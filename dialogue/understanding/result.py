@@ -6,6 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from recognizer.recognition import Recognition
 
+LIKELY = 0.5  # a confidence
+
 Status = Literal["understood", "partial", "rejected", "silence", "error"]
 Command = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "yes", "no"]
 

@@ -30,7 +30,7 @@ OTHER_ROLE = -1.0  # of words that go to another slot than the one they usually 
 UNANSWERED = -4.0  # of denying or naming a slot while giving a value to another only
 OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
 NO_ANSWER = -2.0  # of speech that leaves the question open
-NO_CONFIRMATION = -4.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
+NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
 
 

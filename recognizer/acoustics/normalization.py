@@ -1,7 +1,8 @@
 """Fits an utterance to the model before it is scored: the length of the vocal tract, and the colour of the channel.
 
-Both are chosen by maximum likelihood under a small mixture that stands for all the model's states. The mean of the
-speech frames is only the first guess at the channel: for a short word it is mostly the word's own vowel.
+Both are chosen by maximum likelihood under a small mixture that stands for all the model's states. The first guess at
+the channel lies between the mean of the speech frames and that of typical speech, since the mean of a short word is
+mostly the word's own vowel.
 """
 
 import numpy as np
@@ -16,7 +17,10 @@ FLOOR_DB = 60.0  # below the mean level of the speech in each band; digital sile
 MOST_FRAMES = 150  # that the fit looks at
 FURTHER_ROUNDS = 2  # of EM, once the warp is chosen
 EVERY_NTH_SENONE = 8
-PRIOR_FRAMES = 10.0  # that speak for the first guess
+PRIOR_FRAMES = 30.0  # that speak for the first guess
+# The mean log spectrum of speech after pre-emphasis, by frequency in Hz: that of the census recordings, smoothed.
+TYPICAL_DB = {200: 2.0, 450: 4.5, 800: 0.0, 1250: -3.0, 2500: 3.0, 3600: 3.0, 5600: -6.5}
+TYPICAL_FRAMES = 150.0  # that it counts for in the first guess
 SHARPNESS = 0.5  # power of the mixture's densities
 
 
@@ -26,6 +30,8 @@ class Normalizer:
     def __init__(self, model: AcousticModel, channel: Channel) -> None:
         self._filters = np.concatenate([model.front_end.filters(warp) for warp in WARPS], axis=1)
         self._cosines = channel.cosines
+        typical_db = np.interp(model.front_end.edges_hz[1:-1], *zip(*TYPICAL_DB.items(), strict=True))
+        self._typical = typical_db * np.log(10) / 10 @ channel.cosines
         pauses, first = model.pauses, model.first_senone
         moments = [
             model.moments(phone, slice(first[phone], first[phone + 1], 1 if phone in pauses else EVERY_NTH_SENONE))
@@ -47,7 +53,9 @@ class Normalizer:
         for warp, energies in zip(WARPS, np.split(spectra @ self._filters, len(WARPS), axis=1), strict=True):
             floor = energies[speech].mean(axis=0) * 10 ** (-FLOOR_DB / 10) + 1e-20
             cepstra = np.log(energies + floor) @ self._cosines
-            warped = streams(cepstra - cepstra[speech].mean(axis=0))
+            mean = cepstra[speech].mean(axis=0)
+            mean[1:] += (self._typical[1:] - mean[1:]) * TYPICAL_FRAMES / (TYPICAL_FRAMES + speech.sum())
+            warped = streams(cepstra - mean)
             offset, _ = self._fit(warped[:, sample], np.zeros(cepstra.shape[1]))
             offset, likelihood = self._fit(warped[:, sample], offset)
             # The features' spread stands in for the Jacobian, without which a warp would gain by shrinking them.

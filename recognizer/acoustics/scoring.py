@@ -46,7 +46,6 @@ class Scorer:
         model = self.model
         out.fill(1)
         peaks = _mix(self.densities(features), model.weights, model.first_senone, GAUSSIAN_BEAM, BEAM_SLOPE, out)
-        np.log(out, out=out)
         _restore(out, peaks, model.first_senone)
         return out
 
@@ -103,6 +102,15 @@ def _mix(
 
 @kernel
 def _restore(scores: np.ndarray, peaks: np.ndarray, first: np.ndarray) -> None:
+    """Take the logarithms of the mixtures, to within 1e-4, and add the peaks. numpy's own is several times slower."""
+    values = scores.reshape(-1)
+    bits = values.view(np.int32)
+    for i in range(np.uint64(len(values))):
+        exponent = np.float32((bits[i] >> 23) - 127)
+        x = np.float32(bits[i] & 0x7FFFFF) * np.float32(2.0**-23)  # the mantissa, less 1
+        terms = np.float32(0.216449) - np.float32(0.054371) * x
+        terms = np.float32(0.995966) + x * (np.float32(-0.465020) + x * terms)
+        values[i] = exponent * np.float32(0.693147) + x * terms + np.float32(0.000079)
     for t in range(len(scores)):
         for phone in range(len(peaks)):
             peak = peaks[phone, t]

@@ -21,7 +21,7 @@ rules:
       | mhm | mm hmm | by all means | no worries | (that'd | it'd) be <approval> | [that | it] works for (me | us)
       | sounds like a plan | i suppose [so] | go on | proceed
       | (everything | all) [is | looks] <approval>)
-  plain_no: no | nope {prior=-1} | nah {prior=-3} | naw {only=typed}
+  plain_no: no | nope {prior=-3.5} | nah {prior=-3} | naw {only=typed}
   other_no: >-
     <that_is_not> [quite | exactly | really | all] (<approval> | it | what i (said | meant | want | wanted))
     | [<that_is> [all]] <disapproval> | <i_doubt> (so | <that_is> <approval>) | negative | never {prior=-2}

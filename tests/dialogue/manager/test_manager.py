@@ -181,6 +181,15 @@ def test_a_doubtful_yes_to_the_read_back_saves_nothing(call):
     assert FormStore().forms() == []
 
 
+@pytest.mark.parametrize(("confidences", "saved"), [((0.8, 0.8), 1), ((0.6, 0.6), 0), ((0.4, 0.94), 0)])
+def test_two_likely_yeses_add_up(call, confidences, saved):
+    trip = call()
+    trip.type(*ANSWERS)
+    for confidence in confidences:
+        trip.hear(confidence, "yes")
+    assert len(FormStore().forms()) == saved
+
+
 @pytest.mark.parametrize(
     "turns", [["no", "the city", "Chicago"], ["no", "Chicago"], ["yes but make it Chicago"], ["not Boston", "Chicago"]]
 )
