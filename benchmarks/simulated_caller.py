@@ -143,8 +143,8 @@ class Caller:
                 return ", ".join(rng.choice((words, [f"{a} as in {b}" for a, b in zip(letters, words, strict=True)])))
         ways = self._task.slots[slot].values[value] if self._tries[slot] > 2 else ()
         way = rng.choice((value, *ways))
-        words = spoken_forms(way)[-1 if way.isupper() else 0]  # flite would read "suv" as a word
-        return " ".join("ay" if word == "a." else word.rstrip(".") for word in words)
+        said = spoken_forms(way)[-1 if way.isupper() else 0]  # flite would read "suv" as a word
+        return " ".join("ay" if word == "a." else word.rstrip(".") for word in said)
 
 
 def run_call(service: Service, seed: str, folder: Path) -> tuple[bool, int, list[str]]:

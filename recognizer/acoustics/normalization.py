@@ -30,7 +30,7 @@ class Normalizer:
     def __init__(self, model: AcousticModel, channel: Channel) -> None:
         self._filters = np.concatenate([model.front_end.filters(warp) for warp in WARPS], axis=1)
         self._cosines = channel.cosines
-        typical_db = np.interp(model.front_end.edges_hz[1:-1], *zip(*TYPICAL_DB.items(), strict=True))
+        typical_db = np.interp(model.front_end.edges_hz[1:-1], list(TYPICAL_DB), list(TYPICAL_DB.values()))
         self._typical = typical_db * np.log(10) / 10 @ channel.cosines
         pauses, first = model.pauses, model.first_senone
         moments = [
