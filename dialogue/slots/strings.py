@@ -11,7 +11,6 @@ from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
 STYLE_CHANGE = {"digits": -2.5, "spelling": -5.0}  # of going from single digits to pairs, or letters to NATO words
-WRONG_LENGTH = -2.0  # beyond that of any flaw: a short string gains what the search charges for a digit
 PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
@@ -64,9 +63,7 @@ def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
 def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
     styles = (style for key, style in tags if key == "style")
     total = STYLE_CHANGE[slot.type] * sum(before != after for before, after in pairwise(styles))
-    if not isinstance(value, str):
-        return total + WRONG_LENGTH
-    if slot.type == "spelling":
+    if slot.type == "spelling" and isinstance(value, str):
         from recognizer.lexicon.letters import log_probability
 
         total += log_probability(value) + PER_LETTER * len(value)

@@ -6,7 +6,8 @@ rules:
     one {d=1} | two {d=2} | three {d=3} | four {d=4} | five {d=5} | six {d=6} | seven {d=7} | eight {d=8} | nine {d=9}
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
-  any_figure: <figure> | (zero | oh | o. {only=typed} {weak=yes}) {d=0}
+  # "Oh" is a single sound, which the search finds too easily between other digits.
+  any_figure: <figure> | (zero | oh {prior=-1.5} | o. {only=typed} {weak=yes}) {d=0}
   pair: <decade> <figure> | <one_word_pair> {prior=-3}
   # The search charges by the word, but ten times more strings have two digits than one: the prior makes up for it.
   one_word_pair: >-
