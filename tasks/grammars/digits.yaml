@@ -7,7 +7,7 @@ rules:
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
   # "Oh" is a single sound, which the search finds too easily between other digits.
-  any_figure: <figure> | (zero | oh {prior=-1.5} | o. {only=typed} {weak=yes}) {d=0}
+  any_figure: <figure> | (zero | oh {prior=-0.5} | o. {only=typed} {weak=yes}) {d=0}
   pair: <decade> <figure> | <one_word_pair> {prior=-3}
   # The search charges by the word, but ten times more strings have two digits than one: the prior makes up for it.
   one_word_pair: >-
