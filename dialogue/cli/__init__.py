@@ -5,8 +5,6 @@ lines for the end of its help. Only the command in use is imported, and it impor
 """
 
 import argparse
-import atexit
-import gc
 import importlib
 import io
 import os
@@ -14,6 +12,7 @@ import sys
 from collections.abc import Sequence
 
 from dialogue.console import print_error
+from dialogue.garbage import collect_seldom
 from recognizer.errors import PhrasewiseError
 
 COMMANDS = {
@@ -40,7 +39,6 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
-_OBJECTS_PER_COLLECTION = 50_000  # at Python's default, collecting garbage takes a tenth of the start-up
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -48,8 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     for name in _THREAD_VARIABLES:  # The matrices are small: more threads only burn CPU. Read when numpy is imported.
         os.environ.setdefault(name, "1")
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    atexit.register(gc.freeze)  # spares the process a last walk over all its objects
+    collect_seldom()
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # closed by the caller

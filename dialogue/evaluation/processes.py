@@ -11,6 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.records import Record, Sample
+from dialogue.garbage import collect_seldom
 from recognizer.errors import PhrasewiseError
 
 _QUEUED_PER_WORKER = 2
@@ -63,6 +64,7 @@ def _start_worker(plan: Plan) -> None:
     global _evaluator
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    collect_seldom()
     _evaluator = Evaluator(plan)
 
 
