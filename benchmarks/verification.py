@@ -15,7 +15,7 @@ from benchmarks import corpora
 from dialogue.evaluation.ladder import PHRASE_THRESHOLDS
 from dialogue.evaluation.manifest import read_manifest
 from dialogue.evaluation.records import CATEGORIES
-from dialogue.evaluation.scoring import Errors, align, pool
+from dialogue.evaluation.scoring import Errors, pool, utterance_errors
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
@@ -39,8 +39,7 @@ def recognize(task_name: str, manifest: Path) -> list[Row]:
         utterance = understander.listen(read_audio(sample.audio))
         for settings in (*LADDER, *(settings for sweep in SWEEPS.values() for settings in sweep)):
             got = understander.utterance(utterance, Context(sample.subtask, sample.today), settings).slots
-            errors = align(sample.slots, got) if sample.slots else Errors(1, insertions=int(bool(got)))
-            rows.append((settings, sample.category, errors))
+            rows.append((settings, sample.category, utterance_errors(sample.slots, got)))
     return rows
 
 

@@ -46,11 +46,15 @@ def align(expected: Slots, got: Slots) -> Errors:
     )
 
 
-def errors_of(trial: Trial) -> Errors:
+def utterance_errors(expected: Slots, got: Slots, failed: bool = False) -> Errors:
     """An out-of-task utterance has one answer, the null slot, which a failed row does not get right either."""
-    if trial.sample.slots:
-        return align(trial.sample.slots, trial.slots)
-    return Errors(1, insertions=int(bool(trial.slots)), deletions=int(trial.failed))
+    if expected:
+        return align(expected, got)
+    return Errors(1, insertions=int(bool(got)), deletions=int(failed))
+
+
+def errors_of(trial: Trial) -> Errors:
+    return utterance_errors(trial.sample.slots, trial.slots, trial.failed)
 
 
 def pool(utterances: Sequence[Errors]) -> Score:

@@ -24,6 +24,11 @@ class Effects:
     turned_down: str | None = None  # a slot
 
 
+def heard_twice(first: float, second: float) -> float:
+    """The confidence in what was heard two times: it is wrong only if both hearings were."""
+    return 1 - (1 - first) * (1 - second)
+
+
 class Filling:
     """Applies one turn's answer to `form`, and to the values `refused` for each slot."""
 
@@ -53,9 +58,9 @@ class Filling:
             self.effects.replaced[slot] = before
 
     def agree(self, slot: str, value: str, confidence: float) -> None:
-        """A yes to a doubtful value, or the value once more: it is wrong only if both hearings were."""
+        """A yes to a doubtful value, or the value once more."""
         doubt = self._form.doubts[slot]
-        if 1 - (1 - doubt.confidence) * (1 - confidence) >= self._sure:
+        if heard_twice(doubt.confidence, confidence) >= self._sure:
             self.accept(slot, value)
         else:
             self._form.doubts[slot] = doubt._replace(value=value, rival=None)

@@ -10,7 +10,7 @@ from datetime import date
 
 from dialogue.manager.events import Action, End, Event, HangUp, Heard, Listen, Outcome, Save, Saved, SaveFailed, Say
 from dialogue.manager.feedback import Feedback
-from dialogue.manager.filling import Effects, Filling
+from dialogue.manager.filling import Effects, Filling, heard_twice
 from dialogue.manager.form import Form, home, next_gap
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
@@ -91,11 +91,11 @@ class Manager:
         return self._command(heard.command, sure)
 
     def _confidence(self, heard: Understanding) -> float:
-        """Of a turn's command. A likely one that is said twice running is wrong only if both hearings were."""
+        """Of a turn's command. A likely one gains by being said twice running."""
         said, confidence = (self.question, heard.command), heard.command_confidence
         (said_before, before), self._last_command = self._last_command, (said, confidence)
         repeated = said == said_before and min(confidence, before) >= LIKELY
-        return 1 - (1 - confidence) * (1 - before) if repeated else confidence
+        return heard_twice(before, confidence) if repeated else confidence
 
     def _has_news(self, heard: Understanding) -> bool:
         """Whether a turn says more than a command and values that are known already."""

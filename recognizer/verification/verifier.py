@@ -6,6 +6,7 @@ V-B) a logistic model weighs CM3 with other evidence on each value, so that the 
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -33,7 +34,9 @@ class Verifier:
         self._tester = tester
         self._weights = statistics.confidence
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
-        self._tests: dict[Word, list[PhoneTest]] = {}
+        # The N best sentences share most of their words.
+        self._word_tests = cache(partial(tester.test, utterance.scores))
+        self._onset_lead = cache(partial(tester.onset_lead, utterance.scores))
 
     def measures(self, words: Sequence[Word]) -> dict[str, float]:
         tests = self._test(words)
@@ -62,10 +65,7 @@ class Verifier:
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least_confidence))
 
     def _test(self, words: Sequence[Word]) -> list[PhoneTest]:
-        for word in words:
-            if word not in self._tests:
-                self._tests[word] = self._tester.test(self.utterance.scores, word)
-        return [test for word in words for test in self._tests[word]]
+        return [test for word in words for test in self._word_tests(word)]
 
     def _normalized(self, test: PhoneTest) -> float:
         usual = self._usual[test.phone]
@@ -100,7 +100,7 @@ class Verifier:
             none += share * (not values)
         own = max(own, 1e-30)
         floor = own * math.exp(-SURE_LOG_ODDS)
-        onset = max(self._tester.onset_lead(self.utterance.scores, said.words[0]), 0.0) / ONSET_SCALE
+        onset = max(self._onset_lead(said.words[0]), 0.0) / ONSET_SCALE
         lead, presence = min(math.log(own / (other + floor)), onset), math.log(own / (none + floor))
         return {"lead": lead, "presence": presence, "unrivalled": max(lead, 0) * max(presence, 0) / SURE_LOG_ODDS}
 
