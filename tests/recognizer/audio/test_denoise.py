@@ -27,9 +27,9 @@ def snr_db(heard, speech):
 
 
 def test_noise_falls_and_the_speech_keeps_its_level_and_times(speech, noisy):
-    for cleaned in suppress_noise(noisy):
+    for cleaned, least_gain_db in zip(suppress_noise(noisy), (5, 4), strict=True):
         assert cleaned.dtype == np.float32
-        assert snr_db(cleaned, speech) > snr_db(noisy, speech) + 4
+        assert snr_db(cleaned, speech) > snr_db(noisy, speech) + least_gain_db
 
 
 def test_clean_speech_is_returned_as_it_is(speech):
