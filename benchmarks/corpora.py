@@ -1,13 +1,19 @@
 """The sets that accuracy is measured and the verifier is fitted on: the corpora, and copies that they render."""
 
 import argparse
+import json
 import os
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from recognizer.cache import cache_dir
+from recognizer.base.cache import cache_dir
+
+PHRASEWISE = (sys.executable, str(Path(__file__).resolve().parent.parent / "app.py"))
+
+Row = dict[str, Any]
 
 
 class Corpus(NamedTuple):
@@ -27,9 +33,14 @@ SETS = {
     "order-12dB": _ORDER._replace(rendering=("--snr", "12")),
     "order-6dB": _ORDER._replace(rendering=("--snr", "6")),
     "order-telephone": _ORDER._replace(rendering=("--telephone",)),
+    "order-room": _ORDER._replace(rendering=("--room", "0")),
+    "order-babble": _ORDER._replace(rendering=("--snr", "15", "--noise", "babble.flac")),
     "spot": Corpus("coffee", "coffee/spot.yaml", "coffee/spot.jsonl"),
     "census": _CENSUS,
     "census-telephone": _CENSUS._replace(rendering=("--telephone",)),
+    "words": Corpus("words", "words/words.yaml", "words/words.jsonl"),
+    "accents": Corpus("accents", "words/words.yaml", "words/accents.jsonl"),
+    "chatter": Corpus("chatter", "car", "chatter/chatter.jsonl"),
     "rental-spoken": Corpus("synthetic", "car", "rental/rental.jsonl", ("--speak",)),
     "cinema-spoken": Corpus("synthetic", "cinema/cinema.yaml", "cinema/cinema.jsonl", ("--speak",)),
     "rental-typed": Corpus("text", "car", "rental/rental.jsonl"),
@@ -50,6 +61,22 @@ def prepare(name: str, corpora: Path, work: Path) -> tuple[str, Path]:
         return task, corpora / corpus.manifest
     manifest = work / name / "manifest.jsonl"
     if not manifest.exists():
-        render = [sys.executable, corpora / "render.py", corpora / corpus.manifest, manifest.parent, *corpus.rendering]
-        subprocess.run([str(part) for part in render], check=True)
+        render = [sys.executable, "render.py", corpus.manifest, str(manifest.parent.resolve()), *corpus.rendering]
+        subprocess.run(render, cwd=corpora, check=True)
     return task, manifest
+
+
+def read_rows(path: Path) -> list[Row]:
+    """A manifest or a results file. Paths of audio are made absolute."""
+    rows = map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    return [row | {"audio": str((path.parent / row["audio"]).resolve())} if "audio" in row else row for row in rows]
+
+
+def write_rows(path: Path, rows: Iterable[Row]) -> Path:
+    path.write_text("".join(json.dumps(row) + "\n" for row in rows), encoding="utf-8")
+    return path
+
+
+def phrasewise(*arguments: object) -> str:
+    """What a command prints."""
+    return subprocess.run([*PHRASEWISE, *map(str, arguments)], check=True, capture_output=True, text=True).stdout

@@ -22,7 +22,7 @@ from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
 from recognizer.audio.files import read_audio
-from recognizer.settings import METHODS
+from recognizer.interface.settings import METHODS
 
 COMPARED = ("decoding", "fsa", "hmm-lr", "lattice")
 RANKS = range(1, 6)

@@ -20,7 +20,7 @@ from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
 from recognizer.audio.files import read_audio
-from recognizer.settings import METHODS, Settings
+from recognizer.interface.settings import METHODS, Settings
 
 SETS = ("census", "order", "spot")
 LADDER = [Settings(method=name) for name in METHODS if name.startswith(("decoding", "detection", "full"))]

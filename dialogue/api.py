@@ -20,11 +20,12 @@ from dialogue.task.model import Listening, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
     from dialogue.live.listener import Listener
+    from recognizer.acoustics.utterance import Utterance
     from recognizer.audio.samples import Resampler, Samples
 
 Actions = list[Heard | Say | Listen | End]
@@ -64,6 +65,7 @@ class Dialogue:
         self._manager = Manager(service.script, _day(today))
         self._store = FormStore(db)
         self._stream: tuple[float, Resampler, Listener] | None = None
+        self._so_far: tuple[Samples, Utterance] | None = None  # a live turn, up to its latest pause
 
     def start(self) -> Actions:
         """The greeting and the first question."""
@@ -129,14 +131,18 @@ class Dialogue:
 
     def understand(self, samples: Samples) -> Understanding:
         """What audio would mean as the coming turn. Nothing changes until it is given to `hear`."""
-        return self._service.understander.audio(samples, self.context)
+        understander, earlier = self._service.understander, None
+        if self._so_far and samples[: len(self._so_far[0])].tobytes() == self._so_far[0].tobytes():
+            earlier = self._so_far[1]
+        self._so_far = samples, understander.listen(samples, earlier)
+        return understander.utterance(self._so_far[1], self.context)
 
     def hear(self, understanding: Understanding) -> Actions:
         heard = Heard(understanding)
         return [heard, *self._handle(heard)]
 
     def _handle(self, event: Event) -> Actions:
-        self._stream = None
+        self._stream = self._so_far = None
         self._manager.script = self._service.script
         actions: Actions = []
         for action in self._manager.handle(event):

@@ -9,8 +9,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from recognizer.errors import PhrasewiseError, Place
-from recognizer.folders import user_folder
+from recognizer.base.errors import PhrasewiseError, Place
+from recognizer.base.folders import user_folder
 
 SCHEMA_VERSION = 1
 LOCK_WAIT_S = 5.0  # for another process to finish writing

@@ -4,17 +4,16 @@ import time
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
-from recognizer.acoustics.utterance import Ear, Utterance
-from recognizer.adaptation.model_file import load_model
-from recognizer.language import Language
-from recognizer.lattice import Candidate, PhraseLattice, Word
-from recognizer.meaning import Semantics
-from recognizer.recognition import Hypothesis, Recognition
+from recognizer.acoustics.utterance import Utterance
+from recognizer.audio.samples import Samples
+from recognizer.interface.language import Language
+from recognizer.interface.meaning import Semantics
+from recognizer.interface.recognition import Hypothesis, Recognition
+from recognizer.interface.settings import METHODS, Search, Settings
+from recognizer.models.loading import load_model
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
-from recognizer.settings import METHODS, Search, Settings
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
@@ -27,20 +26,19 @@ class Recognizer:
     """Loads a model once, for any number of languages and threads."""
 
     def __init__(self, model: Path | None = None) -> None:
-        self.model, self.statistics, _ = load_model(model)
-        self._ear = Ear(self.model)
-        self._tester = PhoneTester(self.model)
-        self._searcher = Searcher(self.model)
+        self.ear, self.statistics, _ = load_model(model)
+        self._tester = PhoneTester(self.ear)
+        self._searcher = Searcher(self.ear.hmms)
 
     def warm_up(self, language: Language) -> None:
-        """Load or compile the kernels, and start the language's graph, by hearing half a second of a chirp."""
-        utterance = self._ear.listen((np.sin(np.arange(8000.0) ** 2 / 5000) * np.hanning(8000)).astype(np.float32))
+        """Load or compile the kernels, and start the language's graph, on scores that stand for no sound."""
+        utterance = self.ear.warm_up()
         self._search(utterance, language, "phrases", 1.0)
-        silence = self.model.topology.silence
+        silence = self.ear.hmms.topology.silence
         self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
 
-    def listen(self, samples: np.ndarray) -> Utterance:
-        return self._ear.listen(samples)
+    def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
+        return self.ear.listen(samples, earlier)
 
     def recognize(
         self, utterance: Utterance, language: Language, semantics: Semantics, settings: Settings, explain: bool = False

@@ -12,9 +12,9 @@ from collections.abc import Callable, Hashable
 from itertools import count
 from typing import NamedTuple
 
-from recognizer.lattice import Candidate, PhraseLattice, Word
-from recognizer.meaning import Fill, Reading, Semantics
-from recognizer.recognition import Heard, Hypothesis
+from recognizer.interface.meaning import Fill, Reading, Semantics
+from recognizer.interface.recognition import Heard, Hypothesis
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
 
 REFILL_LOG_PRIOR = -3.0  # of giving a slot another value with no word of repair before it
 SLOT_SETS_PER_VERTEX = 24  # extended at most, beyond the number of sentences asked for

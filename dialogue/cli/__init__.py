@@ -11,9 +11,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dialogue.console import print_error
-from dialogue.garbage import collect_seldom
-from recognizer.errors import PhrasewiseError
+from dialogue.base.console import print_error
+from dialogue.base.gc_settings import collect_seldom
+from recognizer.base.errors import PhrasewiseError
 
 COMMANDS = {
     "talk": "hold a dialogue: speak, type, or play a script",
@@ -89,7 +89,7 @@ def _run(argv: list[str]) -> int:
     if argv[0] not in COMMANDS:
         if not parser.parse_args(argv).version:
             parser.error("name a command")
-        from dialogue.version import VERSION
+        from dialogue.base.version import VERSION
 
         print(f"phrasewise {VERSION}")
         return 0

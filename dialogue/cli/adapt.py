@@ -6,9 +6,9 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
+from dialogue.base.console import as_argument, print_note, print_notes, print_text
 from dialogue.cli import options
-from dialogue.console import as_argument, print_note, print_notes, print_text
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 EXAMPLES = """\
 phrasewise adapt car calls.csv --output office.model
@@ -30,11 +30,12 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.evaluation.manifest import read_manifest
     from dialogue.evaluation.output import check_outputs, write_output
     from dialogue.task.loader import load_task
-    from recognizer.acoustics.features import FRAME_S
-    from recognizer.adaptation.estimation import ROUNDS, Recording, adapt
-    from recognizer.adaptation.model_file import load_model, model_bytes
+    from recognizer.acoustics.utterance import FRAME_S
+    from recognizer.adaptation.rounds import ROUNDS, Recording, adapt
     from recognizer.audio.files import read_audio
     from recognizer.lexicon.lexicon import Lexicon
+    from recognizer.models.adapted import model_bytes
+    from recognizer.models.loading import load_model
 
     task = load_task(args.task)
     samples = read_manifest(args.manifest, task, date.today(), labelled=False)
@@ -54,15 +55,14 @@ def run(args: argparse.Namespace) -> int:
             except PhrasewiseError as error:
                 unread[path] = error.cause
 
-    loaded = load_model(args.model)
-    adapted = adapt(loaded.model, loaded.statistics, Lexicon(args.dictionary, task.pronunciations), recordings)
+    adapted = adapt(load_model(args.model), Lexicon(args.dictionary, task.pronunciations), recordings)
     print_notes([f"Left out {path}: {cause}" for path, cause in unread.items()])
     print_notes([f"Left out {name}: its transcript does not fit the audio" for name in adapted.unfit])
     speech_s = adapted.speech_frames * FRAME_S
     if speech_s < _LEAST_SPEECH_S:
         hint = "half a minute helps for one speaker, and some minutes for a channel"
         raise PhrasewiseError(f"only {speech_s:.1f} s of speech could be used", Place(str(args.manifest)), hint)
-    write_output(args.output, model_bytes(loaded._replace(model=adapted.model, statistics=adapted.statistics)))
+    write_output(args.output, model_bytes(adapted.model))
     used = len(transcripts) - len(unread) - len(adapted.unfit)
     print_text(f"Adapted on {speech_s:.0f} s of speech in {used} recordings.")
     print_text(f"To use it, add: --model {as_argument(args.output)}")

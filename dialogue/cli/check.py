@@ -2,9 +2,9 @@
 
 import argparse
 
+from dialogue.base.console import print_json, print_note, print_text
 from dialogue.cli import BAD_INPUT, options
-from dialogue.console import print_json, print_note, print_text
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 EXAMPLES = """\
 phrasewise check bistro.yaml

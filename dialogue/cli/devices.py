@@ -2,8 +2,8 @@
 
 import argparse
 
+from dialogue.base.console import print_json, print_text
 from dialogue.cli import options
-from dialogue.console import print_json, print_text
 
 EXAMPLES = """\
 phrasewise devices

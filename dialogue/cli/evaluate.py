@@ -5,8 +5,8 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+from dialogue.base.console import print_json, print_note, print_notes, print_text
 from dialogue.cli import options
-from dialogue.console import print_json, print_note, print_notes, print_text
 
 EXAMPLES = """\
 phrasewise evaluate car calls.jsonl --jobs 4 --results rows.jsonl

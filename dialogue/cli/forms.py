@@ -7,10 +7,10 @@ import re
 import sys
 from collections.abc import Sequence
 
+from dialogue.base.console import print_json, print_note, print_text, printable
 from dialogue.cli import options
-from dialogue.console import print_json, print_note, print_text, printable
 from dialogue.storage import FormStore, SavedForm
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 EXAMPLES = """\
 phrasewise forms

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dialogue.console import as_argument, print_text
+from dialogue.base.console import as_argument, print_text
 
 EXAMPLES = "phrasewise new bistro.yaml"
 

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
-from recognizer.settings import METHODS, Measure, Settings
+from recognizer.interface.settings import METHODS, Measure, Settings
 
 if TYPE_CHECKING:
     from dialogue.evaluation.records import Sample
@@ -31,7 +31,8 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 def add_model(parser: argparse.ArgumentParser) -> None:
     """Adds `args.model` and `args.dictionary`."""
-    parser.add_argument("--model", type=Path, metavar="PATH", help="a file from `adapt`, or a Sphinx model's folder")
+    kinds = "neural (the default), gaussian, a file from `adapt`, or a Sphinx model's folder"
+    parser.add_argument("--model", type=Path, metavar="MODEL", help=kinds)
     add_dictionary(parser)
 
 

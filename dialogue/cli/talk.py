@@ -9,9 +9,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dialogue.base.shipped import TASKS
 from dialogue.cli import options
-from dialogue.shipped import TASKS
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 if TYPE_CHECKING:
     from dialogue.task.model import Task

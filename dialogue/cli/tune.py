@@ -7,9 +7,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dialogue.base.console import print_json, print_notes, print_text
 from dialogue.cli import options
-from dialogue.console import print_json, print_notes, print_text
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 if TYPE_CHECKING:
     from dialogue.evaluation.tuning import Tuning

@@ -3,9 +3,9 @@
 import argparse
 from typing import TYPE_CHECKING
 
+from dialogue.base.console import print_error, print_json, print_text
 from dialogue.cli import BAD_INPUT, options
-from dialogue.console import print_error, print_json, print_text
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
     from dialogue.understanding.result import Understanding

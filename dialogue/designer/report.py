@@ -6,15 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dialogue.base.suggest import suggest
 from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
 from dialogue.manager.prompts import placeholders
 from dialogue.manager.script import Script
-from dialogue.suggest import suggest
 from dialogue.task.model import Subtask, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar import analysis
 from recognizer.lexicon.normalize import spoken_forms
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from dialogue.shipped import TASKS
+from dialogue.base.shipped import TASKS
 from dialogue.task.loader import TASK_FILE
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 SCHEMA = TASKS / "task.schema.json"
 STARTER = TASKS / "starter.yaml"

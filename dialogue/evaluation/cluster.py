@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING, Any
 
-from dialogue.console import print_note
+from dialogue.base.console import print_note
+from dialogue.base.version import VERSION
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.records import Record, Sample
-from dialogue.version import VERSION
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
     from recognizer.audio.samples import Samples

@@ -8,7 +8,7 @@ from dialogue.evaluation import scoring
 from dialogue.evaluation.confidence import calibration_error, judged_values
 from dialogue.evaluation.records import Trial
 from dialogue.evaluation.scoring import Score
-from recognizer.settings import Settings
+from recognizer.interface.settings import Settings
 
 
 @dataclass(frozen=True)

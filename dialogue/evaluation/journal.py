@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TextIO
 
-from dialogue.console import print_note
+from dialogue.base.console import print_note
 from dialogue.evaluation.plan import Plan
 from dialogue.evaluation.records import Record, Sample
-from recognizer.cache import cache_dir
+from recognizer.base.cache import cache_dir
 
 
 class Journal:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from dialogue.files import DateColumn, clean, read_time
 from dialogue.task.model import Slot
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 _AS_TEXT = re.compile(r"""'(.+)|="(.*)\"""")  # how people keep a spreadsheet from touching a cell
 _GROUPED = re.compile(r"-?[0-9]{1,3}([,. '])[0-9]{3}(?:\1[0-9]{3})*(?:[.,]00?)?")

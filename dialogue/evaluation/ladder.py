@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import get_args
 
-from recognizer.settings import METHODS, Measure, Settings
+from recognizer.interface.settings import METHODS, Measure, Settings
 
 # From where each measure rejects nothing to where it rejects most right phrases.
 PHRASE_THRESHOLDS: dict[Measure, tuple[float, ...]] = {

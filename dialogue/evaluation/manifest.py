@@ -6,13 +6,13 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dialogue.console import print_notes
+from dialogue.base.console import print_notes
+from dialogue.base.suggest import closest, suggest
 from dialogue.evaluation.labels import Labels
 from dialogue.evaluation.records import Sample
 from dialogue.files import DateColumn, clean, column_name, read_table, read_text, resolve, straighten
-from dialogue.suggest import closest, suggest
 from dialogue.task.model import Task
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 _FIELDS = ("id", "audio", "text", "subtask", "category", "speaker", "today")
 _JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dialogue.base.version import VERSION
 from dialogue.evaluation.records import (
     IN_GRAMMAR,
     OUT_OF_GRAMMAR,
@@ -21,10 +22,9 @@ from dialogue.evaluation.records import (
 from dialogue.task.model import Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
-from dialogue.version import VERSION
-from recognizer.errors import PhrasewiseError
-from recognizer.recognition import Verdict
-from recognizer.settings import Settings
+from recognizer.base.errors import PhrasewiseError
+from recognizer.interface.recognition import Verdict
+from recognizer.interface.settings import Settings
 
 if TYPE_CHECKING:
     from recognizer.audio.samples import Samples

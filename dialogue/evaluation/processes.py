@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 
+from dialogue.base.gc_settings import collect_seldom
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.records import Record, Sample
-from dialogue.garbage import collect_seldom
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 _QUEUED_PER_WORKER = 2
 _DEATHS_IN_A_ROW = 5  # after which the machine is at fault, not the samples

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from dialogue.console import print_note
+from dialogue.base.console import print_note
 
 _LOG_LINES = 10  # in a whole run
 _LOG_PAUSE_S = 2  # at least, between two

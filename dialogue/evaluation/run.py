@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from dialogue.console import print_note
+from dialogue.base.console import print_note
 from dialogue.evaluation.journal import Journal
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.progress import progress

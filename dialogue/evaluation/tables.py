@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from dialogue.console import printable
+from dialogue.base.console import printable
 from dialogue.evaluation.figures import Figures
 from dialogue.evaluation.scoring import Score
-from recognizer.settings import METHODS, Settings
+from recognizer.interface.settings import METHODS, Settings
 
 
 class Table(NamedTuple):

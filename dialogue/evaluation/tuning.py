@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from dialogue.evaluation.records import Trial
 from dialogue.evaluation.scoring import score
-from recognizer.settings import Settings
+from recognizer.interface.settings import Settings
 
 CONFIRMATION_COST = 0.25  # A yes or no is quicker and safer than answering again.
 FOLDS = 5

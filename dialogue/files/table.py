@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dialogue.files.text import clean, read_text
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 _SEPARATORS = ",;\t"
 _HEADER_WITHIN_ROWS = 30

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from pathlib import Path
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 
 _SAVE_AS_UTF8 = "save it as plain text in UTF-8 (in a spreadsheet, as 'CSV UTF-8')"
 _MARKS = {  # UTF-32 comes first, because its mark starts like that of UTF-16

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 _BLOCK_S = 0.02
 _BUFFER_S = 0.15  # how long another thread may keep the audio callbacks waiting before sound is lost

@@ -9,7 +9,7 @@ from dialogue.live.echo import EchoGate
 from dialogue.live.listener import Listener
 from dialogue.manager.events import Say
 from recognizer.audio.samples import Samples, joined
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 _POLL_S = 0.02
 

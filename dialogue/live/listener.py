@@ -9,9 +9,9 @@ from collections.abc import Callable, Collection
 from dialogue.task.model import Listening, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
-from recognizer import limits
 from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
 from recognizer.audio.samples import RATE, Samples, joined
+from recognizer.base import limits
 
 _LEAD_IN_S = 0.5  # kept from before the onset: weak first sounds, and the recognizer's estimate of the noise
 _PAUSE_S = 0.26  # starts a decoding, and is kept after the speech for its weak last sounds

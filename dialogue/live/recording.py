@@ -10,7 +10,7 @@ from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer.audio.files import write_audio
 from recognizer.audio.samples import Samples
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 MANIFEST = "manifest.jsonl"
 

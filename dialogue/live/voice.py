@@ -10,7 +10,7 @@ from pathlib import Path
 from dialogue.manager.events import Say
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples, joined
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 # Each command runs in a scratch folder, reads _TEXT and writes _SOUND. The text is never part of a command line, so
 # it cannot become an option or code. The first that is installed is used.

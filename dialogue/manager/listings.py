@@ -11,7 +11,7 @@ from dialogue.manager.prompts import check_template, fill, place_of, placeholder
 from dialogue.manager.wording import Wording
 from dialogue.slots.dates import WEEKDAYS
 from dialogue.task.model import Lookup, Task
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 Row = Mapping[str, str]
 

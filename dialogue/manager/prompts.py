@@ -10,11 +10,11 @@ from functools import cache
 
 import yaml
 
+from dialogue.base.shipped import PROMPTS
+from dialogue.base.suggest import suggest
 from dialogue.manager.events import Say
-from dialogue.shipped import PROMPTS
-from dialogue.suggest import suggest
 from dialogue.task.model import Task
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _SECOND_STOP = re.compile(r"(?<=\w[.!?])\.(?= |$)")  # after a value such as "Main St."

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Literal
 
-from dialogue.shipped import TASKS
+from dialogue.base.shipped import TASKS
 from dialogue.task.loader import load_rules
 from recognizer.grammar.expression import EMPTY, VOID, Alt, Expr, Opt, Repeat, RuleRef, Seq, Tag, choice, sequence
 

@@ -8,8 +8,8 @@ import yaml
 
 from dialogue.files import clean, read_text
 from dialogue.task.node import Node, Source, TaskError, quoted
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MOST_REPAIRS = 10

@@ -6,8 +6,8 @@ from pathlib import Path
 from dialogue.files import read_text
 from dialogue.task.document import read_document
 from dialogue.task.node import Node, TaskError
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import Expr, RuleRef
 
 VERSION = 1

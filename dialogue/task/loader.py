@@ -6,8 +6,8 @@ from dataclasses import fields as dataclass_fields
 from pathlib import Path
 from typing import Any, Literal
 
-from dialogue.shipped import TASKS
-from dialogue.suggest import suggest
+from dialogue.base.shipped import TASKS
+from dialogue.base.suggest import suggest
 from dialogue.task.document import read_document
 from dialogue.task.includes import imported_rules, read_sections
 from dialogue.task.lookup import read_lookup
@@ -15,12 +15,12 @@ from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
 from dialogue.task.node import Node, TaskError
 from dialogue.task.slots import read_slots
 from dialogue.task.templates import Templates, alternatives, check_name
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr, choice
+from recognizer.interface.settings import Settings
 from recognizer.lexicon.dictionary import PHONES, parse_phones
 from recognizer.lexicon.lexicon import overridden_word
-from recognizer.settings import Settings
 
 TASK_FILE = "task.yaml"
 SUBTASK_KEYS = ("prompt", "phrases", "fillers", "sentences", "required", "example", "optional", "listen")

@@ -6,11 +6,11 @@ from datetime import time
 from pathlib import Path
 from typing import Literal
 
+from dialogue.base.suggest import suggest
 from dialogue.files import clean
-from dialogue.suggest import suggest
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
-from recognizer.settings import Settings
+from recognizer.interface.settings import Settings
 
 SlotType = Literal["list", "date", "time", "number", "digits", "spelling", "yes_no"]
 Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates

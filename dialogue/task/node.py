@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from dialogue.base.suggest import closest, suggest
 from dialogue.files import Table, clean, column_name, read_table, resolve, straighten
-from dialogue.suggest import closest, suggest
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 MOST_FAULTS = 50
 

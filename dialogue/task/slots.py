@@ -7,12 +7,12 @@ from datetime import time
 from pathlib import Path
 from typing import cast
 
+from dialogue.base.suggest import suggest
 from dialogue.files import Table, clean, column_name, read_text, read_time
-from dialogue.suggest import suggest
 from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 KEYS_OF_TYPE = {
     "list": ("values", "values_file", "column", "alias_column"),

@@ -5,8 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
+from dialogue.base.suggest import closest, suggest
 from dialogue.files import DateColumn
-from dialogue.suggest import closest, suggest
 from dialogue.task.model import Slot
 from dialogue.task.node import Node
 from recognizer.grammar.expression import (

@@ -11,7 +11,7 @@ from dialogue.api import Actions, Dialogue
 from dialogue.manager.events import End, Heard, Listen, Say
 from dialogue.terminal.loader import Loader
 from dialogue.understanding.result import Understanding
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
     from dialogue.live.listener import Listener

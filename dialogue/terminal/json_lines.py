@@ -1,6 +1,6 @@
 """A call as JSON lines, for other programs."""
 
-from dialogue.console import print_json, print_note
+from dialogue.base.console import print_json, print_note
 from dialogue.manager.events import End, Say
 from dialogue.understanding.result import Understanding
 

@@ -16,7 +16,7 @@ from dialogue.terminal.completion import AnswerCompleter
 from dialogue.terminal.script import parse_turn
 from dialogue.terminal.speech import SpeakingCaller
 from dialogue.terminal.transcript import MARGIN, Transcript
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 _REFRESH_S = 0.08
 _MENU_ROWS = 4

@@ -5,9 +5,9 @@ import threading
 import time
 
 from dialogue.api import Dialogue, Service
-from dialogue.console import print_note
+from dialogue.base.console import print_note
 from dialogue.understanding.context import Context
-from recognizer.cache import kernels_cached
+from recognizer.base.cache import kernels_cached
 
 _REFRESH_S = 0.2
 

@@ -9,7 +9,7 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from rich.cells import cell_len
 from rich.text import Text
 
-from dialogue.console import printable
+from dialogue.base.console import printable
 from dialogue.manager.events import Listen
 from dialogue.terminal.transcript import MARGIN, Transcript, key_phrases
 from dialogue.understanding.result import Understanding

@@ -7,8 +7,8 @@ from pathlib import Path
 from dialogue.files import read_text, resolve, straighten
 from dialogue.manager.events import Listen, Say
 from dialogue.terminal.call import Turn
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 
 
 def parse_turn(line: str, folder: Path) -> Turn:

@@ -11,7 +11,7 @@ from dialogue.terminal.call import Turn
 from dialogue.terminal.loader import Loader
 from dialogue.understanding.result import Understanding
 from recognizer.audio.samples import Samples
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 
 class SpeakingCaller:

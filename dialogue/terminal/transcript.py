@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from dialogue.console import printable
+from dialogue.base.console import printable
 from dialogue.manager.events import End, Say
 from dialogue.slots.types import say
 from dialogue.task.model import Task

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dialogue.understanding.phrases import ANSWER, COMMAND
 from dialogue.understanding.semantics import MENTIONED, TurnSemantics, meaning_of
 from dialogue.understanding.spelling_out import TextLattice
-from recognizer.lattice import Candidate
-from recognizer.meaning import Fill
+from recognizer.interface.meaning import Fill
+from recognizer.search.lattice import Candidate
 
 UNKNOWN_WORDS = 2  # from this many on, a word such as "right" or "help" is part of some other sentence
 FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it

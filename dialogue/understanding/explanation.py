@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from recognizer.recognition import Recognition, Verdict
+from recognizer.interface.recognition import Recognition, Verdict
 
 BAR_WIDTH = 30  # characters for the whole utterance
 PHONES_PER_LINE = 8

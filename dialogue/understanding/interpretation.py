@@ -8,7 +8,7 @@ from dialogue.slots.value import Flaw, Value
 from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, SAME_AS
 from dialogue.understanding.result import LIKELY, Command, KeyPhrase, Status, Understanding, Unfinished
 from dialogue.understanding.semantics import DENIED, MENTIONED, TAGGED, TurnSemantics, meaning_of
-from recognizer.recognition import Heard, Hypothesis, Recognition
+from recognizer.interface.recognition import Heard, Hypothesis, Recognition
 
 BARE_LABEL_CONFIDENCE = 0.8  # the least at which a word such as "date" reopens its slot
 TIE = 1e-6  # natural log: typed readings whose scores are this close are equally likely

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from recognizer.recognition import Recognition
+from recognizer.interface.recognition import Recognition
 
 LIKELY = 0.5  # a confidence
 

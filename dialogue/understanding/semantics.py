@@ -17,7 +17,7 @@ from dialogue.understanding import phrases as marks
 from dialogue.understanding.context import Context
 from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
-from recognizer.meaning import Fill, Reading
+from recognizer.interface.meaning import Fill, Reading
 
 # Beside the task's slots and those of phrases.py, a fill's slot may be one of these followed by a name.
 DENIED, MENTIONED, TAGGED = "(not) ", "(about) ", "(tag) "

@@ -9,12 +9,12 @@ from dialogue.understanding.belief import believable, is_stray_spelling
 from dialogue.understanding.phrases import Phrases
 from dialogue.understanding.semantics import DENIED, TurnSemantics, meaning_of
 from dialogue.understanding.spelling_out import PLAIN, TextLattice, spell_out
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.network import Network
-from recognizer.lattice import Candidate, PhraseLattice
-from recognizer.meaning import Reading
-from recognizer.recognition import Recognition
+from recognizer.interface.meaning import Reading
+from recognizer.interface.recognition import Recognition
+from recognizer.search.lattice import Candidate, PhraseLattice
 from recognizer.search.lattice_parser import parse_lattice
 from recognizer.sentence import sure_hypotheses
 

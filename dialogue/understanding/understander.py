@@ -12,8 +12,8 @@ from dialogue.understanding.phrases import Phrases, Scope
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.typed import accepts_text, recognize_text
-from recognizer.language import Language
-from recognizer.settings import METHODS, Settings
+from recognizer.interface.language import Language
+from recognizer.interface.settings import METHODS, Settings
 
 if TYPE_CHECKING:
     from recognizer.acoustics.utterance import Utterance
@@ -45,9 +45,9 @@ class Understander:
     ) -> Understanding:
         return self.utterance(self.listen(samples), context, settings, explain)
 
-    def listen(self, samples: "Samples") -> "Utterance":
-        """The acoustic scores of a turn, which serve any context and method."""
-        return _recognizer(self._model).listen(samples)
+    def listen(self, samples: "Samples", earlier: "Utterance | None" = None) -> "Utterance":
+        """The acoustic scores of a turn, which serve any context and method. `earlier` has those of its first part."""
+        return _recognizer(self._model).listen(samples, earlier)
 
     def utterance(
         self, utterance: "Utterance", context: Context, settings: Settings | None = None, explain: bool = False

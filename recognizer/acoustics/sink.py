@@ -10,16 +10,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import AcousticModel
-from recognizer.kernels import kernel
+from recognizer.acoustics.hmm import PhoneModels
+from recognizer.base.kernels import kernel
 
-TRIPHONES = Path(__file__).with_name("english_triphones.npz")  # written by fit_sink.py; code 0 is never
+TRIPHONES = Path(__file__).with_name("english_triphones.npz")  # written by training/sink.py; code 0 is never
 STEPS_PER_NAT = 4
-PRIOR_SCALE = 4.0  # acoustic nats for one nat of the loop's prior
-BEAM = 30.0  # acoustic nats
 NOISE_SHARE = 1e-3  # against silence
 PAUSE_AGAIN_ODDS = 0.37  # of another pause after a pause, against speech
-SINK_PER_FRAME = 1.6  # nats by which the sink falls short of the loop on a frame of speech
+
+
+class SinkSettings(NamedTuple):
+    """They depend on how sharply an ear tells states apart."""
+
+    prior_scale: float  # acoustic nats for one nat of the loop's prior
+    beam: float  # acoustic nats
+    per_frame: float  # nats by which the sink falls short of the loop on a frame of speech
 
 
 class Loop(NamedTuple):
@@ -33,9 +38,9 @@ class Loop(NamedTuple):
 
 
 class Sink:
-    def __init__(self, model: AcousticModel) -> None:
-        topology = model.topology
-        phone_of = np.repeat(np.arange(len(model.phones)), np.diff(model.first_senone))
+    def __init__(self, model: PhoneModels, settings: SinkSettings) -> None:
+        self._settings = settings
+        topology, phone_of = model.topology, model.phone_of
         self._is_speech = topology.context[phone_of] != topology.silence
         shares, paths, start = _paths(model)
         size = model.n_senones + len(model.phones) ** 2
@@ -44,7 +49,7 @@ class Sink:
         sources, targets = np.divmod(arcs, size)
         moves = np.zeros((size, 2), np.float32)
         moves[paths[:, 1:4]] = topology.moves[phone_of[paths[:, 1]]]
-        weights = PRIOR_SCALE * np.log(counts / np.bincount(sources, counts)[sources]) + moves[sources, 1]
+        weights = settings.prior_scale * np.log(counts / np.bincount(sources, counts)[sources]) + moves[sources, 1]
         order = np.lexsort((-weights, sources))
         first = np.searchsorted(sources, np.arange(size + 1)).astype(np.uint32)
         stay = moves[: model.n_senones, 0].copy()
@@ -52,17 +57,17 @@ class Sink:
 
     def normalize(self, scores: np.ndarray) -> np.ndarray:
         """Make `scores` relative to the loop's best path, and fill the sink's column. Returns the speech frames."""
-        senones, moves = _best_path(self._loop, scores, BEAM)
+        senones, moves = _best_path(self._loop, scores, self._settings.beam)
         # A move's prior is spread over its neighbourhood, or a phrase would gain by where exactly it is cut.
         spread = np.convolve(np.pad(moves, 2, mode="symmetric"), np.full(5, 0.2), "valid")
         level = (scores[np.arange(len(scores)), senones] + spread).astype(np.float32)
         scores -= level[:, None]
         speech = self._is_speech[senones]
-        scores[:, -1] = -SINK_PER_FRAME * speech
+        scores[:, -1] = -self._settings.per_frame * speech
         return speech
 
 
-def _paths(model: AcousticModel) -> tuple[np.ndarray, np.ndarray, int]:
+def _paths(model: PhoneModels) -> tuple[np.ndarray, np.ndarray, int]:
     """Each triphone's share and path [junction, three senones, junction], and the junction at which speech starts."""
     topology, n = model.topology, len(model.phones)
     with np.load(TRIPHONES) as stored:

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base.errors import PhrasewiseError, Place
 
 T = TypeVar("T")
 LOG_WEIGHT_PER_BYTE = -1024 * float(np.log(1.0001))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from recognizer.acoustics.model import Topology, word_senones
-from recognizer.acoustics.scoring import Scorer
+from recognizer.acoustics.gaussian.scoring import Scorer
+from recognizer.acoustics.hmm import Topology, word_senones
 from recognizer.acoustics.utterance import Utterance
-from recognizer.lattice import Word
+from recognizer.search.lattice import Word
 
 LEAST_OCCUPANCY = 0.01  # of a state in a frame, for it to be counted
 
@@ -36,12 +36,12 @@ class Counts:
 
     def add(self, utterance: Utterance, words: Sequence[Word], scorer: Scorer) -> None:
         model = scorer.model
-        for start, end, phones, senones in _stretches(words, model.topology):
+        for start, end, phones, senones in _stretches(words, model.hmms.topology):
             states = senones.ravel()
             occupancy = state_occupancy(
-                utterance.scores[start:end, states], model.topology.moves[phones].reshape(-1, 2)
+                utterance.scores[start:end, states], model.hmms.topology.moves[phones].reshape(-1, 2)
             )
-            features = utterance.features[:, start:end]
+            features = utterance.features.streams[:, start:end]
             for i, phone in enumerate(phones):
                 frames, which = np.nonzero(occupancy[:, 3 * i : 3 * i + 3] > LEAST_OCCUPANCY)
                 densities = scorer.densities(features[:, frames], phone)[:, 0].astype(float)

@@ -1,19 +1,27 @@
 """Finds where the words of a known transcript lie in an utterance."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from recognizer.acoustics.model import AcousticModel
+import numpy as np
+
+from recognizer.acoustics.hmm import PhoneModels, Topology, word_senones
 from recognizer.acoustics.utterance import Utterance
-from recognizer.lattice import Word
 from recognizer.lexicon.lexicon import Lexicon
-from recognizer.lexicon.normalize import spoken_forms
 from recognizer.search import one_pass
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
+from recognizer.search.lattice import Word
 from recognizer.search.methods import pronouncer
+from recognizer.verification.alignment import align
 
 BEAM_WIDTH = 4.0  # times the default
 WORST_FIT = -3.0  # nats a frame below the acoustic sink; a transcript that fits worse is not what was said
+
+
+class Aligned(NamedTuple):
+    utterance: Utterance
+    words: tuple[Word, ...]
 
 
 class _Transcript:
@@ -40,14 +48,22 @@ class _Transcript:
         return node in self._final
 
 
-def locate_words(utterance: Utterance, text: str, lexicon: Lexicon, model: AcousticModel) -> tuple[Word, ...]:
-    """The words of a transcript as they were said, with their times and phones; none if it does not fit."""
+def locate_words(
+    utterance: Utterance, forms: Sequence[Sequence[str]], lexicon: Lexicon, model: PhoneModels
+) -> tuple[Word, ...]:
+    """Of the ways to say a transcript, the words that were said, with their times and phones; none if none fits."""
     if utterance.silent:
         return ()
-    graph = Graph(_Transcript(spoken_forms(text)), pronouncer(lexicon, model), model.topology, recurrent=False)
+    graph = Graph(_Transcript(forms), pronouncer(lexicon, model), model.topology, recurrent=False)
     trellis = one_pass.search(graph, utterance.scores, BEAM_WIDTH)
     last = trellis.ends[(trellis.ends["frame"] == trellis.frames) & (trellis.ends["node"] == graph.arrays.end)]
     if not len(last) or last["score"].max() < WORST_FIT * utterance.speech.sum():
         return ()
     # The backward pass finds the best path first.
     return next((found.words for found in detect(graph, trellis, None).candidates if found.words), ())
+
+
+def word_states(scores: np.ndarray, word: Word, topology: Topology) -> np.ndarray:
+    """The state of each of a word's frames, counted along its phones."""
+    senones = word_senones(topology, word.phones, word.left, word.right)
+    return align(scores[word.start : word.end], senones, topology.moves[list(word.phones)])[0]

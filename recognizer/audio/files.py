@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 import numpy as np
 import soundfile
 
-from recognizer import limits
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 
 # Headerless formats: libsndfile's subtype, the byte order, and the rate where the format implies one.
 _RAW_FORMATS = {

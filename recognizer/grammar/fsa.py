@@ -7,8 +7,8 @@ lay below. The automaton accepts all of the grammar's sentences, and others that
 from collections import defaultdict
 from collections.abc import Mapping
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.network import Arcs, Network
 from recognizer.grammar.table import State, Table
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import EMPTY, VOID, Expr, Opt, Repeat, RuleRef, Tag, sequence
 
 SPECIAL_RULES: Mapping[str, Expr] = {"NULL": EMPTY, "VOID": VOID}

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from itertools import islice, product
 from typing import NamedTuple
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 
 START = 0
 MEANINGS_OF_NOTHING = 8  # kept for one nonterminal; a cycle of tags would give endlessly many

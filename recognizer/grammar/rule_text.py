@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import VOID, Expr, Opt, Word, choice, sequence
 from recognizer.grammar.imported import Imported, RuleFile
 

@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.table import Production, State, Table
 
 

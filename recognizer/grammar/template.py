@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import Expr, Feature, Opt, Repeat, RuleRef, SlotRef, Tag, Word, choice, sequence
 
 _TOKEN = re.compile(r'<[^<>]*>|\{[^{}]*\}|"[^"]*"|[^\s()\[\]<>{}|*+"]+|\S')

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 from math import prod
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import EMPTY, VOID, Alt, Expr, Feature, Opt, Repeat, RuleRef, Seq, walk
 
 

@@ -7,8 +7,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError, Place
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError, Place
 
 Phones = tuple[str, ...]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import Dictionary, Phones, cmudict, parse_phones
 from recognizer.lexicon.g2p import shipped_model
 from recognizer.lexicon.guess import guess

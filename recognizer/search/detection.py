@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.kernels import kernel
-from recognizer.lattice import Candidate, PhraseLattice, Word
+from recognizer.base.kernels import kernel
 from recognizer.search import weights
 from recognizer.search.graph import Graph, bit
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.one_pass import Trellis
 from recognizer.search.tree import OPEN
 

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import Topology, triphone
-from recognizer.kernels import Index, kernel
-from recognizer.language import WordNetwork
+from recognizer.acoustics.hmm import Topology, triphone
+from recognizer.base.kernels import Index, kernel
+from recognizer.interface.language import WordNetwork
 from recognizer.search import weights
 from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree, make_unit
 

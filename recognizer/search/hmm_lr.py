@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import Topology
-from recognizer.kernels import kernel
-from recognizer.lattice import Word, best_distinct
+from recognizer.acoustics.hmm import Topology
+from recognizer.base.kernels import kernel
 from recognizer.search import weights
 from recognizer.search.graph import Graph, link_children, link_roots
+from recognizer.search.lattice import Word, best_distinct
 from recognizer.search.n_best import N_BEST, Path
 from recognizer.search.tree import OPEN
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from recognizer.language import WordNetwork
-from recognizer.lattice import Candidate, Word, best_distinct
+from recognizer.interface.language import WordNetwork
+from recognizer.search.lattice import Candidate, Word, best_distinct
 
 # Word strings kept for one start, vertex and network node, and words in one phrase: these bound the work on any input.
 PATHS_PER_NODE = 8

@@ -5,18 +5,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from recognizer.acoustics.model import AcousticModel
-from recognizer.errors import PhrasewiseError
+from recognizer.acoustics.hmm import PhoneModels
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.fsa import Approximation
-from recognizer.language import Language, WordNetwork
-from recognizer.lattice import PhraseLattice
+from recognizer.interface.language import Language, WordNetwork
+from recognizer.interface.settings import Search
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.search import hmm_lr, one_pass, word_lattice
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
+from recognizer.search.lattice import PhraseLattice
 from recognizer.search.n_best import as_lattice, salvaged
-from recognizer.settings import Search
 
 GRAPH_BYTES = 64 << 20  # kept between utterances, over all languages; the least recently used graphs go first
 
@@ -24,7 +24,7 @@ GRAPH_BYTES = 64 << 20  # kept between utterances, over all languages; the least
 class Searcher:
     """Keeps the graphs that its searches grow. One search runs at a time, since a search writes in its graph."""
 
-    def __init__(self, model: AcousticModel) -> None:
+    def __init__(self, model: PhoneModels) -> None:
         self._model = model
         self.graphs: dict[tuple[Language, Search], Graph] = {}
         self._lock = threading.Lock()
@@ -71,7 +71,7 @@ def _network(search: Search, language: Language) -> WordNetwork:
     return language.phrases if search == "phrases" else language.sentences
 
 
-def pronouncer(lexicon: Lexicon, model: AcousticModel) -> Callable[[str], list[tuple[int, ...]]]:
+def pronouncer(lexicon: Lexicon, model: PhoneModels) -> Callable[[str], list[tuple[int, ...]]]:
     """Gives a word's pronunciations in the model's phones."""
     numbers = {phone: number for number, phone in enumerate(model.phones)}
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from recognizer.language import Language
-from recognizer.lattice import Candidate, PhraseLattice, Word
+from recognizer.interface.language import Language
 from recognizer.search import weights
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.lattice_parser import WordEdge, parse_lattice
 
 N_BEST = 30  # word strings; many of them mean the same

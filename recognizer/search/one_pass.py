@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import Topology
-from recognizer.kernels import Index, kernel
+from recognizer.acoustics.hmm import Topology
+from recognizer.base.kernels import Index, kernel
 from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import FIRST, INSIDE, LAST, Topology
-from recognizer.kernels import kernel
+from recognizer.acoustics.hmm import FIRST, INSIDE, LAST, Topology
+from recognizer.base.kernels import kernel
 
 OPEN = -1  # a context or link that the search fills in
 _END = 255

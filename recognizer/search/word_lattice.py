@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from recognizer.language import WordNetwork
-from recognizer.lattice import Word, best_distinct
+from recognizer.interface.language import WordNetwork
 from recognizer.search import weights
 from recognizer.search.detection import word_graph
 from recognizer.search.graph import Graph
+from recognizer.search.lattice import Word, best_distinct
 from recognizer.search.n_best import N_BEST, Path
 from recognizer.search.one_pass import Trellis
 

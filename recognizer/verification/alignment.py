@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.kernels import kernel
+from recognizer.base.kernels import kernel
 
 
 @kernel

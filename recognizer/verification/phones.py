@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.model import AcousticModel, word_senones
-from recognizer.kernels import kernel
-from recognizer.lattice import Word
+from recognizer.acoustics.hmm import word_senones
+from recognizer.acoustics.utterance import Ear
+from recognizer.base.kernels import kernel
+from recognizer.search.lattice import Word
 from recognizer.verification.alignment import align
 
 COHORT_SIZE = 8
@@ -26,22 +27,19 @@ class PhoneTest(NamedTuple):
     fit: float  # per frame, against the acoustic sink
 
 
-def cohorts(model: AcousticModel) -> np.ndarray:
-    """[phone, member]: by the symmetric divergence between the states, each reduced to one Gaussian."""
-    n = len(model.phones)
-    mean, variance = np.stack([model.moments(p, model.topology.senones[p]) for p in range(n)], axis=1).reshape(2, n, -1)
-    divergence = ((variance[:, None] + (mean[:, None] - mean) ** 2) / variance).sum(axis=-1)
-    distance = divergence + divergence.T
-    distance[:, model.pauses] = np.inf
+def cohorts(ear: Ear) -> np.ndarray:
+    """[phone, member]: the phones of speech that sound most like each phone."""
+    distance = ear.phone_distances().astype(float)
+    distance[:, ear.hmms.pauses] = np.inf
     np.fill_diagonal(distance, np.inf)
     return np.argsort(distance, axis=1, kind="stable")[:, :COHORT_SIZE]
 
 
 class PhoneTester:
-    def __init__(self, model: AcousticModel) -> None:
-        self.phones = model.phones
-        self._topology = model.topology
-        self._rivals = model.topology.senones[cohorts(model)]
+    def __init__(self, ear: Ear) -> None:
+        self.phones = ear.hmms.phones
+        self._topology = ear.hmms.topology
+        self._rivals = self._topology.senones[cohorts(ear)]
 
     def test(self, scores: np.ndarray, word: Word) -> list[PhoneTest]:
         phones = np.array(word.phones)

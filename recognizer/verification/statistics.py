@@ -11,7 +11,6 @@ import numpy as np
 
 from recognizer.verification.phones import PhoneTest
 
-SHIPPED = Path(__file__).with_name("statistics.json")  # written by benchmarks/fit_verifier.py
 PRIOR_PHONES = 20  # examples that the statistics before a refit count for
 
 
@@ -31,8 +30,13 @@ class Statistics(NamedTuple):
     confidence: Mapping[str, float]  # the weight of each piece of evidence in a value's log-odds
 
 
-def shipped_statistics() -> Statistics:
-    return parse_statistics(json.loads(SHIPPED.read_text(encoding="utf-8")))
+def shipped_file(model: str) -> Path:
+    """Written by training/verifier.py."""
+    return Path(__file__).with_name("data") / f"{model}.json"
+
+
+def shipped_statistics(model: str) -> Statistics:
+    return parse_statistics(json.loads(shipped_file(model).read_text(encoding="utf-8")))
 
 
 def parse_statistics(stored: Mapping[str, Any]) -> Statistics:

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
-from recognizer.lattice import Candidate, PhraseLattice
-from recognizer.meaning import Semantics
-from recognizer.recognition import Hypothesis, Verdict
+from recognizer.interface.meaning import Semantics
+from recognizer.interface.recognition import Hypothesis, Verdict
+from recognizer.search.lattice import Candidate, PhraseLattice
 from recognizer.sentence import Sentence
 from recognizer.verification.verifier import Verifier
 

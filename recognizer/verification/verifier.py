@@ -11,8 +11,8 @@ from functools import cache, partial
 import numpy as np
 
 from recognizer.acoustics.utterance import Utterance
-from recognizer.lattice import Word
-from recognizer.recognition import Heard, Hypothesis, PhoneScore
+from recognizer.interface.recognition import Heard, Hypothesis, PhoneScore
+from recognizer.search.lattice import Word
 from recognizer.sentence import Said, Sentence
 from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester

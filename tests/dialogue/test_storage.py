@@ -8,7 +8,7 @@ import pytest
 
 from dialogue import storage
 from dialogue.storage import FormStore
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 SAVER = """
 import sys

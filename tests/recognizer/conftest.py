@@ -3,9 +3,9 @@ import pytest
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.network import Network
 from recognizer.grammar.template import parse_template
-from recognizer.language import Language
+from recognizer.interface.language import Language
+from recognizer.interface.meaning import Fill, Reading
 from recognizer.lexicon.lexicon import Lexicon
-from recognizer.meaning import Fill, Reading
 from recognizer.pipeline import Recognizer
 
 

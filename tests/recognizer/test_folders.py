@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from recognizer import folders
+from recognizer.base import folders
 
 
 @pytest.mark.parametrize("platform", ["linux", "darwin", "win32"])

@@ -1,7 +1,7 @@
 import pytest
 
-from recognizer.cache import kernel_dir
-from recognizer.kernels import kernel
+from recognizer.base.cache import kernel_dir
+from recognizer.base.kernels import kernel
 
 FACTOR = 2
 

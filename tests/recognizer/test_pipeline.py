@@ -6,8 +6,8 @@ import pytest
 import soxr
 
 from recognizer.adaptation.transcript import locate_words
+from recognizer.interface.settings import Settings
 from recognizer.lexicon.lexicon import Lexicon
-from recognizer.settings import Settings
 
 SENTENCE = "well I think I would rather go to Denver for three days if that is possible"
 

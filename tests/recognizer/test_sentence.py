@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from recognizer.lattice import Candidate, PhraseLattice, Word
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.lattice_parser import WordEdge, parse_lattice
 from recognizer.sentence import REFILL_LOG_PRIOR, decode
 

@@ -2,7 +2,7 @@
 
 import html
 
-from dialogue.console import printable
+from dialogue.base.console import printable
 from dialogue.evaluation.tables import Table
 
 

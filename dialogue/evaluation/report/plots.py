@@ -17,7 +17,7 @@ from dialogue.evaluation.plan import MOST_PHRASES
 from dialogue.evaluation.records import Trial
 from dialogue.evaluation.report.chart import Axis, Points, line_chart
 from dialogue.evaluation.report.markup import Markup
-from recognizer.settings import Measure
+from recognizer.interface.settings import Measure
 
 _HISTOGRAM_BINS = 20
 _MOST_FALSE_REJECTIONS = 30  # percent: nobody sets a threshold beyond

@@ -10,7 +10,7 @@ from dialogue.evaluation.records import Phrase, Trial
 from dialogue.evaluation.report.chart import Axis
 from dialogue.evaluation.report.markup import Markup, element, html_table, joined
 from dialogue.evaluation.tables import Table
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
     from recognizer.audio.samples import Samples

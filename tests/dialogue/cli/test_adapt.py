@@ -3,8 +3,8 @@ import json
 import soundfile
 
 from dialogue.cli import main
-from recognizer.acoustics.channel import Channel
-from recognizer.acoustics.scoring import Scorer
+from recognizer.acoustics.gaussian.channel import Channel
+from recognizer.acoustics.gaussian.scoring import Scorer
 from recognizer.pipeline import Recognizer
 
 TEXTS = ["I would like a car in Boston on March 3rd", "we return it to Denver at 4:30", "my name is spelled L E E"]

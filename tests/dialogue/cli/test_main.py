@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from dialogue import cli
+from dialogue.base.console import printable
+from dialogue.base.version import VERSION
 from dialogue.cli import forms
-from dialogue.console import printable
-from dialogue.version import VERSION
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 APP = Path(cli.__file__).parents[2] / "app.py"
 HEAVY = {"numpy", "numba", "rich", "prompt_toolkit", "sounddevice", "soundfile", "distributed"}

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from dialogue.evaluation.plan import Evaluator
-from recognizer.settings import METHODS
+from recognizer.interface.settings import METHODS
 
 
 def rows(path):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialogue.evaluation.manifest import read_manifest
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 TODAY = date(2025, 6, 11)
 

@@ -6,7 +6,7 @@ from dialogue.evaluation import scoring
 from dialogue.evaluation.confidence import Judged, calibration_error, error_tradeoff
 from dialogue.evaluation.figures import figures_of
 from dialogue.evaluation.scoring import Errors
-from recognizer.settings import Settings
+from recognizer.interface.settings import Settings
 
 
 def test_errors_are_pooled_before_dividing(trial):

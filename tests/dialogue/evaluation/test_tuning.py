@@ -5,7 +5,7 @@ import pytest
 
 from dialogue.evaluation.tuning import sweep, tune
 from dialogue.task.loader import load_task
-from recognizer.settings import Settings
+from recognizer.interface.settings import Settings
 
 SETTINGS = Settings(reject_below=0.2, confirm_below=0.9)
 

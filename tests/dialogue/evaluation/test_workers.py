@@ -14,7 +14,7 @@ from dialogue.evaluation import cluster
 from dialogue.evaluation.manifest import read_manifest
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.processes import in_processes
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 
 class Fatal(str):

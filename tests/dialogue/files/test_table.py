@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialogue.files import DateColumn, read_table, read_time
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 ROWS = [{"title": "I, Robot", "show_time": "19:30"}, {"title": "Ocean's 11", "show_time": ""}]
 PLAIN = 'title,show_time\n"I, Robot",19:30\nOcean\'s 11,\n'

@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from dialogue.files import clean, read_text, resolve
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 TEXT = "Amélie\nOcean\u2019s 11\nSão João\n"
 

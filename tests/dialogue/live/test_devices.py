@@ -9,7 +9,7 @@ import soxr
 from dialogue.cli import main
 from dialogue.live.devices import Microphone
 from recognizer.audio.samples import RATE
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 
 class PortAudioError(Exception):

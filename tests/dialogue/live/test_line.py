@@ -10,7 +10,7 @@ from dialogue.live.listener import Listener, wanted_slots
 from dialogue.manager.events import Say
 from recognizer.audio.files import write_audio
 from recognizer.audio.samples import RATE
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 PROMPT = "Boston, Denver, or somewhere else? Most of our callers go to Chicago."
 

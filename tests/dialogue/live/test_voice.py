@@ -9,7 +9,7 @@ from dialogue.live import voice
 from dialogue.manager.events import Say
 from recognizer.audio.files import write_audio
 from recognizer.audio.samples import RATE
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 AWKWARD = "-o gone.wav'); $(date) [[volm 0]] <silence/> \x01 Amélie"
 

@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
+from dialogue.base.shipped import TASKS
 from dialogue.manager.events import End
-from dialogue.shipped import TASKS
 from dialogue.storage import FormStore
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 GUMP = {"title": "Forrest Gump", "area": "Wheaton"}
 FIG_7 = [

@@ -1,7 +1,7 @@
 import pytest
 
 from dialogue.manager.prompts import fill
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 
 def test_a_task_overrides_wording_and_may_name_its_slots(call):

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dialogue.shipped import TASKS
+from dialogue.base.shipped import TASKS
 from dialogue.task.node import MOST_FAULTS, TaskError
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 
 TASK = """\
 slots:

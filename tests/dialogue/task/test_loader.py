@@ -5,7 +5,7 @@ import pytest
 
 from dialogue.task.loader import load_task
 from dialogue.task.model import Constraint, Listening
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import RuleRef
 from recognizer.grammar.template import parse_template
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from dialogue.shipped import TASKS
+from dialogue.base.shipped import TASKS
 from dialogue.task import includes, loader, lookup, slots
 from dialogue.task.model import SlotType
 

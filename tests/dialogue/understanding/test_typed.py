@@ -7,7 +7,7 @@ import pytest
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 WEDNESDAY = date(2025, 6, 11)
 TASK = """

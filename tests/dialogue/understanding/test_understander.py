@@ -12,10 +12,10 @@ from dialogue.cli import main
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
-from recognizer import limits
 from recognizer.audio.files import write_audio
-from recognizer.errors import PhrasewiseError
-from recognizer.settings import Settings
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
+from recognizer.interface.settings import Settings
 
 TODAY = date(2025, 6, 11)
 TRIP = """

@@ -3,9 +3,9 @@ import pocketsphinx
 import pytest
 import soxr
 
-from recognizer.acoustics.activity import find_activity
-from recognizer.acoustics.channel import is_narrow
-from recognizer.acoustics.features import FrontEnd, power_spectra, streams
+from recognizer.acoustics.gaussian.activity import find_activity
+from recognizer.acoustics.gaussian.channel import is_narrow
+from recognizer.acoustics.gaussian.features import FrontEnd, power_spectra, streams
 
 
 def noise(seconds, level, seed=0):

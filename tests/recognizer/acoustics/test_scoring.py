@@ -5,11 +5,11 @@ import pytest
 from scipy.special import logsumexp
 from scipy.stats import multivariate_normal, norm
 
-from recognizer.acoustics import scoring
-from recognizer.acoustics.channel import Channel, NarrowChannel
-from recognizer.acoustics.model import FIRST, load_sphinx_model, triphone
-from recognizer.acoustics.scoring import Scorer
-from recognizer.errors import PhrasewiseError
+from recognizer.acoustics.gaussian import scoring
+from recognizer.acoustics.gaussian.channel import Channel, NarrowChannel
+from recognizer.acoustics.gaussian.model import FIRST, load_sphinx_model, triphone
+from recognizer.acoustics.gaussian.scoring import Scorer
+from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import model_folder
 
 
@@ -38,7 +38,7 @@ def test_the_gaussian_beam_hardly_moves_the_likely_states(model, frames):
 
 
 def test_a_narrow_channel_sees_each_gaussians_marginal(model, monkeypatch):
-    monkeypatch.setattr("recognizer.acoustics.channel.RIPPLE_VARIANCE", 0.0)
+    monkeypatch.setattr("recognizer.acoustics.gaussian.channel.RIPPLE_VARIANCE", 0.0)
     channel = NarrowChannel(model.front_end)
     mean, variance, p = model.means[5, 0, 3], model.variances[5, 0, 3], channel.projection
     frame = (mean + 3) @ p

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from recognizer.adaptation.estimation import estimate_means
 
 from recognizer.adaptation.baum_welch import Counts, state_occupancy
-from recognizer.adaptation.estimation import estimate_means
-from recognizer.adaptation.model_file import load_model, model_bytes
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import model_folder
+from recognizer.models.loading import load_model, model_bytes
 
 
 def test_forward_backward_sums_over_all_paths():

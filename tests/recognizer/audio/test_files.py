@@ -9,10 +9,10 @@ import soxr
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer import limits
 from recognizer.audio.files import read_audio, write_audio
 from recognizer.audio.samples import RATE, Resampler, joined
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 
 
 def tone(rate=RATE, seconds=1.0):

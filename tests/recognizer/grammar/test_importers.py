@@ -4,7 +4,7 @@ import re
 import pytest
 
 from benchmarks.jsgf import to_jsgf
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import RuleRef, Word
 from recognizer.grammar.imported import Imported

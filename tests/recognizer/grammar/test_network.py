@@ -2,8 +2,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from recognizer import limits
-from recognizer.errors import PhrasewiseError
+from recognizer.base import limits
+from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.analysis import size
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import Alt, Seq, SlotRef, Tag, Word

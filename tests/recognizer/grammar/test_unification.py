@@ -1,6 +1,6 @@
 import pytest
 
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 
 TICKETS = {
     "count": "one <num=one> | (two | three) <num=many>",

@@ -1,6 +1,6 @@
 import pytest
 
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import PHONES
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms

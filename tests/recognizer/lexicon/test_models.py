@@ -3,12 +3,12 @@ from itertools import islice
 
 import pytest
 
-from recognizer.errors import PhrasewiseError
+from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon import letters
-from recognizer.lexicon.fit import error_rates, fit_graphones, fit_letters, split_dictionary
 from recognizer.lexicon.g2p import GraphoneModel, shipped_model
-from recognizer.lexicon.kneser_ney import fit_trie
 from recognizer.lexicon.ngram import NATS_PER_COST, NGram
+from training.pronunciations.fit import error_rates, fit_graphones, fit_letters, split_dictionary
+from training.pronunciations.kneser_ney import fit_trie
 
 
 @pytest.fixture(scope="module")

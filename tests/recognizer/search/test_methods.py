@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from recognizer.acoustics.model import word_senones
+from recognizer.acoustics.hmm import word_senones
 from recognizer.search import hmm_lr, weights
 from recognizer.search.graph import Graph
 from recognizer.search.methods import Searcher, pronouncer

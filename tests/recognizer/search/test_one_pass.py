@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from recognizer.acoustics.model import word_senones
+from recognizer.acoustics.hmm import word_senones
 from recognizer.search import methods, one_pass, weights
 from recognizer.search.graph import Graph
 from recognizer.search.methods import Searcher, pronouncer

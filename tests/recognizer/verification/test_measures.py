@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from recognizer.acoustics.model import word_senones
-from recognizer.lattice import Word
+from recognizer.acoustics.hmm import word_senones
+from recognizer.search.lattice import Word
 from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester, cohorts
 from recognizer.verification.statistics import PhoneStatistics, refit_phones, shipped_statistics

@@ -1,0 +1,1 @@
+"""Plumbing that every part uses: messages, shipped files and the version."""

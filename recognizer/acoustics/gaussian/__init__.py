@@ -1,0 +1,1 @@
+"""The Gaussian acoustic model: a Sphinx model, with each utterance fitted to it."""

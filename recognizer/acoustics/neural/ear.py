@@ -1,0 +1,101 @@
+"""From samples to state scores, by networks.
+
+    spectrum -> gate -> the steps that hold speech -> pretrained encoder -+
+        +-----------------------------------------------------------------+-> network -> states -> scores
+
+A *step* is 20 ms, which is two frames. `training/acoustic` makes the files in `data/`.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.acoustics.hmm import load_phone_models
+from recognizer.acoustics.neural import encoder
+from recognizer.acoustics.neural.encoder import STEP, Encoded, Encoder
+from recognizer.acoustics.neural.pieces import LEAST_STEPS, SETTLED_STEPS, speech_steps, split
+from recognizer.acoustics.neural.runtime import open_session
+from recognizer.acoustics.neural.spectrum import levelled, mel_energies
+from recognizer.acoustics.sink import Sink, SinkSettings
+from recognizer.acoustics.utterance import HOP, SILENCE, Utterance
+from recognizer.audio.samples import Samples
+from recognizer.base.errors import PhrasewiseError, Place
+
+SHIPPED = Path(__file__).with_name("data")
+SINK = SinkSettings(prior_scale=4.0, beam=20.0, per_frame=2.0)
+_FRAMES = STEP // HOP
+
+
+class Piece(NamedTuple):
+    """Steps of the audio that were encoded together."""
+
+    steps: np.ndarray
+    encoded: Encoded
+
+
+class Encodings(NamedTuple):
+    pieces: tuple[Piece, ...]
+    hidden: np.ndarray  # [frame, number]: the network's last layer, before any adaptation
+
+
+class NeuralEar:
+    """`transform` [number and 1, number] is what adaptation adds to the network's last layer."""
+
+    def __init__(self, folder: Path = SHIPPED, transform: np.ndarray | None = None) -> None:
+        with np.load(folder / "facts.npz") as stored:
+            self.facts = dict(stored)
+        if self.facts["encoder"] != encoder.DIGEST:
+            raise PhrasewiseError("these networks were trained for another encoder", Place(str(folder)))
+        self.folder, self.transform = folder, transform
+        self.hmms = load_phone_models()
+        self._sink = Sink(self.hmms, SINK)
+        self._encoder = Encoder(self.facts["layers"].tolist())
+        self._gate, self._network, self._states = (
+            open_session(folder / f"{name}.onnx") for name in ("gate", "network", "states")
+        )
+        if transform is not None and transform.shape[1] != self._states.get_inputs()[0].shape[1]:
+            raise ValueError("the transform does not fit the network")
+
+    def phone_distances(self) -> np.ndarray:
+        confusion = self.facts["confusion"]
+        return np.asarray(-(confusion + confusion.T))
+
+    def warm_up(self) -> Utterance:
+        scores = np.random.default_rng(0).normal(-10, 4, (20, self.hmms.n_senones + 1)).astype(np.float32)
+        return Utterance(scores, np.arange(len(scores)), self._sink.normalize(scores))
+
+    def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
+        energies = mel_energies(samples)
+        if len(energies) < LEAST_STEPS or not energies.any():
+            return SILENCE
+        log_odds = self._gate.run(None, {"spectrum": levelled(energies)})[0]
+        pieces = _settled(earlier, len(energies))
+        wanted = speech_steps(log_odds)
+        sound = samples[: len(energies) * STEP].reshape(-1, STEP)
+        for steps in split(wanted[wanted > pieces[-1].steps[-1]] if pieces else wanted, log_odds):
+            pieces.append(Piece(steps, self._encoder.encode(sound[steps].ravel())))
+        if not pieces:
+            return SILENCE
+        steps = np.concatenate([piece.steps for piece in pieces])
+        rows = np.concatenate([piece.encoded.rows for piece in pieces])
+        hidden = self._network.run(None, {"spectrum": levelled(energies[steps]), "encoded": rows})[0]
+        scores = self.state_scores(hidden if self.transform is None else transformed(hidden, self.transform))
+        speech = self._sink.normalize(scores)
+        frames = (_FRAMES * steps[:, None] + np.arange(_FRAMES)).ravel()
+        return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden))
+
+    def state_scores(self, hidden: np.ndarray) -> np.ndarray:
+        """[frame, senone + 1], an affine function of the last layer."""
+        return np.asarray(self._states.run(None, {"hidden": hidden})[0])
+
+
+def transformed(hidden: np.ndarray, transform: np.ndarray) -> np.ndarray:
+    """By `einsum`, since a matrix product would start the threads of the host program's BLAS."""
+    return np.asarray(hidden + np.einsum("ti,ij->tj", hidden, transform[:-1]) + transform[-1], np.float32)
+
+
+def _settled(earlier: Utterance | None, steps: int) -> list[Piece]:
+    """The pieces that need not be encoded again. A short last one gains from hearing what follows it."""
+    pieces = [p for p in earlier.features.pieces if p.steps[-1] < steps] if earlier and earlier.features else []
+    return pieces[:-1] if pieces and len(pieces[-1].steps) < SETTLED_STEPS else pieces

@@ -1,0 +1,31 @@
+"""Chooses the steps of a recording that are worth encoding, and which of them to encode together."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+SPEECH_LOG_ODDS = 0.0  # of the gate, above which a step is kept
+LEAST_STEPS = 3  # in a row, for a sound to be speech
+MARGIN_STEPS = 9  # kept on each side of it
+LONGEST_STEPS = (
+    400  # of a piece: the encoder was heard at such lengths in training, and more costs more for each second
+)
+SETTLED_STEPS = 75  # a piece of this length has context enough
+
+
+def speech_steps(log_odds: np.ndarray) -> np.ndarray:
+    """The numbers of the steps with speech, or near it."""
+    runs = np.convolve(log_odds > SPEECH_LOG_ODDS, np.ones(LEAST_STEPS), "same") == LEAST_STEPS
+    reach = MARGIN_STEPS + LEAST_STEPS // 2
+    return np.flatnonzero(np.convolve(runs, np.ones(2 * reach + 1))[reach:-reach])
+
+
+def split(steps: np.ndarray, log_odds: np.ndarray) -> Iterator[np.ndarray]:
+    """Pieces that are neither too long nor too short, cut where speech is least likely."""
+    while len(steps) > LONGEST_STEPS:
+        first, end = LONGEST_STEPS // 3, min(LONGEST_STEPS, len(steps) - LONGEST_STEPS // 3)
+        cut = first + int(np.convolve(log_odds[steps[first:end]], np.ones(5), "same").argmin())
+        yield steps[:cut]
+        steps = steps[cut:]
+    if len(steps):
+        yield steps

@@ -1,0 +1,1 @@
+"""Plumbing that every stage uses: errors, limits, folders and compiled kernels."""

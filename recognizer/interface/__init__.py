@@ -1,0 +1,1 @@
+"""What an application gives the recognizer, and what it gets back."""

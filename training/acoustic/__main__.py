@@ -1,0 +1,63 @@
+"""Trains the neural acoustic model from the corpora's `speech` and `noise`, and writes it into the recognizer.
+
+Everything is seeded and kept in the work folder, so after a stop the same command goes on where it was. A small first
+network learns from the Gaussians' alignments, and then aligns the speech again for the final one.
+"""
+
+import argparse
+import os
+from functools import partial
+from pathlib import Path
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")  # for the workers; read when numpy is imported
+
+import torch
+
+from benchmarks import corpora
+from recognizer.acoustics.hmm import load_phone_models
+from recognizer.acoustics.neural.ear import SHIPPED
+from training.acoustic import alignment
+from training.acoustic.descent import Schedule
+from training.acoustic.export import export
+from training.acoustic.fit import Size, fit_gate, fit_network, survey
+from training.acoustic.jobs import make_parts
+from training.acoustic.recordings import Library
+from training.acoustic.shards import Recipe, make_shard
+
+LAYERS = (2, 4, 6)  # of the encoder
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m training.acoustic", description=__doc__)
+    corpora.add_arguments(parser)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="processes or threads")
+    parser.add_argument("--output", type=Path, default=SHIPPED, help="the folder to write the networks to")
+    args = parser.parse_args()
+    work, hmms = args.work / "training", load_phone_models()
+    work.mkdir(parents=True, exist_ok=True)
+    torch.set_num_threads(args.jobs)
+
+    def align(name: str, networks: Path | None) -> str:
+        make_parts(work / name, alignment.PARTS, partial(alignment.align_part, work, networks), args.jobs)
+        return name
+
+    def shards(name: str, count: int, recipe: Recipe) -> list[Path]:
+        return make_parts(work / name, count, partial(make_shard, work, recipe), args.jobs)
+
+    def train(name: str, examples: list[Path], size: Size, schedule: Schedule, folder: Path) -> None:
+        network, states = fit_network(examples, hmms, len(LAYERS), size, schedule, work / f"{name}.pt")
+        export(folder, gate, network, states, survey(network, states, examples, hmms), hmms, LAYERS)
+
+    Library(work).gather(args.corpora)
+    rough = align("alignments-1", None)
+    with_long_pauses = shards("gate", 48, Recipe(seed=0, alignments=rough, layers=(), longest_pause=250))
+    gate = fit_gate(with_long_pauses, hmms, Schedule(epochs=3, rows=4000, rate=4e-3), work / "gate.pt")
+    first = shards("first", 30, Recipe(seed=1, alignments=rough, layers=LAYERS, longest_pause=30))
+    train("first", first, Size(256, 3, 160, 0.0), Schedule(epochs=2, rows=3000, rate=3e-3), work / "aligner")
+    exact = align("alignments-2", work / "aligner")
+    final = shards("final", 240, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
+    train("final", final, Size(384, 6, 192, 0.1), Schedule(epochs=2, rows=5000, rate=2e-3), args.output)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,89 @@
+"""What each network learns from."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from recognizer.acoustics.hmm import PhoneModels
+from training.acoustic.descent import UNLABELLED, Batch, Schedule, as_batch, descend, grouped
+from training.acoustic.networks import Gate, Network, States
+from training.acoustic.shards import read_shards
+
+PLAIN_WEIGHT = 0.5  # of the loss on the states out of context, beside that on the tied states
+MISMATCH_WEIGHT = 0.1  # keeps the two softmax sums alike, so that scores can be compared without computing either
+SAMPLED = 0.25  # the share of frames whose tied state is asked for: neighbours teach much the same, and it is costly
+MISSED_SPEECH = 3.0  # how much worse it is for the gate than letting noise through
+SURVEYED_SHARDS = 24
+
+
+class Size(NamedTuple):
+    width: int
+    blocks: int
+    hidden: int
+    dropout: float
+
+
+class Survey(NamedTuple):
+    """What a trained network makes of its own training data."""
+
+    tied: np.ndarray  # [senone]: the prior, as the mean of the posteriors
+    plain: np.ndarray  # [state out of context]: the same
+    confusion: np.ndarray  # [phone said, phone heard]: the mean posterior
+
+
+def fit_gate(shards: Sequence[Path], hmms: PhoneModels, schedule: Schedule, checkpoint: Path) -> Gate:
+    torch.manual_seed(0)
+    gate, silence = Gate(), int(hmms.topology.senones[hmms.topology.silence, 0])
+
+    def loss_of(batch: Batch) -> Tensor:
+        speech = (batch.senones != silence).any(1).float()
+        weight = batch.layout.live[:, 0] * (1 + (MISSED_SPEECH - 1) * speech)
+        return functional.binary_cross_entropy_with_logits(gate(batch.spectrum, batch.layout).float(), speech, weight)
+
+    descend(gate, loss_of, shards, schedule, checkpoint)
+    return gate
+
+
+def fit_network(
+    shards: Sequence[Path], hmms: PhoneModels, layers: int, size: Size, schedule: Schedule, checkpoint: Path
+) -> tuple[Network, States]:
+    torch.manual_seed(0)
+    network, states = Network(layers, *size), States(size.hidden, torch.from_numpy(hmms.plain_of))
+
+    def loss_of(batch: Batch) -> Tensor:
+        hidden, senones = network(batch.spectrum, batch.encoded, batch.layout), batch.senones.flatten()
+        plain = torch.where(senones == UNLABELLED, UNLABELLED, states.plain_of[senones])
+        logits = states.plain(hidden).float()
+        live = torch.nonzero(senones != UNLABELLED)[:, 0]
+        some = live[torch.randint(len(live), (int(SAMPLED * len(senones)),))]
+        tied, right = functional.linear(hidden[some], *states.tied()), senones[some, None]
+        with torch.autocast("cpu", enabled=False):  # in float32, this one step would take a third of the time
+            log_posterior = tied.log_softmax(1).gather(1, right).float()
+        mismatch = tied.gather(1, right) - log_posterior - logits[some].logsumexp(1, keepdim=True)
+        plain_loss = functional.cross_entropy(logits, plain, ignore_index=UNLABELLED)
+        return -log_posterior.mean() + PLAIN_WEIGHT * plain_loss + MISMATCH_WEIGHT * mismatch.square().mean()
+
+    descend(nn.ModuleDict({"network": network, "states": states}), loss_of, shards, schedule, checkpoint)
+    return network, states
+
+
+def survey(network: Network, states: States, shards: Sequence[Path], hmms: PhoneModels, rows: int = 4000) -> Survey:
+    phone_of, n = torch.from_numpy(hmms.phone_of), len(hmms.phones)
+    tied, plain, confusion = torch.zeros(hmms.n_senones), torch.zeros(3 * n), torch.zeros(n, n)
+    for path in shards[:SURVEYED_SHARDS]:
+        for examples in grouped(read_shards([path]), rows, 0):
+            batch = as_batch(examples, rows)
+            senones = batch.senones.flatten()[::3]
+            with torch.no_grad(), torch.autocast("cpu", torch.bfloat16):
+                hidden = network(batch.spectrum, batch.encoded, batch.layout)[::3][senones != UNLABELLED]
+                tied += functional.linear(hidden, *states.tied()).float().softmax(1).sum(0)
+                posteriors = states.plain(hidden).float().softmax(1)
+            plain += posteriors.sum(0)
+            confusion.index_add_(0, phone_of[senones[senones != UNLABELLED]], posteriors.reshape(-1, n, 3).sum(2))
+    shares = (part / part.sum(-1, keepdim=True).clamp(min=1e-9) for part in (tied, plain, confusion))
+    return Survey(*(part.numpy() for part in shares))
