@@ -43,9 +43,20 @@ SETS = {
     "chatter": Corpus("chatter", "car", "chatter/chatter.jsonl"),
     "rental-spoken": Corpus("synthetic", "car", "rental/rental.jsonl", ("--speak",)),
     "cinema-spoken": Corpus("synthetic", "cinema/cinema.yaml", "cinema/cinema.jsonl", ("--speak",)),
+    "replies-spoken": Corpus("synthetic", "words/words.yaml", "replies/replies.jsonl", ("--speak",)),
+    "replies-typed": Corpus("text", "words/words.yaml", "replies/replies.jsonl"),
+    "suites": Corpus("text", "suites/task.yaml", "suites/cases.jsonl"),
     "rental-typed": Corpus("text", "car", "rental/rental.jsonl"),
     "cinema-typed": Corpus("text", "cinema/cinema.yaml", "cinema/cinema.jsonl"),
 }
+
+# With errors enough for the verifier to learn from.
+HARDER = {
+    "spot-0dB": SETS["spot"]._replace(rendering=("--snr", "0")),
+    "census-3dB": _CENSUS._replace(rendering=("--snr", "3")),
+    "words-3dB": SETS["words"]._replace(rendering=("--snr", "3")),
+}
+EVERY_SET = SETS | HARDER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def prepare(name: str, corpora: Path, work: Path) -> tuple[str, Path]:
     """A set's task and manifest, rendered if it has not been yet."""
-    corpus = SETS[name]
+    corpus = EVERY_SET[name]
     task = str(corpora / corpus.task) if corpus.task.endswith(".yaml") else corpus.task
     if not corpus.rendering:
         return task, corpora / corpus.manifest

@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks import corpora
 from dialogue.evaluation.ladder import PHRASE_THRESHOLDS
 from dialogue.evaluation.manifest import read_manifest
-from dialogue.evaluation.records import CATEGORIES
+from dialogue.evaluation.records import CATEGORIES, IN_GRAMMAR
 from dialogue.evaluation.scoring import Errors, pool, utterance_errors
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
@@ -22,7 +22,7 @@ from dialogue.understanding.understander import Understander
 from recognizer.audio.files import read_audio
 from recognizer.interface.settings import METHODS, Settings
 
-SETS = ("census", "order", "spot")
+GROUPS = {"tuned": ("census", "order", "spot"), "strangers": ("words", "accents", "chatter", "order-babble")}
 LADDER = [Settings(method=name) for name in METHODS if name.startswith(("decoding", "detection", "full"))]
 SWEEPS = {
     measure: [Settings("detection+phrase", measure, threshold) for threshold in thresholds]
@@ -32,28 +32,31 @@ SWEEPS = {
 Row = tuple[Settings, str, Errors]  # with the sample's category
 
 
-def recognize(task_name: str, manifest: Path) -> list[Row]:
-    understander, rows = Understander(load_task(task_name)), []
+def recognize(task_name: str, manifest: Path, model: Path | None) -> list[Row]:
+    understander, rows = Understander(load_task(task_name), model), []
     for sample in read_manifest(manifest, understander.task, date.today()):
         assert sample.audio
         utterance = understander.listen(read_audio(sample.audio))
+        category = sample.category if sample.category in CATEGORIES else IN_GRAMMAR
         for settings in (*LADDER, *(settings for sweep in SWEEPS.values() for settings in sweep)):
             got = understander.utterance(utterance, Context(sample.subtask, sample.today), settings).slots
-            rows.append((settings, sample.category, utterance_errors(sample.slots, got)))
+            rows.append((settings, category, utterance_errors(sample.slots, got)))
     return rows
 
 
 def show(name: str, errors: Mapping[str, list[Errors]]) -> None:
-    print(f"| {name} |", *(f"{pool(errors[group]).semantic:.1f} |" for group in (*CATEGORIES, "total")))
+    print(f"| {name} |", *(f"{pool(errors[group]).semantic:.1f} |" if errors[group] else "|" for group in (*CATEGORIES, "total")))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     corpora.add_arguments(parser)
+    parser.add_argument("group", choices=GROUPS, help="the sets that are pooled")
+    parser.add_argument("--model", type=Path)
     args = parser.parse_args()
     results: dict[Settings, dict[str, list[Errors]]] = defaultdict(lambda: defaultdict(list))
     with ProcessPoolExecutor() as processes:
-        for job in [processes.submit(recognize, *corpora.prepare(name, args.corpora, args.work)) for name in SETS]:
+        for job in [processes.submit(recognize, *corpora.prepare(name, args.corpora, args.work), args.model) for name in GROUPS[args.group]]:
             for settings, category, errors in job.result():
                 results[settings][category].append(errors)
                 results[settings]["total"].append(errors)

@@ -8,16 +8,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
-from dialogue.manager.events import End, Event, HangUp, Heard, Listen, Save, Saved, SaveFailed, Say, Start
+from dialogue.manager.events import Consult, End, Event, HangUp, Heard, Hook, Listen, Save, Say, Start
 from dialogue.manager.manager import Manager
 from dialogue.manager.question import Kind
 from dialogue.manager.script import Script
-from dialogue.storage import FormStore
+from dialogue.owner import delivery
+from dialogue.owner.hooks import Hooks
+from dialogue.storage import FormStore, new_key
 from dialogue.task.loader import load_task
-from dialogue.task.model import Listening, Task
+from dialogue.task.model import Listening, Slot, Task
 from dialogue.understanding.context import Context
+from dialogue.understanding.keypad import understand_keys
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
 from recognizer.base import limits
@@ -37,12 +40,17 @@ class Service:
     """A loaded task, for any number of dialogues in any number of threads. Services share the acoustic model."""
 
     def __init__(
-        self, task: Task | Path | str, model: Path | str | None = None, dictionary: Path | str | None = None
+        self,
+        task: Task | Path | str,
+        model: Path | str | None = None,
+        dictionary: Path | str | None = None,
+        hooks: object = None,
     ) -> None:
         self._model = Path(model) if model else None
         self._dictionary = Path(dictionary) if dictionary else None
         self._lock = threading.Lock()
         self._load(task if isinstance(task, Task) else load_task(str(task)))
+        self.hooks = _as_hooks(hooks)
 
     @property
     def task(self) -> Task:
@@ -60,10 +68,14 @@ class Service:
 class Dialogue:
     """One call, for one thread at a time. Each method returns the actions that follow, ending in `Listen` or `End`."""
 
-    def __init__(self, service: Service, today: date | None = None, db: Path | str | None = None) -> None:
+    def __init__(
+        self, service: Service, today: date | None = None, db: Path | str | None = None, hooks: object = None
+    ) -> None:
         self._service = service
-        self._manager = Manager(service.script, _day(today))
-        self._store = FormStore(db)
+        self._hooks = _as_hooks(hooks) or service.hooks
+        consulted: list[Hook] = [hook for hook in get_args(Hook) if self._hooks and hook in self._hooks]
+        self._manager = Manager(service.script, _day(today), consulted)
+        self._store, self._key = FormStore(db), new_key()
         self._stream: tuple[float, Resampler, Listener] | None = None
         self._so_far: tuple[Samples, Utterance] | None = None  # a live turn, up to its latest pause
 
@@ -75,7 +87,7 @@ class Dialogue:
         """A typed turn; an empty one is silence."""
         if not text.strip():
             return self.hear(Understanding("silence", typed=True))
-        return self.hear(self._service.understander.text(text, self.context))
+        return self.hear(self.understander.text(text, self.context))
 
     def clip(self, samples: Any, rate: float = 16000) -> Actions:
         """A whole spoken turn."""
@@ -89,11 +101,15 @@ class Dialogue:
         from dialogue.live.listener import Listener, wanted_slots
 
         if not self._stream or self._stream[0] != rate:
-            wanted = wanted_slots(self._service.task, self.context)
+            wanted = wanted_slots(self.task, self.context)
             self._stream = rate, _resampler(rate), Listener(self.understand, self.listening, wanted)
         _, resampler, listener = self._stream
         understanding = listener.feed(resampler.feed(_as_array(chunk)))
         return self.hear(understanding) if understanding else []
+
+    def keys(self, keys: str) -> Actions:
+        """A whole turn on the keypad, such as "4217#"."""
+        return self.hear(understand_keys(keys, self.understander, self.context))
 
     def hang_up(self) -> Actions:
         """End the call where it stands."""
@@ -102,27 +118,35 @@ class Dialogue:
     # What follows serves the terminal, and is no part of the public API.
 
     @property
+    def task(self) -> Task:
+        """With this call's own lists."""
+        return self.understander.task
+
+    @property
+    def understander(self) -> Understander:
+        return self._service.understander.for_call(self.context)
+
+    @property
     def context(self) -> Context:
         return self._manager.context
 
     @property
     def listening(self) -> Listening:
         """The timeouts of the coming turn. Letters or digits of no fixed length may always go on after a pause."""
-        kind, subtask, _ = self._manager.question
+        kind, subtask, *_ = self._manager.question
         if subtask is None:
             return Listening()
-        slots = [self._service.task.slots[slot] for slot in subtask.required or subtask.slots]
-        open_ended = any(slot.type in ("digits", "spelling") and len(slot.length) != 1 for slot in slots)
+        open_ended = any(map(_is_open_ended, (self.task.slots[slot] for slot in subtask.required or subtask.slots)))
         if kind is Kind.ASK and open_ended and subtask.listen.complete_s == Listening.complete_s:
             return replace(subtask.listen, complete_s=subtask.listen.incomplete_s)
         return subtask.listen
 
     def suggestions(self) -> list[str]:
         """What the caller might type now."""
-        kind, subtask, _ = self._manager.question
-        task = self._service.task
+        kind, subtask, *_ = self._manager.question
+        task = self.task
         slots = [task.slots[slot] for slot in (subtask.slots if subtask else task.slots)]
-        words = [value for slot in slots for value in slot.values]
+        words = [value for slot in slots if not slot.private for value in slot.values]
         if kind is not Kind.ASK or any(slot.type == "yes_no" for slot in slots):
             words += ["yes", "no"]
         if subtask is None:
@@ -131,29 +155,38 @@ class Dialogue:
 
     def understand(self, samples: Samples) -> Understanding:
         """What audio would mean as the coming turn. Nothing changes until it is given to `hear`."""
-        understander, earlier = self._service.understander, None
+        understander, earlier = self.understander, None
         if self._so_far and samples[: len(self._so_far[0])].tobytes() == self._so_far[0].tobytes():
             earlier = self._so_far[1]
         self._so_far = samples, understander.listen(samples, earlier)
         return understander.utterance(self._so_far[1], self.context)
 
     def hear(self, understanding: Understanding) -> Actions:
-        heard = Heard(understanding)
-        return [heard, *self._handle(heard)]
+        return [Heard(self.shown(understanding)), *self._handle(Heard(understanding))]
+
+    def shown(self, heard: Understanding) -> Understanding:
+        return heard.shown(self.task, self._manager.question.slots)
 
     def _handle(self, event: Event) -> Actions:
         self._stream = self._so_far = None
-        self._manager.script = self._service.script
-        actions: Actions = []
-        for action in self._manager.handle(event):
-            actions += self._handle(self._save(action)) if isinstance(action, Save) else [action]
-        return actions
+        while True:
+            self._manager.state.script = self._service.script.with_lists_of(self.task)
+            *said, last = self._manager.handle(event)
+            if isinstance(last, Consult) and self._hooks:
+                event = delivery.consult(self._hooks, self._service.task, last)
+            elif isinstance(last, Save):
+                event = delivery.save(self._store, self._hooks, self._service.task, last, self._key)
+            else:
+                return [action for action in (*said, last) if isinstance(action, Say | Listen | End)]
 
-    def _save(self, form: Save) -> Saved | SaveFailed:
-        try:
-            return Saved(self._store.save(self._service.task.name, form.slots))
-        except PhrasewiseError as error:
-            return SaveFailed(error.cause)
+
+def _as_hooks(source: object) -> Hooks | None:
+    return source if source is None or isinstance(source, Hooks) else Hooks(source)
+
+
+def _is_open_ended(slot: Slot) -> bool:
+    of_any_length = slot.type in ("digits", "spelling", "code") and len(slot.length) != 1 and not slot.pattern
+    return of_any_length or slot.type == "text" or slot.many or bool(slot.each or slot.group)
 
 
 def _day(today: date | None) -> date:

@@ -11,9 +11,30 @@ choose: "{value} or {rival}?"
 refused:
   - Sorry about that.
   - Sorry. You can say, for example, "{example}".
+ruled-out: OK, no {value}.
+offer: Would {value} do?
+once-more: To be sure, please give me the {label} once more.
+the-rest: Please go on, or say it all again.
 ask-slot: And the {label}?
+choices: You can choose {choices}.
+not-offered-at-all: Sorry, I don't have {said}.
+local-time: All times here are local time.
+cannot-answer: Sorry, I can't answer that.
 must-be-after: The {label} has to be after {other}.
 must-differ: The {label} cannot be the same as the {other_label}.
+
+# Several values, and several things ordered
+more: Anything else?
+what-else: What else?
+too-few: I need at least {min}. What else?
+removed: I've taken off {value}.
+ask-item: And the {label} for the {item}?
+
+# The owner's systems
+not-available: Sorry, {said} isn't available.
+no-choices: Sorry, there is no {label} available for that.
+hook-failed: Sorry, I couldn't reach our system just now.
+try-later: I'm sorry, I can't go on with this now. Please try again later. Goodbye.
 
 # When the caller is not heard. After the last wording, the call ends with `gave-up`.
 silence:
@@ -30,6 +51,7 @@ gave-up: I'm sorry, I'm having trouble understanding. Please try again later. Go
 # Commands
 help: You can say, for example, "{example}". At any time, you can correct me, or say "repeat", "go back", "start over" or "cancel".
 example: You can say, for example, "{example}".
+help-private: I need your {label}. At any time, you can say "repeat", "go back", "start over" or "cancel".
 help-optional: You can also say "skip".
 wait: Take your time.
 back: Let's go back.
@@ -38,14 +60,18 @@ skipped: We'll skip that.
 cannot-skip: Sorry, I need that to go on.
 start-over: Let's start over.
 confirm-start-over: Do you want to start over?
-cancelled: OK, I've cancelled that. Goodbye.
+cancelled: OK, I've stopped here, and nothing from this call was saved. Goodbye.
+cannot-cancel: Sorry, I can't change or cancel anything that was booked before this call.
 confirm-cancel: Do you want to cancel?
+confirm-transfer: Do you want to speak to a person?
+no-agent: Sorry, there is nobody that I can put you through to.
 
 # The end of a form
 read-back: "Here is what I have: {values}."
 review: Is that all correct?
 what-to-change: What should I change?
 saved: All done. Your confirmation code is {code}. Goodbye.
+saved-for-later: Sorry, I couldn't reach our system, so this isn't confirmed yet. I've kept your request, and its reference is {code}. Goodbye.
 save-failed: "Sorry, I couldn't save that: {reason}."
 save-again: Shall I try again?
 not-saved: I'm sorry, nothing was saved. Goodbye.
@@ -55,12 +81,24 @@ lookup-none: I found nothing for {values}.
 lookup-empty: There is nothing in my listings.
 lookup-instead: Here is the closest I have.
 lookup-more: "{count} more"
+lookup-rest: There is also {results}.
+lookup-no-more: That's all I have.
+lookup-unknown: I have no {said} in my listings.
+lookup-no-match: I couldn't find a record that matches all of that.
 another-query: Anything else?
 goodbye: Goodbye.
 
 # Pieces of other prompts
 labelled: "{label} {value}"
 and: "{first} and {last}"
+or: "{first} or {last}"
+none: none
+item: "{count} {kind}"
+item-with: "{item} with {extras}"
+example-money: twenty dollars and fifty cents
+example-duration: an hour and a half
+example-text: it in your own words
+example-more: that's all
 example-date: June twentieth
 example-time: ten thirty a m
 example-spelling: B as in boy, E as in Edward, N as in Nancy

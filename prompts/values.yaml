@@ -11,13 +11,25 @@ missing-hour: What time in the {period}?
 no-such-date: There is no {said}.
 wrong-weekday: "{said} is a {actual}, not a {weekday}."
 past-date: "{said} is in the past."
+too-early: "{said} is too early. The first day I can take is {first}."
+too-late: "{said} is too far ahead. The last day I can take is {last}."
+closed-day: We're closed on {said}.
 future-date: "{said} is in the future."
 no-such-time: There is no such time as {said}.
 out-of-hours: "{said} is outside our hours, which are {opens} to {closes}."
+between-hours: "{said} is outside our hours, which are {hours}."
+off-step: I can't take {said}. Our times are every {step} minutes.
 out-of-range: I can't take {said}. It has to be from {min} to {max}.
 too-small: I can't take {said}. It has to be at least {min}.
 too-large: I can't take {said}. It has to be at most {max}.
 not-whole: It has to be a whole number.
+too-precise: It can have at most {decimals} decimal places.
+wrong-pattern: I heard {said}, but the {label} should be like {example}.
+secret-length: That makes {count}, and I need {length}.
 wrong-length: I heard {said}. That makes {count}, and I need {length}.
 missing-reference: I don't have the {other} yet.
+not-offered: Sorry, I don't have {said} for the {label}.
+several: I can take only one {label}.
+unclear: I'm not sure that I got all of the {label}.
+no-such-item: I don't have that {label}.
 invalid: I can't take that for the {label}.

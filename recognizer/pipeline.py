@@ -1,6 +1,11 @@
-"""The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1)."""
+"""The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1).
+
+Where that leaves speech unexplained or a value in doubt, a free transcript is made, and the sentences are decoded and
+verified again in its light.
+"""
 
 import time
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -8,18 +13,20 @@ from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
-from recognizer.interface.recognition import Hypothesis, Recognition
+from recognizer.interface.recognition import Hypothesis, Recognition, Spoken
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.models.loading import load_model
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
+from recognizer.transcript import Transcript
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
 from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
+WORD_FRAMES = 8  # of speech outside the phrases, which may be a word such as "no"
 
 
 class Recognizer:
@@ -30,12 +37,14 @@ class Recognizer:
         self._tester = PhoneTester(self.ear)
         self._searcher = Searcher(self.ear.hmms)
 
-    def warm_up(self, language: Language) -> None:
+    def warm_up(self, language: Language, transcriber: bool = False) -> None:
         """Load or compile the kernels, and start the language's graph, on scores that stand for no sound."""
         utterance = self.ear.warm_up()
         self._search(utterance, language, "phrases", 1.0)
         silence = self.ear.hmms.topology.silence
         self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
+        if transcriber:
+            self.ear.transcribe(utterance)
 
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         return self.ear.listen(samples, earlier)
@@ -57,13 +66,31 @@ class Recognizer:
                 return f"failed verification: {measure.upper()} {score:.2f} is below {least:g}"
             return None
 
-        count = max(SENTENCES, settings.n_best)
-        sentences = decode(lattice, semantics, count, lambda phrase: not objection(phrase)) or [Sentence(0.0)]
-        least_confidence = settings.reject_below if method.verify_sentence else 0.0
-        ranked = [(s, verifier.hypothesis(s, sentences, least_confidence)) for s in sentences[: settings.n_best]]
-        ranked.insert(0, ranked.pop(_first_verified([hypothesis for _, hypothesis in ranked])))
+        def answers(lattice: PhraseLattice, transcript: Transcript | None) -> list[tuple[Sentence, Hypothesis]]:
+            count = max(SENTENCES, settings.n_best)
+            sentences = decode(lattice, semantics, count, lambda phrase: not objection(phrase)) or [Sentence(0.0)]
+            least = settings.reject_below if method.verify_sentence else 0.0
+            ranked = [(s, verifier.hypothesis(s, sentences, least, transcript)) for s in sentences[: settings.n_best]]
+            ranked.insert(0, ranked.pop(_first_verified([hypothesis for _, hypothesis in ranked])))
+            return ranked
+
+        ranked, transcript = answers(lattice, None), None
+        if method.whole_turn and _needs_transcript(utterance, *ranked[0], semantics, settings):
+            transcript = self._transcript(utterance, language)
+        if transcript:
+            lattice = lattice._replace(candidates=[*lattice.candidates, *transcript.second_opinions(ranked[0][0])])
+            ranked = answers(lattice, transcript)
         explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
-        return Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
+        recognition = Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
+        return _with_words(recognition, utterance, ranked[0][0], transcript) if method.whole_turn else recognition
+
+    def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
+        key = (language, Transcript)
+        if key not in utterance.cache:
+            written = self.ear.transcribe(utterance)
+            utterance.cache[key] = Transcript(utterance, written, language, self.ear.hmms) if written else None
+        transcript: Transcript | None = utterance.cache[key]
+        return transcript
 
     def _search(
         self, utterance: Utterance, language: Language, search: Search, width: float
@@ -86,3 +113,26 @@ def _first_verified(hypotheses: list[Hypothesis]) -> int:
         if not hypothesis.dropped:
             break
     return 0
+
+
+def _needs_transcript(
+    utterance: Utterance, sentence: Sentence, hypothesis: Hypothesis, semantics: Semantics, settings: Settings
+) -> bool:
+    doubtful = hypothesis.dropped or any(heard.confidence < settings.confirm_below for heard in hypothesis.heard)
+    if doubtful or not hypothesis.heard:
+        return True
+    unexplained = utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
+    return unexplained.sum() >= WORD_FRAMES or semantics.wants_transcript([said.fill for said in sentence.said])
+
+
+def _with_words(
+    recognition: Recognition, utterance: Utterance, sentence: Sentence, transcript: Transcript | None
+) -> Recognition:
+    hypothesis, own = recognition.hypotheses[0], [word for phrase in sentence.phrases for word in phrase.words]
+    if transcript:
+        words = transcript.merged(sentence, hypothesis)
+    else:
+        doubted = {w for said in sentence.said for w in said.words if any(h.fill == said.fill for h in hypothesis.dropped)}
+        words = [Spoken(word.text, *utterance.seconds(word.start, word.end)) for word in own if word not in doubted]
+    unread = utterance.speech_beside([*own, *(transcript.words if transcript else ())]).sum() >= 2 * WORD_FRAMES
+    return replace(recognition, words=words, written=transcript.text if transcript else None, unread=bool(unread))

@@ -8,12 +8,11 @@ a hypothesis drop back in the stack.
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from recognizer.interface.meaning import Fill, Reading, Semantics
-from recognizer.interface.recognition import Heard, Hypothesis
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 
 REFILL_LOG_PRIOR = -3.0  # of giving a slot another value with no word of repair before it
@@ -32,16 +31,19 @@ class Said(NamedTuple):
 
 
 class Sentence(NamedTuple):
-    """`said` has the last value of each slot, in spoken order; `phrases` has fillers and replaced phrases too."""
+    """`said` has the last value of each slot and `replaced` those before it. `phrases` has the fillers too."""
 
     score: float
     said: tuple[Said, ...] = ()
     phrases: tuple[Candidate, ...] = ()
     repairing: bool = False
+    replaced: tuple[Said, ...] = ()
 
     @property
-    def slots(self) -> frozenset[tuple[str, Hashable]]:
-        return frozenset((fill.slot, fill.value) for fill, _ in self.said)
+    def slots(self) -> Hashable:
+        """Equal for two sentences that give the same answer."""
+        single = frozenset((fill.slot, fill.value) for fill, _ in self.said if not fill.several)
+        return single, tuple((fill.slot, fill.value) for fill, _ in self.said if fill.several)
 
 
 class _Step(NamedTuple):
@@ -57,12 +59,14 @@ def decode(
     semantics: Semantics,
     n_best: int,
     verify: Callable[[Candidate], bool] | None = None,
+    readings: Callable[[Candidate], Sequence[Reading]] | None = None,
 ) -> list[Sentence]:
     """The best sentences with distinct slot sets.
 
     `verify` is asked only about the phrases that the search reaches; one that fails can only be skipped.
+    `readings` gives what a phrase means where it stands; without it, the same words always mean the same.
     """
-    steps, to_go = _steps(lattice, semantics)
+    steps, to_go = _steps(lattice, readings or (lambda candidate: semantics.readings(candidate.text)))
     order = count()
     # An entry is a sentence and the rank of the next step to try from its vertex; rank -1 is a finished sentence.
     stack = [(0.0, next(order), 0, 0, Sentence(0.0))]
@@ -104,15 +108,7 @@ def decode(
     return list(found.values())
 
 
-def sure_hypotheses(lattice: PhraseLattice, semantics: Semantics, n_best: int) -> list[Hypothesis]:
-    """Decode typed text, whose words need no verification."""
-    return [
-        Hypothesis(tuple(Heard(s.fill, tuple(word.text for word in s.words), 1.0) for s in found.said), found.score)
-        for found in decode(lattice, semantics, n_best)
-    ]
-
-
-def _steps(lattice: PhraseLattice, semantics: Semantics) -> tuple[dict[int, list[_Step]], dict[int, float]]:
+def _steps(lattice: PhraseLattice, readings: Callable[[Candidate], Sequence[Reading]]) -> tuple[dict[int, list[_Step]], dict[int, float]]:
     """Each vertex's steps, best first, and the best score from each vertex to the end."""
     steps: dict[int, list[_Step]] = defaultdict(list)
     to_go = {lattice.final: 0.0}
@@ -120,7 +116,7 @@ def _steps(lattice: PhraseLattice, semantics: Semantics) -> tuple[dict[int, list
         if candidate.target not in to_go:
             continue
         if candidate.words:
-            ways = [_Step(candidate.score + r.log_prior, candidate, r) for r in semantics.readings(candidate.text)]
+            ways = [_Step(candidate.score + r.log_prior, candidate, r) for r in readings(candidate)]
         else:
             ways = [_Step(candidate.score, candidate, None)]
         if candidate.skip_score is not None:
@@ -145,9 +141,10 @@ def _splits_a_phrase(sentence: Sentence, candidate: Candidate, reading: Reading,
 
 
 def _extend(sentence: Sentence, score: float, candidate: Candidate, reading: Reading) -> Sentence:
-    said, repairing = sentence.said, sentence.repairing or reading.repair
+    said, replaced, repairing = sentence.said, sentence.replaced, sentence.repairing or reading.repair
     for fill in reading.fills:
-        if not repairing and any(old.slot == fill.slot and old.complete and old.value != fill.value for old, _ in said):
+        gone = tuple(old for old in said if old.fill.slot == fill.slot and not fill.several)
+        if not repairing and any(old.complete and old.value != fill.value for old, _ in gone):
             score += REFILL_LOG_PRIOR
-        said = (*(old for old in said if old.fill.slot != fill.slot), Said(fill, candidate))
-    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), repairing)
+        said, replaced = (*(old for old in said if old not in gone), Said(fill, candidate)), replaced + gone
+    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), repairing, replaced)

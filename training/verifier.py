@@ -1,14 +1,14 @@
-"""Fits recognizer/verification/statistics.json on speech, and reports its calibration cross-validated by corpus.
+"""Fits the verifier's statistics for one acoustic model, and reports their calibration with each corpus held out.
 
-`phones` fits each phone's means and deviations on real transcribed speech: the census corpus, and the Asterisk prompts
-for the phones that it lacks. `confidence` then fits the logistic model on the values that the recognizer proposes for
-the spoken sets. Since those sets seldom leave the right answer out of the grammar, some are run again with only part of
-their lists.
+`phones` fits each phone's means and deviations on real transcribed speech that no network was trained on. `confidence`
+then fits the logistic models on the values that the recognizer proposes for the spoken sets. Those sets are seldom
+misheard, and seldom leave the right answer out of the grammar; so some are run again in loud noise, and some with only
+part of their lists.
 """
 
 import argparse
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date
@@ -16,23 +16,25 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from recognizer.adaptation.estimation import Recording, adapt
 
-from benchmarks import asterisk, corpora
+from benchmarks import corpora
 from dialogue.evaluation.confidence import Judged, calibration_error
 from dialogue.evaluation.manifest import read_manifest
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
+from recognizer.adaptation.rounds import Recording, adapt
 from recognizer.audio.files import read_audio
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.models.loading import load_model
-from recognizer.verification.statistics import SHIPPED, Statistics, shipped_statistics
+from recognizer.verification.statistics import Statistics, shipped_file, shipped_statistics
 from recognizer.verification.verifier import probability
 
-RIDGE = 1.0  # on the weights of standardized evidence
-WORDS = "asterisk-words"
+RIDGE = 2.0  # on the weights of standardized evidence
+TRANSCRIBED = ("census", "chatter")
+
+Evidence = Mapping[str, float]
 
 
 class Run(NamedTuple):
@@ -42,66 +44,79 @@ class Run(NamedTuple):
 
     @property
     def source(self) -> str:
-        return "asterisk" if self.set == WORDS else corpora.SETS[self.set].source
+        return corpora.EVERY_SET[self.set].source
 
 
-# The five copies of the orders together weigh as much as `spot`, which has the same recordings.
 RUNS = (
-    *(Run(name, 0.4) for name in corpora.SETS if name.startswith("order")),
-    Run("spot", 2.0),
-    *(Run(name, 1.0) for name in ("census", "census-telephone", "rental-spoken", "cinema-spoken")),
-    *(Run(name, 0.3, slice(1, None, 2)) for name in ("spot", "cinema-spoken")),
-    Run(WORDS, 0.4),
-    *(Run(WORDS, 0.4, slice(first, None, step)) for first, step in ((0, 2), (1, 2), (3, 12), (8, 12))),
+    *(Run(name, 0.2) for name in corpora.SETS if name.startswith("order") and name != "order-24dB"),
+    *(Run(name, 1.0) for name in ("spot", "census", "census-telephone", "words", "accents", "chatter")),
+    *(Run(name, 0.5) for name in ("rental-spoken", "cinema-spoken", *corpora.HARDER)),
+    *(Run(name, 0.5, slice(1, None, 2)) for name in ("spot", "cinema-spoken")),
 )
 
 
 class Proposal(NamedTuple):
+    """A value of the best sentence. `heard` is its evidence without a transcript, and `transcribed` with one."""
+
     run: Run
     right: bool
     instructive: bool  # false where the label, or the shortened list, makes a value wrong that was really said
-    evidence: dict[str, float]
+    heard: Evidence | None
+    transcribed: Evidence | None
+    needs_transcript: bool  # whatever its confidence
 
 
 def transcribed(folder: Path, work: Path) -> Iterator[Recording]:
-    task, manifest = corpora.prepare("census", folder, work)
-    census = {s.audio: s.text for s in read_manifest(manifest, load_task(task), date.today()) if s.audio}
-    for audio, text in (census | asterisk.recordings(work, r"[A-Za-z ,.'?]{8,200}")).items():
-        yield Recording(audio.name, read_audio(audio), text)
+    for name in TRANSCRIBED:
+        rows = corpora.read_rows(corpora.prepare(name, folder, work)[1])
+        for audio, text in {row["audio"]: row["text"] for row in rows}.items():
+            yield Recording(audio, read_audio(audio), text)
 
 
-def fit_phones(folder: Path, work: Path) -> Statistics:
-    unfitted = shipped_statistics()._replace(phones={})
-    fitted = adapt(load_model(None).model, unfitted, Lexicon(), lambda: transcribed(folder, work), rounds=0)
-    print(f"{len(fitted.statistics.phones)} phones from {fitted.speech_frames} frames; {len(fitted.unfit)} unfit")
-    return fitted.statistics
+def fit_phones(model: str, folder: Path, work: Path) -> Statistics:
+    shipped = load_model(Path(model))
+    unfitted = shipped._replace(statistics=shipped.statistics._replace(phones={}))
+    fitted = adapt(unfitted, Lexicon(), lambda: transcribed(folder, work), rounds=0)
+    print(f"{len(fitted.model.statistics.phones)} phones from {fitted.speech_frames} frames; {len(fitted.unfit)} unfit")
+    return fitted.model.statistics
 
 
-def propose(run: Run, task_name: str, manifest: Path) -> list[Proposal]:
-    """Every whole value in the best sentence of each recording, before sentence verification."""
+def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Proposal]:
     task = load_task(task_name)
     samples, reader = read_manifest(manifest, task, date.today()), Understander(task)
     for slot in task.slots.values():
         if run.kept and slot.values:
             task = task.with_values(slot.name, list(slot.values)[run.kept])
-    understander, found = Understander(task), []
+    understander, found = Understander(task, Path(model)), []
+    keeping_all = replace(task.settings, reject_below=0, n_best=1)
     for sample in samples:
         assert sample.audio
-        context = Context(sample.subtask, sample.today)
-        result = understander.audio(read_audio(sample.audio), context, replace(task.settings, reject_below=0, n_best=1))
+        context, utterance = Context(sample.subtask, sample.today), understander.listen(read_audio(sample.audio))
+        trusting = understander.utterance(utterance, context, replace(keeping_all, confirm_below=0)).recognition
+        needed = bool(trusting and trusting.written is not None)
         mislabelled = run.source == "synthetic" and reader.text(sample.text, context).slots != sample.slots
-        for heard in result.recognition.hypotheses[0].heard if result.slots and result.recognition else ():
-            if value := result.slots.get(heard.fill.slot):
-                label = sample.slots.get(heard.fill.slot, "")
-                part_of_it = bool(run.kept) and value != label and value.lower() in label.lower()
-                found.append(Proposal(run, value == label, not (mislabelled or part_of_it), dict(heard.evidence)))
+        values: dict[tuple[str, str], list[Evidence | None]] = {}
+        for which, settings in enumerate((replace(keeping_all, method="detection+sentence"), replace(keeping_all, confirm_below=2))):
+            result = understander.utterance(utterance, context, settings)
+            for heard in result.recognition.hypotheses[0].heard if result.recognition and result.recognition.hypotheses else ():
+                name, label = str(heard.fill.slot), sample.slots.get(str(heard.fill.slot))
+                if heard.fill.complete and name in task.slots and ("transcribed" in heard.evidence) == which:
+                    in_context = task.slots[name].type in ("date", "time") and result.slots.get(name) == label
+                    value = str(label) if label and in_context else str(heard.fill.value)
+                    values.setdefault((name, value), [None, None])[which] = dict(heard.evidence)
+        for (name, value), (heard_alone, with_transcript) in values.items():
+            said = str(sample.slots.get(name, ""))
+            part_of_it = bool(run.kept) and value != said and value.lower() in said.lower()
+            found.append(Proposal(run, value == said, not (mislabelled or part_of_it), heard_alone, with_transcript, needed))
     return found
 
 
-def fit_confidence(proposals: Sequence[Proposal]) -> dict[str, float]:
+def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
     """Logistic regression by Newton's method."""
-    names = list(proposals[0].evidence)
-    x = np.array([[p.evidence[name] for name in names] for p in proposals])
+    if not (proposals := [p for p in proposals if getattr(p, which)]):
+        return {}
+    names = list(getattr(proposals[0], which))
+    x = np.array([[getattr(p, which)[name] for name in names] for p in proposals])
     y = np.array([p.right for p in proposals])
     share = np.array([p.run.weight * p.instructive for p in proposals])
     ridge, weights = np.diag(RIDGE * x.var(axis=0) + 1e-6), np.zeros(len(names))
@@ -111,45 +126,55 @@ def fit_confidence(proposals: Sequence[Proposal]) -> dict[str, float]:
     return dict(zip(names, weights.round(4).tolist(), strict=True))
 
 
-def report(proposals: Sequence[Proposal]) -> None:
-    """Each source is judged by weights fitted on the others, over the values that would be returned."""
-    settings = Settings()
+def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:
+    return before._replace(confidence=fit_weights(proposals, "heard"), with_transcript=fit_weights(proposals, "transcribed"))
+
+
+def confidence(proposal: Proposal, statistics: Statistics) -> float:
+    """As the recognizer gives it: with the transcript, unless the value is sure without."""
+    alone = probability(statistics.confidence, proposal.heard) if proposal.heard else 0.0
+    if not statistics.with_transcript or (alone >= Settings.confirm_below and not proposal.needs_transcript):
+        return alone
+    return probability(statistics.with_transcript, proposal.transcribed) if proposal.transcribed else 0.0
+
+
+def report(proposals: Sequence[Proposal], before: Statistics) -> None:
+    """Each set is judged by weights that were fitted with none of its recordings, over the values to be returned."""
+    sources = dict.fromkeys(p.run.source for p in proposals)
+    without = {source: fitted([p for p in proposals if p.run.source != source], before) for source in sources}
     judged: dict[str, list[Judged]] = {}
-    for source in dict.fromkeys(p.run.source for p in proposals):
-        weights = fit_confidence([p for p in proposals if p.run.source != source])
-        judged[source] = [
-            Judged(confidence, p.right)
-            for p in proposals
-            if p.run.source == source and not p.run.kept
-            if (confidence := probability(weights, p.evidence)) >= settings.reject_below
-        ]
-    judged["all"] = [value for values in judged.values() for value in values]
-    for source, values in judged.items():
-        sure = [right for confidence, right in values if confidence >= settings.confirm_below]
-        print(
-            f"held out {source:10} {len(values):5} values, calibration error {calibration_error(values):.3f}; "
-            f"{len(sure) / len(values):.1%} need no confirmation, and {1 - np.mean(sure):.2%} of those are wrong"
-        )
+    for p in (p for p in proposals if not p.run.kept and p.run.set in corpora.SETS):
+        if (value := confidence(p, without[p.run.source])) >= Settings.reject_below:
+            for name in (p.run.set, *(["all real"] if p.run.source != "synthetic" else [])):
+                judged.setdefault(name, []).append(Judged(value, p.right))
+    print("| held out | values | calibration error | right values that are sure | sure values that are wrong |")
+    for name, values in sorted(judged.items(), key=lambda item: item[0] == "all real"):
+        sure = [right for value, right in values if value >= Settings.confirm_below]
+        share, wrong = sum(sure) / max(sum(right for _, right in values), 1), len(sure) - sum(sure)
+        print(f"| {name} | {len(values)} | {calibration_error(values):.3f} | {share:.0%} | {wrong} of {len(sure)} |")
+
+
+def save(statistics: Statistics, model: str) -> None:
+    phones = ",\n".join(f'"{phone}": {json.dumps(row._asdict())}' for phone, row in sorted(statistics.phones.items()))
+    weights = "".join(f'"{key}": {json.dumps(getattr(statistics, key), indent=0)},\n' for key in ("confidence", "with_transcript"))
+    shipped_file(model).write_text(f'{{{weights}"phones": {{\n{phones}\n}}}}\n', encoding="utf-8")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m training.verifier", description=__doc__)
     parser.add_argument("step", choices=("phones", "confidence"))
+    parser.add_argument("--model", choices=("neural", "gaussian"), default="neural")
     corpora.add_arguments(parser)
     args = parser.parse_args()
     if args.step == "phones":
-        statistics = fit_phones(args.corpora, args.work)
-    else:
-        sets = {run.set: corpora.prepare(run.set, args.corpora, args.work) for run in RUNS if run.set != WORDS}
-        sets[WORDS] = asterisk.words(args.work)
-        with ProcessPoolExecutor() as pool:
-            jobs = [pool.submit(propose, run, *sets[run.set]) for run in RUNS]
-            proposals = [proposal for job in jobs for proposal in job.result()]
-        report(proposals)
-        statistics = shipped_statistics()._replace(confidence=fit_confidence(proposals))
-    phones = ",\n".join(f'"{phone}": {json.dumps(row._asdict())}' for phone, row in sorted(statistics.phones.items()))
-    confidence = json.dumps(statistics.confidence, indent=0)
-    SHIPPED.write_text(f'{{"confidence": {confidence},\n"phones": {{\n{phones}\n}}}}\n', encoding="utf-8")
+        return save(fit_phones(args.model, args.corpora, args.work), args.model)
+    sets = {run.set: corpora.prepare(run.set, args.corpora, args.work) for run in RUNS}
+    with ProcessPoolExecutor() as pool:
+        jobs = [pool.submit(propose, args.model, run, *sets[run.set]) for run in RUNS]
+        proposals = [proposal for job in jobs for proposal in job.result()]
+    before = shipped_statistics(args.model)
+    report(proposals, before)
+    return save(fitted(proposals, before), args.model)
 
 
 if __name__ == "__main__":

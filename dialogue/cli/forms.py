@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from dialogue.base.console import print_json, print_note, print_text, printable
 from dialogue.cli import options
+from dialogue.slots.types import as_text
 from dialogue.storage import FormStore, SavedForm
 from recognizer.base.errors import PhrasewiseError, Place
 
@@ -32,28 +33,33 @@ def run(args: argparse.Namespace) -> int:
     if args.json and args.csv:
         raise PhrasewiseError("--json and --csv cannot be combined")
     store = FormStore(args.db)
-    if args.db and not store.path.exists():
-        raise PhrasewiseError("no such database", Place(str(store.path)), "`talk --db` makes it with the first form")
+    if args.db and not store.database.exists():
+        raise PhrasewiseError("no such database", Place(store.database.name), "`talk --db` makes it with the first form")
     forms = [form for form in store.forms() if args.task in (None, form.task)]
     if args.csv:
         _print_csv(forms)
     elif args.json:
         for form in forms:
-            print_json(form._asdict())
+            print_json(dict(zip(("code", "task", "saved_at", "slots"), form, strict=False)) | _delivery(form))
     else:
         for form in forms:
-            print_text(f"{form.code}  {form.task}  {form.saved_at}")
+            print_text(f"{form.code}  {form.task}  {form.saved_at}  {'  '.join(_delivery(form).values())}".rstrip())
             for slot, value in form.slots.items():
-                print_text(f"    {slot}: {value}")
-        print_note(f"{len(forms)} saved form{'' if len(forms) == 1 else 's'} in {store.path}")
+                print_text(f"    {slot}: {as_text(value)}")
+        print_note(f"{len(forms)} saved form{'' if len(forms) == 1 else 's'} in {store.database.name}")
     return 0
 
 
+def _delivery(form: SavedForm) -> dict[str, str]:
+    """Only for a form that was meant for a `submit` hook."""
+    return {} if form.delivery == "none" else {"delivery": form.delivery, **({"their_code": form.their_code} if form.their_code else {})}
+
+
 def _print_csv(forms: Sequence[SavedForm]) -> None:
-    fixed = ["code", "task", "saved_at"]
+    fixed = ["code", "task", "saved_at", *(["delivery", "their_code"] if any(map(_delivery, forms)) else [])]
     slots = list(dict.fromkeys(slot for form in forms for slot in form.slots))
     header = [*fixed, *(f"slots.{slot}" if slot in fixed else slot for slot in slots)]
-    rows = [[form.code, form.task, form.saved_at, *(form.slots.get(slot, "") for slot in slots)] for form in forms]
+    rows = [[*(getattr(form, key) or "" for key in fixed), *(as_text(form.slots.get(slot, "")) for slot in slots)] for form in forms]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     # Quoting every cell keeps a spreadsheet that splits at semicolons from finding a formula inside one.

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def add_task(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("task", metavar="TASK", help="a task file, or a shipped task: car, movie")
+    parser.add_argument("task", metavar="TASK", help="a task file, or a shipped task: car, movie, clinic, pizza, bank")
 
 
 def add_today(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +45,13 @@ def add_raw(parser: argparse.ArgumentParser) -> None:
 
 
 def add_db(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--db", type=Path, metavar="FILE", help="the database of forms (default: in your data folder)")
+    where = "the database of forms: a file (default: in your data folder), or postgresql://..."
+    parser.add_argument("--db", metavar="FILE|URL", help=where)
+
+
+def add_hooks(parser: argparse.ArgumentParser, required: bool = False) -> None:
+    which = "your own `check`, `choices` and `submit`: a Python file, or a URL to post them to"
+    parser.add_argument("--hooks", metavar="FILE|URL", required=required, help=which)
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:

@@ -41,8 +41,12 @@ def run(args: argparse.Namespace) -> int:
     task = load_task(args.task)
     understander = Understander(task, args.model, args.dictionary)
     context = Context(task.subtask(args.subtask).name, args.today)
+
+    def shown(understood: Understanding) -> Understanding:
+        return understood.shown(task, task.subtask(args.subtask).slots)
+
     if args.text is not None:
-        _show("text", understander.text(args.text, context), args)
+        _show("text", shown(understander.text(args.text, context)), args)
         return 0
 
     from recognizer.audio.files import read_audio
@@ -59,20 +63,24 @@ def run(args: argparse.Namespace) -> int:
                 print_json(Understanding("error").row(name) | {"error": error.cause})
             status = BAD_INPUT
         else:
-            _show(name, understander.audio(samples, context, settings, args.explain), args)
+            _show(name, shown(understander.audio(samples, context, settings, args.explain)), args)
     return status
 
 
 def _show(name: str, understood: "Understanding", args: argparse.Namespace) -> None:
+    from dialogue.slots.types import as_text
     from dialogue.understanding.explanation import candidate_rows, explanation
+    from dialogue.understanding.result import HIDDEN
 
     recognition = understood.recognition if args.explain else None
     if args.json:
         print_json(understood.row(name) | ({"candidates": candidate_rows(recognition)} if recognition else {}))
         return
     print_text(f"{name}: {understood.status}")
+    if understood.hidden or (recognition and understood.transcript):
+        print_text(f"  heard: {HIDDEN if understood.hidden else understood.said}")
     for slot, value in understood.slots.items():
-        print_text(f"  {slot} = {value}  ({understood.confidence[slot]:.2f})")
+        print_text(f"  {slot} = {as_text(value)}  ({understood.confidence[slot]:.2f})")
     for slot, (problem, parts, _) in understood.unfinished.items():
         print_text(f"  {slot}: {problem}  {', '.join(f'{key} {part}' for key, part in parts.items())}".rstrip())
     for key, value in understood.tags.items():

@@ -1,6 +1,7 @@
 """Sample sentences that show designers their own templates."""
 
-from dialogue.task.model import Slot, Subtask, Task
+from dialogue.slots.strings import example_code
+from dialogue.task.model import TODAY, Slot, Subtask, Task
 from recognizer.grammar.analysis import sample_sentences
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import Expr, Word, choice
@@ -19,16 +20,24 @@ def samples(task: Task, subtask: Subtask, count: int) -> list[str]:
 def _some_values(slot: Slot) -> list[str]:
     match slot.type:
         case "date":
-            past = slot.prefer == "past" or slot.until_today
+            past = slot.prefer == "past" or slot.last_day == TODAY
             return ["March 4th 1985", "the 20th of June 1962"] if past else ["tomorrow", "next Friday", "June 20th"]
         case "time":
-            return [f"{end:%I:%M %p}".lstrip("0") for end in slot.hours] if slot.hours else ["noon", "4:30 PM"]
+            return [f"{end:%I:%M %p}".lstrip("0") for end in slot.hours[0]] if slot.hours else ["noon", "4:30 PM"]
         case "number":
             return [str(end) for end in (slot.min, slot.max) if end is not None] or ["3", "25"]
         case "digits":
             return [" ".join(("4155502938" * length)[:length]) for length in slot.length or (5,)]
         case "spelling":
             return [" ".join(("MORGAN" * length)[:length]) for length in slot.length or (6,)]
+        case "money":
+            return ["twelve dollars and fifty cents", "200 dollars"]
+        case "duration":
+            return ["45 minutes", "an hour and a half"]
+        case "code":
+            return [" ".join(example_code(slot.pattern or "AA9999"))]
+        case "text":
+            return ["(any words)"]
         case "yes_no":
             return ["yes", "no"]
     values = list(slot.values.items())

@@ -23,7 +23,7 @@ class Bin(NamedTuple):
 
 
 def judged_values(trials: Iterable[Trial]) -> list[Judged]:
-    """The confidence of each value heard. Typed values are sure by definition, so they are left out."""
+    """The confidence of each value heard. That of a typed one is no probability, so it is left out."""
     return [
         Judged(trial.outcome["row"]["confidence"][slot], trial.sample.slots.get(slot) == value)
         for trial in trials

@@ -36,16 +36,21 @@ class Labels:
                 return self._date(text, today, place)
             case "time":
                 return read_time(text)
+            case "money":
+                return _decimal(text.lstrip("$"), 2)
+            case "number" if self._slot.decimals:
+                return _decimal(text, None)
             case "number":
                 return _whole_number(text, place)
             case "digits":
                 return self._digits(text, place)
-            case "spelling":
+            case "spelling" | "code" | "duration":
                 return text.upper()
             case "yes_no":
                 return _TRUTH.get(text.lower())
             case "list":
                 return self._listed(text, place)
+        return text
 
     def _date(self, text: str, today: date, place: Place) -> str | None:
         iso = self._dates.iso(text, place)
@@ -88,6 +93,14 @@ def _whole_number(text: str, place: Place | None = None) -> str | None:
             hint = "format the column as text, and type the digits again"
             raise PhrasewiseError(f"a spreadsheet has rounded this number to {text}: its digits are lost", place, hint)
     return None
+
+
+def _decimal(text: str, places: int | None) -> str | None:
+    """`12.5` or `1,250.00`, with so many places, or else with as few as it needs."""
+    if not re.fullmatch(r"-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]{1,9})?|-?[0-9]{1,18}([.,][0-9]{1,9})?", text):
+        return None
+    number = Decimal(text.replace(",", "" if re.search(r",[0-9]{3}\b", text) else "."))
+    return f"{number.normalize():f}" if places is None else f"{number:.{places}f}"
 
 
 def _likeness(text: str) -> str:

@@ -19,7 +19,7 @@ from dialogue.evaluation.records import (
     Record,
     Sample,
 )
-from dialogue.task.model import Task
+from dialogue.task.model import SlotValue, Task, as_list
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer.base.errors import PhrasewiseError
@@ -62,7 +62,7 @@ class Plan:
     def failure(self, sample: Sample, cause: object) -> Record:
         """The record of a sample that could not be recognized."""
         row = Understanding("error").row(sample.id) | {"error": str(cause)}
-        outcomes = [Outcome(row=row, n_best=[], cpu_s=0.0, effort={}) for _ in self.settings]
+        outcomes = [Outcome(row=row, n_best=[], cpu_s=0.0, effort={}, said="") for _ in self.settings]
         category = _stated_category(sample) or UNCLASSIFIED
         return Record(category=category, audio_s=0.0, listen_cpu_s=0.0, outcomes=outcomes, phrases=[])
 
@@ -82,7 +82,7 @@ class Evaluator:
 
         A fault of the sample gives error rows. A fault of the task or the model is raised: it would fail every row.
         """
-        context = Context(sample.subtask, sample.today)
+        context = sample.context
         if sample.audio and sample.subtask not in self._warm:
             self._understander.warm_up(context)
             self._warm.add(sample.subtask)
@@ -92,7 +92,7 @@ class Evaluator:
             if sample.audio:
                 self._hear(sample, sample.audio, samples, context, record)
             else:
-                typed = _outcome(sample, self._understander.text(sample.text, context), 0.0)
+                typed = _outcome(sample, self._understander.for_call(context).text(sample.text, context), 0.0)
                 record["outcomes"] = [typed] * len(self._plan.settings)
         except PhrasewiseError as error:
             record["outcomes"] = self._plan.failure(sample, error)["outcomes"]
@@ -100,7 +100,7 @@ class Evaluator:
 
     def _classify(self, transcript: str, context: Context) -> str:
         """Kawahara et al. 1998, section VI: by the transcript alone, against the rigid sentence grammar."""
-        if not transcript:
+        if not (transcript and context.subtask):
             return UNCLASSIFIED
         return IN_GRAMMAR if self._understander.in_grammar(transcript, context) else OUT_OF_GRAMMAR
 
@@ -115,25 +115,25 @@ class Evaluator:
         record["listen_cpu_s"] = time.thread_time() - started
         for number, settings in enumerate(self._plan.settings):
             started = time.thread_time()
-            understanding = self._understander.utterance(utterance, context, settings)
+            understanding = self._understander.for_call(context).utterance(utterance, context, settings)
             record["outcomes"][number] = _outcome(sample, understanding, time.thread_time() - started)
         if self._plan.explain:  # apart, so that the real-time factor is that of recognition alone
-            explained = self._understander.utterance(utterance, context, self._plan.settings[0], explain=True)
+            explained = self._understander.for_call(context).utterance(utterance, context, self._plan.settings[0], explain=True)
             verdicts = _likeliest(explained.recognition.verdicts if explained.recognition else ())
             record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts]
 
     def _phrase(self, verdict: Verdict, sample: Sample, context: Context) -> Phrase:
         text = " ".join(verdict.words)
-        meaning = self._understander.text(text, context).slots
+        meaning = self._understander.for_call(context).text(text, context).slots
         return Phrase(
             text=text,
-            slot=", ".join(dict.fromkeys(fill.slot for fill in verdict.fills)),
+            slot=", ".join(dict.fromkeys(str(fill.slot) for fill in verdict.fills)),
             start_s=float(verdict.start_s),
             end_s=float(verdict.end_s),
             measures={name: float(value) for name, value in verdict.measures.items()},
             kept=bool(verdict.kept),
             reason=verdict.reason,
-            right=meaning.items() <= sample.slots.items() if meaning else None,
+            right=all(_is_among(value, sample.slots.get(slot, "")) for slot, value in meaning.items()) if meaning else None,
         )
 
 
@@ -144,6 +144,16 @@ def _likeliest(verdicts: Sequence[Verdict]) -> list[Verdict]:
         if verdict.fills:
             distinct.setdefault(verdict.words, verdict)
     return list(distinct.values())[:MOST_PHRASES]
+
+
+def _is_among(value: SlotValue, label: SlotValue) -> bool:
+    """A phrase says only some of a slot's several values, or of an item's."""
+    if isinstance(value, str) or isinstance(label, str):
+        return value == label
+    return all(
+        each in label if isinstance(each, str) else any(all(_is_among(v, item.get(k, "")) for k, v in each.items()) for item in as_list(label))
+        for each in value
+    )
 
 
 def _stated_category(sample: Sample) -> str:
@@ -157,4 +167,5 @@ def _outcome(sample: Sample, understanding: Understanding, cpu_s: float) -> Outc
         n_best=[dict(slots) for slots in understanding.n_best or [understanding.slots]],
         cpu_s=cpu_s,
         effort={name: float(value) for name, value in effort.items()},
+        said=understanding.said,
     )

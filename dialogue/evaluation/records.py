@@ -1,12 +1,13 @@
 """What goes into an evaluation and what comes out of it, for one utterance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
-Slots = Mapping[str, str]
+from dialogue.task.model import Slots, SlotValue
+from dialogue.understanding.context import Context
 
 IN_GRAMMAR = "in-grammar"
 OUT_OF_GRAMMAR = "out-of-grammar"
@@ -27,6 +28,11 @@ class Sample:
     text: str = ""
     category: str = ""
     speaker: str = ""
+    state: Context | None = None  # of the dialogue in which it was recorded
+
+    @property
+    def context(self) -> Context:
+        return self.state or Context(self.subtask, self.today)
 
 
 # What follows is plain JSON, because it is kept on disk for a run to resume from.
@@ -36,9 +42,10 @@ class Outcome(TypedDict):
     """What one choice of settings made of a sample."""
 
     row: dict[str, Any]  # the result row
-    n_best: list[dict[str, str]]
+    n_best: list[dict[str, SlotValue]]
     cpu_s: float
     effort: dict[str, float]
+    said: str  # the transcript, with brackets around the key-phrases
 
 
 class Phrase(TypedDict):

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dialogue.evaluation.records import CATEGORIES, Slots, Trial
+from dialogue.evaluation.records import CATEGORIES, Trial
+from dialogue.task.model import Slots
+from dialogue.slots.types import as_text
 
 _Z_95 = 1.96  # standard deviations that hold 95% of a normal distribution
 
@@ -109,7 +111,7 @@ def top_n(trials: Sequence[Trial], most: int) -> list[float]:
 def confusions(trials: Iterable[Trial]) -> Counter[tuple[str, str | None, str | None]]:
     """How often each (slot, expected, heard) went wrong; None stands for no value."""
     return Counter(
-        (slot, trial.sample.slots.get(slot), trial.slots.get(slot))
+        (slot, as_text(trial.sample.slots.get(slot, "")) or None, as_text(trial.slots.get(slot, "")) or None)
         for trial in trials
         for slot in {**trial.sample.slots, **trial.slots}
         if not trial.failed and trial.sample.slots.get(slot) != trial.slots.get(slot)

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 from recognizer.base.errors import PhrasewiseError, Place
 
+_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_DAY_SETS = {"": "mon-sun", "daily": "mon-sun", "every day": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun"}
 _SERIAL_EPOCH = date(1899, 12, 30)
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)? ?AM)$", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
@@ -80,3 +83,17 @@ def read_time(cell: str) -> str | None:
     else:
         return None
     return f"{hour:02}:{minute:02}" if hour < 24 and minute < 60 else None
+
+
+@lru_cache(maxsize=1024)
+def read_weekdays(cell: str) -> frozenset[int]:
+    """The days (Monday is 0) that a cell such as "daily", "Sat Sun" or "Fri-Mon" names; none if it is anything else."""
+    text = re.sub(r"\s*(?:[-\u2013]|\bto\b)\s*", "-", cell.casefold())
+    days: set[int] = set()
+    for stretch in re.findall(r"[^\s,;/&.]+", _DAY_SETS.get(text, text)):
+        names = stretch.split("-")
+        ends = [n for name in names for n, day in enumerate(_DAYS) if len(name) > 1 and f"{day}s".startswith(name)]
+        if len(ends) != len(names):
+            return frozenset()
+        days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+    return frozenset(days)

@@ -1,59 +1,51 @@
-"""What the caller is told about an answer: what changed, what was taken, and what cannot be."""
+"""What the caller is told about an answer: what changed, what was taken, and what was not wanted."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterator
 
 from dialogue.manager.events import Say
-from dialogue.manager.filling import Effects
-from dialogue.manager.form import Form, fault, home, next_gap
+from dialogue.manager.form import home
 from dialogue.manager.question import Kind, Question
-from dialogue.manager.wording import Wording
-from dialogue.task.model import Task
+from dialogue.manager.state import State, Step
+from dialogue.task.model import SlotValue, as_list
+
+_ECHOED_BEFORE = (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE, Kind.MORE)  # a read-back or an answer says it all anyway
 
 
-class Feedback:
-    """On the `effects` of one turn. `words` must be those of the same `form`."""
+def feedback(state: State, step: Step) -> Iterator[Say]:
+    """On the effects of the last turn, given what follows. `state.question` is still the one that was answered."""
+    task, form, words, effects = state.task, state.form, state.words, state.effects
+    taken = {slot: value for slot, value in effects.accepted.items() if form.slots.get(slot) == value}
+    changed = [slot for slot in effects.replaced if slot in task.public(taken) and isinstance(taken[slot], str)]
+    for slot in changed:
+        yield words.say("changed", slot, old=words.value(slot, effects.replaced[slot]), value=words.value(slot, taken[slot]))
+    if not (isinstance(step, Question) and step.kind in _ECHOED_BEFORE):
+        return
+    news = {slot: _news(slot, state) for slot in taken if slot not in changed and slot != effects.confirmed}
+    gone = {slot: old for slot in news if task.slots[slot].each and (old := _gone(slot, state))}
+    for slot, values in ({} if task.looks_up(form.slots) else task.public({**effects.unwanted, **gone})).items():
+        if slot in gone or slot not in taken or task.slots[slot].many:
+            yield words.say("removed" if slot in taken else "ruled-out", slot, value=words.series([words.value(slot, [v] if slot in gone else v) for v in as_list(values)], "or" if slot not in taken else "and"))
+    if news := {slot: value for slot, value in news.items() if value}:
+        own = [slot for slot in news if state.script.prompts.overrides("echo", slot)]
+        yield from (words.say("echo", slot, values=words.value(slot, news.pop(slot))) for slot in own)
+        values = words.values(news, state.question.slots)
+        if news:
+            yield words.say("echo-yes-no" if values in ("", "yes", "no") else "echo", next(iter(news)), values=values)
+    slot = effects.turned_down or ""
+    if slot and slot not in form.slots and slot not in form.doubts:
+        question = Question(Kind.ASK, home(task, slot, form), slot)
+        yield words.with_example("refused", question, len(state.refused.get(slot, ())) or 1)
 
-    def __init__(self, task: Task, form: Form, words: Wording, effects: Effects) -> None:
-        self._task, self._form, self._words, self._effects = task, form, words, effects
 
-    def objections(self) -> list[Say]:
-        """To impossible values, and to those that break a constraint, which are taken out of the form."""
-        task, form, words = self._task, self._form, self._words
-        said = [words.problem(slot, problem) for slot, problem in self._effects.impossible.items()]
-        for number, constraint in enumerate(task.constraints, 1):
-            if not (broken := fault(task, constraint, form)):
-                continue
-            slot, other = broken
-            if constraint.say:
-                said.append(words.say_text(constraint.say, f"constraint-{number}"))
-            elif constraint.relation == "after":
-                said.append(words.say("must-be-after", slot, other=words.value(other, form.slots[other])))
-            else:
-                said.append(words.say("must-differ", slot, other_label=task.slots[other].label))
-            del form.slots[slot]
-            form.reopen(slot)
-        return said
+def _news(slot: str, state: State) -> SlotValue:
+    """Of several values, only those that were not there before."""
+    value, before = state.effects.accepted[slot], as_list(state.effects.replaced.get(slot, []))
+    if isinstance(value, str):
+        return value
+    added = [each for each in as_list(value) if each not in before]
+    return added or as_list(value)[len(before) :]
 
-    def changes(self) -> list[Say]:
-        words, slots = self._words, self._form.slots
-        return [
-            words.say("changed", slot, old=words.value(slot, old), value=words.value(slot, slots[slot]))
-            for slot, old in self._effects.replaced.items()
-            if slot in slots
-        ]
 
-    def echo(self, taken: Mapping[str, str], question: Question, objected: bool) -> list[Say]:
-        """The new values among those `taken`, unless the read-back or a look-up's answer comes next."""
-        news = {slot: value for slot, value in taken.items() if slot not in self._effects.replaced}
-        if not news or not (objected or self._form.doubts or next_gap(self._task, self._form)):
-            return []
-        values = self._words.values(news, question.slots)
-        return [self._words.say("echo-yes-no" if values in ("yes", "no") else "echo", values=values)]
-
-    def apology(self, refused: Mapping[str, Collection[str]]) -> list[Say]:
-        """For a value that the caller turned down without giving another."""
-        slot = self._effects.turned_down
-        if not slot or slot in self._form.slots or slot in self._form.doubts:
-            return []
-        example = self._words.example(Question(Kind.ASK, home(self._task, slot), slot))
-        return [self._words.say("refused", slot, len(refused.get(slot, ())) or 1, example=example)]
+def _gone(slot: str, state: State) -> SlotValue:
+    now, before = as_list(state.effects.accepted[slot]), as_list(state.effects.replaced.get(slot, []))
+    return [item for item in before if item not in now] or before[-1:] if len(now) < len(before) else []

@@ -3,29 +3,36 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dialogue.task.model import Constraint, Subtask, Task
-from dialogue.understanding.result import Unfinished
+from dialogue.task.model import Constraint, Item, Slots, SlotValue, Subtask, Task, as_list, holds
+from dialogue.understanding.result import Link, Unfinished
 
 
 class Doubt(NamedTuple):
     """A value to confirm or, with a close `rival`, to choose."""
 
-    value: str
+    value: SlotValue
     confidence: float
     rival: str | None = None
     asked_for: bool = True  # false for a slot that the question was not about
+    offered: bool = False  # it is the system's own idea: the nearest to one that cannot be had
+    news: SlotValue | None = None  # of several values, those that are new
 
 
 @dataclass
 class Form:
-    slots: dict[str, str] = field(default_factory=dict)
+    slots: dict[str, SlotValue] = field(default_factory=dict)
     doubts: dict[str, Doubt] = field(default_factory=dict)
     unfinished: dict[str, Unfinished] = field(default_factory=dict)
-    reopened: dict[str, str | None] = field(default_factory=dict)  # slots to ask again, with the value each had
+    reopened: dict[str, SlotValue | None] = field(default_factory=dict)  # slots to ask again, with the value each had
     passed: set[str] = field(default_factory=set)  # subtasks that were skipped, or require nothing and were answered
     tags: dict[str, str] = field(default_factory=dict)
+    links: dict[str, Link] = field(default_factory=dict)
+    held: dict[str, SlotValue] = field(default_factory=dict)  # said ahead of the branch that they belong to
+    growing: set[str] = field(default_factory=set)  # slots with several values, until the caller says "that's all"
+    focus: int | None = None  # the item that the caller has named and said nothing of yet
+    excluded: dict[str, list[str]] = field(default_factory=dict)  # what a look-up is to leave out
 
-    def accept(self, slot: str, value: str) -> str | None:
+    def accept(self, slot: str, value: SlotValue) -> SlotValue | None:
         """Fill a slot, and return the value that it had before."""
         before = self.reopened.pop(slot, None) or self.slots.get(slot)
         self.doubts.pop(slot, None)
@@ -34,44 +41,43 @@ class Form:
         return before
 
     def reopen(self, slot: str) -> None:
-        self.reopened[slot] = self.slots.pop(slot, None) or self.reopened.get(slot)
-        self.doubts.pop(slot, None)
-        self.unfinished.pop(slot, None)
+        before = self.slots.get(slot) or self.reopened.get(slot)
+        self.clear(slot)
+        self.reopened[slot] = before
+
+    def clear(self, slot: str) -> None:
+        for kept in (self.slots, self.doubts, self.unfinished, self.reopened, self.links):
+            kept.pop(slot, None)
+        self.growing.discard(slot)
 
     def skip(self, task: Task, subtask: Subtask) -> None:
         self.passed.add(subtask.name)
-        for slot in own_slots(task, subtask):
+        for slot in own_slots(task, subtask, self):
             for pending in (self.doubts, self.unfinished, self.reopened):
                 pending.pop(slot, None)
 
+    def items(self, group: str) -> list[Item]:
+        return as_list(self.slots.get(group, []))
 
-def home(task: Task, slot: str) -> Subtask:
-    """The subtask that asks for a slot: the first that requires it, else the first that hears it."""
-    subtasks = list(task.subtasks.values())
-    return max(subtasks, key=lambda subtask: (slot in subtask.required, slot in subtask.slots))
-
-
-def own_slots(task: Task, subtask: Subtask) -> list[str]:
-    return [slot for slot in task.slots if home(task, slot).name == subtask.name]
+    @property
+    def steering(self) -> Slots:
+        """What branches depend on. A slot that is being asked again keeps its branch open until it is answered."""
+        return {slot: value for slot, value in self.reopened.items() if value} | self.slots
 
 
-def next_gap(task: Task, form: Form) -> tuple[Subtask, str | None] | None:
-    """The subtask to ask next, with the slot that is wanted if it is a certain one. None when the form is full."""
-    for slot in form.reopened:
-        return home(task, slot), slot
-    for subtask in task.subtasks.values():
-        own = own_slots(task, subtask)
-        for slot in own:
-            if slot in form.unfinished:
-                return subtask, slot
-        if subtask.name in form.passed:
-            continue
-        missing = [slot for slot in subtask.required if slot not in form.slots]
-        if missing:
-            return subtask, None if len(missing) == len(subtask.required) > 1 else missing[0]
-        if not subtask.required and not any(slot in form.slots for slot in own):
-            return subtask, None
-    return None
+def home(task: Task, slot: str, form: Form) -> Subtask:
+    """The subtask that asks for a slot: the first that requires it, else the first that hears it; in an open branch."""
+    steering = form.steering
+
+    def claim(subtask: Subtask) -> tuple[bool, ...]:
+        has_it = slot in subtask.required or slot in subtask.slots
+        return has_it and holds(subtask.when, steering), slot in subtask.required, has_it
+
+    return max(task.subtasks.values(), key=claim)
+
+
+def own_slots(task: Task, subtask: Subtask, form: Form) -> list[str]:
+    return [slot for slot in task.slots if home(task, slot, form).name == subtask.name]
 
 
 def fault(task: Task, constraint: Constraint, form: Form) -> tuple[str, str] | None:
@@ -82,8 +88,8 @@ def fault(task: Task, constraint: Constraint, form: Form) -> tuple[str, str] | N
     for slot, other in zip(constraint.slots, constraint.others, strict=True):
         if slot not in form.slots or other not in form.slots:
             return None
-        value, bound = form.slots[slot], form.slots[other]
+        value, bound = str(form.slots[slot]), str(form.slots[other])
         if value != bound:
-            earlier = float(value) < float(bound) if task.slots[slot].type == "number" else value < bound
+            earlier = float(value) < float(bound) if task.slots[slot].type in ("number", "money") else value < bound
             return (slot, other) if earlier and constraint.relation == "after" else None
     return slot, other

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
-from functools import lru_cache
 
+from dialogue.files import read_weekdays
 from dialogue.manager.events import Say
 from dialogue.manager.form import Form
 from dialogue.manager.prompts import check_template, fill, place_of, placeholders
 from dialogue.manager.wording import Wording
-from dialogue.slots.dates import WEEKDAYS
-from dialogue.task.model import Lookup, Task
+from dialogue.slots.times import minutes_of
+from dialogue.task.model import Answer, Slot, SlotValue, Task, as_list, likeness, tidy_values
 from recognizer.base.errors import PhrasewiseError, Place
 
 Row = Mapping[str, str]
@@ -18,70 +18,101 @@ Row = Mapping[str, str]
 MOST_NAMED = 5  # items of a spoken list; the rest are counted
 EARLIEST_MIN, LATEST_MIN = -30, 90  # a row's time matches from this long before the time asked for to this long after
 
-_DAYS = [day.lower() for day in WEEKDAYS]
-_DAY_SETS = {"": "mon-sun", "daily": "mon-sun", "every day": "mon-sun", "weekdays": "mon-fri", "weekends": "sat-sun"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _CLOCK = re.compile(r"\d\d:\d\d")
 
 
 class Listings:
-    def __init__(self, task: Task, lookup: Lookup) -> None:
-        self._task, self._lookup = task, lookup
-        self._slot_of = {column: slot for slot, column in lookup.match.items()}
-        self._row_numbers: dict[str, dict[str, list[int]]] = {slot: {} for slot in lookup.match}  # by slot and cell
-        for number, row in enumerate(lookup.rows):
-            for slot, column in lookup.match.items():
-                self._row_numbers[slot].setdefault(row[column], []).append(number)
-        self._check()
+    def __init__(self, task: Task, number: int) -> None:
+        self._task, self.lookup = task, task.lookups[number]
+        self._slot_of = {column: slot for slot, column in self.lookup.match.items()}
+        self._row_numbers: dict[str, dict[str, list[int]]] = {slot: {} for slot in self.lookup.match}  # by cell
+        for row_number, row in enumerate(self.lookup.rows):
+            for slot, column in self.lookup.match.items():
+                self._row_numbers[slot].setdefault(row[column], []).append(row_number)
+        self._check(number)
+
+    def has_match(self, query: Form) -> bool:
+        """Whether some row has the value of every slot that is looked up."""
+        rows, given = self._find(query)
+        return bool(rows) and given.keys() == self.lookup.match.keys()
 
     def answer(self, query: Form, words: Wording) -> list[Say]:
         """The rows that match. A slot that would leave none, after those before it, is set aside with an apology."""
-        asked = {slot: query.slots[slot] for slot in self._lookup.match if slot in query.slots}
-        numbers, given = set(range(len(self._lookup.rows))), {}
-        for slot, value in asked.items():
-            if narrowed := numbers & self._matching(slot, value, query.tags.get("time_is")):
-                numbers, given[slot] = narrowed, value
-        if not numbers:
+        rows, given = self._find(query)
+        if not rows:
             return [words.say("lookup-empty")]
-        found = self._describe([self._lookup.rows[number] for number in sorted(numbers)], given, query.tags, words)
+        answer = self._answer_for(given, query)
+        fields = {slot: words.value(slot, value) for slot, value in given.items()}
+        results = _first_few(self._results(rows, answer, words), words)
+        found = words.say_text(answer.say, "answer", **{**fields, "results": results})
+        asked = {slot: query.slots[slot] for slot in self.lookup.match if slot in query.slots}
         if given == asked:
             return [found]
         nothing = words.say("lookup-none", values=words.values(asked))
         return [nothing, words.say("lookup-instead"), found] if given else [nothing]
 
+    def rest(self, query: Form, words: Wording, page: int) -> Say:
+        """What the answer, and so many calls of this less one, only counted."""
+        rows, given = self._find(query)
+        answer = self._answer_for(given, query)
+        results, start = self._results(rows, answer, words), page * MOST_NAMED
+        if len(results) <= start + 1:  # the long lists may lie within the results
+            results = [result for result in self._results(rows, answer, words, start) if result]
+            return words.say("lookup-rest", results=words.series(results)) if results else words.say("lookup-no-more")
+        return words.say("lookup-rest", results=_first_few(results[start:], words))
+
+    def _find(self, query: Form) -> tuple[list[Row], dict[str, SlotValue]]:
+        """The rows, and the values that they match."""
+        numbers, given = set(range(len(self.lookup.rows))), {}
+        time_is = "exact" if self.lookup.whole else query.tags.get("time_is")
+        for slot in self.lookup.match:
+            for value in query.excluded.get(slot, ()) if slot not in query.slots else ():
+                numbers -= self._matching(slot, value, time_is)
+        for slot in (slot for slot in self.lookup.match if slot in query.slots):
+            matching = set[int]().union(*(self._matching(slot, each, time_is) for each in as_list(query.slots[slot])))
+            if narrowed := numbers & matching:
+                numbers, given[slot] = narrowed, query.slots[slot]
+        return [self.lookup.rows[number] for number in sorted(numbers)], given
+
     def _matching(self, slot: str, value: str, time_is: str | None) -> set[int]:
-        kind, cells = self._task.slots[slot].type, self._row_numbers[slot]
+        kind, cells = self._task.slots[slot], self._row_numbers[slot]
         return {number for cell in cells if _cell_matches(kind, cell, value, time_is) for number in cells[cell]}
 
-    def _describe(self, rows: Sequence[Row], given: Mapping[str, str], tags: Mapping[str, str], words: Wording) -> Say:
-        """The first answer that suits the query, else the last. Rows are grouped by the first column that it shows."""
-        answers = self._lookup.answers
-        suitable = (a for a in answers if a.when.items() <= tags.items() and given.keys() >= set(a.given))
-        answer = next(suitable, answers[-1])
+    def _answer_for(self, given: Mapping[str, SlotValue], query: Form) -> Answer:
+        """The first that suits the query, else the last."""
+        answers = self.lookup.answers
+        suitable = (a for a in answers if a.when.items() <= query.tags.items() and given.keys() >= set(a.given))
+        return next(suitable, answers[-1])
+
+    def _results(self, rows: Sequence[Row], answer: Answer, words: Wording, start: int = 0) -> list[str]:
+        """Rows are grouped by the first column shown. With a `start`, only groups with a list that long have words."""
         columns = placeholders(answer.show)
         groups: dict[str, list[Row]] = {}
         for row in rows:
-            groups.setdefault(row[columns[0]] if columns else "", []).append(row)
-        results = [
-            fill(answer.show, {column: self._cells(group, column, words) for column in columns})
-            for group in groups.values()
-        ]
-        fields = {slot: words.value(slot, value) for slot, value in given.items()}
-        return words.say_text(answer.say, "answer", **{**fields, "results": _first_few(results, words)})
+            groups.setdefault(likeness(row[columns[0]]) if columns else "", []).append(row)
+        results = []
+        for group in groups.values():
+            cells = {column: self._cells(group, column, words) for column in columns}
+            said = {column: _first_few(each[start:] if each[start + 1 :] else each, words) for column, each in cells.items()}
+            results.append(fill(answer.show, said.get) if not start or any(c[start + 1 :] for c in cells.values()) else "")
+        return results
 
-    def _cells(self, rows: Sequence[Row], column: str, words: Wording) -> str:
-        cells = list(dict.fromkeys(row[column] for row in rows if row[column]))
-        slot = self._slot_of.get(column)
-        if slot and self._task.slots[slot].type == "time":
-            cells = [words.value(slot, cell) for cell in sorted(cells)]
-        elif slot and self._task.slots[slot].type == "date":
-            cells = [words.value(slot, cell) if _ISO_DATE.fullmatch(cell) else cell for cell in cells]
-        return _first_few(cells, words)
+    def _cells(self, rows: Sequence[Row], column: str, words: Wording) -> list[str]:
+        cells = list(tidy_values((row[column], ()) for row in rows))
+        slot = self._task.slots.get(self._slot_of.get(column, ""))
+        if slot and slot.secret:
+            return [slot.label]
+        if slot and slot.type == "time":
+            return [words.value(slot.name, cell) for cell in sorted(cells)]
+        if slot and slot.type == "date":
+            return [words.value(slot.name, cell) if _ISO_DATE.fullmatch(cell) else cell for cell in cells]
+        return cells
 
-    def _check(self) -> None:
-        lookup = self._lookup
+    def _check(self, which: int) -> None:
+        lookup = self.lookup
         for number, answer in enumerate(lookup.answers):
-            place = place_of(self._task, f"lookup.answers.{number}")
+            place = place_of(self._task, f"lookup.{which}.answers.{number}")
             check_template(answer.say, ["results", *self._task.slots], place)
             if lookup.rows:
                 check_template(answer.show, list(lookup.rows[0]), place)
@@ -90,39 +121,22 @@ class Listings:
             for cell in self._row_numbers[slot]:
                 if kind == "time" and cell and not _CLOCK.fullmatch(cell):
                     hint = "write one time a row, such as 19:30 or 7:30 PM"
-                elif kind == "date" and not _ISO_DATE.fullmatch(cell) and not _weekdays(cell):
+                elif kind == "date" and not _ISO_DATE.fullmatch(cell) and not read_weekdays(cell):
                     hint = "write a date, or days such as 'daily', 'Sat Sun' or 'Mon-Fri'"
                 else:
                     continue
                 raise PhrasewiseError(f"'{cell}' in column '{column}' is no {kind}", Place(str(lookup.file)), hint)
 
 
-def _cell_matches(kind: str, cell: str, value: str, time_is: str | None) -> bool:
-    if kind == "date":
-        return cell == value or date.fromisoformat(value).weekday() in _weekdays(cell)
-    if kind == "time" and cell and time_is in ("earliest", "latest"):
+def _cell_matches(slot: Slot, cell: str, value: str, time_is: str | None) -> bool:
+    """`exact` is for a whole match, in which an empty cell matches nothing."""
+    if slot.type == "date" and time_is != "exact":
+        return cell == value or date.fromisoformat(value).weekday() in read_weekdays(cell)
+    if slot.type == "time" and cell and time_is in ("earliest", "latest"):
         return cell >= value if time_is == "earliest" else cell <= value
-    if kind == "time":
-        return not cell or EARLIEST_MIN <= _minutes(cell) - _minutes(value) <= LATEST_MIN
-    return cell.casefold() == value.casefold()
-
-
-def _minutes(clock: str) -> int:
-    return int(clock[:2]) * 60 + int(clock[3:])
-
-
-@lru_cache(maxsize=1024)
-def _weekdays(cell: str) -> frozenset[int]:
-    """The days (Monday is 0) that a cell such as "daily", "Sat Sun" or "Fri-Mon" names; none if it is anything else."""
-    text = re.sub(r"\s*(?:[-\u2013]|\bto\b)\s*", "-", cell.casefold())
-    days: set[int] = set()
-    for stretch in re.findall(r"[^\s,;/&.]+", _DAY_SETS.get(text, text)):
-        names = stretch.split("-")
-        ends = [n for name in names for n, day in enumerate(_DAYS) if len(name) > 1 and f"{day}s".startswith(name)]
-        if len(ends) != len(names):
-            return frozenset()
-        days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
-    return frozenset(days)
+    if slot.type == "time" and time_is != "exact":
+        return not cell or EARLIEST_MIN <= minutes_of(cell) - minutes_of(value) <= LATEST_MIN
+    return likeness(cell) == likeness(value)
 
 
 def _first_few(items: Sequence[str], words: Wording) -> str:

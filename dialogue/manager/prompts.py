@@ -5,7 +5,7 @@ stay text, and `{name.attribute}` or `{name:>99}` mean nothing.
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 
 import yaml
@@ -16,6 +16,8 @@ from dialogue.manager.events import Say
 from dialogue.task.model import Task
 from recognizer.base.errors import PhrasewiseError, Place
 
+Fields = Callable[[str], str | None]  # gives the text for a placeholder
+
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _SECOND_STOP = re.compile(r"(?<=\w[.!?])\.(?= |$)")  # after a value such as "Main St."
 
@@ -24,9 +26,9 @@ def placeholders(template: str) -> list[str]:
     return _PLACEHOLDER.findall(template)
 
 
-def fill(template: str, fields: Mapping[str, str]) -> str:
+def fill(template: str, fields: Fields) -> str:
     """`template` with its placeholders replaced. Braces around anything else are left as they are."""
-    return _PLACEHOLDER.sub(lambda match: fields.get(match[1], match[0]), template)
+    return _PLACEHOLDER.sub(lambda match: match[0] if (text := fields(match[1])) is None else text, template)
 
 
 def check_template(template: str, known: Collection[str], place: Place) -> None:
@@ -59,17 +61,19 @@ class Prompts:
         self._wordings = {**shipped_prompts(), **task.prompts}
         self._recordings = {path.stem: path for path in sorted((task.path.parent / "recordings").glob("*.*"))}
 
+    def overrides(self, key: str, slot: str) -> bool:
+        return f"{key}.{slot}" in self._wordings
+
     def variants(self, key: str) -> int:
         return len(self._wordings[key])
 
-    def say(self, key: str, fields: Mapping[str, str], slot: str | None = None, attempt: int = 1) -> Say:
+    def say(self, key: str, fields: Fields, slots: Sequence[str] = (), attempt: int = 1) -> Say:
         """The wording for the `attempt`-th time in a row."""
-        if f"{key}.{slot}" in self._wordings:
-            key = f"{key}.{slot}"
+        key = next((own for slot in slots if (own := f"{key}.{slot}") in self._wordings), key)
         number = min(attempt, self.variants(key))
         return self.say_text(self._wordings[key][number - 1], key if number == 1 else f"{key}.{number}", fields)
 
-    def say_text(self, template: str, key: str, fields: Mapping[str, str]) -> Say:
+    def say_text(self, template: str, key: str, fields: Fields) -> Say:
         """A recording stands in only for wording that never varies."""
         text = fill(template, fields)
         text = text if text == template else _SECOND_STOP.sub("", text)
@@ -84,6 +88,6 @@ def _check_override(task: Task, key: str) -> None:
         raise PhrasewiseError(f"there is no prompt named '{base}'", place, hint)
     if dot and slot not in task.slots:
         raise PhrasewiseError(f"prompt '{key}' names no slot", place, suggest(slot, task.slots))
-    known = dict.fromkeys([*placeholders(" ".join(shipped[base])), *task.slots])
+    known = dict.fromkeys([*placeholders(" ".join(shipped[base])), *task.slots, *(["label"] if dot else [])])
     for wording in task.prompts[key]:
         check_template(wording, known, place)

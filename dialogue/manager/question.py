@@ -10,10 +10,12 @@ class Kind(Enum):
     ASK = auto()  # a subtask, or one slot of it
     CONFIRM = auto()  # "Did you say Austin?"
     CHOOSE = auto()  # "Austin or Boston?"
+    MORE = auto()  # "Anything else?", of a slot that takes several values
     REVIEW = auto()  # the read-back
     CHANGE = auto()  # "What should I change?"
     CANCEL = auto()  # "Do you want to cancel?"
     START_OVER = auto()
+    TRANSFER = auto()
     SAVE_AGAIN = auto()
     ANOTHER_QUERY = auto()
 
@@ -22,6 +24,7 @@ class Question(NamedTuple):
     kind: Kind
     subtask: Subtask | None = None
     slot: str | None = None
+    item: int | None = None  # of several things ordered, the one whose slot it is; from 0
 
     @property
     def slots(self) -> tuple[str, ...]:

@@ -1,5 +1,7 @@
 """What all calls of a task share."""
 
+from copy import copy
+
 from dialogue.manager.listings import Listings
 from dialogue.manager.prompts import Prompts
 from dialogue.task.model import Task
@@ -11,4 +13,10 @@ class Script:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.prompts = Prompts(task)
-        self.listings = Listings(task, task.lookup) if task.lookup else None
+        self.listings = [Listings(task, number) for number in range(len(task.lookups))]
+
+    def with_lists_of(self, task: Task) -> "Script":
+        """For the same task with other values in its lists."""
+        script = copy(self)
+        script.task = task
+        return script

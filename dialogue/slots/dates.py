@@ -6,19 +6,17 @@ the Friday of next week.
 
 from datetime import date, timedelta
 
-from dialogue.slots.value import Hints, Value, fields, flaw
+from dialogue.base.holidays import holiday
+from dialogue.slots.calendar import MONTHS, WEEKDAYS, Shift, checked_day, months_on, named, nth, valid_date
+from dialogue.slots.value import Guess, Hints, Value, fields, flaw
 from dialogue.task.model import Slot
 from recognizer.grammar.parses import Tags
 
-MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 # Natural-log priors, for speech, of the year of a past date: most are callers' birth dates.
 ADULT_YEARS = range(16, 96)
 YOUNGER, OLDER = -2.0, -5.0
 SPANS = {  # by weeks from now, and whether the weekend is meant
+    (-1, False): "last week",
     (0, False): "this week",
     (1, False): "next week",
     (2, False): "the week after next",
@@ -29,25 +27,55 @@ SPANS = {  # by weeks from now, and whether the weekend is meant
 
 def read_date(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     numbers, marks = fields(tags)
+    numbers.pop("count", None)
+    shift, side = shift_in(tags), int(marks.get("side", 1))
+    if marks.get("from") == "either":
+        marks["from"] = "current" if hints.current else "other" if hints.follows and side > 0 else "guess"
+    if marks.get("from") == "current" and not (hints.current and (hints.follows or "end" not in marks)):
+        return None
     if marks.get("from") == "other" and not hints.start:
         return flaw("missing-reference", other=hints.follows) if hints.follows else None
-    if "lone" in marks and not _awaited(numbers, hints):
+    if "lone" in marks and not (hints.end or _awaited(numbers, hints)):
         return None
-    found: date | Value | None
+    try:
+        found = _start(slot, numbers, marks, hints, shifted=any(shift))
+        if not isinstance(found, date):
+            return found
+        day = _to_weekday(shift.applied(found, side), marks)
+        value = checked_day(slot, day, hints.today)
+    except (OverflowError, ValueError):
+        return flaw("no-such-date", said="such date")
+    counted = "unsure_weekday" in marks and day != shift.applied(found)
+    doubtful = marks.get("from") == "guess" or counted or isinstance(found, _Inferred)
+    return Guess(value) if doubtful and isinstance(value, str) else value
+
+
+def shift_in(tags: Tags) -> Shift:
+    """The sum of the stretches that the words name, each a count and then a unit."""
+    sizes, count = dict.fromkeys(Shift._fields, 0), 0
+    for key, value in tags:
+        if key in ("part", "n"):
+            count = count + int(value) if key == "n" else 0
+        elif key.startswith("unit_"):
+            sizes[key.removeprefix("unit_")] += count * int(value)
+    return Shift(**sizes)
+
+
+class _Inferred(date):
+    """A day whose month nobody named, and which is not simply the next of its number."""
+
+
+def _start(
+    slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints, shifted: bool
+) -> date | Value | None:
+    """The day that the words name, before they count on or back from it."""
+    if "holiday" in marks:
+        return _holiday(slot, numbers, marks, hints)
     if "which" in marks:
-        found = _weekday_of_month(numbers, marks, hints)
-    elif numbers.keys() - {"count"} or "months" in marks:
-        found = _calendar_date(slot, numbers, marks, hints)
-    else:
-        found = _relative_date(slot, numbers, marks, hints)
-    if not isinstance(found, date):
-        return found
-    found = _moved(found, marks)
-    if slot.from_today and found < hints.today:
-        return flaw("past-date", said=_with_year(found, hints.today))
-    if slot.until_today and found > hints.today:
-        return flaw("future-date", said=_with_year(found, hints.today))
-    return found.isoformat()
+        return _weekday_of_month(numbers, marks, hints)
+    if numbers or "months" in marks:
+        return _calendar_date(slot, numbers, marks, hints)
+    return _relative_date(slot, marks, hints, shifted)
 
 
 def date_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
@@ -59,64 +87,67 @@ def date_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
     return YOUNGER if age < ADULT_YEARS.start else OLDER
 
 
-def say_date(slot: Slot, value: str, today: date) -> str:
-    day = date.fromisoformat(value)
-    if slot.prefer == "past":
-        return f"{_named(day.month, day.day)}, {day.year}"
-    return f"{WEEKDAYS[day.weekday()]}, {_with_year(day, today)}"
-
-
 def _awaited(numbers: dict[str, int], hints: Hints) -> bool:
     """Whether a bare number is the part that the caller was asked for."""
     return bool(hints.earlier) and ("short_year" in numbers) == ("day" in hints.earlier)
 
 
-def _relative_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date | Value:
+def _relative_date(slot: Slot, marks: dict[str, str], hints: Hints, shifted: bool) -> date | Value:
     today = hints.today
     start = date.fromisoformat(hints.start) if hints.start else today
-    if marks.get("unit") == "month":
-        return _same_day(start if marks.get("from") == "other" else today, numbers["count"])
-    offset = int(marks.get("days", 0)) + numbers.get("count", 0) * int(marks.get("unit", 0))
     if "weekday" not in marks:
         if "weeks" in marks or "weekend" in marks:
             return flaw("missing-date", span=SPANS[int(marks.get("weeks", 0)), "weekend" in marks])
-        return (start if marks.get("from") == "other" else today) + timedelta(-offset if "ago" in marks else offset)
+        origins = {"other": start, "current": date.fromisoformat(hints.current or str(today))}
+        return origins.get(marks.get("from", ""), today) + timedelta(int(marks.get("days", 0)))
     weekday = int(marks["weekday"])
     asked_weeks = next((weeks for (weeks, _), span in SPANS.items() if span == hints.earlier.get("span")), None)
     if (weeks := marks.get("weeks", asked_weeks)) is not None:
         return today + timedelta(7 * int(weeks) + weekday - today.weekday())
-    if "within" in marks:
-        return today + timedelta(offset + weekday - today.weekday())
     if slot.prefer == "past" or "ago" in marks:
-        return today - timedelta((today.weekday() - weekday) % 7 or 7)
+        return today - timedelta((today.weekday() - weekday) % 7 or 7) + timedelta(int(marks.get("days", 0)))
     if marks.get("from") == "today":
         return today + timedelta((weekday - today.weekday()) % 7)
-    if offset:
-        start = today
-    return start + timedelta(((weekday - start.weekday()) % 7 or 7) + offset)
+    start = today if shifted else start
+    return start + timedelta(((weekday - start.weekday()) % 7 or 7) + int(marks.get("days", 0)))
+
+
+def _holiday(slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date | Value:
+    today, name = hints.today, marks["holiday"]
+    year = numbers.get("year") or (today.year + int(marks["years"]) if "years" in marks else None)
+    years = [year] if year else range(today.year - 1, today.year + 3)
+    days = [day + timedelta(int(marks.get("days", 0))) for each in years if (day := holiday(name, each))]
+    if not year and "ago" not in marks and slot.prefer == "past" and days:
+        return flaw("missing-year", month=MONTHS[days[0].month - 1], day=nth(days[0].day))
+    if not year:
+        start = date.fromisoformat(hints.start) if hints.start else today
+        days = [day for day in days if day < today][-1:] if "ago" in marks else [day for day in days if day >= start]
+    return days[0] if days else flaw("no-such-date", said=f"{name} in that year")
 
 
 def _weekday_of_month(numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date:
     """The next day that is, say, the first Monday in July. `which` counts from 0, and -1 is the last."""
     today = hints.today
     if "months" in marks:
-        months = [_months_on(today, int(marks["months"]))]
+        months = [months_on(today, int(marks["months"]))]
+    elif "month" in numbers:
+        months = [(numbers.get("year") or today.year + later, numbers["month"]) for later in (0, 1)]
     else:
-        months = [(today.year + later, numbers["month"]) for later in (0, 1)]
+        months = [months_on(today, later) for later in (0, 1)]
     for month in months:
-        days = filter(None, (_date(*month, day) for day in range(1, 32)))
+        days = filter(None, (valid_date(*month, day) for day in range(1, 32)))
         found = [day for day in days if day.weekday() == int(marks["weekday"])][int(marks["which"])]
         if found >= today:
             break
     return found
 
 
-def _moved(day: date, marks: dict[str, str]) -> date:
-    """The day, or the nearest such weekday, on one `side` of a date: "the Monday after July 4th"."""
-    side = int(marks.get("side", 0))
+def _to_weekday(day: date, marks: dict[str, str]) -> date:
+    """The nearest such weekday on one `side` of a day or, with no side, the one in its week."""
     if "to_weekday" not in marks:
-        return day + timedelta(side)
-    return day + timedelta(side * (side * (int(marks["to_weekday"]) - day.weekday()) % 7 or 7))
+        return day
+    ahead, side = int(marks["to_weekday"]) - day.weekday(), int(marks.get("side", 0))
+    return day + timedelta(side * (side * ahead % 7 or 7) if side else ahead)
 
 
 def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], hints: Hints) -> date | Value | None:
@@ -125,7 +156,7 @@ def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], h
         if day is None or slot.prefer == "past":
             return flaw("missing-date", span=year) if year else None
         if not 1 <= day <= 31:
-            return flaw("no-such-date", said=f"the {_nth(day)}")
+            return flaw("no-such-date", said=f"the {nth(day)}")
         year, month = _likely_month(day, hints)
     if day is not None and day <= 12 < month <= 31:  # 25/12 can only be the day first
         month, day = day, month
@@ -133,16 +164,20 @@ def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], h
         return flaw("no-such-date", said=f"{month}/{day}")
     if "last" in marks:
         year = year or _likely_year(month, 28, hints)
-        day = next(last for last in (31, 30, 29, 28) if _date(year, month, last))
+        day = next(last for last in (31, 30, 29, 28) if valid_date(year, month, last))
     if day is None:
         return flaw("missing-day", month=MONTHS[month - 1], year=year)
-    said = _named(month, day)
-    if year is None and slot.prefer == "past" and _date(2000, month, day):
-        return flaw("missing-year", month=MONTHS[month - 1], day=_nth(day))
-    found = _date(year or _likely_year(month, day, hints), month, day)
+    said = named(month, day)
+    if year is None and slot.prefer == "past" and valid_date(2000, month, day):
+        return flaw("missing-year", month=MONTHS[month - 1], day=nth(day))
+    likely = _likely_year(month, day, hints) - ("ago" in marks)
+    found = next(filter(None, (valid_date(each, month, day) for each in ([year] if year else range(likely, likely + 8)))), None)
     if not found:
         return flaw("no-such-date", said=said, month=MONTHS[month - 1], year=year)
     if "weekday" in marks and int(marks["weekday"]) != found.weekday():
+        bare_day = numbers.keys() == {"day"} and "months" not in marks and not hints.earlier
+        if bare_day and (other := _on_weekday(day, int(marks["weekday"]), hints.today)):
+            return other
         weekday, actual = WEEKDAYS[int(marks["weekday"])], WEEKDAYS[found.weekday()]
         return flaw("wrong-weekday", weekday=weekday, said=said, actual=actual, month=MONTHS[month - 1], year=year)
     return found
@@ -156,7 +191,7 @@ def _known_parts(
     year, month, day = numbers.get("year"), numbers.get("month"), numbers.get("day")
     if "months" in marks:
         passed = "any_month" in marks and day is not None and day < today.day  # "the first of the month"
-        year, month = _months_on(today, int(marks["months"]) + passed)
+        year, month = months_on(today, int(marks["months"]) + passed)
     if "years" in marks:
         year = today.year + int(marks["years"])
     if month is None and "month" in earlier:
@@ -182,12 +217,12 @@ def _likely_month(day: int, hints: Hints) -> tuple[int, int]:
     """The year and month of "the 10th": the next or, in "the 10th to the 14th of May", the last before the end."""
     if hints.end:
         end = date.fromisoformat(hints.end)
-        year, month = _months_on(end, 0 if day <= end.day else -1)
-        if (found := _date(year, month, day)) and found >= hints.today:
+        year, month = months_on(end, 0 if day <= end.day else -1)
+        if (found := valid_date(year, month, day)) and found >= hints.today:
             return year, month
     start = date.fromisoformat(hints.start) if hints.start else hints.today
-    months = (_months_on(start, count) for count in range(0 if day >= start.day else 1, 3))
-    return next(month for month in months if _date(*month, day))
+    months = (months_on(start, count) for count in range(0 if day >= start.day else 1, 3))
+    return next(month for month in months if valid_date(*month, day))
 
 
 def _likely_year(month: int, day: int, hints: Hints) -> int:
@@ -199,31 +234,7 @@ def _likely_year(month: int, day: int, hints: Hints) -> int:
     return hints.today.year + ((month, day) < (hints.today.month, hints.today.day))
 
 
-def _months_on(start: date, count: int) -> tuple[int, int]:
-    year, month = divmod(12 * start.year + start.month - 1 + count, 12)
-    return year, month + 1
-
-
-def _same_day(start: date, months_later: int) -> date:
-    """Or the last day of that month, if it is too short."""
-    month = _months_on(start, months_later)
-    return next(filter(None, (_date(*month, day) for day in range(start.day, 0, -1))))
-
-
-def _date(year: int, month: int, day: int) -> date | None:
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
-
-
-def _nth(day: int) -> str:
-    return f"{day}{'th' if 11 <= day <= 13 else {1: 'st', 2: 'nd', 3: 'rd'}.get(day % 10, 'th')}"
-
-
-def _named(month: int, day: int) -> str:
-    return f"{MONTHS[month - 1]} {_nth(day)}"
-
-
-def _with_year(day: date, today: date) -> str:
-    return _named(day.month, day.day) + ("" if day.year == today.year else f", {day.year}")
+def _on_weekday(day: int, weekday: int, today: date) -> date | None:
+    """The nearest "Friday the 13th", from this month on."""
+    days = (valid_date(*months_on(today, later), day) for later in range(13))
+    return next((_Inferred(d.year, d.month, d.day) for d in days if d and d.weekday() == weekday), None)

@@ -1,20 +1,25 @@
-"""The `digits` and `spelling` types: strings that are said a character or a few at a time."""
+"""The `digits`, `code` and `spelling` types: strings that are said a character or a few at a time."""
 
+import re
+from collections.abc import Mapping
 from datetime import date
-from itertools import pairwise
+from itertools import groupby, pairwise
 
-from dialogue.slots.grammars import Medium, builtin
-from dialogue.slots.value import Hints, Value, flaw
+from dialogue.slots.value import Flaw, Guess, Hints, Value, flaw
+from dialogue.task.builtin import Medium, builtin
 from dialogue.task.model import Slot
-from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, choice
+from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, Tag, choice
 from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
-STYLE_CHANGE = {"digits": -2.5, "spelling": -5.0}  # of going from single digits to pairs, or letters to NATO words
+STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -5.0}  # from single digits to pairs, or letters to NATO words
 PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
 _ZEROS = {2: builtin("two_zeros"), 3: builtin("three_zeros")}
+_GAP = Opt(builtin("figure_gap"))
+_TOLL_FREE = re.compile(r"18(\d)\1\d{7}")  # 1-800, 1-888 and so on
+_LONG_DISTANCE = re.compile(r"1[2-9]\d\d[2-9]\d{6}")
 
 
 def digits_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
@@ -23,24 +28,42 @@ def digits_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
     Each count up to the longest length is a node of its own, so that the search keeps its best string of the right
     length even when a longer or shorter one sounds better. Other lengths are still heard, to be reported.
     """
-    gap = Opt(builtin("figure_gap"))
-    more = Alt((Seq((gap, Alt(tuple(_GROUPS.values())))), *_ZEROS.values()))
+    more = Alt((Seq((_GAP, Alt(tuple(_GROUPS.values())))), *_ZEROS.values()))
     if not slot.length:
         return Seq((Alt(tuple(_GROUPS.values())), Repeat(more, 0))), {}
-    counted = [RuleRef(f"{count} digits") for count in range(max(slot.length) + 1)]
-    rules = {}
-    for count in range(1, len(counted)):
-        ways: list[Expr] = [_GROUPS[count]] if count in _GROUPS else []
-        ways += [Seq((counted[count - size], gap, group)) for size, group in _GROUPS.items() if size < count]
-        ways += [Seq((counted[count - size], zeros)) for size, zeros in _ZEROS.items() if size < count]
-        rules[counted[count].name] = choice(ways)
+    counted, rules = _counting(max(slot.length))
     if medium == "rigid":
         return choice(counted[count] for count in slot.length), rules
     too_long = Seq((choice(counted[1:][-len(_GROUPS) :]), Repeat(more, 1)))
     return Alt((*counted[1:], too_long)), rules
 
 
-def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
+def code_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
+    """The pattern is a path of its own, for the same reason. Any other mix is heard too, to be reported."""
+    if not slot.pattern:
+        return builtin("code"), {}
+    counted, rules = _counting(len(slot.pattern))
+    runs: list[Expr] = []
+    for kind, run in groupby(_shape(slot.pattern)):
+        size = len(list(run))
+        runs += [*([_GAP] if runs else []), *([builtin("code_letter")] * size if kind == "A" else [counted[size]])]
+    other = Seq((builtin("code"), Tag("prior", "-2")))
+    return Seq(tuple(runs)) if medium == "rigid" else Alt((Seq(tuple(runs)), other)), rules
+
+
+def _counting(most: int) -> tuple[list[RuleRef], dict[str, Expr]]:
+    """A rule for each count of digits from 1 on."""
+    counted = [RuleRef(f"{count} digits") for count in range(most + 1)]
+    rules = {}
+    for count in range(1, len(counted)):
+        ways: list[Expr] = [_GROUPS[count]] if count in _GROUPS else []
+        ways += [Seq((counted[count - size], _GAP, group)) for size, group in _GROUPS.items() if size < count]
+        ways += [Seq((counted[count - size], zeros)) for size, zeros in _ZEROS.items() if size < count]
+        rules[counted[count].name] = choice(ways)
+    return counted, rules
+
+
+def characters(tags: Tags) -> str:
     groups: list[tuple[str, int]] = []
     repeat = 1
     for key, value in tags:
@@ -51,13 +74,60 @@ def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
         elif key in ("d", "l"):
             groups.append((value, repeat))
             repeat = 1
-    text = "".join(characters * times for characters, times in groups)
-    if slot.length and len(text) not in slot.length:
-        least, most = slot.length[0], slot.length[-1]
-        is_range = len(slot.length) == most - least + 1 > 2
-        length = f"{least} to {most}" if is_range else " or ".join(map(str, slot.length))
+    return "".join(group * times for group, times in groups)
+
+
+def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
+    """A string that is too short goes on from the one before it, unless it begins that anew."""
+    text = characters(tags)
+    alone, before = checked_string(slot, text), hints.earlier.get("said", "").replace(" ", "")
+    if is_short(slot, hints.earlier) and not text.startswith(before):
+        joined = checked_string(slot, before + text)
+        if isinstance(joined, str):
+            return joined if isinstance(alone, Flaw) else Guess(joined)
+        if isinstance(alone, Flaw) and is_short(slot, dict(joined.parts)):
+            return joined
+    return alone
+
+
+def checked_string(slot: Slot, text: str) -> Value:
+    lengths = lengths_of(slot)
+    if slot.type == "digits" and 10 in lengths and 11 not in lengths and _LONG_DISTANCE.fullmatch(text):
+        return text[1:] if _TOLL_FREE.fullmatch(text) else Guess(text[1:])
+    if lengths and len(text) not in lengths:
+        least, most = lengths[0], lengths[-1]
+        is_range = len(lengths) == most - least + 1 > 2
+        length = f"{least} to {most}" if is_range else " or ".join(map(str, lengths))
         return flaw("wrong-length", said=" ".join(text), count=len(text), length=length)
-    return text
+    return _in_pattern(slot.pattern, text) if slot.pattern else text
+
+
+def lengths_of(slot: Slot) -> tuple[int, ...]:
+    return (len(_shape(slot.pattern)),) if slot.pattern else slot.length
+
+
+def is_short(slot: Slot, parts: Mapping[str, str]) -> bool:
+    """Whether the parts of a flaw are those of a string that more characters could complete."""
+    return slot.type in ("digits", "code") and 0 < int(parts.get("count", 0)) < max(lengths_of(slot), default=0)
+
+
+def _shape(pattern: str) -> str:
+    return re.sub("[^A9]", "", pattern)
+
+
+def _in_pattern(pattern: str, text: str) -> Value:
+    """With the pattern's dashes. "Oh" is a letter or a digit by where it stands."""
+    rest, value = list(text), ""
+    for kind in pattern:
+        value += rest.pop(0).translate(str.maketrans(*("0O" if kind == "A" else "O0"))) if kind in "A9" else kind
+    if re.sub("[0-9]", "9", re.sub("[A-Z]", "A", value)) != pattern:
+        return flaw("wrong-pattern", said=" ".join(text), example=" ".join(example_code(pattern)))
+    return value
+
+
+def example_code(pattern: str) -> str:
+    signs = {"A": iter("KXRFL" * len(pattern)), "9": iter("4217963" * len(pattern))}
+    return "".join(next(signs[kind]) for kind in _shape(pattern))
 
 
 def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
@@ -71,4 +141,4 @@ def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float
 
 
 def say_string(slot: Slot, value: str, today: date) -> str:
-    return " ".join(value)
+    return ", ".join(" ".join(group) for group in re.split("[- ]", value))

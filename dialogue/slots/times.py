@@ -2,13 +2,13 @@
 
 from datetime import date, time
 
-from dialogue.slots.value import Hints, Value, fields, flaw
+from dialogue.slots.value import Guess, Hints, Value, fields, flaw
 from dialogue.task.model import Slot
 from recognizer.grammar.parses import Tags
 
-HALF_DAY = 12 * 60
+DAY, HALF_DAY = 24 * 60, 12 * 60
 # The hour at which the twelve hours start that each period can mean: "two at night" is 02:00.
-PERIOD_STARTS = {"am": 0, "morning": 0, "pm": 12, "afternoon": 12, "evening": 13, "night": 17}
+PERIOD_STARTS = {"am": 0, "morning": 0, "lunch": 7, "pm": 12, "afternoon": 12, "evening": 13, "night": 17}
 
 
 def read_time(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
@@ -19,38 +19,65 @@ def read_time(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
         numbers = dict(zip(("hour", "minute"), map(int, hints.earlier["time"].split(":")), strict=True))
     hour, minute = numbers["hour"], numbers.get("minute", 0)
     said = 60 * hour + (-minute if "before" in marks else minute)
-    if minute > 59 or said > 2 * HALF_DAY or (hour > 12 and marks.get("period") in ("am", "morning")):
+    if minute > 59 or said > DAY or (hour > 12 and marks.get("period") in ("am", "morning")):
         return flaw("no-such-time", said=f"{hour}:{minute:02}")
     period = marks.get("period") or hints.period or hints.earlier.get("period")
     if hour > 12 or ("clock" in marks and not (hour and "period" in marks)):
-        options = [said % (2 * HALF_DAY)]
+        options = [said % DAY]
+    elif period and hour == 12 and "before" in marks:  # the period is that of the twelve, or else of the time itself
+        options = [said + HALF_DAY * (period in ("am", "evening", "night"))]
     elif period:
         start = 60 * PERIOD_STARTS[period]
-        options = [(start + (said - start) % HALF_DAY) % (2 * HALF_DAY)]
+        options = [(start + (said - start) % HALF_DAY) % DAY]
     else:
         options = [said % HALF_DAY, said % HALF_DAY + HALF_DAY]
-    possible = [option for option in options if _is_open(slot, option)]
-    if slot.hours and not possible:
-        opens, closes = (_spoken(_minutes(limit)) for limit in slot.hours)
-        return flaw("out-of-hours", said=(_face if options[1:] else _spoken)(options[0]), opens=opens, closes=closes)
+    possible = [option for option in options if _opened_at(slot, option) is not None]
+    if len(possible) > 1 and hints.until:
+        possible = [min(possible, key=lambda option: (minutes_of(hints.until or "") - option - 1) % DAY)]
     if len(possible) > 1:
         return flaw("missing-am-pm", time=_face(said))
-    return "{:02}:{:02}".format(*divmod(possible[0], 60))
+    value = checked_time(slot, possible or options)
+    return Guess(value) if isinstance(value, str) and hour == 12 and "before" in marks and period == "am" else value
+
+
+def checked_time(slot: Slot, readings: list[int]) -> Value:
+    """The time, if the slot allows it. There are two readings only where both are out of hours."""
+    moment, opened = readings[0], _opened_at(slot, readings[0])
+    if opened is not None and (moment - opened) % DAY % slot.step == 0:
+        return _written(moment)
+    allowed = (m for m in range(DAY) if (at := _opened_at(slot, m)) is not None and (m - at) % DAY % slot.step == 0)
+    nearest = _written(min(allowed, key=lambda m: min(abs(m - reading) for reading in readings)))
+    said = (_face if readings[1:] else _spoken)(moment)
+    if opened is not None:
+        return flaw("off-step", said=said, step=slot.step, nearest=nearest)
+    ends = [[_spoken(_minutes(end)) for end in pair] for pair in slot.hours]
+    if len(ends) == 1:
+        return flaw("out-of-hours", said=said, opens=ends[0][0], closes=ends[0][1], nearest=nearest)
+    return flaw("between-hours", said=said, hours=" and ".join(map(" to ".join, ends)), nearest=nearest)
 
 
 def say_time(slot: Slot, value: str, today: date) -> str:
-    return _spoken(_minutes(time.fromisoformat(value)))
+    return _spoken(minutes_of(value))
 
 
-def _is_open(slot: Slot, moment: int) -> bool:
-    if not slot.hours:
-        return True
-    opens, closes = map(_minutes, slot.hours)
-    return opens <= moment <= closes if opens <= closes else not closes < moment < opens
+def minutes_of(value: str) -> int:
+    return _minutes(time.fromisoformat(value))
+
+
+def _opened_at(slot: Slot, moment: int) -> int | None:
+    """The start of the range of hours that holds this moment."""
+    for opens, closes in (map(_minutes, ends) for ends in slot.hours):
+        if (moment - opens) % DAY <= (closes - opens) % DAY:
+            return opens
+    return None if slot.hours else 0
 
 
 def _minutes(moment: time) -> int:
     return 60 * moment.hour + moment.minute
+
+
+def _written(moment: int) -> str:
+    return "{:02}:{:02}".format(*divmod(moment, 60))
 
 
 def _face(moment: int) -> str:

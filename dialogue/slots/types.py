@@ -1,55 +1,75 @@
 """The table of slot types."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from dialogue.slots.dates import date_log_prior, read_date, say_date
-from dialogue.slots.grammars import Medium, builtin, builtin_rules
-from dialogue.slots.numbers import read_number
-from dialogue.slots.strings import digits_grammar, read_string, say_string, string_log_prior
+from dialogue.slots.calendar import say_date
+from dialogue.slots.dates import date_log_prior, read_date
+from dialogue.slots.numbers import read_duration, read_money, read_number, say_duration, say_money
+from dialogue.slots.strings import code_grammar, digits_grammar, read_string, say_string, string_log_prior
 from dialogue.slots.times import read_time, say_time
-from dialogue.slots.value import Hints, Value
-from dialogue.task.model import Slot, SlotType, Values
-from recognizer.grammar.expression import Alt, Expr, Seq, Tag, Word
+from dialogue.slots.value import Guess, Hints, Value
+from dialogue.task.builtin import Medium, builtin
+from dialogue.task.model import Slot, SlotType, SlotValue
+from recognizer.grammar.expression import VOID, Alt, Expr, Seq, Tag, Word
 from recognizer.grammar.parses import Tags
 
 NO_ARTICLE_LOG_PRIOR = -2.0  # of "Best of Enemies" for "The Best of Enemies"
+PLURAL_LOG_PRIOR = -1.0  # of "margheritas", where there may be several
+
+Grammar = tuple[Expr, dict[str, Expr]]  # how values are said, and the rules that this needs beside the built-in ones
+
+
+def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
+    ways = []
+    for value, aliases in slot.values.items():
+        meaning = Tag("value", value)
+        ways += [Seq((Word(text), meaning)) for text in (value, *aliases)]
+        article, _, rest = value.partition(" ")
+        if article.lower() in ("the", "a", "an") and " " in rest:
+            ways.append(Seq((Word(rest), meaning, Tag("prior", str(NO_ARTICLE_LOG_PRIOR)))))
+        if slot.group and not value.endswith("s"):
+            ways.append(Seq((Word(plural(value)), meaning, Tag("prior", str(PLURAL_LOG_PRIOR)))))
+    return Alt(tuple(ways)), {}
+
+
+def _rule(slot: Slot, medium: Medium) -> Grammar:
+    return builtin("past_date" if slot.type == "date" and slot.prefer == "past" else slot.type), {}
 
 
 class _Type(NamedTuple):
-    file: str | None  # in tasks/grammars
     read: Callable[[Slot, Tags, Hints], Value | None]
     say: Callable[[Slot, str, date], str] = lambda slot, value, today: value
     log_prior: Callable[[Slot, Tags, Value, date], float] = lambda slot, tags, value, today: 0.0
+    grammar: Callable[[Slot, Medium], Grammar] = _rule
 
 
 _TYPES: dict[SlotType, _Type] = {
-    "list": _Type(None, lambda slot, tags, hints: dict(tags)["value"]),
-    "date": _Type("date", read_date, say_date, date_log_prior),
-    "time": _Type("time", read_time, say_time),
-    "number": _Type("numbers", read_number),
-    "digits": _Type("digits", read_string, say_string, string_log_prior),
-    "spelling": _Type("spelling", read_string, say_string, string_log_prior),
-    "yes_no": _Type("yes_no", lambda slot, tags, hints: dict(tags)["answer"]),
+    "list": _Type(lambda slot, tags, hints: dict(tags)["value"], grammar=_list_grammar),
+    "date": _Type(read_date, say_date, date_log_prior),
+    "time": _Type(read_time, say_time),
+    "duration": _Type(read_duration, say_duration),
+    "number": _Type(read_number),
+    "money": _Type(read_money, say_money),
+    "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
+    "code": _Type(read_string, say_string, string_log_prior, code_grammar),
+    "spelling": _Type(read_string, say_string, string_log_prior),
+    "text": _Type(lambda slot, tags, hints: Guess(dict(tags).get("text", ""))),  # the reader of the turn fills it in
+    "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
+    "items": _Type(lambda slot, tags, hints: None, grammar=lambda slot, medium: (VOID, {})),
 }
 
 
-def grammar_of(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
-    """How a slot's values are said, and the rules that this needs beside those of numbers.yaml."""
-    file = _TYPES[slot.type].file
-    if file is None:
-        return _list_grammar(slot.values), {}
-    rules = builtin_rules(file, medium)
-    if slot.type == "digits":
-        said, counting = digits_grammar(slot, medium)
-        return said, rules | counting
-    return builtin("past_date" if slot.type == "date" and slot.prefer == "past" else slot.type), rules
+def grammar_of(slot: Slot, medium: Medium) -> Grammar:
+    return _TYPES[slot.type].grammar(slot, medium)
 
 
 def read(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """What the tags of a slot's words come to; None if they mean nothing here."""
-    return _TYPES[slot.type].read(slot, tags, hints)
+    value = _TYPES[slot.type].read(slot, tags, hints)
+    return Guess(value) if isinstance(value, str) and ("unsure", "yes") in tags else value
 
 
 def log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
@@ -62,12 +82,15 @@ def say(slot: Slot, value: str, today: date) -> str:
     return _TYPES[slot.type].say(slot, value, today)
 
 
-def _list_grammar(values: Values) -> Expr:
-    ways = []
-    for value, aliases in values.items():
-        meaning = Tag("value", value)
-        ways += [Seq((Word(text), meaning)) for text in (value, *aliases)]
-        article, _, rest = value.partition(" ")
-        if article.lower() in ("the", "a", "an") and " " in rest:
-            ways.append(Seq((Word(rest), meaning, Tag("prior", str(NO_ARTICLE_LOG_PRIOR)))))
-    return Alt(tuple(ways))
+def plural(noun: str) -> str:
+    if noun.endswith("s"):
+        return noun
+    return re.sub("(?<=[^aeiou])y$", "ie", noun) + ("es" if re.search("(ch|sh|x|z)$", noun) else "s")
+
+
+def as_text(value: SlotValue) -> str:
+    """Any value on one line, for tables and logs."""
+    if isinstance(value, str):
+        return value
+    entries = [each if isinstance(each, str) else " ".join(filter(None, map(as_text, each.values()))) for each in value]
+    return ("; " if value and not isinstance(value[0], str) else ", ").join(entries)

@@ -1,10 +1,12 @@
 """What the words of a slot come to, and what is known when they are read."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from fractions import Fraction
 from typing import NamedTuple
 
+from dialogue.task.model import Slot
 from recognizer.grammar.parses import Tags
 
 
@@ -13,6 +15,10 @@ class Flaw(NamedTuple):
 
     problem: str
     parts: Tags
+
+
+class Guess(str):
+    """A value whose words could well mean something else. It is confirmed before it is taken."""
 
 
 Value = str | Flaw
@@ -32,7 +38,19 @@ class Hints:
     follows: str | None = None  # the label of the slot that this one must come after
     start: str | None = None  # that slot's value
     end: str | None = None  # the value, said in the same breath, of a slot that must come after this one
+    until: str | None = None  # a time that was said after this one, as the end of a stretch
     period: str | None = None  # the part of the day that a date named, as "tonight" does
+
+
+def outside(slot: Slot, amount: Fraction, written: Callable[[Fraction], str]) -> Flaw | None:
+    """What is wrong with an amount beyond the slot's `min` or `max`."""
+    least, most = (None if bound is None else Fraction(bound) for bound in (slot.min, slot.max))
+    too_small = least is not None and amount < least
+    if not too_small and not (most is not None and amount > most):
+        return None
+    problem = "out-of-range" if None not in (least, most) else "too-small" if too_small else "too-large"
+    bounds = {key: written(bound) for key, bound in (("min", least), ("max", most)) if bound is not None}
+    return flaw(problem, said=written(amount), **bounds)
 
 
 def fields(tags: Tags) -> tuple[dict[str, int], dict[str, str]]:

@@ -11,9 +11,9 @@ from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import Expr, RuleRef
 
 VERSION = 1
-MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings")
+MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings", "questions", "cues")
 LISTS = ("anywhere", "fillers", "constraints", "grammars")
-KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", *MAPPINGS, *LISTS)
+KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", "transfer", *MAPPINGS, *LISTS)
 
 
 def read_sections(root: Node) -> dict[str, Node]:

@@ -3,27 +3,29 @@
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import fields as dataclass_fields
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 from dialogue.base.shipped import TASKS
 from dialogue.base.suggest import suggest
 from dialogue.task.document import read_document
+from dialogue.task.flow import CUE_KINDS, is_ending, read_condition, read_ending, read_question
 from dialogue.task.includes import imported_rules, read_sections
 from dialogue.task.lookup import read_lookup
 from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
 from dialogue.task.node import Node, TaskError
 from dialogue.task.slots import read_slots
-from dialogue.task.templates import Templates, alternatives, check_name
+from dialogue.task.templates import Templates, check_name
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
-from recognizer.grammar.expression import Expr, choice
+from recognizer.grammar.expression import Expr
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.dictionary import PHONES, parse_phones
 from recognizer.lexicon.lexicon import overridden_word
 
 TASK_FILE = "task.yaml"
-SUBTASK_KEYS = ("prompt", "phrases", "fillers", "sentences", "required", "example", "optional", "listen")
+SUBTASK_KEYS = ("prompt", "phrases", "fillers", "sentences", "required", "example", "optional", "listen", "when")
 LISTEN_KEYS = tuple(field.name for field in dataclass_fields(Listening))
 RELATIONS: tuple[Literal["after", "differs_from"], ...] = ("after", "differs_from")
 CONSTRAINT_KEYS = ("slots", *RELATIONS, "say")
@@ -43,16 +45,6 @@ def load_task(name_or_path: str | os.PathLike[str]) -> Task:
     if faults:
         raise TaskError(faults)
     return task
-
-
-def load_rules(path: Path) -> dict[str, Expr]:
-    """The `rules` of a built-in grammar. They may refer to those of another, so references are not checked."""
-    faults: list[PhrasewiseError] = []
-    nodes = read_document(path, faults).fields(["rules"])["rules"].entries()
-    rules = {name: choice(template for _, template in alternatives(node)) for name, node in nodes.items()}
-    if faults:
-        raise TaskError(faults)
-    return rules
 
 
 def _find(name: str) -> Path:
@@ -75,11 +67,23 @@ def _task(root: Node) -> Task:
     slots = read_slots(slot_nodes, templates)
     anywhere = templates.read(top["anywhere"])
     fillers = templates.read(top["fillers"], slotless="a filler")
-    subtasks = {name: _subtask(node, templates, slots, anywhere) for name, node in top["subtasks"].entries().items()}
+    subtasks: dict[str, Subtask] = {}
+    endings = []
+    for name, node in top["subtasks"].entries().items():
+        if is_ending(node):
+            endings.append(read_ending(node, slots, len(subtasks)))
+        else:
+            subtasks[name] = _subtask(node, templates, slots, anywhere)
+    questions = {name: read_question(node, templates) for name, node in top["questions"].entries().items()}
+    cues = {kind: templates.read(node, slotless="a cue") for kind, node in top["cues"].fields(CUE_KINDS).items()}
     if not top["subtasks"].value:
         top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
     templates.check_tags(slots, top["grammars"])
-    templates.warn_of_unused(slot_nodes, root, bool(top["lookup"]))
+    spoken = {name: node for name, node in slot_nodes.items() if slots[name].type != "items"}
+    templates.warn_of_unused(spoken, root, bool(top["lookup"]))
+    lookups = tuple(filter(None, (read_lookup(node, slots, templates.tags()) for node in _lookups(top))))
+    for name in (name for lookup in lookups if lookup.whole for name in lookup.match):
+        slots[name] = replace(slots[name], private=slots[name].private or slots[name].type == "list")
     sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
     return Task(
         name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),
@@ -92,7 +96,11 @@ def _task(root: Node) -> Task:
         pronunciations={word: _pronunciations(node) for word, node in top["pronunciations"].entries().items()},
         prompts={key: _wordings(node) for key, node in top["prompts"].entries().items()},
         constraints=tuple(_constraint(node, slots) for node in top["constraints"].items()),
-        lookup=read_lookup(top["lookup"], slots, templates.tags()) if top["lookup"] else None,
+        lookups=lookups,
+        endings=tuple(endings),
+        questions=questions,
+        cues=cues,
+        transfer=top["transfer"].text() or None,
         settings=_settings(top["settings"]),
         greeting=top["greeting"].text() or None,
         sample_call=top["sample_call"].file(),
@@ -109,7 +117,7 @@ def _subtask(node: Node, templates: Templates, slots: Mapping[str, Slot], anywhe
         fields["phrases"].key.fail("the subtask has no phrases", 'list what callers say, such as "[to] {city}"')
     own = templates.slots_of(phrases)
     if len(node.source.faults) == faults and phrases:
-        heard = templates.slots_of([*phrases, *sentences, *anywhere])
+        heard = _with_groups(templates.slots_of([*phrases, *sentences, *anywhere]), slots)
         for item in fields["required"].items():
             if (slot := item.text()) in slots and slot not in heard:
                 item.fail(f"'{slot}' is required, but no phrase here fills it", f"add {{{slot}}} to `phrases`")
@@ -121,14 +129,20 @@ def _subtask(node: Node, templates: Templates, slots: Mapping[str, Slot], anywhe
         name=node.key.text(),
         prompt=fields["prompt"].text(),
         phrases=phrases,
-        slots=own,
+        slots=_with_groups(own, slots),
         required=fields["required"].choices(slots, "slot") if fields["required"] else own,
         fillers=templates.read(fields["fillers"], slotless="a filler"),
         sentences=sentences,
         example=fields["example"].text() or None,
         optional=fields["optional"].flag(),
         listen=Listening(**{key: seconds for key, seconds in waits.items() if seconds is not None}),
+        when=read_condition(fields["when"], slots),
     )
+
+
+def _with_groups(names: tuple[str, ...], slots: Mapping[str, Slot]) -> tuple[str, ...]:
+    """A phrase that fills a slot of an item fills the slot of those items too."""
+    return (*names, *dict.fromkeys(filter(None, (slots[name].group for name in names))))
 
 
 def _constraint(node: Node, slots: Mapping[str, Slot]) -> Constraint:
@@ -143,7 +157,9 @@ def _constraint(node: Node, slots: Mapping[str, Slot]) -> Constraint:
     elif len(node.source.faults) == faults:
         if not own or types != [slots[slot].type for slot in others] or not set(own).isdisjoint(others):
             fields[relation].fail("these do not pair up with `slots`", "name as many other slots, of the same types")
-        elif relation == "after" and not {"date", "time", "number"}.issuperset(types):
+        elif any(slots[slot].many or slots[slot].group or slots[slot].each for slot in (*own, *others)):
+            fields[relation].key.fail("a constraint is between slots with one value each", "use a `check` hook")
+        elif relation == "after" and not {"date", "time", "number", "money"}.issuperset(types):
             fields[relation].key.fail("only dates, times and numbers have an order", "use `differs_from`")
     return Constraint(own, relation, others, fields["say"].text() or None)
 
@@ -183,8 +199,17 @@ def _placed_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
     for section in ("prompts", "slots"):
         yield from ((f"{section}.{key}", node.key) for key, node in top[section].entries().items())
     for name, node in top["subtasks"].entries().items():
-        yield from ((f"subtasks.{name}.{key}", node.entries().get(key, node)) for key in ("prompt", "example"))
+        for key in ("prompt", "example", "when", "say"):
+            yield f"subtasks.{name}.{key}", node.entries().get(key, node)
     for number, node in enumerate(top["constraints"].items()):
         yield f"constraints.{number}", node.entries().get("say", node)
-    if answers := top["lookup"].entries().get("answers"):
-        yield from ((f"lookup.answers.{number}", node) for number, node in enumerate(answers.items()))
+    yield "transfer", top["transfer"]
+    yield from ((f"questions.{name}", node.entries().get("say", node)) for name, node in top["questions"].entries().items())
+    for which, lookup in enumerate(_lookups(top)):
+        yield f"lookup.{which}.when", lookup.entries().get("when", lookup)
+        if answers := lookup.entries().get("answers"):
+            yield from ((f"lookup.{which}.answers.{number}", node) for number, node in enumerate(answers.items()))
+
+
+def _lookups(top: Mapping[str, Node]) -> list[Node]:
+    return top["lookup"].items() or ([top["lookup"]] if top["lookup"] else [])

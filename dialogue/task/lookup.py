@@ -3,20 +3,25 @@
 from collections.abc import Mapping
 
 from dialogue.files import DateColumn, Table, read_time
+from dialogue.task.flow import read_condition
 from dialogue.task.model import Answer, Lookup, Slot
 from dialogue.task.node import Node
 from dialogue.task.slots import find_column
 
-KEYS = ("file", "match", "answers")
+KEYS = ("file", "match", "answers", "when", "whole")
 ANSWER_KEYS = ("when", "given", "show", "say")
 
 
 def read_lookup(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[str]]) -> Lookup | None:
-    fields = node.fields(KEYS, required=KEYS)
+    fields = node.fields(KEYS, required=KEYS[:3])
     answers = tuple(_answer(item, slots, tags) for item in fields["answers"].items())
     if fields["answers"] and not answers:
         fields["answers"].key.fail("a look-up needs an answer", "add one, with `say` and `show`")
     columns = {slot: column for slot, column in fields["match"].entries().items() if column.key.choice(slots, "slot")}
+    when = read_condition(fields["when"], slots)
+    for slot, column in columns.items():
+        if slots[slot].each or slots[slot].group:
+            column.key.fail("repeated items cannot be looked up", "match slots of another kind")
     if path := fields["file"].file():
         with fields["file"].catching():
             table = node.source.table(path, [column.text() for column in columns.values()])
@@ -24,7 +29,7 @@ def read_lookup(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[s
             rows = _rows(table, {match[slot]: slots[slot].type for slot in match})
             rows = rows[:-1] if table.ends_in_total else rows
             findable = tuple(row for row in rows if not match or any(row[column] for column in match.values()))
-            return Lookup(path, findable, match, answers)
+            return Lookup(path, findable, match, answers, when, fields["whole"].flag())
     return None
 
 

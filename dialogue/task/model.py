@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import time
+from datetime import date, time
+from decimal import Decimal
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from dialogue.base.suggest import suggest
 from dialogue.files import clean
@@ -12,19 +13,50 @@ from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
 from recognizer.interface.settings import Settings
 
-SlotType = Literal["list", "date", "time", "number", "digits", "spelling", "yes_no"]
+SlotType = Literal[
+    "list", "date", "time", "duration", "number", "money", "digits", "code", "spelling", "text", "yes_no", "items"
+]
 Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates
+Item = dict[str, str | list[str]]  # the slots of one of several things ordered
+SlotValue = str | list[str] | list[Item]  # a list for a slot that takes `many`, or `each`
+Slots = Mapping[str, SlotValue]
+Condition = Mapping[str, tuple[str, ...]]  # slots, each with the values of which it must have one
+
+
+def likeness(value: str) -> str:
+    """The same for values that differ only in case, or in a last full stop."""
+    return value.casefold().rstrip(". ") or value
 
 
 def tidy_values(entries: Iterable[tuple[str, Iterable[str]]]) -> Values:
-    """Without empty or repeated entries. Values that differ only in case are one value, spelled as it was first."""
+    """Without empty or repeated entries. Values of the same `likeness` are one value, spelled as it was first."""
     spelled: dict[str, str] = {}
     ways: dict[str, dict[str, None]] = {}
     for written, aliases in entries:
         if value := clean(written):
-            known = ways.setdefault(spelled.setdefault(value.casefold(), value), {})
+            known = ways.setdefault(spelled.setdefault(likeness(value), value), {})
             known.update(dict.fromkeys(filter(None, map(clean, [aliases] if isinstance(aliases, str) else aliases))))
     return {value: tuple(aliases) for value, aliases in ways.items()}
+
+
+def holds(condition: Condition, slots: Slots) -> bool:
+    """A slot that takes many values needs one of those named among them."""
+    return all(any(value in wanted for value in as_list(slots.get(slot, []))) for slot, wanted in condition.items())
+
+
+def as_list(value: SlotValue) -> list[Any]:
+    return [value] if isinstance(value, str) else list(value)
+
+
+class DayLimit(NamedTuple):
+    """A first or last day: so long after the day of the call, or a fixed one."""
+
+    months: int = 0
+    days: int = 0
+    fixed: date | None = None
+
+
+TODAY = DayLimit()
 
 
 @dataclass(frozen=True)
@@ -33,13 +65,24 @@ class Slot:
     label: str  # how prompts name it
     type: SlotType = "list"
     values: Values = field(default_factory=dict)  # list
+    many: bool = False  # list
+    private: bool = False  # list: its values are never offered
+    secret: bool = False
     prefer: Literal["future", "past"] = "future"  # date
-    from_today: bool = False  # date, `min: today`: none before today is valid
-    until_today: bool = False  # date, `max: today`
-    hours: tuple[time, time] | None = None  # time: first and last, inclusive; a last before the first is past midnight
-    min: int | None = None  # number
-    max: int | None = None
-    length: tuple[int, ...] = ()  # digits, spelling: the lengths allowed, ascending; empty allows any
+    first_day: DayLimit | None = None  # date
+    last_day: DayLimit | None = None
+    weekdays: frozenset[int] = frozenset(range(7))  # date: those that are open; Monday is 0
+    closed: tuple[str, ...] = ()  # date: days as YYYY-MM-DD, and holidays by name
+    hours: tuple[tuple[time, time], ...] = ()  # time: firsts and lasts; a last before its first is past midnight
+    step: int = 1  # time: minutes, from the start of each range
+    min: Decimal | None = None  # number, money; duration, in minutes; how many values, with `many`
+    max: Decimal | None = None
+    decimals: int = 0  # number
+    length: tuple[int, ...] = ()  # digits, spelling, code: the lengths allowed, ascending; empty allows any
+    pattern: str = ""  # code
+    each: tuple[str, ...] = ()  # items: the slots of one
+    count: str | None = None  # items: the one among them that says how many there are of it
+    group: str | None = None  # the slot of type `items` that this one belongs to
     same_as: Mapping[str, tuple[Expr, ...]] = field(default_factory=dict)  # another slot: ways to ask for its value
 
 
@@ -65,6 +108,26 @@ class Subtask:
     example: str | None = None
     optional: bool = False
     listen: Listening = Listening()
+    when: Condition = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Ending:
+    """A branch that ends in a message, or with a person. It is reached after the first `place` subtasks."""
+
+    name: str
+    say: str
+    transfers: bool
+    when: Condition
+    place: int
+
+
+@dataclass(frozen=True)
+class FixedAnswer:
+    """To a question that callers may ask at any point."""
+
+    phrases: tuple[Expr, ...]
+    say: str
 
 
 @dataclass(frozen=True)
@@ -95,6 +158,8 @@ class Lookup:
     rows: tuple[Mapping[str, str], ...]
     match: Mapping[str, str]  # slot: column
     answers: tuple[Answer, ...]
+    when: Condition = field(default_factory=dict)
+    whole: bool = False  # whether every slot must match exactly, for anything at all to be told
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,12 +174,16 @@ class Task:
     pronunciations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # word: "AA R K", ...
     prompts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # overrides, by key
     constraints: tuple[Constraint, ...] = ()
-    lookup: Lookup | None = None
+    lookups: tuple[Lookup, ...] = ()
+    endings: tuple[Ending, ...] = ()
+    questions: Mapping[str, FixedAnswer] = field(default_factory=dict)
+    cues: Mapping[str, tuple[Expr, ...]] = field(default_factory=dict)  # by kind, beside the built-in ones
+    transfer: str | None = None  # said before a call is handed to a person; None if there is nobody
     settings: Settings = field(default_factory=Settings)
     greeting: str | None = None
     sample_call: Path | None = None
     # Where things were written: "greeting", "prompts.KEY", "slots.NAME", "subtasks.NAME.prompt" (or ".example"),
-    # "constraints.0", "lookup.answers.0"
+    # "constraints.0", "lookup.0.answers.0", "questions.NAME", "subtasks.NAME.when"
     places: Mapping[str, Place] = field(default_factory=dict, repr=False)
     warnings: tuple[PhrasewiseError, ...] = field(default=(), repr=False)  # what is allowed, but probably a mistake
 
@@ -123,6 +192,20 @@ class Task:
         if name and name not in self.subtasks:
             raise PhrasewiseError(f"the task has no subtask '{name}'", hint=suggest(name, self.subtasks))
         return self.subtasks[name or next(iter(self.subtasks))]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """The `when` of every branch."""
+        whens = [each.when for each in self.subtasks.values()]
+        return [*whens, *(each.when for each in self.endings), *(each.when for each in self.lookups)]
+
+    def looks_up(self, slots: Slots) -> bool:
+        """Whether a call with these values is bound for a look-up."""
+        return any(holds(lookup.when, slots) for lookup in self.lookups)
+
+    def public(self, slots: Slots) -> dict[str, SlotValue]:
+        """Without the secrets."""
+        return {name: value for name, value in slots.items() if not self.slots[name].secret}
 
     def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":
         """A copy in which a list slot has other values: texts, or a mapping from each to further ways to say it."""

@@ -3,29 +3,34 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import time
 from pathlib import Path
 from typing import cast
 
 from dialogue.base.suggest import suggest
-from dialogue.files import Table, clean, column_name, read_text, read_time
+from dialogue.files import Table, clean, column_name, read_text
+from dialogue.task import limits
 from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates
 from recognizer.base.errors import PhrasewiseError
 
 KEYS_OF_TYPE = {
-    "list": ("values", "values_file", "column", "alias_column"),
-    "number": ("min", "max"),
-    "date": ("prefer", "min", "max"),
-    "time": ("hours",),
+    "list": ("values", "values_file", "column", "alias_column", "many", "private", "min"),
+    "number": ("min", "max", "decimals"),
+    "money": ("min", "max"),
+    "date": ("prefer", "min", "max", "weekdays", "closed"),
+    "time": ("hours", "step"),
+    "duration": ("min", "max"),
     "digits": ("length",),
+    "code": ("pattern", "length"),
     "spelling": ("length",),
+    "text": (),
     "yes_no": (),
+    "items": ("each", "count"),
 }
-KEYS = tuple(dict.fromkeys(("type", "label", "same_as", *(key for keys in KEYS_OF_TYPE.values() for key in keys))))
-LARGEST_NUMBER = 999_999_999
-LONGEST_STRING = 40  # digits or letters
+_KEYS_OF_ALL = ("type", "label", "secret", "same_as")
+KEYS = tuple(dict.fromkeys((*_KEYS_OF_ALL, *(key for keys in KEYS_OF_TYPE.values() for key in keys))))
+MOST_DECIMALS = 6
 
 _Entry = tuple[str, list[str]]  # a value, and further ways to say it
 
@@ -40,63 +45,82 @@ def read_slots(nodes: dict[str, Node], templates: Templates) -> dict[str, Slot]:
     for name, slot in slots.items():
         same_as = {}
         for other, ways in fields[name]["same_as"].entries().items():
-            alike = [known.name for known in slots.values() if known.type == slot.type and known is not slot]
+            alike = [known.name for known in slots.values() if known.type == slot.type and known.name != name]
             if other in slots and other not in alike:
                 ways.key.fail(f"'{other}' is not another {slot.type} slot", "name another slot of the same type")
             elif ways.key.choice(alike, "slot"):
                 same_as[other] = templates.read(ways, slotless="a `same_as` phrase")
+                if not all(map(_is_plain, (slot, slots[other]))):
+                    ways.key.fail("`same_as` is for slots with one value that is no secret", "remove it")
         slots[name] = replace(slot, same_as=same_as)
+    for name in [name for name, slot in slots.items() if slot.type == "items"]:
+        _group(slots, name, nodes[name], fields[name])
     return slots
 
 
+def _is_plain(slot: Slot) -> bool:
+    return not (slot.many or slot.secret or slot.type == "items")
+
+
 def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
-    kind = fields["type"].choice(KEYS_OF_TYPE, "type") if fields["type"] else "list"
-    slot = Slot(name, fields["label"].text() or name.replace("_", " "))
+    usual = "items" if fields["each"] else "list"
+    kind = fields["type"].choice(KEYS_OF_TYPE, "type") if fields["type"] else usual
+    slot = Slot(name, fields["label"].text() or name.replace("_", " "), secret=fields["secret"].flag())
     if kind is None or (node.value and not isinstance(node.value, dict)):
         return slot
+    allowed = {*KEYS_OF_TYPE[kind]} - ({"min"} if kind == "list" and not fields["many"] else set())
     for other, keys in KEYS_OF_TYPE.items():
         for key in keys:
-            if fields[key] and key not in KEYS_OF_TYPE[kind]:
+            if fields[key] and key not in allowed and not (other == "list" and key == "min"):
                 fields[key].key.fail(f"a {kind} slot has no `{key}`", f"remove it, or write `type: {other}`")
                 return slot
+    slot = replace(slot, type=cast(SlotType, kind))
     if kind == "date":
         return replace(
             slot,
-            type="date",
             prefer="past" if fields["prefer"].choice(("future", "past"), "preference") == "past" else "future",
-            from_today=bool(fields["min"].choice(["today"], "limit for a date:")),
-            until_today=bool(fields["max"].choice(["today"], "limit for a date:")),
+            first_day=limits.day_limit(fields["min"]),
+            last_day=limits.day_limit(fields["max"]),
+            weekdays=limits.weekdays(fields["weekdays"]),
+            closed=limits.closed_days(fields["closed"]),
         )
-    least, most = (fields[key].integer(-LARGEST_NUMBER, LARGEST_NUMBER) for key in ("min", "max"))
+    decimals = fields["decimals"].integer(0, MOST_DECIMALS) or 0
+    bound = limits.minutes if kind == "duration" else limits.amount if decimals or kind == "money" else limits.whole_number
+    least, most = bound(fields["min"]), bound(fields["max"])
     if least is not None and most is not None and least > most:
-        fields["max"].fail(f"max ({most}) is below min ({least})", "swap them")
+        fields["max"].fail(f"max ({fields['max'].text()}) is below min ({fields['min'].text()})", "swap them")
+    if fields["pattern"] and fields["length"]:
+        fields["length"].key.fail("the pattern gives the length already", "remove `length`")
     return replace(
         slot,
-        type=cast(SlotType, kind),
         values=_values(slot, node, fields) if kind == "list" else {},
-        hours=_hours(fields["hours"]),
+        many=fields["many"].flag(),
+        private=fields["private"].flag() or slot.secret,
+        hours=limits.hours(fields["hours"]),
+        step=fields["step"].integer(1, 12 * 60) or 1,
         min=least,
         max=most,
-        length=_lengths(fields["length"]),
+        decimals=decimals,
+        length=limits.lengths(fields["length"]),
+        pattern=limits.pattern(fields["pattern"]),
     )
 
 
-def _lengths(node: Node) -> tuple[int, ...]:
-    if isinstance(node.value, str) and (ends := re.fullmatch(r"(\d\d?) ?(?:-|to|\.\.) ?(\d\d?)", node.value)):
-        least, most = sorted(map(int, ends.groups()))
-        node.fail("`length` takes no range", f"write {list(range(least, most + 1))}")
-        return ()
-    return tuple(sorted({item.integer(1, LONGEST_STRING) or 1 for item in node.items()}))
-
-
-def _hours(node: Node) -> tuple[time, time] | None:
-    if not (text := node.text()):
-        return None
-    ends = [read_time(end) for end in re.split(" ?(?:[-\u2013\u2014]|to) ?", text.replace("24:00", "23:59"))]
-    if len(ends) == 2 and ends[0] and ends[1]:
-        return time.fromisoformat(ends[0]), time.fromisoformat(ends[1])
-    node.fail(f"'{text}' is not a range of hours", 'write the first and the last time, like "07:00-20:00"')
-    return None
+def _group(slots: dict[str, Slot], name: str, node: Node, fields: dict[str, Node]) -> None:
+    """Ties a slot of repeated items to the slots that each item has."""
+    each = fields["each"].choices(slots, "slot")
+    count = fields["count"].choice(slots, "slot")
+    if count and slots[count].type != "number":
+        fields["count"].fail(f"'{count}' is not a number slot", "name a slot with `type: number`")
+    if not fields["each"].value:
+        node.key.fail(f"the items of '{name}' have no slots", "name them, as in `each: [size, toppings]`")
+    each = tuple(dict.fromkeys([*([count] if count else []), *each]))
+    for member in (slots[member] for member in each):
+        if member.group or member.type in ("items", "text") or member.secret or slots[name].secret or member.same_as:
+            hint = "an item's slots belong to it alone, and are not secret, `text`, `items` or `same_as` another"
+            fields["each"].fail(f"'{member.name}' cannot be a slot of these items", hint)
+        slots[member.name] = replace(member, group=name)
+    slots[name] = replace(slots[name], each=each, count=count)
 
 
 def _values(slot: Slot, node: Node, fields: dict[str, Node]) -> Values:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from dialogue.base.suggest import closest, suggest
 from dialogue.files import DateColumn
+from dialogue.task.builtin import borrowed_rules
 from dialogue.task.model import Slot
 from dialogue.task.node import Node
 from recognizer.grammar.expression import (
@@ -27,7 +28,12 @@ from recognizer.grammar.template import TemplateError, parse_template
 _VALUE_FORMS = {  # by type: a pattern and an example
     "date": (r"\d{4}-\d\d-\d\d", "2027-03-04"),
     "time": (r"([01]\d|2[0-3]):[0-5]\d", "16:30"),
-    "number": (r"-?\d{1,9}", "7"),
+    "duration": (r"P(?=.*\d)(\d+D)?(T(\d+H)?(\d+M)?)?", "PT1H30M"),
+    "number": (r"-?\d{1,9}(\.\d+)?", "7"),
+    "money": (r"\d{1,9}\.\d\d", "12.50"),
+    "code": ("[A-Z0-9 -]+", "KX4217"),
+    "text": (".+", "any text"),
+    "items": ("(?!)", "a value of one of its slots"),
     "digits": (r"\d+", "02142"),
     "spelling": ("[A-Z]+", "MORGAN"),
     "yes_no": ("yes|no", "yes or no"),
@@ -69,6 +75,7 @@ class Templates:
         _close(self._filling, self.rules, lambda template: any(map(self._fills, walk(template))))
         self._read: list[Expr] = []
         self._tags: list[tuple[Node, Tag]] = []
+        self._slot_references: list[tuple[Node, SlotRef]] = []
         self._features = {name: _declared_features(template) for name, template in self.rules.items()}
         for name, parts in written.items():
             check_name(rules[name], "rule")
@@ -118,8 +125,12 @@ class Templates:
                 node.fail(f"there is no tag {{only={tag.value}}}", "write {only=typed}", tag.offset)
             elif slot and slot.values and tag.value not in slot.values:
                 node.fail(cause, suggest(tag.value, slot.values, "add it to the slot's values"), tag.offset)
-            elif slot and slot.type != "list" and not _is_value(tag.value, slot.type):
-                node.fail(cause, f"write it like {_VALUE_FORMS[slot.type][1]}", tag.offset)
+            elif slot and (hint := value_fault(tag.value, slot)):
+                node.fail(cause, hint, tag.offset)
+        for node, reference in self._slot_references:
+            if slots[reference.name].type == "items":
+                hint = f"use the slots of each item: {', '.join(slots[reference.name].each)}"
+                node.fail(f"{{{reference.name}}} has no words of its own", hint, reference.offset)
 
     def warn_of_unused(self, slots: Mapping[str, Node], root: Node, has_lookup: bool) -> None:
         """Once all templates have been read. An included file may well have rules to spare."""
@@ -170,6 +181,7 @@ class Templates:
                 pending.append(walk(self.rules[part.name]))
 
     def _check(self, node: Node, template: Expr) -> None:
+        self._borrow(template)
         for part in walk(template):
             if isinstance(part, RuleRef) and part.name not in self.rules:
                 hint = self._meant(part.name, "<{}>", "define it under `rules`")
@@ -179,8 +191,19 @@ class Templates:
             elif isinstance(part, SlotRef) and part.name not in self._slots:
                 hint = self._meant(part.name, "{{{}}}", "define it under `slots`")
                 node.fail(f"there is no slot {{{part.name}}}", hint, part.offset)
+            elif isinstance(part, SlotRef):
+                self._slot_references.append((node, part))
             elif isinstance(part, Tag):
                 self._tags.append((node, part))
+
+    def _borrow(self, template: Expr) -> None:
+        """Takes in the built-in rules that a template names, where the task has none of that name."""
+        for part in walk(template):
+            if isinstance(part, RuleRef) and part.name not in self.rules:
+                borrowed = borrowed_rules(part.name)
+                self.rules |= borrowed
+                self._ending.update(borrowed)
+                self._features |= {name: {} for name in borrowed}
 
     def _meant(self, name: str, written: str, otherwise: str) -> str:
         """The nearest rule or slot; of two with one name, the kind that was written."""
@@ -212,8 +235,13 @@ def _declared_features(template: Expr) -> dict[str, dict[str, None]]:
     return features
 
 
-def _is_value(text: str, kind: str) -> bool:
-    return bool(re.fullmatch(_VALUE_FORMS[kind][0], text)) and (kind != "date" or DateColumn([]).iso(text) == text)
+def value_fault(text: str, slot: Slot) -> str | None:
+    """A hint, if the text is not written as the values of a built-in type are."""
+    if slot.type == "list":
+        return None
+    pattern, example = _VALUE_FORMS[slot.type]
+    fits = re.fullmatch(pattern, text) and (slot.type != "date" or DateColumn([]).iso(text) == text)
+    return None if fits and (slot.type != "number" or slot.decimals or "." not in text) else f"write it like {example}"
 
 
 def _is_log_probability(text: str) -> bool:

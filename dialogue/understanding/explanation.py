@@ -40,7 +40,7 @@ def candidate_rows(recognition: Recognition) -> list[dict[str, Any]]:
             "words": " ".join(verdict.words),
             "start_s": round(verdict.start_s, 2),
             "end_s": round(verdict.end_s, 2),
-            "fills": {fill.slot: str(fill.value) for fill in verdict.fills},
+            "fills": {str(fill.slot): str(fill.value) for fill in verdict.fills},
             "kept": verdict.kept,
             "reason": verdict.reason,
             "measures": {name: round(float(value), 3) for name, value in verdict.measures.items()},

@@ -1,88 +1,124 @@
-"""From what the recognizer heard to what the turn meant."""
+"""From the fills that were heard or read to what the turn meant."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
-from dialogue.slots.value import Flaw, Value
-from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, SAME_AS
-from dialogue.understanding.result import LIKELY, Command, KeyPhrase, Status, Understanding, Unfinished
-from dialogue.understanding.semantics import DENIED, MENTIONED, TAGGED, TurnSemantics, meaning_of
-from recognizer.interface.recognition import Heard, Hypothesis, Recognition
+from dialogue.slots.calendar import Shift
+from dialogue.slots.dates import shift_in
+from dialogue.slots.value import Flaw, Guess, Value
+from dialogue.task.model import SlotValue
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, Denied, Mentioned, Tagged, meaning_of
+from dialogue.understanding.phrases import SAME_AS
+from dialogue.understanding.reading import Read
+from dialogue.understanding.result import (
+    LIKELY,
+    UNSURE,
+    Command,
+    KeyPhrase,
+    Link,
+    Remark,
+    Status,
+    Understanding,
+    Unfinished,
+)
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.several import gathered
+from recognizer.interface.recognition import Heard, Hypothesis
 
 BARE_LABEL_CONFIDENCE = 0.8  # the least at which a word such as "date" reopens its slot
-TIE = 1e-6  # natural log: typed readings whose scores are this close are equally likely
+TIE = 1e-6  # natural log: readings of a line whose scores are this close are equally likely
 
 
-def interpret(recognition: Recognition, semantics: TurnSemantics, typed: bool) -> Understanding:
-    if recognition.silent or not recognition.hypotheses:
-        return Understanding("silence" if recognition.silent else "rejected", typed=typed, recognition=recognition)
-    best = recognition.hypotheses[0]
-    heard = {h.fill.slot: h for h in best.heard if _counts(h)}
-    periods = _periods(recognition.hypotheses) if typed else {}
-    readings = [_values(hypothesis, semantics, periods) for hypothesis in recognition.hypotheses]
-    slot_sets = [{slot: value for slot, value in values.items() if isinstance(value, str)} for values in readings]
-    slots = slot_sets[0]
+def interpret(read: Read, semantics: TurnSemantics, from_text: bool) -> Understanding:
+    """`from_text` is false for the search's own hypotheses, whose rivals are other words and not other readings."""
+    task, hypotheses = semantics.task, read.hypotheses
+    counting = [each for each in hypotheses[0].heard if _counts(each)]
+    heard = {each.fill.slot: each for each in counting}
+    periods = _periods(hypotheses) if from_text else {}
+    readings = [_values(hypothesis, semantics, periods) for hypothesis in hypotheses]
+    several = [gathered(hypothesis.heard, task) for hypothesis in hypotheses]
+    slot_sets: list[dict[str, SlotValue]] = [
+        {slot: str(value) for slot, value in values.items() if isinstance(value, str)} | lists.slots
+        for values, lists in zip(readings, several, strict=True)
+    ]
+    values, slots = readings[0] | several[0].flaws, slot_sets[0]
     unfinished = {
         slot: Unfinished(value.problem, dict(value.parts), heard[slot].confidence)
-        for slot, value in readings[0].items()
+        for slot, value in values.items()
         if isinstance(value, Flaw)
     }
-    rivals = _rivals(recognition.hypotheses, slot_sets, typed)
-    confidence = {slot: rivals[slot][0][1] if typed and slot in rivals else heard[slot].confidence for slot in slots}
-    denied = _prefixed(DENIED, heard.values())
-    mentioned = [slot for slot in _prefixed(MENTIONED, heard.values()) if slot not in readings[0]]
-    tags = _prefixed(TAGGED, best.heard)
+    confidence = {slot: _confidence(heard[slot], value) for slot, value in values.items() if slot in slots}
+    rivals = _rivals(hypotheses, slot_sets, confidence, from_text)
+    confidence |= {slot: min(confidence[slot], found[0][1]) for slot, found in rivals.items() if from_text}
+    denied = _denied(counting)
+    mentioned = [kind.slot for kind in heard if isinstance(kind, Mentioned) and kind.slot not in values]
+    tags = {h.fill.slot.key: str(h.fill.value) for h in hypotheses[0].heard if isinstance(h.fill.slot, Tagged)}
     if CHOICE in heard:
         tags["choice"] = str(heard[CHOICE].fill.value)
-    command, sureness = _command(heard, semantics, bool(readings[0] or denied or mentioned or tags))
+    said_more = bool(values or slots or denied or mentioned or tags or ITEM in heard)
+    command, sureness = _command(heard, semantics, said_more)
+    if not (command or said_more) and "what-was-it" in read.remarks:
+        command, sureness = "repeat", 1.0
     status: Status = "rejected"
-    if slots or command or denied or mentioned or tags:
+    if slots or command or denied or mentioned or tags or read.topics or ITEM in heard:
         status = "understood"
     if unfinished and not slots:
         status = "partial"
     return Understanding(
-        status,
-        slots,
-        confidence,
-        unfinished,
-        rivals,
-        denied,
-        mentioned,
-        command,
-        heard[CHOICE].confidence if CHOICE in heard else sureness,
-        tags,
-        [found for rank, found in enumerate(slot_sets) if found not in slot_sets[:rank]],
-        [
-            KeyPhrase(slot, " ".join(word.rstrip(".") for word in h.words), h.confidence, h.start_s, h.end_s)
-            for slot, h in heard.items()
-            if slot in readings[0]
-        ],
-        typed,
-        recognition,
+        status=status,
+        slots=slots,
+        confidence=confidence | several[0].confidence,
+        unfinished=unfinished,
+        rivals=rivals,
+        denied=denied,
+        mentioned=mentioned,
+        command=command,
+        command_confidence=heard[CHOICE].confidence if CHOICE in heard else sureness,
+        tags=tags,
+        n_best=[found for rank, found in enumerate(slot_sets) if found not in slot_sets[:rank]],
+        phrases=[_key_phrase(each, values) for each in counting if each.fill.slot in task.slots],
+        links=dict(_links(counting, semantics)),
+        item=int(str(heard[ITEM].fill.value)) if ITEM in heard else None,
+        remarks=read.remarks | frozenset(_remarks(counting)),
+        topics=read.topics,
+        unknown=read.unknown,
     )
+
+
+def _confidence(heard: Heard, value: Value | None) -> float:
+    return min(heard.confidence, UNSURE) if isinstance(value, Guess) else heard.confidence
+
+
+def _key_phrase(heard: Heard, values: Mapping[str, Value]) -> KeyPhrase:
+    slot, text = str(heard.fill.slot), " ".join(word.rstrip(".") for word in heard.words)
+    return KeyPhrase(slot, text, _confidence(heard, values.get(slot)), heard.start_s, heard.end_s)
 
 
 def _periods(hypotheses: Sequence[Hypothesis]) -> dict[str, str]:
     """For each slot, a part of the day that was said apart from its hour: "in the morning, maybe 9", "3pm, no 4"."""
     fills = (each.fill for hypothesis in reversed(hypotheses) for each in hypothesis.heard)
-    return {fill.slot: value for fill in fills for key, value in meaning_of(fill).tags if key == "period"}
+    return {str(fill.slot): value for fill in fills for key, value in meaning_of(fill).tags if key == "period"}
 
 
 def _counts(heard: Heard) -> bool:
     """A doubtful value is confirmed. What is acted on at once must be likely."""
-    if heard.fill.slot.startswith(MENTIONED) and meaning_of(heard.fill).weak:
+    kind = heard.fill.slot
+    if isinstance(kind, Mentioned) and meaning_of(heard.fill).weak:
         return heard.confidence >= BARE_LABEL_CONFIDENCE
-    return heard.confidence >= LIKELY or not heard.fill.slot.startswith((DENIED, MENTIONED, COMMAND, ANSWER))
+    return heard.confidence >= LIKELY or not (isinstance(kind, Denied | Mentioned) or kind in (COMMAND, ANSWER, ITEM))
 
 
 def _values(hypothesis: Hypothesis, semantics: TurnSemantics, periods: Mapping[str, str]) -> dict[str, Value]:
-    """Each slot's value, read again in the light of the others: "tonight at eight", "the 28th to the 3rd"."""
+    """Each single value, read again in the light of the others: "tonight at eight", "the 28th to the 3rd"."""
     task = semantics.task
-    meanings = {each.fill.slot: meaning_of(each.fill) for each in hypothesis.heard if each.fill.slot in task.slots}
+    fills = [each.fill for each in hypothesis.heard if each.fill.slot in task.slots and not each.fill.several]
+    meanings = {str(fill.slot): meaning_of(fill) for fill in fills}
     values = {slot: meaning.value for slot, meaning in meanings.items()}
     said = {slot: dict(meaning.tags) for slot, meaning in meanings.items()}
-    period = next((tags.get("period") for slot, tags in said.items() if task.slots[slot].type == "date"), None)
+    dates = [slot for slot in said if task.slots[slot].type == "date"]
+    times = [slot for slot in said if task.slots[slot].type == "time"]
+    period = said[dates[0]].get("period") if dates else None
     # Only an end that names its month says in which month the start is.
     ends = {
         earlier: end
@@ -90,39 +126,69 @@ def _values(hypothesis: Hypothesis, semantics: TurnSemantics, periods: Mapping[s
         if ("part", "month") in (meanings[later].tags if later in meanings else ())
         and isinstance(end := values[later], str)
     }
-    known = dict(semantics.context.filled)
+    known = dict(semantics.known)
     for slot in sorted(meanings, key=lambda slot: (SAME_AS in said[slot], slot in semantics.follows)):
         hints = replace(semantics.hints(task.slots[slot], known), end=ends.get(slot), period=period)
         if isinstance(first := values[slot], Flaw) and first.problem == "missing-am-pm":
             hints = replace(hints, period=period or periods.get(slot))
-        values[slot] = value = semantics.value(slot, meanings[slot].tags, known, hints) or values[slot]
-        if isinstance(value, str):
+            if slot == times[0] != times[-1] and len(dates) < 2 and isinstance(until := values[times[-1]], str):
+                hints = replace(hints, until=until)
+        if not meanings[slot].settled:
+            values[slot] = semantics.value(slot, meanings[slot].tags, known, hints) or values[slot]
+        if isinstance(value := values[slot], str):
             known[slot] = value
-    return values
+    return {slot: value for slot, value in values.items() if isinstance(value, str) or value.problem != "missing-month"}
 
 
 def _rivals(
-    hypotheses: Sequence[Hypothesis], slot_sets: Sequence[Mapping[str, str]], typed: bool
+    hypotheses: Sequence[Hypothesis],
+    slot_sets: Sequence[Mapping[str, SlotValue]],
+    filled: Iterable[str],
+    from_text: bool,
 ) -> dict[str, list[tuple[str, float]]]:
-    """Other values for the slots that were filled. Typed words have rivals only if they are ambiguous."""
+    """Other values for the single slots that were filled. Words that are known have rivals only if they are ambiguous."""
     rivals = {}
-    for slot, value in slot_sets[0].items():
+    for slot in filled:
         found: dict[str, float] = {}
         for hypothesis, slots in zip(hypotheses, slot_sets, strict=True):
-            if slots.get(slot, value) != value and not (typed and hypothesis.score < hypotheses[0].score - TIE):
-                found.setdefault(slots[slot], next(h.confidence for h in hypothesis.heard if h.fill.slot == slot))
-        if typed:
+            own = next((each for each in hypothesis.heard if each.fill.slot == slot), None)
+            if own and not (from_text and hypothesis.score < hypotheses[0].score - TIE):
+                for other in (slots.get(slot), meaning_of(own.fill).rival):
+                    if isinstance(other, str) and other != slot_sets[0][slot]:
+                        found.setdefault(other, own.confidence)
+        if from_text:
             found = dict.fromkeys(found, 1 / (len(found) + 1))
         if found:
             rivals[slot] = sorted(found.items(), key=lambda rival: -rival[1])
     return rivals
 
 
-def _prefixed(prefix: str, heard: Iterable[Heard]) -> dict[str, str]:
-    return {h.fill.slot.removeprefix(prefix): str(h.fill.value) for h in heard if h.fill.slot.startswith(prefix)}
+def _denied(heard: Iterable[Heard]) -> dict[str, SlotValue]:
+    """A slot's value, or a list where several were turned down."""
+    denied: dict[str, list[str]] = {}
+    for fill in (each.fill for each in heard):
+        if isinstance(fill.slot, Denied):
+            denied.setdefault(fill.slot.slot, []).append(str(fill.value))
+    return {slot: values if values[1:] else values[0] for slot, values in denied.items()}
 
 
-def _command(heard: Mapping[str, Heard], semantics: TurnSemantics, said_more: bool) -> tuple[Command | None, float]:
+def _links(heard: Iterable[Heard], semantics: TurnSemantics) -> Iterator[tuple[str, Link]]:
+    for each in heard:
+        slot, tags = str(each.fill.slot), meaning_of(each.fill).tags
+        marks, shift = dict(tags), shift_in(tags)
+        if SAME_AS in marks:
+            yield slot, Link(marks[SAME_AS])
+        elif marks.get("from") == "other" and slot in semantics.follows and "weekday" not in marks and shift == Shift(days=shift.days):
+            yield slot, Link(semantics.follows[slot], shift.days + int(marks.get("days", 0)))
+
+
+def _remarks(heard: Iterable[Heard]) -> Iterator[Remark]:
+    """Those that the grammars give as tags."""
+    for each in heard:
+        yield from (cast(Remark, value) for key, value in meaning_of(each.fill).tags if key == "remark")
+
+
+def _command(heard: Mapping[object, Heard], semantics: TurnSemantics, said_more: bool) -> tuple[Command | None, float]:
     """The turn's command. Beside values, "help me find" or the "no" of a repair is only a manner of speaking."""
     context = semantics.context
     said = {str(heard[slot].fill.value): heard[slot].confidence for slot in (COMMAND, ANSWER) if slot in heard}
@@ -132,7 +198,7 @@ def _command(heard: Mapping[str, Heard], semantics: TurnSemantics, said_more: bo
         del said["cancel"]  # "yes, thanks, goodbye"
     confirming = context.confirming or context.choosing
     for command, confidence in said.items():
-        if not said_more or command == "start-over" or (confirming and command in ("yes", "no")):
+        if not said_more or command in ("start-over", "agent") or (confirming and command in ("yes", "no")):
             optional = context.subtask and semantics.task.subtasks[context.subtask].optional
             return cast(Command, "skip" if command == "no" and optional and not confirming else command), confidence
     return None, 0.0

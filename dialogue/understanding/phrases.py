@@ -1,14 +1,14 @@
 """Builds a subtask's networks: its key-phrases and fillers (Kawahara 1998, III-A), and its rigid sentence grammar."""
 
-import re
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dialogue.slots.grammars import Medium, builtin, builtin_rules, for_medium
 from dialogue.slots.types import grammar_of
+from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM
 from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk
@@ -16,17 +16,17 @@ from recognizer.grammar.network import Network
 from recognizer.grammar.parses import Parse
 from recognizer.lexicon.normalize import spoken_forms
 
-# Slots and tags of our own. No template can spell a name with brackets.
-COMMAND, ANSWER, CHOICE = "(command)", "(answer)", "(choice)"
-SAME_AS = "(same as)"  # a tag inside a slot: its value is that of another slot
-ORIGIN = "(origin)"  # a tag on each phrase, with one of these values:
+# Tags of our own. No template can spell a name with brackets.
+SAME_AS = "(same as)"  # inside a slot: its value is that of another slot
+ORIGIN = "(origin)"  # on each phrase, with one of these values:
 OWN, ANYWHERE, CORRECTION, FILLER, REPAIR = "own", "anywhere", "correction", "filler", "repair"
-DENIAL = "(denial)"  # a tag on a phrase whose values are being turned down
-MENTION = "(mention)"  # a tag whose value is a slot that the phrase names
+DENIAL = "(denial)"  # on a phrase whose values are being turned down
+SWAP = "(swap)"  # on a phrase whose first value is being turned down for its second
+MENTION = "(mention)"  # its value is a slot that the phrase names
 
 PARSES_KEPT = 20_000  # word strings, for each network
-_CONVERSATION = {COMMAND: builtin("command"), ANSWER: builtin("confirmation"), CHOICE: builtin("choice")}
 _ARTICLE = Opt(Alt((Word("the"), Word("my"))))
+_ANY_ARTICLE = Opt(Alt((Word("the"), Word("a"), Word("an"))))
 
 
 class Scope(NamedTuple):
@@ -42,6 +42,7 @@ class Scope(NamedTuple):
         in_dialogue = context.in_dialogue or context.confirming or context.choosing
         if in_dialogue and context.subtask and len(required := task.subtasks[context.subtask].required) == 1:
             bare.update(required)
+        bare = {name for name in bare if not task.slots[name].each}
         return cls(context.subtask, in_dialogue, frozenset(bare))
 
 
@@ -54,21 +55,19 @@ class Phrases:
         self.medium = medium
         self.subtask = task.subtasks[scope.subtask] if scope.subtask else None
         self.parses = lru_cache(PARSES_KEPT)(self._parses)
-        self._rules = {name: for_medium(rule, medium) for name, rule in task.rules.items()}
-        for file in ("numbers", "conversation", *(["yes_no"] if scope.in_dialogue else [])):
-            self._rules |= builtin_rules(file, medium)
 
     @cached_property
     def network(self) -> Network:
         start = for_medium(self._sentence() if self.medium == "rigid" else self._phrase(), self.medium)
-        slots = dict[str, Expr](_CONVERSATION)
-        rules = dict(self._rules)
+        slots = self._conversation()
+        rules = {name: for_medium(rule, self.medium) for name, rule in self.task.rules.items()}
         for slot in self.slots_in([start]):
             said, more = grammar_of(slot, self.medium)
             others = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
             slots[slot.name] = choice([said, *(for_medium(other, self.medium) for other in others)])
             rules |= more
-        return Network(Grammar(start, rules, slots, _typed if self.medium == "typed" else _aloud))
+        rules |= builtin_rules(Seq((start, *slots.values(), *rules.values())), self.medium)
+        return Network(Grammar(start, rules, slots, typed_forms if self.medium == "typed" else _aloud))
 
     @cached_property
     def vocabulary(self) -> frozenset[str]:
@@ -99,17 +98,25 @@ class Phrases:
         key = Alt(tuple(keys))
         phrases = [key, _from(OWN, subtask.sentences if subtask else ()), _from(REPAIR, [builtin("repair")])]
         phrases.append(_from(FILLER, [*self._fillers(), builtin("filler"), *self._decoys(key)]))
-        if self.scope.in_dialogue or self.medium == "typed":
+        if not self.scope.in_dialogue:
+            return Alt(tuple(phrases))
+        slots = self.task.slots.values()
+        phrases += [*map(SlotRef, self._conversation()), _from(CORRECTION, map(_labelled, slots))]
+        if self.medium == "typed":  # its letters are not misheard, so they need no label; its denials have cues
+            phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
+            phrases.append(_from(CORRECTION, (_swapped(slot) for slot in slots if slot.type in ("list", "date", "time"))))
+        else:
             phrases.append(Seq((builtin("denial"), Opt(Alt((Word("a"), Word("an")))), Tag(DENIAL, ""), key)))
-        if self.medium == "typed":
-            phrases.append(Seq((Tag(DENIAL, ""), key, builtin("will_not_do"))))
-        if self.scope.in_dialogue:
-            phrases += map(SlotRef, _CONVERSATION)
-            phrases.append(_from(CORRECTION, map(_labelled, self.task.slots.values())))
-        if self.scope.in_dialogue and self.medium == "typed":  # typed letters are not misheard, so need no label
-            spelled = (name for name, slot in self.task.slots.items() if slot.type == "spelling")
-            phrases.append(_from(CORRECTION, map(SlotRef, spelled)))
+            phrases.append(_from(FILLER, (p for question in self.task.questions.values() for p in question.phrases)))
         return Alt(tuple(phrases))
+
+    def _conversation(self) -> dict[str, Expr]:
+        if not self.scope.in_dialogue:
+            return {}
+        slots: dict[str, Expr] = {COMMAND: builtin("command"), ANSWER: builtin("confirmation"), CHOICE: builtin("choice")}
+        if labels := [Word(slot.label) for slot in self.task.slots.values() if slot.each]:
+            slots[ITEM] = Seq((builtin("which_item"), Alt((Word("one"), *labels))))
+        return slots
 
     def _sentence(self) -> Expr:
         """The subtask's `sentences` or, if it has none, its phrases in any order among its fillers."""
@@ -126,18 +133,18 @@ class Phrases:
 
     def _decoys(self, keys: Expr) -> list[Expr]:
         """Everyday phrases that hold a value's words without meaning it, such as "one moment" and "may I"."""
-        types = {slot.type for slot in self.slots_in([keys])} - {"list"}
-        decoys = [
-            builtin(f"{name}_decoy") for name in sorted(types | ({"yes_no"} if self.scope.in_dialogue else set()))
-        ]
-        return [*decoys, *([builtin("count_decoy")] if types & {"date", "time"} and "number" not in types else [])]
+        types: set[str] = {slot.type for slot in self.slots_in([keys])}
+        if types & {"date", "time"} and not types & {"number", "money", "duration"}:
+            types.add("count")
+        names = [f"{name}_decoy" for name in sorted(types | ({"yes_no"} if self.scope.in_dialogue else set()))]
+        return [builtin(name) for name in names if name in written_rules()]
 
     def _borrowed(self) -> list[Expr]:
         """The other subtasks' phrases. Loose letters and a loose yes would be heard anywhere, so need their label."""
         others: list[Subtask] = [subtask for subtask in self.task.subtasks.values() if subtask is not self.subtask]
-        loose = {"spelling", "yes_no", *(["digits"] if self.subtask else [])}
+        loose = {"spelling", "code", "text", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
-        return [phrase for phrase in phrases if not any(slot.type in loose for slot in self.slots_in([phrase]))]
+        return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
 
 
 def _from(origin: str, templates: Iterable[Expr]) -> Expr:
@@ -157,12 +164,17 @@ def _labelled(slot: Slot) -> Expr:
     )
 
 
+def _swapped(slot: Slot) -> Expr:
+    """In "change Tampa to Miami", the talk is of the slot that holds Tampa."""
+    value, between = Seq((_ANY_ARTICLE, SlotRef(slot.name))), Alt((Word("to"), Word("for"), Word("with")))
+    return Seq((builtin("swap"), Opt(Seq((Opt(Word("it")), Word("from")))), value, between, value, Tag(SWAP, "")))
+
+
 @lru_cache(maxsize=1 << 16)
-def _typed(text: str) -> list[tuple[str, ...]]:
+def typed_forms(text: str) -> list[tuple[str, ...]]:
     return [(text.lower(),)] if text in ("a", "i", "I") else spoken_forms(text)
 
 
+@lru_cache(maxsize=1 << 16)
 def _aloud(text: str) -> list[tuple[str, ...]]:
-    """The spoken forms, without those that only help typed text to match: "L A" is typed "la", but not said so."""
-    forms = _typed(text)
-    return forms[:-1] if re.fullmatch(r"[A-Za-z]\.?( [A-Za-z]\.?)+", text) else forms
+    return spoken_forms(text, aloud=True) if " " in text else typed_forms(text)

@@ -1,15 +1,40 @@
 """What one caller turn meant, spoken or typed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from dialogue.task.model import Slots, Task
 from recognizer.interface.recognition import Recognition
 
 LIKELY = 0.5  # a confidence
+UNSURE = 0.6  # the confidence in a value whose words were clear, and whose meaning is not
+HIDDEN = "(secret)"  # stands for a turn that may hold a secret
 
 Status = Literal["understood", "partial", "rejected", "silence", "error"]
-Command = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "yes", "no"]
+Command = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "yes", "no"]
+Remark = Literal[
+    "question",  # that the task has no answer to
+    "what-was-it",  # a question about a slot's value
+    "aside",
+    "thanks",
+    "hedged",  # the command or answer has a reservation
+    "done",  # "that's all"
+    "existing",  # a cancellation speaks of "my reservation"
+    "local-time",  # a time had a zone
+    "amendment",
+    "removal",
+    "another",
+    "definite",  # "the large one" speaks of an item that there is already
+    "goes-on",  # its last word calls for more
+]
+
+
+class Link(NamedTuple):
+    """A value that follows another slot's: "same place", "for two days"."""
+
+    other: str
+    days: int = 0
 
 
 class Unfinished(NamedTuple):
@@ -35,19 +60,48 @@ class KeyPhrase(NamedTuple):
 @dataclass(frozen=True)
 class Understanding:
     status: Status
-    slots: Mapping[str, str] = field(default_factory=dict)  # whole, valid, verified values only
+    slots: Slots = field(default_factory=dict)  # whole, valid, verified values only
     confidence: Mapping[str, float] = field(default_factory=dict)
     unfinished: Mapping[str, Unfinished] = field(default_factory=dict)
     rivals: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)  # other values, best first
-    denied: Mapping[str, str] = field(default_factory=dict)  # "not Boston"
+    denied: Slots = field(default_factory=dict)  # "not Boston"
     mentioned: Sequence[str] = ()  # slots named without a value: "change the pickup date"
     command: Command | None = None
     command_confidence: float = 0.0
     tags: Mapping[str, str] = field(default_factory=dict)  # tags outside any slot, such as `{ask=where}`
-    n_best: Sequence[Mapping[str, str]] = ()  # slot sets, `slots` first
+    n_best: Sequence[Slots] = ()  # slot sets, `slots` first
     phrases: Sequence[KeyPhrase] = ()
     typed: bool = False
     recognition: Recognition | None = field(default=None, repr=False, compare=False)
+    links: Mapping[str, Link] = field(default_factory=dict)
+    item: int | None = None  # of several things ordered, the one that was named: from 1, or from -1 for the last
+    remarks: frozenset[Remark] = frozenset()
+    topics: tuple[str, ...] = ()  # the task's `questions` that were asked
+    unknown: str | None = None  # a plain answer that is not on the list
+    transcript: tuple[tuple[str, str | None], ...] = ()  # a spoken turn in pieces, each with the slot that it fills
+    hidden: bool = False  # it may have held a secret, so its words have been taken out
+
+    @property
+    def said(self) -> str:
+        """The transcript, with brackets around the key-phrases."""
+        return "".join(text if slot is None else f"[{text}]" for text, slot in self.transcript)
+
+    def shown(self, task: Task, asked: Collection[str]) -> "Understanding":
+        """As it may be shown or kept: with no words, if it may hold a secret or was `asked` for one."""
+        about = {*asked, *self.unfinished, *self.denied, *self.mentioned, *self.slots}.union(*self.n_best)
+        if not any(task.slots[name].secret for name in about):
+            return self
+        slots = task.public(self.slots)
+        confidence = {slot: self.confidence[slot] for slot in slots}
+        return Understanding(
+            self.status,
+            slots,
+            confidence,
+            command=self.command,
+            command_confidence=self.command_confidence,
+            typed=self.typed,
+            hidden=True,
+        )
 
     def row(self, id: str) -> dict[str, Any]:
         """The result row of `understand --json` and `evaluate --results`."""
@@ -59,4 +113,6 @@ class Understanding:
         }
         if self.unfinished:
             row["unfinished"] = {slot: {"problem": u.problem, **u.parts} for slot, u in self.unfinished.items()}
+        if self.transcript:
+            row["transcript"] = "".join(text for text, _ in self.transcript)
         return row

@@ -5,22 +5,31 @@ calls for it: "March 7th to March 10th" at the question for the end date, or "Au
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from enum import IntEnum
 from typing import NamedTuple
 
 from dialogue.slots import types
 from dialogue.slots.value import Flaw, Hints, Value, flaw
-from dialogue.task.model import Slot, Task
+from dialogue.task.model import Slot, Task, as_list, holds
 from dialogue.understanding import phrases as marks
 from dialogue.understanding.context import Context
-from dialogue.understanding.phrases import ANSWER, CHOICE, COMMAND, Phrases
+from dialogue.understanding.fills import (
+    ANSWER,
+    CHOICE,
+    COMMAND,
+    ITEM,
+    Denied,
+    Meaning,
+    Mentioned,
+    Tagged,
+    meaning_of,
+    slot_name,
+    with_meaning,
+)
+from dialogue.understanding.phrases import Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
 from recognizer.interface.meaning import Fill, Reading
-
-# Beside the task's slots and those of phrases.py, a fill's slot may be one of these followed by a name.
-DENIED, MENTIONED, TAGGED = "(not) ", "(about) ", "(tag) "
 
 # Natural-log priors.
 FLAWED = -4.0  # of a partial or impossible value
@@ -32,25 +41,10 @@ OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
 NO_ANSWER = -2.0  # of speech that leaves the question open
 NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """The value of a `Fill`. Only `value` says which answer it is."""
-
-    value: Value
-    tags: Tags = field(default=(), compare=False)
-    weak: bool = field(default=False, compare=False)  # its words often mean something else
-    contested: bool = field(default=False, compare=False)  # its words could fill another slot
-    needs: frozenset[str] = field(default=frozenset(), compare=False)  # if any: the sentence must fill one of these
-
-    def __str__(self) -> str:
-        return f"({self.value.problem})" if isinstance(self.value, Flaw) else self.value
-
-
-def meaning_of(fill: Fill) -> Meaning:
-    assert isinstance(fill.value, Meaning)
-    return fill.value
+NOT_THE_END = -1.0  # of "a day later" for the first of two dates
+IRREVOCABLE = ("cancel", "start-over", "yes")
+_BY_TRANSCRIPT = ("spelling", "code", "text")  # types for which the transcript is a rival, or the only source
+_TALK = {COMMAND: "command", ANSWER: "answer", CHOICE: "choice", ITEM: "item"}  # the tag that holds each one's value
 
 
 class _Claim(IntEnum):
@@ -76,27 +70,41 @@ class TurnSemantics:
         self._typed = phrases.medium == "typed"
         self._weight = TYPED_WEIGHT if self._typed else 1.0
         subtask = phrases.subtask
-        self._asked = (
-            {context.asking} if context.asking else {*phrases.scope.bare, *(subtask.required if subtask else ())}
-        )
+        required = subtask.required if subtask else ()
+        self.asked = {context.asking} if context.asking else {*phrases.scope.bare, *required}
+        self.asked |= {member for name in self.asked for member in self.task.slots[name].each}
         self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
-        self._order = _slots_by_nearness(self.task, context.subtask)
+        self.wanted_by_asking = _wanted_by_asking(self.task, context)
+        self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
-        self._hints = {name: self.hints(slot, context.filled) for name, slot in self.task.slots.items()}
-        self._readings: dict[tuple[str, ...], Sequence[Reading]] = {}
+        self.known = {name: value for name, value in context.filled.items() if isinstance(value, str)}
+        self._hints = {name: self.hints(slot, self.known) for name, slot in self.task.slots.items()}
+        self._readings: dict[tuple[tuple[str, ...], bool], Sequence[Reading]] = {}
 
-    def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
-        if words not in self._readings:
+    def readings(self, words: tuple[str, ...], refused: bool = False) -> Sequence[Reading]:
+        """`refused` gives what the words mean after a cue such as "not"."""
+        if (words, refused) not in self._readings:
             phrases = next((each for each in self._phrases if each.network.accepts(words)), None)
-            self._readings[words] = self._read(phrases.parses(words), len(words)) if phrases else ()
-        return self._readings[words]
+            self._readings[words, refused] = self._read(phrases.parses(words), len(words), refused) if phrases else ()
+        return self._readings[words, refused]
+
+    def wants_transcript(self, fills: Sequence[Fill]) -> bool:
+        said = {str(fill.value) for fill in fills if fill.slot == COMMAND or (fill.slot == ANSWER and not self.own)}
+        slots = (self.task.slots.get(name) for name in (*self.asked, *map(slot_name, fills)))
+        return not said.isdisjoint(IRREVOCABLE) or any(slot and slot.type in _BY_TRANSCRIPT for slot in slots)
+
+    def holds(self, slot: str, value: Value) -> bool:
+        """Whether the form has this value for the slot, perhaps among several or in an item."""
+        group, filled = self.task.slots[slot].group, self.context.filled
+        places = [item.get(slot, []) for item in as_list(filled.get(group, []))] if group else [filled.get(slot, [])]
+        return any(value in as_list(place) for place in places)
 
     def log_prior(self, fills: Sequence[Fill]) -> float:
         meanings = {fill.slot: meaning_of(fill) for fill in fills}
         certain = {slot for slot, meaning in meanings.items() if not meaning.contested}
         if any(meaning.needs and not meaning.needs & certain for meaning in meanings.values()):
             return -math.inf
-        pointed_at = {slot.split()[1] for slot in meanings if slot.startswith((DENIED, MENTIONED))}
+        pointed_at = {kind.slot for kind in meanings if isinstance(kind, Denied | Mentioned)}
         total = UNANSWERED * len(pointed_at - meanings.keys()) if meanings.keys() & self.task.slots.keys() else 0.0
         for later, earlier in self.follows.items():
             if later in meanings and earlier in meanings:
@@ -113,7 +121,7 @@ class TurnSemantics:
         return Hints(
             self.context.today,
             unfinished.parts if unfinished else {},
-            self.context.filled.get(slot.name),
+            self.known.get(slot.name),
             self.task.slots[earlier].label if earlier else None,
             values.get(earlier) if earlier else None,
         )
@@ -128,15 +136,16 @@ class TurnSemantics:
             return other
         return types.read(slot, tags, hints or self.hints(slot, values))
 
-    def _open_question(self, said: Set[str]) -> float:
+    def _open_question(self, said: Set[Hashable]) -> float:
         """The prior that gives the expected answer the benefit of the doubt."""
         if self.context.confirming:
             return 0.0 if said & {ANSWER, CHOICE} else NO_ANSWER if said else NO_CONFIRMATION
-        return NO_ANSWER if self._asked - said - self.context.filled.keys() and COMMAND not in said else 0.0
+        is_open = any(name not in said and name not in self.context.filled for name in self.asked)
+        return NO_ANSWER if is_open and COMMAND not in said else 0.0
 
-    def _read(self, parses: Sequence[Parse], length: int) -> list[Reading]:
-        options = [option for parse in parses if (option := self._option(parse, length))]
-        options.sort(key=lambda o: (o.claim, -o.log_prior, [self._order.get(_name(f.slot), 0) for f in o.fills]))
+    def _read(self, parses: Sequence[Parse], length: int, refused: bool) -> list[Reading]:
+        options = [option for parse in parses if (option := self._option(parse, length, refused))]
+        options.sort(key=lambda o: (o.claim, -o.log_prior, [self._order.get(slot_name(f), 0) for f in o.fills]))
         if not options:
             return []
         best = options[0]
@@ -153,30 +162,31 @@ class TurnSemantics:
                     option._replace(fills=fills, log_prior=min(option.log_prior, best.log_prior) + OTHER_ROLE)
                 )
         if other_roles:
-            rivals = [o._replace(fills=tuple(_with(fill, contested=True) for fill in o.fills)) for o in rivals]
+            rivals = [o._replace(fills=tuple(with_meaning(fill, contested=True) for fill in o.fills)) for o in rivals]
         readings: dict[object, Reading] = {}
         for option in (*rivals, *other_roles):
             answer = tuple((fill.slot, fill.value) for fill in option.fills)
             readings.setdefault(answer, Reading(option.fills, self._weight * option.log_prior, repair))
         return list(readings.values())
 
-    def _in_other_role(self, option: _Option, usual: set[str]) -> tuple[Fill, ...]:
+    def _in_other_role(self, option: _Option, usual: set[Hashable]) -> tuple[Fill, ...]:
         """The fills of a less usual reading, marked with what the sentence must hold for it to count."""
         fills = []
         for fill in option.fills:
             if fill.slot not in self.task.slots or meaning_of(fill).weak:
                 return ()
             if fill.slot not in usual:
-                needs = {DENIED + fill.slot, MENTIONED + fill.slot} if fill.slot in self.context.filled else set()
+                name = slot_name(fill)
+                needs: set[Hashable] = {Denied(name), Mentioned(name)} if name in self.context.filled else set()
                 if fill.slot not in self.context.filled and option.origin != marks.CORRECTION:
                     needs = usual
                 if not needs:
                     return ()
-                fill = _with(fill, needs=frozenset(needs), contested=True)
+                fill = with_meaning(fill, needs=frozenset(needs), contested=True)
             fills.append(fill)
         return tuple(fills)
 
-    def _option(self, parse: Parse, length: int) -> _Option | None:
+    def _option(self, parse: Parse, length: int, refused: bool) -> _Option | None:
         tags = dict(parse.tags)
         origin = tags.get(marks.ORIGIN, "")
         log_prior = _log_prior(parse.tags) + sum(_log_prior(span.tags) for span in parse.spans)
@@ -185,7 +195,7 @@ class TurnSemantics:
         if marks.MENTION in tags:
             if "weak" in tags and self.context.subtask and not self.context.confirming:
                 return _Option(_Claim.FILLER, log_prior, (), origin)
-            fill = Fill(MENTIONED + tags[marks.MENTION], Meaning("", weak="weak" in tags), 0, length)
+            fill = Fill(Mentioned(tags[marks.MENTION]), Meaning("", weak="weak" in tags), 0, length)
             return _Option(_Claim.MENTION, log_prior, (fill,), origin)
         if not origin:
             return self._command(parse.spans[0], log_prior)
@@ -196,10 +206,12 @@ class TurnSemantics:
             fills.append(found)
             log_prior += self._value_log_prior(found)
         names = {fill.slot for fill in fills}
-        claim = _Claim.ASKED if names & self._asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
-        if marks.DENIAL in tags:
+        claim = _Claim.ASKED if names & self.asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
+        if marks.SWAP in tags:
+            return self._swap(fills, log_prior)
+        if marks.DENIAL in tags or refused:
             return self._denial(fills, claim, log_prior)
-        if not self._typed and any(meaning_of(f).value in self.context.refused.get(f.slot, ()) for f in fills):
+        if not self._typed and any(meaning_of(f).value in self.context.refused.get(slot_name(f), ()) for f in fills):
             return None
         if claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
             log_prior += UNASKED
@@ -208,47 +220,58 @@ class TurnSemantics:
     def _spans(self, parse: Parse, length: int) -> Iterator[Span]:
         """A phrase's slots, and its tags as slots that all its words say."""
         for key, value in parse.tags:
-            if key not in (marks.ORIGIN, marks.DENIAL, "prior"):
-                yield Span(key if key in self.task.slots else TAGGED + key, 0, length, ((key, value),))
+            if key not in (marks.ORIGIN, marks.DENIAL, marks.SWAP, "prior"):
+                yield Span(key, 0, length, ((key, value),))
         yield from parse.spans
 
     def _fill(self, span: Span, alone: bool) -> Fill | None:
-        if span.slot.startswith(TAGGED):
-            return Fill(span.slot, Meaning(span.tags[0][1]), span.first, span.end)
-        value = self.value(span.slot, span.tags, self.context.filled, self._hints[span.slot])
-        kind = self.task.slots[span.slot].type
+        if not (slot := self.task.slots.get(span.slot)):
+            return Fill(Tagged(span.slot), Meaning(span.tags[0][1]), span.first, span.end)
+        value = self.value(slot.name, span.tags, self.known, self._hints[slot.name])
         weak = ("weak", "yes") in span.tags and alone
-        if alone and span.slot not in self.own and (weak or kind in ("number", "digits")):
+        if alone and slot.name not in self.own and (weak or slot.type in ("number", "digits")):
             weak = True
             if self.context.subtask or isinstance(value, Flaw):
                 return None
+        needs = frozenset[object]()
+        if value is None and slot.type == "date" and ("part", "day") in span.tags:  # "20 to 23 October"
+            needs = frozenset(later for later, earlier in self.follows.items() if earlier == slot.name)
+            value = flaw("missing-month") if needs and self._typed else None
         if value is None:
             return None
-        return Fill(span.slot, Meaning(value, span.tags, weak), span.first, span.end, isinstance(value, str))
+        meaning = Meaning(value, span.tags, weak, needs=needs)
+        return Fill(slot.name, meaning, span.first, span.end, isinstance(value, str), slot.many or bool(slot.group))
 
     def _value_log_prior(self, fill: Fill) -> float:
-        meaning, slot = meaning_of(fill), self.task.slots.get(fill.slot)
-        flawed = FLAWED if isinstance(meaning.value, Flaw) else 0.0
+        meaning, slot = meaning_of(fill), self.task.slots.get(slot_name(fill))
+        total = FLAWED if isinstance(meaning.value, Flaw) else 0.0
+        if ("from", "either") in meaning.tags and fill.slot in self.follows.values():
+            total += NOT_THE_END
         if self._typed or not slot or _given(slot.name, meaning.tags):
-            return flawed
-        return flawed + types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
+            return total
+        return total + types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
 
     def _denial(self, fills: Sequence[Fill], claim: _Claim, log_prior: float) -> _Option:
         """A denial of Boston is about the slot that holds Boston, if one does."""
         values = [fill for fill in fills if fill.slot in self.task.slots and fill.complete]
-        if any(self.context.filled.get(fill.slot) == meaning_of(fill).value for fill in values):
+        if any(self.holds(slot_name(fill), meaning_of(fill).value) for fill in values):
             claim = _Claim.CONFIRMATION
         else:
             log_prior += DENYING
-        denied = tuple(Fill(DENIED + fill.slot, Meaning(str(fill.value)), fill.first, fill.end) for fill in values)
+        denied = tuple(Fill(Denied(slot_name(f)), Meaning(str(f.value)), f.first, f.end, several=True) for f in values)
         return _Option(claim, log_prior, denied, marks.DENIAL)
+
+    def _swap(self, fills: Sequence[Fill], log_prior: float) -> _Option | None:
+        old, new = fills
+        denial = self._denial([old], _Claim.OTHER_SLOT, log_prior)
+        return denial._replace(fills=(*denial.fills, new)) if denial.claim == _Claim.CONFIRMATION else None
 
     def _command(self, span: Span, log_prior: float) -> _Option:
         tags, context = dict(span.tags), self.context
-        value = tags[{COMMAND: "command", ANSWER: "answer", CHOICE: "choice"}[span.slot]]
-        if span.slot == COMMAND:
+        value = tags[_TALK[span.slot]]
+        if span.slot == COMMAND or (span.slot == ITEM and not context.choosing):
             claim = _Claim.COMMAND
-        elif context.choosing or (context.confirming and span.slot == ANSWER):
+        elif span.slot != ITEM and (context.choosing or (context.confirming and span.slot == ANSWER)):
             claim = _Claim.CONFIRMATION
         elif value == "no":
             claim = _Claim.PASSING_NO
@@ -263,23 +286,18 @@ def _given(slot: str, tags: Tags) -> bool:
     return len(tags) == 1 and tags[0][0] == slot
 
 
-def _name(slot: str) -> str:
-    return slot.split()[-1]
-
-
-def _with(fill: Fill, *, contested: bool, needs: frozenset[str] = frozenset()) -> Fill:
-    return fill._replace(value=replace(meaning_of(fill), contested=contested, needs=needs))
-
-
 def _log_prior(tags: Tags) -> float:
     return sum(float(value) for key, value in tags if key == "prior")
 
 
-def _slots_by_nearness(task: Task, current: str | None) -> dict[str, int]:
-    """Ranks the slots: those asked before, latest first, as a correction is of them; then the rest, in order."""
+def _slots_by_nearness(task: Task, context: Context) -> dict[str, int]:
+    """Ranks the slots: those asked before, latest first, as a correction is of them; then the rest, in order.
+
+    Those of the branches that the call is not in come last.
+    """
     subtasks = list(task.subtasks.values())
-    position = list(task.subtasks).index(current) + 1 if current else 0
-    nearest = [*reversed(subtasks[:position]), *subtasks[position:]]
+    position = list(task.subtasks).index(context.subtask) + 1 if context.subtask else 0
+    nearest = sorted([*reversed(subtasks[:position]), *subtasks[position:]], key=lambda s: not holds(s.when, context.filled))
     names = [name for subtask in nearest for name in subtask.required or subtask.slots]
     return {name: rank for rank, name in enumerate(dict.fromkeys([*names, *task.slots]))}
 
@@ -293,3 +311,13 @@ def _date_order(task: Task) -> dict[str, str]:
         for later, earlier in zip(constraint.slots, constraint.others, strict=True)
         if task.slots[later].type == "date"
     }
+
+
+def _wanted_by_asking(task: Task, context: Context) -> set[str]:
+    """The slots for which a question is the usual way to give a value: those of a menu, and of a look-up."""
+    subtask = task.subtasks[context.subtask] if context.subtask else None
+    if not subtask:
+        return set()
+    if task.looks_up(context.filled):
+        return set(task.slots)
+    return {name for when in task.conditions for name in when if name in subtask.slots and name not in context.filled}

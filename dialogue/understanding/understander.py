@@ -1,18 +1,26 @@
 """Understands the turns of one task, spoken or typed."""
 
-from functools import cache, cached_property
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dialogue.slots.grammars import Medium
+from dialogue.task.builtin import Medium
 from dialogue.task.model import Task
+from dialogue.understanding.candidates import accepts_text
 from dialogue.understanding.context import Context
+from dialogue.understanding.cues import CueFinder
 from dialogue.understanding.interpretation import interpret
 from dialogue.understanding.phrases import Phrases, Scope
+from dialogue.understanding.reading import Read, read_turn
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.typed import accepts_text, recognize_text
+from dialogue.understanding.spoken import SpokenLine, verified, with_rivals
+from recognizer.base import limits
 from recognizer.interface.language import Language
+from recognizer.interface.recognition import Recognition, Spoken
 from recognizer.interface.settings import METHODS, Settings
 
 if TYPE_CHECKING:
@@ -20,6 +28,8 @@ if TYPE_CHECKING:
     from recognizer.audio.samples import Samples
     from recognizer.lexicon.lexicon import Lexicon
     from recognizer.pipeline import Recognizer
+
+VARIANTS_KEPT = 16  # of a task, with the lists that its hooks gave to recent calls
 
 
 class Understander:
@@ -33,12 +43,28 @@ class Understander:
         self._model = model
         self._dictionary = dictionary
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
+        self._cues = CueFinder(task)
+        self._variants = lru_cache(VARIANTS_KEPT)(self._variant)
         self._languages: dict[Scope, Language] = {}
 
+    def for_call(self, context: Context) -> "Understander":
+        """This one or, if the call has lists of its own, one for the task with those."""
+        if not context.lists:
+            return self
+        return self._variants(tuple((slot, tuple(values)) for slot, values in context.lists.items()))
+
+    def _variant(self, lists: tuple[tuple[str, tuple[str, ...]], ...]) -> "Understander":
+        task = self.task
+        for slot, values in lists:
+            task = task.with_values(slot, {value: self.task.slots[slot].values.get(value, ()) for value in values})
+        variant = Understander(task, self._model, self._dictionary)
+        variant._cues = self._cues
+        return variant
+
     def text(self, text: str, context: Context) -> Understanding:
-        phrases = self._phrases(context, "typed")
-        semantics = TurnSemantics(context, phrases)
-        return interpret(recognize_text(text, phrases, semantics, self.task.settings.n_best), semantics, True)
+        if not text.strip():
+            return Understanding("silence", typed=True)
+        return replace(interpret(*self._read(text, context), from_text=True), typed=True)
 
     def audio(
         self, samples: "Samples", context: Context, settings: Settings | None = None, explain: bool = False
@@ -59,7 +85,12 @@ class Understander:
         recognition = _recognizer(self._model).recognize(
             utterance, self.language(context), semantics, settings, explain
         )
-        return interpret(recognition, semantics, False)
+        if recognition.silent:
+            return Understanding("silence", recognition=recognition)
+        understood = interpret(Read(recognition.hypotheses), semantics, from_text=False)
+        if recognition.words is not None:
+            understood = with_rivals(self._whole_turn(recognition, recognition.words, context, settings), understood)
+        return replace(understood, recognition=recognition)
 
     def language(self, context: Context) -> Language:
         spoken = self._phrases(context, "spoken")
@@ -74,7 +105,31 @@ class Understander:
 
     def warm_up(self, context: Context) -> None:
         """Does ahead of a spoken turn what does not depend on its audio."""
-        _recognizer(self._model).warm_up(self.language(context))
+        _recognizer(self._model).warm_up(self.language(context), transcriber=context.in_dialogue)
+        self.text("well", context)
+
+    def _read(self, text: str, context: Context, source: SpokenLine | None = None) -> tuple[Read, TurnSemantics]:
+        phrases = self._phrases(context, "typed")
+        semantics = TurnSemantics(context, phrases)
+        return read_turn(text, phrases, self._cues, semantics, source), semantics
+
+    def _whole_turn(
+        self, recognition: Recognition, words: Sequence[Spoken], context: Context, settings: Settings
+    ) -> Understanding:
+        line = SpokenLine(recognition, words)
+        if not line.text:
+            return Understanding("rejected")
+        read, semantics = self._read(line.text, context, line)
+        read = verified(read, settings.reject_below, context.refused)
+        understood = interpret(read, semantics, from_text=True)
+        understood = replace(understood, transcript=tuple(line.pieces(read)))
+        if recognition.unread and understood.command:
+            understood = replace(understood, remarks=understood.remarks | {"hedged"})
+        free = [name for name in understood.slots if self.task.slots[name].type == "text"]
+        if free and recognition.written:  # as the transcriber wrote it, with its figures and capitals
+            written = self.text(recognition.written[: limits.TYPED_CHARACTERS], context).slots
+            understood = replace(understood, slots={**understood.slots, **{n: written[n] for n in free if n in written}})
+        return understood
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:
         self.task.subtask(context.subtask)  # refuses an unknown name
@@ -88,8 +143,15 @@ class Understander:
         return Lexicon(self._dictionary, self.task.pronunciations)
 
 
-@cache
-def _recognizer(model: Path | None) -> "Recognizer":
-    from recognizer.pipeline import Recognizer
+_recognizers: "dict[Path | None, Recognizer]" = {}
+_loading = threading.Lock()
 
-    return Recognizer(model)
+
+def _recognizer(model: Path | None) -> "Recognizer":
+    """Each model is loaded once, however many threads ask for it at the same time."""
+    with _loading:
+        if model not in _recognizers:
+            from recognizer.pipeline import Recognizer
+
+            _recognizers[model] = Recognizer(model)
+        return _recognizers[model]

@@ -1,7 +1,8 @@
 """The one seam between sound and search: an ear turns samples into an array of state scores."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,6 +12,16 @@ from recognizer.audio.samples import RATE, Samples
 HOP = 160  # samples from one frame to the next
 FRAME_S = HOP / RATE
 LEAST_SPEECH_FRAMES = 6  # with fewer, the utterance is silence
+
+
+class Stretch(Protocol):
+    """Some frames in a row."""
+
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +42,25 @@ class Utterance:
     def silent(self) -> bool:
         return int(self.speech.sum()) < LEAST_SPEECH_FRAMES
 
+    def speech_beside(self, words: Iterable[Stretch]) -> np.ndarray:
+        """[frame]: whether it is speech, and none of these words."""
+        left = self.speech.copy()
+        for word in words:
+            left[word.start : word.end] = False
+        return left
+
     def seconds(self, start: int, end: int) -> tuple[float, float]:
         return float(self.frames[start] * FRAME_S), float((self.frames[end - 1] + 1) * FRAME_S)
 
 
 SILENCE = Utterance(np.zeros((0, 1), np.float32), np.zeros(0, int), np.zeros(0, bool))
+
+
+class Written(NamedTuple):
+    """A word as a transcriber writes it, such as "Boston," or "4:30"."""
+
+    text: str
+    probability: float
 
 
 class Ear(Protocol):
@@ -52,3 +77,6 @@ class Ear(Protocol):
 
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         """`earlier` is what it made of the first part of the same samples, so that it need not do that work again."""
+
+    def transcribe(self, utterance: Utterance) -> list[Written] | None:
+        """What was said, by no grammar. None from an ear that cannot tell."""

@@ -13,7 +13,7 @@ from recognizer.acoustics.gaussian.ear import GaussianEar
 from recognizer.acoustics.gaussian.model import GaussianModel
 from recognizer.acoustics.gaussian.scoring import SMALLEST_VARIANCE
 from recognizer.adaptation.baum_welch import Counts
-from recognizer.adaptation.transcript import Aligned
+from recognizer.search.forced import Aligned
 
 TRANSFORM_PRIOR_FRAMES = 300.0  # that speak for the unchanged model, spread over all Gaussians
 MEAN_PRIOR_FRAMES = 10.0  # that speak for each transformed mean

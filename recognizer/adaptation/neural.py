@@ -10,7 +10,7 @@ import numpy as np
 
 from recognizer.acoustics.hmm import word_senones
 from recognizer.acoustics.neural.ear import NeuralEar
-from recognizer.adaptation.transcript import Aligned, word_states
+from recognizer.search.forced import Aligned, word_path
 
 MOST_FRAMES = 60_000  # that are kept, as an even sample of all
 BATCH_FRAMES = 256
@@ -60,7 +60,7 @@ def _frames(ear: NeuralEar, speech: Iterable[Aligned]) -> tuple[np.ndarray, np.n
         labels = np.full(len(utterance.scores), topology.senones[topology.silence, 0])
         for word in words:
             chain = word_senones(topology, word.phones, word.left, word.right).ravel()
-            labels[word.start : word.end] = chain[word_states(utterance.scores, word, topology)]
+            labels[word.start : word.end] = chain[word_path(utterance.scores, word, topology)[0]]
         hidden.append(utterance.features.hidden[::stride].copy())
         senones.append(labels[::stride])
         if sum(map(len, senones)) > MOST_FRAMES:

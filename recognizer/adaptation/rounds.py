@@ -6,11 +6,11 @@ from typing import NamedTuple
 from recognizer.acoustics.gaussian.ear import GaussianEar
 from recognizer.acoustics.utterance import Ear
 from recognizer.adaptation.gaussian import adapt_gaussians
-from recognizer.adaptation.transcript import Aligned, locate_words
 from recognizer.audio.samples import Samples
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 from recognizer.models.model import Model
+from recognizer.search.forced import Aligned, locate_words
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.statistics import refit_phones
 

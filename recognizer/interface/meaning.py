@@ -7,14 +7,16 @@ from typing import NamedTuple, Protocol
 class Fill(NamedTuple):
     """A value for a slot, said by the words `first` to `end` (exclusive) of its phrase.
 
-    Values that compare equal are the same answer. `complete` is false for a partial or impossible one.
+    Values that compare equal are the same answer. `complete` is false for a partial or impossible one. A later fill
+    replaces an earlier one of the same slot, unless the slot takes `several`.
     """
 
-    slot: str
+    slot: Hashable
     value: Hashable
     first: int
     end: int
     complete: bool = True
+    several: bool = False
 
 
 class Reading(NamedTuple):
@@ -34,3 +36,6 @@ class Semantics(Protocol):
 
     def log_prior(self, fills: Sequence[Fill]) -> float:
         """The semantic constraints on a whole sentence's surviving fills, in spoken order: 0 down to -inf."""
+
+    def wants_transcript(self, fills: Sequence[Fill]) -> bool:
+        """Whether these fills need the words around them, however sure they are."""

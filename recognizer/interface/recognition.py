@@ -51,11 +51,28 @@ class Hypothesis:
     dropped: tuple[Heard, ...] = ()
 
 
+class Spoken(NamedTuple):
+    """One word of the whole turn. A key-phrase's words have no doubt of their own: that is in its `Heard`."""
+
+    text: str
+    start_s: float
+    end_s: float
+    confidence: float = 1.0
+    mark: str = ""  # the punctuation after it
+    capital: bool = False
+
+
 @dataclass(frozen=True)
 class Recognition:
-    """`hypotheses` is best first, with distinct slot sets; the first is the answer, and may fill nothing."""
+    """`hypotheses` is best first, with distinct slot sets; the first is the answer, and may fill nothing.
+
+    `words` has the whole turn, if the method reads more than the key-phrases.
+    """
 
     hypotheses: Sequence[Hypothesis] = ()
     silent: bool = False
     verdicts: Sequence[Verdict] = ()
     effort: Mapping[str, float] = field(default_factory=dict)  # `active_per_frame`, `search_cpu_s`
+    words: Sequence[Spoken] | None = None
+    written: str | None = None  # what the transcriber wrote, if it was asked
+    unread: bool = False  # whether speech remains for which there are no words

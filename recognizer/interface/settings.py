@@ -13,6 +13,7 @@ class Method(NamedTuple):
     search: Search
     verify_phrases: bool = False
     verify_sentence: bool = False
+    whole_turn: bool = False  # whether the words around the phrases are read too, which the papers do not do
 
 
 METHODS = {
@@ -21,7 +22,8 @@ METHODS = {
     "decoding+sentence": Method("one-pass", True, True),
     "detection": Method("phrases"),
     "detection+phrase": Method("phrases", True),
-    "full": Method("phrases", True, True),
+    "detection+sentence": Method("phrases", True, True),
+    "full": Method("phrases", True, True, True),
     "hmm-lr": Method("hmm-lr"),
     "fsa": Method("fsa"),
     "lattice": Method("lattice"),

@@ -21,6 +21,9 @@ LONGEST_CARDINAL = 12  # digits
 HUM = re.compile("[hm]{2,}|(u+[hm]+)(hu+h)?")  # "mhm", "umm", "uhhuh"
 
 _SYMBOLS = {"&": "and", "+": "plus", "@": "at", "%": "percent", "=": "equals"}
+_DIRECTIONS = {"N": "north", "S": "south", "E": "east", "W": "west"}
+_DIRECTIONS |= {one + other: _DIRECTIONS[one] + _DIRECTIONS[other] for one in "NS" for other in "EW"}
+_FRACTIONS = {"1/2": "a half", "1/3": "a third", "1/4": "a quarter", "2/3": "two thirds", "3/4": "three quarters"}
 _TITLES_OR_STREETS = {"dr": ("doctor", "drive"), "st": ("saint", "street")}
 _ABBREVIATIONS = {
     "apt": "apt|apartment",
@@ -87,8 +90,11 @@ class _Setting(NamedTuple):
     amid_capitals: bool = False
 
 
-def spoken_forms(text: str) -> list[Words]:
-    """The ways to say `text`, likeliest first and at most `MAX_FORMS`; none if it is all punctuation."""
+def spoken_forms(text: str, aloud: bool = False) -> list[Words]:
+    """The ways to say `text`, likeliest first and at most `MAX_FORMS`; none if it is all punctuation.
+
+    `aloud` leaves out the form that only helps typed text to match: "L A" is typed "la", but is not said so.
+    """
     tokens = _to_ascii(text).split()
     amid_capitals = len(tokens) > 1 and text.isupper()
     choices = []
@@ -98,10 +104,15 @@ def spoken_forms(text: str) -> list[Words]:
         readings = _read_token(token, _Setting(index == 0, not following, before_word, amid_capitals))
         if token.lower() == "no." and following[:1].isdigit():
             readings = (*readings, ("number",))
+        elif token.rstrip(".") in _DIRECTIONS and len(tokens) > 1 and not all(len(t.rstrip(".")) == 1 for t in tokens):
+            readings = (*readings, (_DIRECTIONS[token.rstrip(".")],))
+        elif token in _FRACTIONS:
+            joined = ("and",) if index and tokens[index - 1].isdigit() else ()
+            readings = (*readings, (*joined, *_FRACTIONS[token].split()))
         choices.append(readings)
     forms = _combine(choices)
-    if len(tokens) > 1 and all(len(token.rstrip(".")) == 1 and token[0].isalpha() for token in tokens):
-        forms = [*forms[: MAX_FORMS - 1], ("".join(token[0] for token in tokens).lower(),)]  # "L A" is typed "la"
+    if not aloud and len(tokens) > 1 and all(len(token.rstrip(".")) == 1 and token[0].isalpha() for token in tokens):
+        forms = [*forms[: MAX_FORMS - 1], ("".join(token[0] for token in tokens).lower(),)]
     return forms
 
 
@@ -174,12 +185,22 @@ def _read_piece(piece: re.Match[str]) -> list[Words]:
         forms = _combine([forms, decimals]) + as_clock_or_price
     match piece["sign"]:
         case "$":
-            return _combine([forms, [("dollars",), ("dollar",)]])
+            return _in_cents(piece["whole"], fraction) + _combine([forms, [("dollars",), ("dollar",)]])
         case "#":
             return _combine([[("number",), ()], forms])
         case "-":
             return _combine([[("minus",)], forms])
     return forms
+
+
+def _in_cents(dollars: str, fraction: str | None) -> list[Words]:
+    if not fraction or len(fraction) != 2:
+        return []
+    whole, cents = (*_read_number(dollars)[0], "dollar" if dollars == "1" else "dollars"), cardinal(int(fraction))
+    if not int(fraction):
+        return [whole]
+    ways = [(*whole, "and", *cents, "cents"), (*whole, *cents, "cents"), (*whole, *cents), (*whole[:-1], *cents)]
+    return [(*cents, "cents")] if dollars == "0" else ways
 
 
 def _read_word(written: str, setting: _Setting) -> list[Words]:

@@ -1,10 +1,11 @@
 """Finds the model that a user names."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from recognizer.models.model import Model, gaussian_model, neural_model
 
-_NAMED = {"neural": neural_model, "gaussian": gaussian_model}
+_NAMED: dict[str, Callable[[], Model]] = {"neural": neural_model, "gaussian": gaussian_model}
 
 
 def load_model(path: Path | None = None) -> Model:

@@ -43,10 +43,10 @@ def word_graph(graph: Graph, trellis: Trellis, beam: float) -> WordGraph | None:
     return WordGraph(vertices.tolist(), edges.tolist(), shortfalls.tolist())
 
 
-def detect(graph: Graph, trellis: Trellis, sink: np.ndarray | None) -> PhraseLattice:
+def detect(graph: Graph, trellis: Trellis, sink: np.ndarray | None, beam: float = LATTICE_BEAM) -> PhraseLattice:
     """`sink[t]` is the acoustic sink's score of the first t frames, where a phrase may be skipped at that price."""
     scale = weights.GRAMMAR_SCALE
-    words = word_graph(graph, trellis, LATTICE_BEAM * scale)
+    words = word_graph(graph, trellis, beam * scale)
     if words is None:
         return PhraseLattice([], 1)
     at = trellis.ends[[end for end, _ in words.vertices]]
@@ -80,7 +80,7 @@ def detect(graph: Graph, trellis: Trellis, sink: np.ndarray | None) -> PhraseLat
             marked.add(vertex)
             finish, own, phrase = vertex, 0.0, ()
         for shortfall, source, end in arriving[vertex]:
-            if total + shortfall <= LATTICE_BEAM * scale:
+            if total + shortfall <= beam * scale:
                 unit = graph.unit(branches[end])
                 context = lefts[source], words.vertices[vertex][1]
                 word = (Word(unit.text, frames[source], frames[vertex], unit.phones, *context),) if unit.text else ()

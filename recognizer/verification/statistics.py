@@ -28,6 +28,7 @@ class PhoneStatistics(NamedTuple):
 class Statistics(NamedTuple):
     phones: Mapping[str, PhoneStatistics]
     confidence: Mapping[str, float]  # the weight of each piece of evidence in a value's log-odds
+    with_transcript: Mapping[str, float]  # the same, where there is a free transcript as well
 
 
 def shipped_file(model: str) -> Path:
@@ -44,7 +45,7 @@ def parse_statistics(stored: Mapping[str, Any]) -> Statistics:
     phones = {phone: PhoneStatistics(**row) for phone, row in stored["phones"].items()}
     if not all(all(map(math.isfinite, row)) and min(row[1::2]) > 0 for row in phones.values()):
         raise ValueError("impossible statistics")
-    return Statistics(phones, stored.get("confidence", {}))
+    return Statistics(phones, stored.get("confidence", {}), stored.get("with_transcript", {}))
 
 
 def refit_phones(

@@ -7,6 +7,7 @@ V-B) a logistic model weighs CM3 with other evidence on each value, so that the 
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from typing import Protocol
 
 import numpy as np
 
@@ -28,11 +29,17 @@ FEWEST_FRAMES = 3  # of a phone: one for each state
 SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
+class Witness(Protocol):
+    """A free transcript of the same speech."""
+
+    def evidence(self, words: Sequence[Word]) -> dict[str, float]: ...
+
+
 class Verifier:
     def __init__(self, utterance: Utterance, tester: PhoneTester, statistics: Statistics) -> None:
         self.utterance = utterance
         self._tester = tester
-        self._weights = statistics.confidence
+        self._statistics = statistics
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
         # The N best sentences share most of their words.
         self._word_tests = cache(partial(tester.test, utterance.scores))
@@ -50,17 +57,19 @@ class Verifier:
             for t in self._test(words)
         )
 
-    def hypothesis(self, sentence: Sentence, sentences: Sequence[Sentence], least_confidence: float) -> Hypothesis:
+    def hypothesis(
+        self, sentence: Sentence, sentences: Sequence[Sentence], least_confidence: float, witness: Witness | None = None
+    ) -> Hypothesis:
         """One of the N best sentences with a confidence for each value; those under the least are dropped."""
-        unexplained = self.utterance.speech.copy()
-        for word in (word for phrase in sentence.phrases for word in phrase.words):
-            unexplained[word.start : word.end] = False
+        unexplained = self.utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
+        weights = self._statistics.with_transcript if witness else self._statistics.confidence
         heard = []
         for said in sentence.said:
             evidence = self._sound(said.words) | _context(said, unexplained) | self._rivalry(said, sentences)
+            evidence |= witness.evidence(said.words) if witness else {}
             times = self.utterance.seconds(said.words[0].start, said.words[-1].end)
             words = tuple(word.text for word in said.words)
-            heard.append(Heard(said.fill, words, probability(self._weights, evidence), *times, evidence))
+            heard.append(Heard(said.fill, words, probability(weights, evidence), *times, evidence))
         kept = tuple(each for each in heard if each.confidence >= least_confidence)
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least_confidence))
 
@@ -94,7 +103,7 @@ class Verifier:
         own = other = none = 0.0
         for sentence in sentences:
             share = math.exp(SENTENCE_SHARPNESS * (sentence.score - sentences[0].score))
-            values = [fill.value for fill, _ in sentence.said if fill.slot == said.fill.slot]
+            values = [other.fill.value for other in sentence.said if _compete(said, other)]
             own += share * (values == [said.fill.value])
             other += share * (values not in ([], [said.fill.value]))
             none += share * (not values)
@@ -109,6 +118,13 @@ def probability(weights: Mapping[str, float], evidence: Mapping[str, float]) -> 
     """However well a value was said, it is no surer than its lead over the others allows."""
     log_odds = sum(weight * evidence[name] for name, weight in weights.items())
     return 0.5 + 0.5 * math.tanh(min(log_odds, max(evidence["lead"], 0) / SENTENCE_SHARPNESS) / 2)
+
+
+def _compete(one: Said, other: Said) -> bool:
+    """The values of a slot that takes several compete only for the same stretch of speech."""
+    middle = (one.words[0].start + one.words[-1].end) / 2
+    same_place = other.words[0].start <= middle <= other.words[-1].end
+    return one.fill.slot == other.fill.slot and (same_place or not one.fill.several)
 
 
 def _context(said: Said, unexplained: np.ndarray) -> dict[str, float]:

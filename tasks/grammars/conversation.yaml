@@ -1,4 +1,5 @@
-# What callers say in any task: fillers, repairs and, in a dialogue, commands. The tags are explained in numbers.yaml.
+# What callers say in any task: fillers, repairs and, in a dialogue, commands. {alone=yes} counts only as a whole
+# clause. The other tags are explained in numbers.yaml.
 rules:
   hesitation: uh | um | {only=typed} (er | erm | ah | eh | hmm | uhh | umm)
   filler: >-
@@ -12,42 +13,61 @@ rules:
   repair: >-
     no [wait] | sorry | i mean | i meant | actually | [or] rather | make (that | it) | change (that | it) to
     | scratch that | correction
-  denial: >-
-    not | instead of | rather than
-    | {only=typed} ((anything | anywhere | any (day | time)) (but | except) | except | other than
-      | [i] ((don't | do not) (want | need | like) | (can't | cannot) (do | make [it]))) [the]
-  will_not_do: (doesn't | does not | won't | will not) (work | do) | is (no good | too (early | late | soon))
+  denial: not | instead of | rather than
 
   wait: >-
-    (just | wait | give me | hold on | hang on) (a | one) (moment | second | minute | sec)
-    | one (moment | second | minute | sec) | hold on | hang on | let me (think | see | check)
+    (just | wait | give me | hold on | hang on) ((a | one) (moment | second | minute | sec) | <short_while> {prior=-2})
+    | one (moment | second | minute | sec) | hold on | hang on | [first] let me (think | see | check | look | ask | find)
+    | bear with me | {only=typed} (i (need | have) to (check | look | ask | think) | be right back)
+  short_while: (<one_to_twelve> | thirty | a few | a couple [of]) (minutes | seconds | moments)
   can_you: (can | could | would) you [please]
   i_want_to: i (want | need) to | i'd like to | (can | could) (i | we) | let's
+  booked: reservation | booking | order | (appointment | payment | rental | table) {prior=-2}
+  person: >-
+    someone [else] | somebody | customer service | the front desk
+    | [a | an | the] [real | live] (person | human | agent | operator | representative | manager | receptionist)
   command: >-
     {command=help} (help [me] {weak=yes} | i need [some] help | <can_you> help [me] | what can i say
       | what are (my | the) (options | choices) | i (don't | do not) understand | what do you mean)
     | {command=repeat} (repeat {weak=yes} | [<can_you>] (repeat (that | it | the question) | say [that | it] again)
       | <can_you> repeat | what (was that | did you say) | come again | pardon [me] | i didn't (hear | catch) (that | you)
-      | (what | huh | again) {weak=yes} {only=typed})
+      | (what | huh | again) {alone=yes} {only=typed})
     | {command=back} ([<i_want_to>] go back | (back | undo) {weak=yes} {prior=-2} | back up | previous question)
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)
-    | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop)
-      | cancel (it | that | this | everything | (the | my) (reservation | booking | order))
+    | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop | hang up)
+      | [<i_want_to>] cancel (it | that | this | everything | (the | my) <booked> {remark=existing})
       | (never mind | nevermind {only=typed} | forget it | (goodbye | bye {prior=-2}) {parting=yes}) {weak=yes})
     | {command=skip} ((skip | none {prior=-2}) {weak=yes} | [<i_want_to>] skip (it | that | this [one])
-      | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none)
+      | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none
+      | {prior=-1} ([it] (doesn't | does not) matter | no preference | i (don't | do not) (care | mind)
+        | (any | either | anything | whatever | whichever) [one] (is (fine | good | okay) | will do | works)
+        | {only=typed} {weak=yes} (any | either [one] | whatever | whichever | surprise me | [it] doesnt matter)))
+    | {command=agent} {prior=-1} ((operator | agent | representative | receptionist | customer service) {weak=yes}
+      | [a] (real | live) (person | human [being] | agent) | [a] human [being] {weak=yes}
+      | ([<i_want_to> | let me] (speak | talk) (to | with) | (get | give) me | i (want | need) | (connect | transfer) me to) <person>
+      | transfer me)
+    | {command=more} {weak=yes} {prior=-2} (more | [the] next [ones] | the rest | (what | who) else | keep going
+      | (tell | give | show) me (more | the (rest | others)) | any others)
     | {command=wait} (<wait> | wait {weak=yes} {prior=-2})
   confirmation: >-
-    <yes_no> | {answer=no} {prior=-1} (neither [one | of them] | none of (them | those) | that's all | that is all
-      | nothing [else] | i'm done)
-    | {answer=yes} (<plain_yes> [please | thanks | thank you] | {only=typed} {weak=yes} <other_yes>)
+    <yes_no> | {answer=no} {prior=-1} (neither [one | of them] | none of (them | those))
+    | {answer=no} {remark=done} {prior=-1} <all_said>
+    | {answer=yes} (<plain_yes> [please | thanks | thank you] | {only=typed} <approval_said>)
       (that's all | that is all) {prior=-1}
     | {answer=yes} {weak=yes} <no_changes>
+  all_said: >-
+    (that's | that is | that'll be | that will be | that would be | thats {only=typed}) (all | everything) [for now]
+    | nothing [else | more] | no more | (i'm | i am) (done | finished) | {only=typed} (done | all done | (i'm | we're) (good | all set))
+  # One of several things ordered. {item=...} counts from 1, and -1 is the last.
+  which_item: >-
+    the (first {item=1} | second {item=2} | third {item=3} | fourth {item=4} | fifth {item=5} | sixth {item=6}
+      | last {item=-1} | other {item=-2})
   choice: >-
     [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
 
   # Around a slot's label: "change the pickup date", "the date is wrong", "the date should be Friday".
   change: "[<i_want_to> | <can_you>] (change | fix | correct | update) | wrong"
   is_wrong: (is | was) (wrong | incorrect | not right) | isn't right
+  swap: "[<i_want_to> | <can_you>] (change | switch | replace | swap | move)"
   set: <change> | make | set
   is: is | to | was | should be | will be | is spelled {only=typed}

@@ -15,9 +15,17 @@ rules:
     | fifteen {d=15} | sixteen {d=16} | seventeen {d=17} | eighteen {d=18} | nineteen {d=19}
   one_figure: "{style=single} <any_figure>"
   two_figures: "{style=pair} <pair> {prior=-2} | double {repeat=2} <any_figure> {prior=-1}"
-  three_figures: triple {repeat=3} <any_figure> {prior=-2} | <figure> hundred [and] (<pair> | {d=0} <figure>) {prior=-5}
+  three_figures: triple {repeat=3} <any_figure> {prior=-2} | <figure> hundred <after_hundred>
+  after_hundred: "[and] <pair> {prior=-3} | and {d=0} <figure> {prior=-3} | {d=0} <figure> {prior=-5}"
   # These follow a group: "eight hundred", "five thousand".
   two_zeros: hundred {d=00} {prior=-2}
   three_zeros: thousand {d=000} {prior=-3}
   figure_gap: dash {prior=-3} | (point | slash) {only=typed}
-  digits_decoy: <one_decoy> | oh (okay | yes | no | sorry | wait)
+  digits_decoy: >-
+    <one_decoy> | oh (okay | yes | no | sorry | wait) | {only=typed} (extension | ext) (<any_figure> | <pair>)+
+
+  # The `code` type, where it has no pattern.
+  code_letter: <letter>
+  code: (<code_letter> | <one_figure> | <two_figures> | <three_figures>) ([dash {prior=-3}] (<code_letter> | <one_figure>
+    | <two_figures> | <three_figures>) | <two_zeros> | <three_zeros>)*
+  code_decoy: <digits_decoy>

@@ -1,12 +1,14 @@
-# Number words, which the other built-in grammars share, and the `number` type.
+# Number words, which the other built-in grammars share, and the `number`, `money` and `duration` types.
 #
-# Tags in all the built-in grammars:
+# All the built-in grammars share one set of rule names, and these tags:
 #   {part=day}     starts a field, and each {n=20} after it adds to that field
 #   {prior=-3}     a rarer way to say it, as a natural logarithm
 #   {weak=yes}     often means something else: it counts only as the answer asked for, or after a word such as "at"
-#   {only=typed}   this alternative is left out of the networks for speech
+#   {unsure=yes}   could well mean another value, so it is confirmed
+#   {only=typed}   is not listened for by the search; a caller who says it is understood through the transcript
 #   {only=loose}   this alternative is left out of the rigid sentence grammar
-# Typed signs arrive as the words "colon", "slash", "dash" and "point", and any typed word also as "someword".
+# Typed signs arrive as the words "colon", "slash", "dash" and "point". Any word also arrives as "someword", and any
+# word or numeral as "anyword".
 rules:
   digit: >-
     one {n=1} | two {n=2} | three {n=3} | four {n=4} | five {n=5} | six {n=6} | seven {n=7} | eight {n=8} | nine {n=9}
@@ -24,29 +26,64 @@ rules:
   two_digits: <teen> | <tens> [<digit> <second_word>] | <zero> (<digit> | <zero>)
   any_to_99: <digit> | <two_digits> | zero
 
-  # {times=100} multiplies the group so far; {scale=1000} multiplies it and starts the next group.
-  hundreds: (<digit> | a {n=1}) hundred {times=100} [[and] <one_to_99>]
+  # {times=100} multiplies the group so far; {scale=1000} multiplies it and starts the next group. {d=5} is the next
+  # digit after the point. {share=1/2} adds to the group, and {share_more=1/2} adds that share of the last scale or unit.
+  hundreds: (<digit> | a {n=1} | {n=1} {prior=-2}) hundred {times=100} [[and] <one_to_99>]
   group: <one_to_99> | <hundreds>
-  thousands: (<group> | a {n=1}) thousand {scale=1000} [[and] <group>]
-  millions: (<group> | a {n=1}) million {scale=1000000} [<thousands> | [and] <group>]
-  billions: <group> (billion {scale=1000000000} | trillion {scale=1000000000000}) [<millions> | <thousands> | <group>]
+  decimals: point (<figure> | <zero> {d=0} | <decade> (<figure> | {d=0}) {prior=-3})+
+  share: (a | one) (half {share=1/2} | quarter {share=1/4}) | three quarters {share=3/4}
+  share_of: (half {share=1/2} | [a] quarter {share=1/4} | a half {share=1/2} | three quarters {share=3/4}) [[of] (a | an)]
+  share_more: and ((a | one) half {share_more=1/2} | a quarter {share_more=1/4} | three quarters {share_more=3/4})
+  multiple: <group> | a {n=1} | {prior=-2} (<group> (<decimals> | and <share>) | <share_of> | zero <decimals>)
+  thousand: (thousand | (grand | k.) {prior=-2}) {scale=1000}
+  million: (million | {only=typed} (millions | mil | mn | m. {unsure=yes} | mm {unsure=yes})) {scale=1000000}
+  billion: (billion | bn {only=typed}) {scale=1000000000} | trillion {scale=1000000000000} {prior=-2}
+  thousands: (<multiple> | {n=1} {prior=-3}) <thousand> [[and] <group>]
+  millions: <multiple> <million> [<thousands> | [and] <group> | <share_more>]
+  billions: <multiple> <billion> [<millions> | <thousands> | <group> | <share_more>]
   amount: >-
-    <group> | zero {n=0} | <thousands> | <millions> {prior=-3} | <billions> {only=typed}
-    | <ten_to_99> hundred {times=100} [[and] <one_to_99>] {prior=-2}
-    | <digit> {times=100} (<ten_to_99> | oh <digit>) {prior=-4}
-  fraction: point (<digit> | <zero> | <ten_to_99> {only=typed})+ | and a half {n=5}
+    <group> | (zero | {only=typed} (naught | nought | nil)) {n=0} | <thousands> | <millions> {prior=-2}
+    | <billions> {prior=-3} | <ten_to_99> hundred {times=100} [[and] <one_to_99>] {prior=-2}
+    | {only=typed} (<hundreds> hundred {times=100} | <group> (lakh {scale=100000} | crore {scale=10000000}) [[and] <group>])
+  exact_amount: <amount> [(<decimals> | and <share>) {only=loose}] | <decimals> {prior=-3} {only=loose}
+  unsigned: >-
+    <exact_amount> | <digit> {times=100} (<ten_to_99> {unsure=yes} | oh <digit>) {prior=-4}
+    | {prior=-2} ((<multiple> | a couple [of] {n=2}) (dozen | {only=typed} (dozens | doz)) {scale=12} [<share_more>])
+    | {prior=-3} (a couple [of] {n=2} | a single [one] {n=1} | a pair [of] {n=2})
   number: >-
-    [(minus | negative) {sign=minus} {prior=-4}] <amount> [{part=fraction} <fraction> {only=loose}]
-    | (a couple [of] {n=2} | (a | one) dozen {n=12} | two dozen {n=24} | half a dozen {n=6}) {prior=-3}
-    | {only=typed} {prior=-3} (a single [one] {n=1} | a pair [of] {n=2})
+    <unsigned> | (minus | negative) {sign=minus} {prior=-1.5} <unsigned>
+    | <exact_amount> [degrees] below [zero] {sign=minus} {prior=-1.5}
   number_decoy: <one_decoy>
+
+  # {unit=...} multiplies all since the last unit: it is in dollars for money, and in minutes for a duration.
+  dollars: (dollars | dollar | (bucks | buck) {prior=-2} | usd {only=typed}) {unit=1}
+  cents: (<one_to_99> | zero | no | oh <digit> {prior=-2}) (cents | cent {prior=-2}) {unit=1/100}
+  bare_cents: (<ten_to_99> | oh <digit>) {unit=1/100}
+  money: >-
+    (<exact_amount> | a {n=1}) <dollars> [[and] <cents> | [and] <bare_cents> {prior=-2} | (even | exactly) {prior=-3}]
+    | <cents> | <exact_amount> {weak=yes} {prior=-1} | <amount> {unit=1} and <cents> {prior=-3}
+    | <one_to_99> {unit=1} <bare_cents> [dollars {prior=-2}] {unsure=yes} {prior=-1}
+  money_decoy: <one_decoy>
+
+  time_unit: >-
+    (minute | minutes | {only=typed} (min | mins | m.)) {unit=1} | (hour | hours | {only=typed} (hr | hrs | h.)) {unit=60}
+    | (day | days | night | nights) {unit=1440} | (week | weeks) {unit=10080}
+  while: >-
+    (<exact_amount> | (a | an) {n=1} | a couple [of] {n=2} {prior=-2} | <share_of>) <time_unit> [<share_more>]
+  duration: >-
+    <while> [[and] <while> [[and] <while> {prior=-2}]]
+    | (<one_to_99> | an {n=1}) (hour | hours | h. {only=typed}) {unit=60} [and] <ten_to_99> {unit=1} {prior=-2}
+  duration_decoy: <one_decoy>
+
+  # Any words at all, of which the `text` type is made. They come from typing or from the transcript.
+  text: "{only=typed} anytext {text=}"
 
   one_decoy: >-
     (this | that | the | which | another | other | no | any | next | last) one {prior=-4}
-    | {only=typed} {prior=-4} (a | an | the | any | some) someword one
+    | {only=typed} {prior=-8} (a | an | the | any | some) someword one
     | one (more | other) (thing | question)
-    | (one | two | a few | a couple of) (moment | moments | second | seconds | minute) | one (of | way)
+    | (one | two | a few | a couple of) (moment | moments | second | seconds) | one (of | way)
   # Heard only where no slot takes a number.
   count_decoy: >-
     <one_to_twelve> (days | weeks | hours | people | adults | kids | tickets | dollars | bags)
-    | <one_to_99> (day | week | hour | minutes | nights | years | miles | persons | children | of us) {only=typed}
+    | <one_to_99> (day | week | hour | minute | minutes | nights | years | miles | persons | children | of us) {only=typed}

@@ -27,6 +27,8 @@ rules:
   next_letter: >-
     [double {repeat=2} {prior=-3} | (capital | apostrophe | hyphen | dash | space) {prior=-5}] <letter>
   spelling: <next_letter>+
+  # A name may be typed as a word. It has several words only where all but the last are these.
+  name_particle: van | von | der | den | de | del | della | di | da | du | la | le | los | mac | mc | st | al | el | bin | ben | o.
   spelling_decoy: >-
     (it's | that's | it is | that is) spelled | (my | the) [last | first] name is
     | {only=typed} {prior=-0.2} (my | the | a | an | name | last | first | surname | family | is | it | its | it's | i | i'm

@@ -1,26 +1,40 @@
 # The `yes_no` type, and answers to a confirmation. The tags are explained in numbers.yaml.
 rules:
-  that_is: that's | that is | it's | it is | this is | you're | (thats | its) {only=typed}
+  that_is: that's | that is | it's | it is | this is | you're | you are {prior=-2} | (thats | its) {only=typed}
   that_is_not: <that_is> not | (that | it | this) isn't | not
-  approval: >-
-    right | correct | fine | good | okay | perfect | great | true | alright | all right
-    | {only=typed} (excellent | lovely | wonderful | awesome | fantastic | nice | cool)
+  praise: >-
+    good | okay | great | alright | all right | fine
+    | {prior=-2} (excellent | lovely | wonderful | awesome | fantastic | nice | cool | terrific | super | brilliant)
+    | ok {only=typed}
+  approval: right | correct | perfect | true | <praise> | {prior=-2} (confirmed | accurate | ideal | spot on)
+  quite: all | exactly | quite | (perfectly | absolutely | just | very | really | totally | pretty | about) {prior=-2}
+  for_me: (for | with | to | by) (me | us) {prior=-1}
   disapproval: wrong | incorrect | false
   i_doubt: i (don't | do not | dont {only=typed}) (think | believe)
 
   plain_yes: yes | yeah | (yep | yup) {prior=-1} | {only=typed} (yea | ya | yah | yeh | yess | aye)
-  other_yes: >-
-    correct | (right | sure [thing] | okay | fine | perfect | great | alright | all right | good) {prior=-2}
-    | <that_is> [all | exactly | quite] <approval> | <that_is> it | it is {prior=-3}
-    | [that] (sounds | looks) (good | great | right | fine | perfect) | that works | that (will | would) (do | be <approval>)
-    | absolutely | definitely | certainly | exactly | of course | indeed | affirmative | confirm | confirmed
-    | uh huh {prior=-2} | i (do | agree | am | have | will | would) {prior=-2} | i (think | guess | believe) so
-    | go ahead | go for it | please do | (do | book) it | you (got it | bet)
-    | no problem | why not | <that_is_not> (<disapproval> | a problem)
-    | {only=typed} (y. | k. | ok | true | excellent | awesome | wonderful | fantastic | cool | totally | okey dokey
-      | mhm | mm hmm | by all means | no worries | (that'd | it'd) be <approval> | [that | it] works for (me | us)
-      | sounds like a plan | i suppose [so] | go on | proceed
-      | (everything | all) [is | looks] <approval>)
+  # These may only acknowledge what was said, as in "great, what's the address?"
+  acknowledgement: >-
+    {prior=-2} (right | sure [thing] | [very] <praise> | uh huh | i (do | am | have | will | would)) | no problem
+    | {only=typed} (y. | k. | true | totally | okey dokey | mhm | mm hmm | no worries | go on)
+  go_ahead: >-
+    go ahead | go for it | please do | (do | book) it | [let's] (do | book | confirm | send | place | save) (it | that) {prior=-2}
+    | [you can] (proceed | continue {only=typed}) {prior=-1} | i'll take it {prior=-2}
+    | {only=typed} (book | confirm | place | send | submit) (the | my) (someword | <booked>)
+  approval_said: >-
+    correct | perfect {prior=-2} | <that_is> [<quite>] <approval> [<for_me>] | <that_is> it | it is {prior=-3}
+    | [that | it {prior=-2}] [all {prior=-2}] (sounds | looks | seems {prior=-2}) [<quite> {prior=-1}] <approval> [<for_me>]
+    | [that | it | this] (works | suits (me | us)) [<for_me> | well | fine | perfectly | great] {prior=-1}
+    | (that (will | would) | (that'll | that'd) {prior=-1}) (do | work | be <approval>) [<for_me>]
+    | absolutely | definitely | certainly | exactly | of course | indeed | affirmative | [i] confirm [it | that] | confirmed
+    | (i agree | agreed | i (think | guess | believe) so {unsure=yes}) {prior=-2} | <go_ahead> | you (got it [right] | bet)
+    | why not | <that_is_not> (<disapproval> | a problem)
+    | {prior=-2} (<that_is> [exactly | just] what i (want | wanted | need | said | meant)
+      | (everything | all) [is | looks] <approval> | <that_is> the (right | correct) (one | information))
+    | {only=typed} (by all means | (it'd | it would | it will) be <approval> | sounds like a plan | i suppose [so] {unsure=yes}
+      | <that_is> the (right | correct) someword | agree | is <approval> [<for_me>] | i (sure | certainly) do | that work <for_me> | <praise> <for_me> | [that] [all] checks out
+      | (you've | you have) got (it | that) [right] | (the | those | these) [details | information] (is | are) <approval>)
+  other_yes: <approval_said> {grade=approval} | <acknowledgement> {grade=acknowledgement}
   plain_no: no | nope {prior=-3.5} | nah {prior=-3} | naw {only=typed}
   other_no: >-
     <that_is_not> [quite | exactly | really | all] (<approval> | it | what i (said | meant | want | wanted))
@@ -30,7 +44,7 @@ rules:
     | (it isn't | it's not | it is not | i (don't | do not | disagree | haven't | won't)) {prior=-2}
     | [please] (don't | do not) ((do | book | confirm) (it | that) | go ahead) | please don't
     | (that | it) (doesn't | does not | won't) (work | (sound | look) <approval>) | uh uh {prior=-3}
-    | {only=typed} (n. | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
+    | {only=typed} (n. | disagree | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
   no_changes: "{only=typed} (no (changes | corrections | mistakes) | nothing (to change | [is] wrong))"
   # "No, that's fine" is never taken for a yes.
   yes_no: >-
@@ -43,4 +57,4 @@ rules:
     | is (that | it | this | everything {only=typed}) <approval> | are you sure | right now | (turn | the) right
       | good (morning | afternoon | evening)
     | yes (and | or) no | i would like | i (am | have) (a | an | the) | i have to
-    | {only=typed} (i'm | i am | we're) (good | fine | okay | all set)
+    | {only=typed} (i'm | i am | we're) (good | fine | okay | ok | all set) [with]

@@ -5,9 +5,9 @@ import pocketsphinx
 import pytest
 import soxr
 
-from recognizer.adaptation.transcript import locate_words
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.lexicon import Lexicon
+from recognizer.search.forced import locate_words
 
 SENTENCE = "well I think I would rather go to Denver for three days if that is possible"
 

@@ -50,12 +50,12 @@ def main() -> None:
 
     Library(work).gather(args.corpora)
     rough = align("alignments-1", None)
-    with_long_pauses = shards("gate", 48, Recipe(seed=0, alignments=rough, layers=(), longest_pause=250))
+    with_long_pauses = shards("gate", 36, Recipe(seed=0, alignments=rough, layers=(), longest_pause=250))
     gate = fit_gate(with_long_pauses, hmms, Schedule(epochs=3, rows=4000, rate=4e-3), work / "gate.pt")
-    first = shards("first", 30, Recipe(seed=1, alignments=rough, layers=LAYERS, longest_pause=30))
+    first = shards("first", 24, Recipe(seed=1, alignments=rough, layers=LAYERS, longest_pause=30))
     train("first", first, Size(256, 3, 160, 0.0), Schedule(epochs=2, rows=3000, rate=3e-3), work / "aligner")
     exact = align("alignments-2", work / "aligner")
-    final = shards("final", 240, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
+    final = shards("final", 150, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
     train("final", final, Size(384, 6, 192, 0.1), Schedule(epochs=2, rows=5000, rate=2e-3), args.output)
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from recognizer.acoustics.gaussian.ear import GaussianEar
 from recognizer.acoustics.gaussian.model import load_sphinx_model
 from recognizer.acoustics.utterance import Ear, Utterance
-from recognizer.adaptation.transcript import locate_words, word_states
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
+from recognizer.search.forced import locate_words, word_path
 from recognizer.search.lattice import Word
 from training.acoustic.recordings import NOISE, Library, Recording
 from training.acoustic.speech import SpokenWord
@@ -49,7 +49,7 @@ def _forms(recording: Recording) -> list[tuple[str, ...]]:
 def _spoken(word: Word, utterance: Utterance, ear: Ear) -> tuple[str, tuple[int, ...], int, list[int]]:
     """A frame that the ear left out of a word has the state of the one before it."""
     frames = utterance.frames[word.start : word.end]
-    states = word_states(utterance.scores, word, ear.hmms.topology)
+    states = word_path(utterance.scores, word, ear.hmms.topology)[0]
     before = np.searchsorted(frames, np.arange(frames[0], frames[-1] + 1), "right") - 1
     late = isinstance(ear, GaussianEar)  # its frames begin where the network's are centred
     return word.text, word.phones, int(frames[0]) + late, states[before].tolist()

@@ -1,6 +1,8 @@
 """Gradient descent over shards, which can stop at any time and go on from its last checkpoint."""
 
+import ctypes
 import io
+import platform
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -50,6 +52,7 @@ def descend(
         first, *states = torch.load(checkpoint)
         for part, state in zip([model, *optimizers], states, strict=True):
             part.load_state_dict(state)
+    _keep_freed_memory()
     model.train()
     started = time.monotonic()
     for number in range(first, len(groups)):
@@ -100,3 +103,11 @@ def as_batch(examples: Sequence[Example], rows: int) -> Batch:
         turn[first:] = number
         first += len(example.senones) + GAP
     return Batch(spectrum, encoded, senones, Layout(turn, (senones[:, :1] != UNLABELLED).bfloat16()))
+
+
+def _keep_freed_memory() -> None:
+    """glibc gives each large array back to the system, and getting it again costs a third of the time."""
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_max = -1, -4  # parameters of mallopt
+        ctypes.CDLL(None).mallopt(trim_threshold, 1 << 30)
+        ctypes.CDLL(None).mallopt(mmap_max, 0)

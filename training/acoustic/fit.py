@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -36,6 +36,25 @@ class Survey(NamedTuple):
     confusion: np.ndarray  # [phone said, phone heard]: the mean posterior
 
 
+class _SoftmaxTerms(torch.autograd.Function):
+    """Each row's log-sum-exp, and its logit of the right class. It keeps the one large array in bfloat16."""
+
+    @staticmethod
+    def forward(context: Any, logits: Tensor, right: Tensor) -> tuple[Tensor, Tensor]:
+        peak = logits.amax(1, keepdim=True)
+        odds = (logits - peak).exp_()
+        sums = odds.sum(1).float()
+        context.save_for_backward(odds, sums, right)
+        return peak[:, 0] + sums.log(), logits[torch.arange(len(right)), right].float()
+
+    @staticmethod
+    def backward(context: Any, of_total: Tensor, of_own: Tensor) -> tuple[Tensor, None]:
+        odds, sums, right = context.saved_tensors
+        gradient = odds.mul_((of_total / sums)[:, None].to(odds.dtype))
+        gradient[torch.arange(len(right)), right] += of_own.to(gradient.dtype)
+        return gradient, None
+
+
 def fit_gate(shards: Sequence[Path], hmms: PhoneModels, schedule: Schedule, checkpoint: Path) -> Gate:
     torch.manual_seed(0)
     gate, silence = Gate(), int(hmms.topology.senones[hmms.topology.silence, 0])
@@ -61,12 +80,10 @@ def fit_network(
         logits = states.plain(hidden).float()
         live = torch.nonzero(senones != UNLABELLED)[:, 0]
         some = live[torch.randint(len(live), (int(SAMPLED * len(senones)),))]
-        tied, right = functional.linear(hidden[some], *states.tied()), senones[some, None]
-        with torch.autocast("cpu", enabled=False):  # in float32, this one step would take a third of the time
-            log_posterior = tied.log_softmax(1).gather(1, right).float()
-        mismatch = tied.gather(1, right) - log_posterior - logits[some].logsumexp(1, keepdim=True)
+        total, own = _SoftmaxTerms.apply(functional.linear(hidden[some], *states.tied()), senones[some])
+        mismatch = total - logits[some].logsumexp(1)
         plain_loss = functional.cross_entropy(logits, plain, ignore_index=UNLABELLED)
-        return -log_posterior.mean() + PLAIN_WEIGHT * plain_loss + MISMATCH_WEIGHT * mismatch.square().mean()
+        return (total - own).mean() + PLAIN_WEIGHT * plain_loss + MISMATCH_WEIGHT * mismatch.square().mean()
 
     descend(nn.ModuleDict({"network": network, "states": states}), loss_of, shards, schedule, checkpoint)
     return network, states

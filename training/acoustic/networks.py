@@ -1,6 +1,6 @@
 """Our two networks, in PyTorch. Both read rows of 20 ms, and a batch is several turns in one run of rows."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
@@ -21,6 +21,29 @@ class Layout(NamedTuple):
     live: Tensor  # [row, 1]: 0 in a gap
 
 
+def _filtered(rows: Tensor, weights: Tensor) -> Tensor:
+    image = rows[None, None].permute(0, 3, 1, 2)
+    image = functional.conv2d(image, weights, padding=(0, weights.shape[-1] // 2), groups=weights.shape[0])
+    return image.permute(0, 2, 3, 1)[0, 0]
+
+
+class _Filter(torch.autograd.Function):
+    """PyTorch's own gradient of this convolution takes as long, on a CPU, as all the rest of a step."""
+
+    @staticmethod
+    def forward(context: Any, rows: Tensor, weights: Tensor) -> Tensor:
+        context.save_for_backward(rows, weights)
+        return _filtered(rows, weights)
+
+    @staticmethod
+    def backward(context: Any, gradient: Tensor) -> tuple[Tensor, Tensor]:
+        rows, weights = context.saved_tensors
+        size, gradient = weights.shape[-1], gradient.contiguous()
+        padded = functional.pad(rows, (0, 0, size // 2, size // 2))
+        taps = [(padded[tap : tap + len(rows)] * gradient).sum(0) for tap in range(size)]
+        return _filtered(gradient, weights.flip(-1)), torch.stack(taps, 1).reshape(weights.shape)
+
+
 class Block(nn.Module):
     """Each channel is filtered over time, and then the channels are mixed, as in ConvNeXt."""
 
@@ -35,7 +58,8 @@ class Block(nn.Module):
 
     def forward(self, rows: Tensor, layout: Layout | None) -> Tensor:
         x = self.norm(rows) * layout.live if layout else self.norm(rows)
-        x = self.filter(x[None, None].permute(0, 3, 1, 2)).permute(0, 2, 3, 1)[0, 0]
+        filtered = _Filter.apply if self.training else _filtered
+        x = filtered(x.to(rows.dtype), self.filter.weight.to(rows.dtype)) + self.filter.bias.to(rows.dtype)
         return rows + self.narrow(functional.relu(self.widen(thinned(x, self.dropout * self.training))))
 
 

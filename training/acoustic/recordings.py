@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import asterisk
+from training.acoustic import asterisk
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples
 from training.acoustic.jobs import progress, write_whole

@@ -1,4 +1,4 @@
-"""Synthetic letters, digits and dates, which the recorded speech has too few of. Needs flite, espeak-ng and festival."""
+"""Synthetic letters, digits and dates, of which the recordings have too few. Needs flite, espeak-ng and festival."""
 
 import calendar
 import random

@@ -19,6 +19,8 @@ from training.acoustic.speech import Speech, SpokenWord, in_a_row, pause
 T = TypeVar("T")
 LONGEST_FRAMES = 800
 LEAST_LETTER_FRAMES = 13  # a shorter syllable is unstressed, which a letter's name never is
+
+USUAL_LETTER_FRAMES = 38
 _READ = ("librispeech", "speechocean")
 _NUMBERS = {word for n in (*range(101), 1000) for word in (*cardinal(n), *ordinal(n))} | {"oh"}
 
@@ -69,7 +71,7 @@ class Turns:
         index = self._pick(self._by_source[source])
         words, longest = self._words[index], self._chance.integers(LONGEST_FRAMES // 3, LONGEST_FRAMES)
         first = self._pick([n for n, word in enumerate(words) if not n or words[-1].end - word.start > 0.7 * longest])
-        count = sum(word.end - words[first].start <= longest for word in words[first:])
+        count = len([word for word in words[first:] if word.end - words[first].start <= longest])
         return self._excerpt(index, first, max(count, 1))
 
     def few_words(self, source: str) -> Speech:
@@ -95,10 +97,10 @@ class Turns:
             index, letter = self._pick(self._pick(list(letters.values())))
             sound = Speech(self._library.samples(self._library.recordings[index]), [letter])
             sound = sound.cut(letter.start, letter.end).stretched(
-                self._chance.uniform(1, max(1, 38 / len(letter.states)))
+                self._chance.uniform(1, max(1, USUAL_LETTER_FRAMES / len(letter.states)))
             )
             level = np.float32(self._chance.uniform(0.07, 0.13) / (sound.samples.std() + 1e-6))
-            parts += [sound._replace(samples=sound.samples * level), pause(self._chance.integers(gap))]
+            parts += [sound._replace(samples=sound.samples * level), pause(int(self._chance.integers(gap)))]
         return in_a_row(parts)
 
     def _excerpt(self, index: int, first: int, count: int) -> Speech:
@@ -114,7 +116,7 @@ class Turns:
         return speech.stretched(self._chance.uniform(1, 1.5)) if self._chance.random() < 0.4 else speech
 
     def _pick(self, items: Sequence[T]) -> T:
-        return items[self._chance.integers(len(items))]
+        return items[int(self._chance.integers(len(items)))]
 
 
 def _letters_in(word: SpokenWord, names: dict[tuple[int, ...], str]) -> list[SpokenWord]:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from dialogue.evaluation.records import Phrase, Trial
 from dialogue.evaluation.report.chart import Axis
 from dialogue.evaluation.report.markup import Markup, element, html_table, joined
 from dialogue.evaluation.tables import Table
+from dialogue.slots.types import as_text
 from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
@@ -27,6 +29,9 @@ def utterance(trial: Trial, plan: Plan) -> Markup:
     parts = [element("h3", sample.id, element("small", " \u00b7 ".join(filter(None, about))))]
     if sample.text:
         parts.append(element("p", element("q", sample.text)))
+    if said := trial.outcome.get("said"):
+        pieces = re.split(r"[\[\]]", said)
+        parts.append(element("p", "Heard: ", *(element("mark", text) if n % 2 else text for n, text in enumerate(pieces))))
     if trial.failed:
         parts.append(element("p", row["error"], class_="wrong"))
     else:
@@ -39,9 +44,9 @@ def _values(trial: Trial) -> Markup:
     rows = [
         [
             slot,
-            expected.get(slot, "(nothing)"),
+            as_text(expected.get(slot, "(nothing)")),
             element(
-                "span", got.get(slot, "(nothing)"), class_="right" if expected.get(slot) == got.get(slot) else "wrong"
+                "span", as_text(got.get(slot, "(nothing)")), class_="right" if expected.get(slot) == got.get(slot) else "wrong"
             ),
             f"{confidence[slot]:.2f}" if slot in got else "",
         ]

@@ -52,6 +52,9 @@ class GaussianEar:
         speech = self._sink.normalize(scores)
         return Utterance(scores, np.flatnonzero(activity.kept), speech, Cepstra(streams, narrow))
 
+    def transcribe(self, utterance: Utterance) -> None:
+        return None
+
     def _channel(self, narrow: bool) -> tuple[Normalizer, Scorer]:
         if narrow not in self._channels:
             channel = (NarrowChannel if narrow else Channel)(self.model.front_end)

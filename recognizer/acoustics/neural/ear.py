@@ -6,6 +6,7 @@
 A *step* is 20 ms, which is two frames. `training/acoustic` makes the files in `data/`.
 """
 
+import threading
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,17 +14,18 @@ import numpy as np
 
 from recognizer.acoustics.hmm import load_phone_models
 from recognizer.acoustics.neural import encoder
+from recognizer.acoustics.neural.decoder import Decoder
 from recognizer.acoustics.neural.encoder import STEP, Encoded, Encoder
 from recognizer.acoustics.neural.pieces import LEAST_STEPS, SETTLED_STEPS, speech_steps, split
 from recognizer.acoustics.neural.runtime import open_session
 from recognizer.acoustics.neural.spectrum import levelled, mel_energies
 from recognizer.acoustics.sink import Sink, SinkSettings
-from recognizer.acoustics.utterance import HOP, SILENCE, Utterance
+from recognizer.acoustics.utterance import HOP, SILENCE, Utterance, Written
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError, Place
 
 SHIPPED = Path(__file__).with_name("data")
-SINK = SinkSettings(prior_scale=4.0, beam=20.0, per_frame=2.0)
+SINK = SinkSettings(prior_scale=2.0, beam=35.0, per_frame=2.0)
 _FRAMES = STEP // HOP
 
 
@@ -32,6 +34,7 @@ class Piece(NamedTuple):
 
     steps: np.ndarray
     encoded: Encoded
+    written: list[Written]  # once a transcript has been asked for
 
 
 class Encodings(NamedTuple):
@@ -51,6 +54,8 @@ class NeuralEar:
         self.hmms = load_phone_models()
         self._sink = Sink(self.hmms, SINK)
         self._encoder = Encoder(self.facts["layers"].tolist())
+        self._decoder: Decoder | None = None  # loaded when it is first needed
+        self._loading = threading.Lock()
         self._gate, self._network, self._states = (
             open_session(folder / f"{name}.onnx") for name in ("gate", "network", "states")
         )
@@ -74,7 +79,7 @@ class NeuralEar:
         wanted = speech_steps(log_odds)
         sound = samples[: len(energies) * STEP].reshape(-1, STEP)
         for steps in split(wanted[wanted > pieces[-1].steps[-1]] if pieces else wanted, log_odds):
-            pieces.append(Piece(steps, self._encoder.encode(sound[steps].ravel())))
+            pieces.append(Piece(steps, self._encoder.encode(sound[steps].ravel()), []))
         if not pieces:
             return SILENCE
         steps = np.concatenate([piece.steps for piece in pieces])
@@ -84,6 +89,15 @@ class NeuralEar:
         speech = self._sink.normalize(scores)
         frames = (_FRAMES * steps[:, None] + np.arange(_FRAMES)).ravel()
         return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden))
+
+    def transcribe(self, utterance: Utterance) -> list[Written]:
+        with self._loading:
+            self._decoder = decoder = self._decoder or Decoder()
+        pieces = utterance.features.pieces if utterance.features else ()
+        for piece in pieces:
+            if not piece.written:
+                piece.written.extend(decoder.write(piece.encoded.last))
+        return [word for piece in pieces for word in piece.written]
 
     def state_scores(self, hidden: np.ndarray) -> np.ndarray:
         """[frame, senone + 1], an affine function of the last layer."""

@@ -9,16 +9,15 @@ import onnxruntime
 
 from recognizer.base.errors import PhrasewiseError, Place
 
-Session = onnxruntime.InferenceSession
 INSTALL_HINT = "run `pip install --force-reinstall --no-deps moonshine-voice==0.0.73`, or use `--model gaussian`"
 
 
-def open_session(model: Path | bytes) -> Session:
+def open_session(model: Path | bytes) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = options.enable_cpu_mem_arena = False  # both would keep the longest turn's memory
     options.log_severity_level = 3
-    return Session(model if isinstance(model, bytes) else str(model), options, ["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(model if isinstance(model, bytes) else str(model), options, ["CPUExecutionProvider"])
 
 
 @cache

@@ -41,7 +41,8 @@ def levelled(energies: np.ndarray) -> np.ndarray:
 @cache
 def _triangles() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The FFT bins of all bands in a row, their weights, and where each band starts. Weights rise with the pitch."""
-    edges = 700 * np.expm1(np.linspace(*np.log1p(np.array(BAND_HZ) / 700), BANDS + 2))[:, None]
+    lowest, highest = np.log1p(np.array(BAND_HZ) / 700)
+    edges = 700 * np.expm1(np.linspace(lowest, highest, BANDS + 2))[:, None]
     hz = np.fft.rfftfreq(FFT_SIZE, 1 / RATE)
     low, centre, high = edges[:-2], edges[1:-1], edges[2:]
     triangles = np.minimum((hz - low) / (centre - low), (high - hz) / (high - centre)) * (0.2 + hz / 1000)

@@ -1,0 +1,38 @@
+"""Which slots belong in the form, given the `when` of the subtasks that ask for them."""
+
+from collections.abc import Iterator
+
+from dialogue.manager.form import Form
+from dialogue.task.model import Subtask, Task, holds
+
+
+def askers(task: Task, slot: str) -> list[Subtask]:
+    return [subtask for subtask in task.subtasks.values() if slot in subtask.slots or slot in subtask.required]
+
+
+def wanted_slots(task: Task, form: Form) -> set[str]:
+    """Those of the open branches, and those that no subtask asks for."""
+    steering = form.steering
+    return {
+        name
+        for name in task.slots
+        if not (subtasks := askers(task, name)) or any(holds(subtask.when, steering) for subtask in subtasks)
+    }
+
+
+def implied(task: Task, slot: str) -> Iterator[tuple[str, str]]:
+    """The values that other slots must have for this one to be asked at all: olives imply an order."""
+    whens = [subtask.when for subtask in askers(task, slot)]
+    for other in whens[0] if whens else ():
+        values = {value for when in whens for value in when.get(other, ("", " "))}
+        if len(values) == 1 and not task.slots[other].many:
+            yield other, values.pop()
+
+
+def close_branches(task: Task, form: Form, wanted_before: set[str]) -> None:
+    """Takes out the values of the branches that are no longer open, which may close others."""
+    while closed := wanted_before - wanted_slots(task, form):
+        for slot in closed:
+            form.clear(slot)
+        wanted_before = wanted_before - closed
+    form.passed = {name for name in form.passed if holds(task.subtasks[name].when, form.steering)}

@@ -1,0 +1,100 @@
+"""All that the manager knows of one call."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from dialogue.manager.events import Consult, End, Hook, Outcome, Save, Say
+from dialogue.manager.filling import Effects
+from dialogue.manager.form import Form
+from dialogue.manager.question import Question
+from dialogue.manager.script import Script
+from dialogue.manager.wording import Wording
+from dialogue.task.model import Slots, SlotValue, Task
+
+
+class Choices(NamedTuple):
+    values: Sequence[str] | None
+    given: Slots  # the answers that came before the slot, when the owner's system was asked
+
+
+@dataclass(frozen=True)
+class Wait:
+    """Go on listening, without asking again."""
+
+
+Step = Question | Wait | Consult | Save | End
+
+
+@dataclass
+class State:
+    script: Script  # may be replaced between turns by that of the same task with other lists
+    today: date
+    hooks: frozenset[Hook]
+    question: Question
+    form: Form = field(default_factory=Form)
+    history: list[Form] = field(default_factory=list)  # the form before each answer, for "go back"
+    refused: dict[str, set[str]] = field(default_factory=dict)
+    echoed: dict[str, SlotValue] = field(default_factory=dict)  # taken in the last turn; a bare "no" takes them back
+    answered: Form | None = None  # the last form that ended in a look-up or a message
+    page: int = 0  # of that look-up's results
+    vetted: dict[str, SlotValue] = field(default_factory=dict)  # values that the owner's system has nothing against
+    choices: dict[str, Choices] = field(default_factory=dict)
+    saving: bool = False  # the caller has said yes to the form as it stands
+    failures: Counter[str] = field(default_factory=Counter)  # by prompt key, since the last turn that was understood
+    strikes: Counter[str] = field(default_factory=Counter)  # failed hooks and wrong secrets, over the whole call
+    last_command: tuple[object, float] = (None, 0.0)  # with its question; and its confidence
+    turns: int = 0
+    stalled: int = 0  # turns in a row that have added nothing
+    end: End | None = None
+    # What is still to be said, in this order:
+    remarks: list[Say] = field(default_factory=list)
+    effects: Effects = field(default_factory=Effects)
+    news: list[Say] = field(default_factory=list)
+
+    @property
+    def task(self) -> Task:
+        return self.script.task
+
+    @property
+    def words(self) -> Wording:
+        return Wording(self.task, self.script.prompts, self.today, self.form, self.question.slots)
+
+    @property
+    def between_queries(self) -> bool:
+        return self.answered is not None and self.form == Form()
+
+    @property
+    def slots(self) -> dict[str, SlotValue]:
+        """In the order of the task."""
+        form = self.answered if self.answered and self.between_queries else self.form
+        return {slot: form.slots[slot] for slot in self.task.slots if slot in form.slots}
+
+    @property
+    def doubtful(self) -> dict[str, SlotValue]:
+        return {slot: doubt.value for slot, doubt in self.form.doubts.items()}
+
+    def say(self, key: str, slot: str | None = None, /, **fields: str) -> None:
+        self.news.append(self.words.say(key, slot, **fields))
+
+    def start_anew(self, answered: Form | None = None) -> None:
+        self.form, self.history, self.refused, self.echoed = Form(), [], {}, {}
+        self.vetted, self.choices, self.answered, self.page = {}, {}, answered, 0
+        self.failures.clear()
+
+    def finish(self, status: Outcome, key: str | None = None, code: str | None = None) -> End:
+        if key:
+            self.say(key, code=" ".join(code or ""))
+        return End(status, self.slots, code)
+
+    def hand_over(self, words: str) -> End:
+        self.news.append(self.words.say_text(words, "transfer"))
+        return self.finish("transferred")
+
+    def give_up(self, key: str = "gave-up") -> End:
+        """To a person, if there is one."""
+        if self.between_queries:
+            return self.finish("complete", "goodbye")
+        return self.hand_over(self.task.transfer) if self.task.transfer else self.finish("gave-up", key)

@@ -1,0 +1,57 @@
+"""Takes a confirmed form to the owner's system. It is stored first, so that no failure can lose it."""
+
+import logging
+
+from dialogue.manager.events import Checked, Consult, HookFailed, Offered, Save, Saved, SaveFailed
+from dialogue.owner.hooks import HookError, Hooks
+from dialogue.storage import Delivery, FormStore, SavedForm
+from dialogue.task.model import Slots, Task
+from recognizer.base.errors import PhrasewiseError
+
+log = logging.getLogger("phrasewise")
+
+
+def consult(hooks: Hooks, task: Task, question: Consult) -> Checked | Offered | HookFailed:
+    try:
+        if question.hook == "check":
+            return Checked(question.slot, hooks.check(task, question.slot, question.form))
+        return Offered(question.slot, hooks.choices(task, question.slot, question.form))
+    except HookError as error:
+        log.error("%s", error)
+        return HookFailed(question.hook, question.slot)
+
+
+def save(store: FormStore, hooks: Hooks | None, task: Task, form: Save, key: str) -> Saved | SaveFailed:
+    delivery: Delivery = "unchecked" if not form.checked else "pending" if hooks and "submit" in hooks else "none"
+    try:
+        code = store.save(task.name, task.public(form.slots), key, delivery)
+    except PhrasewiseError as error:
+        log.info("%s", error)
+        return SaveFailed(error.cause)
+    if hooks and delivery == "pending":
+        try:
+            return Saved(_submit(store, hooks, task, form.slots, code, key) or code)
+        except HookError as error:
+            log.error("%s", error)
+    if delivery != "none":
+        log.error("form %s is saved, but not sent: send it with `phrasewise resend`", code)
+    return Saved(code, pending=delivery != "none")
+
+
+def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm) -> str | None:
+    """Returns the owner's code. Raises `HookError` if it is still not taken. Its secrets were never stored."""
+    if unknown := form.slots.keys() - task.slots.keys():
+        raise HookError(f"the task has no slot '{min(unknown)}' any more")
+    for slot in form.slots if form.delivery == "unchecked" and "check" in hooks else ():
+        if objection := hooks.check(task, slot, form.slots):
+            raise HookError(f"the hook check refuses its {slot}: {objection}")
+    return _submit(store, hooks, task, form.slots, form.code, form.key or form.code)
+
+
+def _submit(store: FormStore, hooks: Hooks, task: Task, slots: Slots, code: str, key: str) -> str | None:
+    their_code = hooks.submit(task, slots, key) if "submit" in hooks else None
+    try:
+        store.mark_sent(code, their_code)
+    except PhrasewiseError as error:  # sending it again does no harm
+        log.log(logging.ERROR if store.database.exists() else logging.DEBUG, "form %s was sent, but not marked so: %s", code, error)
+    return their_code

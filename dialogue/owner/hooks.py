@@ -1,0 +1,115 @@
+"""Calls a hook with a time limit, and makes sure that what comes back makes sense."""
+
+import threading
+import traceback
+from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
+from datetime import date, time
+from decimal import Decimal
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from dialogue.owner.sources import HOOKS, load_source
+from dialogue.task.model import Slot, Slots, Task, as_list, likeness
+from dialogue.task.templates import value_fault
+from dialogue.understanding.result import HIDDEN
+from recognizer.base.errors import PhrasewiseError, Place
+
+TIMEOUT_S = 5.0
+LONGEST_TEXT = 1000  # characters of an objection or a choice
+LONGEST_CODE = 64
+MOST_CHOICES = 10_000
+
+
+class HookError(PhrasewiseError):
+    """For the operator. It holds no secret."""
+
+
+class Form(dict[str, Any]):
+    """A hook's own copy of the slots. For `submit`, `key` is the same each time that one form is sent."""
+
+    key: str | None = None
+
+
+class Hooks:
+    """`source` is a Python file, a URL, or an object or mapping with any of `check`, `choices` and `submit`."""
+
+    def __init__(self, source: object) -> None:
+        self._name = str(source).partition("?")[0].rpartition("@")[2] if isinstance(source, str | Path) else "hooks"
+        self._functions = load_source(source, TIMEOUT_S)
+        if not self._functions:
+            hint = f"define at least one of {', '.join(HOOKS)}"
+            raise PhrasewiseError("there is no hook here", Place(self._name), hint)
+
+    def __contains__(self, hook: str) -> bool:
+        return hook in self._functions
+
+    def check(self, task: Task, slot: str, form: Slots) -> str | None:
+        answer = self._call("check", task, form, slot)
+        if answer is None or (isinstance(answer, str) and 0 < len(answer.strip()) <= LONGEST_TEXT):
+            return answer and _without_secrets(answer.strip(), task, form)
+        raise self._nonsense("check", slot, answer, "None, or what to say against the value")
+
+    def choices(self, task: Task, slot: str, form: Slots) -> list[str] | None:
+        answer = self._call("choices", task, form, slot)
+        if answer is None:
+            return None
+        values = [_written(each, task.slots[slot]) for each in answer] if isinstance(answer, list) else [None]
+        if None in values or len(values) > MOST_CHOICES:
+            raise self._nonsense("choices", slot, answer, "None, or a list of values as the slot writes them")
+        listed = {likeness(value): value for value in task.slots[slot].values}
+        return list({likeness(value): listed.get(likeness(value), value) for value in filter(None, values)}.values())
+
+    def submit(self, task: Task, form: Slots, key: str) -> str | None:
+        answer = self._call("submit", task, form, key=key)
+        code = str(answer).strip() if isinstance(answer, str | int) and not isinstance(answer, bool) else ""
+        if answer is None or (0 < len(code) <= LONGEST_CODE and code.isprintable()):
+            return _without_secrets(code, task, form) or None
+        raise self._nonsense("submit", None, answer, "None, or the confirmation code to give")
+
+    def _call(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:
+        """On a thread of its own, which is left behind if it takes too long."""
+        form, outcome = Form(deepcopy(dict(slots))), list[Any]()
+        form.key = key
+        thread = threading.Thread(target=_run, args=(self._functions[hook], (*slot, form), outcome), daemon=True)
+        thread.start()
+        thread.join(TIMEOUT_S)
+        called = f"the hook {hook}({', '.join([*map(repr, slot), 'form'])})"
+        if not outcome:
+            raise HookError(f"{called} gave no answer within {TIMEOUT_S:g} s", Place(self._name))
+        if isinstance(error := outcome[0], BaseException):
+            cause = error.cause if isinstance(error, PhrasewiseError) else f"{type(error).__name__}: {error}"
+            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename).name == Path(self._name).name]
+            place = Place(self._name, frames[-1].lineno if frames else None)
+            raise HookError(f"{called} failed: {_without_secrets(cause, task, slots)[:LONGEST_TEXT]}", place)
+        return outcome[0]
+
+    def _nonsense(self, hook: str, slot: str | None, answer: object, wanted: str) -> HookError:
+        about = f" for '{slot}'" if slot else ""
+        cause = f"the hook {hook} gave an answer{about} that cannot be used, of type {type(answer).__name__}"
+        return HookError(cause, Place(self._name), f"return {wanted}")
+
+
+def _run(function: Callable[..., object], arguments: tuple[object, ...], outcome: list[Any]) -> None:
+    try:
+        answer = function(*arguments)
+        if isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping):
+            answer = list(islice(answer, MOST_CHOICES + 1))
+        outcome.append(answer)
+    except BaseException as error:  # even SystemExit is the hook's own affair
+        outcome.append(error)
+
+
+def _written(value: object, slot: Slot) -> str | None:
+    """A choice as the slot writes its values; None if it is none of them."""
+    if isinstance(value, time):
+        value = f"{value:%H:%M}"
+    text = str(value).strip() if isinstance(value, str | int | date | Decimal) and not isinstance(value, bool) else ""
+    return text if 0 < len(text) <= LONGEST_TEXT and not value_fault(text, slot) else None
+
+
+def _without_secrets(text: str, task: Task, form: Slots) -> str:
+    for secret in (each for name, value in form.items() if task.slots[name].secret for each in as_list(value)):
+        text = text.replace(secret, HIDDEN).replace(" ".join(secret), HIDDEN)
+    return text

@@ -1,0 +1,116 @@
+"""The two tables, in SQL that SQLite and PostgreSQL both take."""
+
+import json
+import secrets
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Protocol
+
+from dialogue.storage.sqlite import SQLite
+from dialogue.task.model import Slots
+from recognizer.base.errors import PhrasewiseError, Place
+
+CODE_LENGTH = 6
+CODE_CHARACTERS = "AFHKLQRWXY34679"  # none looks or sounds much like another, and no code reads as a formula
+
+# How far a form has come towards the owner's system: `none` where there is no `submit` hook.
+Delivery = Literal["none", "unchecked", "pending", "sent"]
+
+_TABLES = {
+    "forms": "id {serial} PRIMARY KEY, code TEXT NOT NULL UNIQUE, task TEXT NOT NULL, saved_at TEXT NOT NULL, slots TEXT NOT NULL",
+    "deliveries": "code TEXT PRIMARY KEY, form_key TEXT NOT NULL UNIQUE, delivery TEXT NOT NULL, their_code TEXT",
+}
+
+
+class Transaction(Protocol):
+    """Parameters are written `?`. It is committed if its block ends well."""
+
+    def execute(self, statement: str, parameters: tuple[Any, ...] = (), /) -> Iterable[tuple[Any, ...]]: ...
+
+
+class Database(Protocol):
+    name: str  # for messages; it holds no password
+    serial: str  # the type of a column that numbers the rows
+
+    def exists(self) -> bool: ...
+
+    def transaction(self, writing: bool) -> AbstractContextManager[tuple[Transaction, set[str]]]:
+        """With the names of the tables that there are. Writers take turns."""
+
+
+class SavedForm(NamedTuple):
+    code: str
+    task: str
+    saved_at: str  # ISO 8601, UTC
+    slots: Slots
+    key: str | None = None
+    delivery: Delivery = "none"
+    their_code: str | None = None  # from the `submit` hook
+
+
+class FormStore:
+    """Holds no connection between calls, so any thread or process may use it at any time."""
+
+    def __init__(self, where: Path | str | None = None) -> None:
+        self.database: Database
+        if str(where).startswith(("postgresql://", "postgres://")):
+            from dialogue.storage.postgres import Postgres
+
+            self.database = Postgres(str(where))
+        else:
+            self.database = SQLite(where)
+
+    def prepare(self) -> None:
+        """Makes the tables, or raises what saving would."""
+        with self.database.transaction(writing=True) as (db, tables):
+            self._make_tables(db, tables)
+
+    def save(self, task: str, slots: Slots, key: str | None = None, delivery: Delivery = "none") -> str:
+        """Store a form, and return its confirmation code. A `key` that is there already is that same form again."""
+        key = key or new_key()
+        with self.database.transaction(writing=True) as (db, tables):
+            self._make_tables(db, tables)
+            for (code,) in db.execute("SELECT code FROM deliveries WHERE form_key = ?", (key,)):
+                db.execute("UPDATE forms SET slots = ? WHERE code = ?", (json.dumps(dict(slots)), code))
+                db.execute("UPDATE deliveries SET delivery = ? WHERE code = ?", (delivery, code))
+                return str(code)
+            code = _new_code()
+            while list(db.execute("SELECT 1 FROM forms WHERE code = ?", (code,))):
+                code = _new_code()
+            row = (code, task, datetime.now(UTC).isoformat(timespec="seconds"), json.dumps(dict(slots)))
+            db.execute("INSERT INTO forms (code, task, saved_at, slots) VALUES (?, ?, ?, ?)", row)
+            db.execute("INSERT INTO deliveries (code, form_key, delivery) VALUES (?, ?, ?)", (code, key, delivery))
+        return code
+
+    def mark_sent(self, code: str, their_code: str | None) -> None:
+        with self.database.transaction(writing=True) as (db, _):
+            db.execute("UPDATE deliveries SET delivery = 'sent', their_code = ? WHERE code = ?", (their_code, code))
+
+    def forms(self) -> list[SavedForm]:
+        """Every form, oldest first."""
+        if not self.database.exists():
+            return []
+        with self.database.transaction(writing=False) as (db, tables):
+            rows = list(db.execute("SELECT code, task, saved_at, slots FROM forms ORDER BY id")) if tables else []
+            more = db.execute("SELECT code, form_key, delivery, their_code FROM deliveries") if "deliveries" in tables else ()
+            deliveries = {code: rest for code, *rest in more}
+        try:
+            return [SavedForm(code, task, at, json.loads(slots), *deliveries.get(code, ())) for code, task, at, slots in rows]
+        except json.JSONDecodeError as error:
+            hint = "restore a backup, or choose another with --db"
+            raise PhrasewiseError("the database is damaged", Place(self.database.name), hint) from error
+
+    def _make_tables(self, db: Transaction, tables: set[str]) -> None:
+        for table in (table for table in _TABLES if table not in tables):
+            db.execute(f"CREATE TABLE {table} ({_TABLES[table].format(serial=self.database.serial)})")
+
+
+def new_key() -> str:
+    """Names one confirmed form for good, so that saving or sending it again does no harm."""
+    return secrets.token_hex(16)
+
+
+def _new_code() -> str:
+    return "".join(secrets.choice(CODE_CHARACTERS) for _ in range(CODE_LENGTH))

@@ -1,0 +1,71 @@
+"""Forms in a file."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from recognizer.base.errors import PhrasewiseError, Place
+from recognizer.base.folders import user_folder
+
+SCHEMA_VERSION = 1  # a table that older releases can do without does not raise it
+LOCK_WAIT_S = 5.0  # for another process to finish writing
+IN_MEMORY = ":memory:"  # as a path: SQLite's name for a database that is gone when it is closed
+
+_FAULTS = {
+    "SQLITE_BUSY": ("the database is locked by another program", "close that program and try again"),
+    "SQLITE_FULL": ("the disk is full", "free some space and try again"),
+    "SQLITE_READONLY": ("the database is read-only", "check its permissions, or choose another with --db"),
+    "SQLITE_CANTOPEN": ("the database cannot be opened", "check its permissions, or choose another with --db"),
+    "SQLITE_NOTADB": ("the file is not a database", "choose another with --db"),
+    "SQLITE_CORRUPT": ("the database is damaged", "restore a backup, or choose another with --db"),
+}
+
+
+class SQLite:
+    serial = "INTEGER"
+
+    def __init__(self, path: Path | str | None) -> None:
+        self.path = Path(path).expanduser() if path else user_folder("data") / "forms.db"
+        self.name = str(self.path)
+
+    def exists(self) -> bool:
+        return self.path.exists()
+
+    @contextmanager
+    def transaction(self, writing: bool) -> Iterator[tuple[sqlite3.Connection, set[str]]]:
+        """Closing the connection rolls back whatever was not committed."""
+        in_memory = self.name == IN_MEMORY
+        try:
+            if writing and not in_memory and not self.path.exists():
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                self.path.touch(mode=0o600)  # callers' details are for this user alone
+            target = IN_MEMORY if in_memory else self.path.absolute()
+            with closing(sqlite3.connect(target, timeout=LOCK_WAIT_S, isolation_level=None)) as db:
+                db.execute("PRAGMA synchronous = EXTRA")
+                db.execute("PRAGMA fullfsync = ON")  # without it, macOS leaves the write in the disk's own cache
+                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+                tables = self._tables(db)
+                if writing and not tables:
+                    db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+                yield db, tables
+                db.execute("COMMIT")
+        except sqlite3.Error as error:
+            name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+            raise self._error(*_FAULTS.get(name, (str(error), "check the disk, or use --db"))) from error
+        except OSError as error:
+            cause = f"the database cannot be made ({error.strerror})"
+            raise self._error(cause, "check its folder, or choose another with --db") from error
+
+    def _tables(self, db: sqlite3.Connection) -> set[str]:
+        """A database that is not ours to read is refused, and never written to."""
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+        tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
+        if tables and not (version and "forms" in tables):
+            raise self._error("the database belongs to another program", "choose another with --db")
+        if version > SCHEMA_VERSION:
+            raise self._error("the database was written by a newer phrasewise", "upgrade, or choose another with --db")
+        return tables
+
+    def _error(self, cause: str, hint: str) -> PhrasewiseError:
+        return PhrasewiseError(cause, Place(self.name), hint)

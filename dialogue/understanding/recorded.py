@@ -1,0 +1,55 @@
+"""A dialogue's state as a manifest row keeps it, so that a turn can be heard again as it was then."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from dialogue.task.model import Task
+from dialogue.task.templates import value_fault
+from dialogue.understanding.context import Context
+from dialogue.understanding.result import Unfinished
+from recognizer.base.errors import PhrasewiseError, Place
+
+
+def written_state(context: Context, task: Task) -> dict[str, Any]:
+    """Without the secrets."""
+    public = [name for name, slot in task.slots.items() if not slot.secret]
+    state = {
+        "confirming": context.confirming,
+        "choosing": context.choosing,
+        "asking": context.asking,
+        "filled": task.public(context.filled),
+        "unfinished": {n: {"problem": u.problem, **u.parts} for n, u in context.unfinished.items() if n in public},
+        "refused": {name: sorted(values) for name, values in context.refused.items() if name in public},
+        "lists": {name: list(values) for name, values in context.lists.items() if not task.slots[name].private},
+    }
+    return {"in_dialogue": True} | {key: value for key, value in state.items() if value}
+
+
+def read_state(state: Any, subtask: str | None, today: date, task: Task, place: Place) -> Context:
+    try:
+        filled, unfinished = dict(state.get("filled", {})), dict(state.get("unfinished", {}))
+        refused, lists = _texts(state.get("refused", {})), _texts(state.get("lists", {}))
+        asking = state.get("asking")
+        if unknown := {*filled, *unfinished, *refused, *lists, *([asking] if asking else [])} - task.slots.keys():
+            raise PhrasewiseError(f"its state names the slot '{min(unknown)}', which the task does not have", place)
+        if any(not isinstance(v, str | list) or (isinstance(v, str) and value_fault(v, task.slots[n])) for n, v in filled.items()):
+            raise ValueError("not values")
+        return Context(
+            subtask,
+            today,
+            in_dialogue=True,
+            confirming=bool(state.get("confirming")),
+            choosing=bool(state.get("choosing")),
+            asking=asking,
+            filled=filled,
+            unfinished={n: Unfinished(u["problem"], {k: str(v) for k, v in u.items() if k != "problem"}) for n, u in unfinished.items()},
+            refused=refused,
+            lists=lists,
+        )
+    except (AttributeError, KeyError, TypeError, ValueError):
+        raise PhrasewiseError('this row\'s "state" is damaged', place, "leave it as it was recorded, or remove it") from None
+
+
+def _texts(lists: Mapping[str, Any]) -> dict[str, Sequence[str]]:
+    return {name: tuple(map(str, values)) for name, values in lists.items()}

@@ -1,0 +1,190 @@
+"""The words around the key-phrases: a free transcript, laid over the same frames and weighed against the phrases.
+
+The search knows a task's words and nothing else; the transcriber knows ordinary talk, and often misses a task's words.
+Each has the last word where it is strong.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.acoustics.hmm import PhoneModels
+from recognizer.acoustics.utterance import Utterance, Written
+from recognizer.interface.language import Language
+from recognizer.interface.recognition import Hypothesis, Spoken
+from recognizer.lexicon.normalize import spoken_forms
+from recognizer.search.forced import locate_parts, word_path
+from recognizer.search.lattice import Candidate, Word
+from recognizer.search.weights import GRAMMAR_SCALE
+from recognizer.sentence import Sentence
+
+SLACK = 2  # written words in a row that may never have been said
+SECOND_OPINION = 3.0  # nats of prior, for a phrase that the transcriber has heard in place of the search's
+BETTER_BY = 2.0  # nats of prior by which the search's words must fit better, to stand where they give no value
+OVERLAP = 0.4  # of the shorter word, for two words to be rivals
+STANDS = 0.5  # the confidence from which a value's words stand, however well others fit
+OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to displace a more doubtful value
+UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
+POOR_FIT = 2.0  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
+_PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
+
+
+class _Placed(NamedTuple):
+    word: Word
+    written: Written
+    last: bool  # of the words that it is said with
+
+
+class Transcript:
+    """`text` is as the transcriber wrote it."""
+
+    def __init__(self, utterance: Utterance, written: Sequence[Written], language: Language, hmms: PhoneModels) -> None:
+        self.text = " ".join(each.text for each in written)
+        self._utterance, self._network = utterance, language.phrases
+        self._path = cache(partial(word_path, utterance.scores, topology=hmms.topology))
+        self._silence = utterance.scores[:, hmms.topology.senones[hmms.topology.silence]].max(axis=1)
+        pieces = [each._replace(text=text) for each in written for text in _PARTS.split(each.text)]
+        pieces = [piece for piece in pieces if _forms(piece.text)]
+        located = locate_parts(utterance, [_forms(p.text) for p in pieces], language.lexicon, hmms, SLACK)[0]
+        following = [part for part, _ in located[1:]] + [-1]
+        self._placed = [_Placed(w, pieces[n], n != after) for (n, w), after in zip(located, following, strict=False)]
+        self.words = [placed.word for placed in self._placed]
+        self._scores = self._frame_scores(self.words, self._silence)
+
+    def second_opinions(self, sentence: Sentence) -> Iterator[Candidate]:
+        """For each phrase with a value, the transcript's words in its place, if they are another phrase."""
+        for phrase in dict.fromkeys(said.phrase for said in sentence.said):
+            words = self._rivals(phrase.words)
+            other = replace(phrase, words=words)
+            if words and other.text != phrase.text and self._network.accepts(other.text):
+                priors = self._log_prior(other.text) - self._log_prior(phrase.text)
+                yield replace(other, score=phrase.score + self._lead(phrase.words, words) + priors + SECOND_OPINION)
+
+    def evidence(self, words: Sequence[Word]) -> dict[str, float]:
+        """What the transcript says of a value's words."""
+        rivals = self._rivals(words)
+        same = sum(any(_are_alike(own, word) for word in rivals) for own in words)
+        agrees = same == len(words) == len(rivals)
+        lead = 0.0 if agrees else self._lead(words, rivals)
+        return {
+            "transcribed": float(agrees),
+            "sounds_transcribed": SequenceMatcher(None, _phones(words), _phones(rivals), autojunk=False).ratio(),
+            "outdone": math.log1p(max(lead, 0.0)),
+            "outdoes": math.log1p(max(-lead, 0.0)),
+        }
+
+    def merged(self, sentence: Sentence, hypothesis: Hypothesis) -> list[Spoken]:
+        """The whole turn: the transcript, with the search's words where they carry a value or fit much better."""
+        confidences = {heard.fill: heard.confidence for heard in (*hypothesis.heard, *hypothesis.dropped)}
+        standing = {
+            word
+            for said in sentence.said
+            if any(heard.fill == said.fill for heard in hypothesis.heard)
+            if confidences[said.fill] >= STANDS or self._lead(said.words, self._rivals(said.words)) < OUTDONE_BY
+            for word in said.words
+        }
+        doubts = {w: confidences[said.fill] for said in sentence.said for w in said.words if w not in standing}
+        spoken = []
+        for own, placed in _groups([word for phrase in sentence.phrases for word in phrase.words], self._placed):
+            theirs = [each.word for each in placed]
+            if len(own) == len(theirs) and all(map(_are_alike, own, theirs)):
+                spoken += [self._spoken(p, w.text, doubts.get(w, 1.0)) for w, p in zip(own, placed, strict=True)]
+            elif not standing.isdisjoint(own) or (own and doubts.keys().isdisjoint(own) and self._is_missed(own, theirs)):
+                spoken += [Spoken(w.text, *self._utterance.seconds(w.start, w.end), UNVERIFIED) for w in own]
+                spoken[-1] = spoken[-1]._replace(mark=_mark(placed[-1]) if placed else "")
+            else:
+                spoken += [self._spoken(each, each.word.text, self._confidence(each)) for each in placed]
+        return spoken
+
+    def _is_missed(self, own: Sequence[Word], theirs: Sequence[Word]) -> bool:
+        return not theirs or self._lead(own, theirs) < -BETTER_BY
+
+    def _rivals(self, words: Sequence[Word]) -> tuple[Word, ...]:
+        return tuple(word for word in self.words if any(_are_rivals(word, own) for own in words))
+
+    def _confidence(self, placed: _Placed) -> float:
+        """In a word that only the transcriber has heard: its own, and less if the sound does not bear it out."""
+        word = placed.word
+        fit = float(self._scores[word.start : word.end].mean() - self._utterance.scores[word.start : word.end, -1].mean())
+        return min(math.sqrt(placed.written.probability), UNVERIFIED) * math.exp(min(fit, 0.0) * POOR_FIT)
+
+    def _spoken(self, placed: _Placed, text: str, confidence: float) -> Spoken:
+        seconds = self._utterance.seconds(placed.word.start, placed.word.end)
+        return Spoken(text, *seconds, confidence, _mark(placed), placed.written.text[:1].isupper())
+
+    def _lead(self, own: Sequence[Word], theirs: Sequence[Word]) -> float:
+        """Nats of prior by which the transcript fits better than the search's words with other speech around them."""
+        if not theirs:
+            return 0.0
+        span = slice(min(own[0].start, theirs[0].start), max(own[-1].end, theirs[-1].end))
+        ours = self._frame_scores(own, np.maximum(self._silence, self._utterance.scores[:, -1]))
+        return float(self._scores[span].sum() - ours[span].sum()) / GRAMMAR_SCALE
+
+    def _frame_scores(self, words: Sequence[Word], elsewhere: np.ndarray) -> np.ndarray:
+        scores = elsewhere.copy()
+        for word in words:
+            scores[word.start : word.end] = np.diff(self._path(word)[1], prepend=0)
+        return scores
+
+    def _log_prior(self, words: Sequence[str]) -> float:
+        """What the search charges for the words: each has an equal share among those that may stand there."""
+        node, total = self._network.start, 0.0
+        for word in words:
+            arcs = self._network.arcs(node)
+            if word not in arcs:
+                break
+            node, total = arcs[word], total - math.log(len(arcs))
+        return total
+
+
+def _forms(written: str) -> list[tuple[str, ...]]:
+    """A transcriber writes figures in its own way, so they may have been said in any."""
+    bare = written.strip(".,?!;")
+    forms = spoken_forms(bare)
+    if bare.isdigit() and len(bare) > 1:
+        forms = forms + spoken_forms(" ".join(bare)) + spoken_forms(" ".join(re.findall("..?", bare)))
+    return sorted(dict.fromkeys(forms), key=lambda form: form != (f"{bare.lower()}.",))
+
+
+def _phones(words: Sequence[Word]) -> list[int]:
+    return [phone for word in words for phone in word.phones]
+
+
+def _mark(placed: _Placed) -> str:
+    return placed.written.text[-1] if placed.last and placed.written.text[-1] in ".,?!;" else ""
+
+
+def _are_rivals(one: Word, other: Word) -> bool:
+    shared = min(one.end, other.end) - max(one.start, other.start)
+    return shared > OVERLAP * min(one.end - one.start, other.end - other.start)
+
+
+def _are_alike(one: Word, other: Word) -> bool:
+    return _are_rivals(one, other) and (one.text.rstrip(".") == other.text.rstrip(".") or one.phones == other.phones)
+
+
+def _groups(own: Sequence[Word], placed: Sequence[_Placed]) -> list[tuple[list[Word], list[_Placed]]]:
+    """The words of both, in order of time, in the smallest groups that keep rivals together."""
+    groups: list[tuple[list[Word], list[_Placed]]] = []
+    i = j = 0
+    while i < len(own) or j < len(placed):
+        ours, theirs = groups[-1] if groups else ([], [])
+        if i < len(own) and any(_are_rivals(own[i], each.word) for each in theirs):
+            ours.append(own[i])
+            i += 1
+        elif j < len(placed) and any(_are_rivals(placed[j].word, each) for each in ours):
+            theirs.append(placed[j])
+            j += 1
+        elif j == len(placed) or (i < len(own) and own[i].start + own[i].end <= placed[j].word.start + placed[j].word.end):
+            groups.append(([own[i]], []))
+            i += 1
+        else:
+            groups.append(([], [placed[j]]))
+            j += 1
+    return groups
