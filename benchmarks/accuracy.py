@@ -25,7 +25,9 @@ def sure_values(rows: Sequence[Row], results: Sequence[Row]) -> str:
 
 
 def yeses(rows: Sequence[Row], results: Sequence[Row]) -> str:
-    count = Counter((row["category"] == "yes", "yes" in result["slots"].values()) for row, result in zip(rows, results, strict=True))
+    count = Counter(
+        (row["category"] == "yes", "yes" in result["slots"].values()) for row, result in zip(rows, results, strict=True)
+    )
     said, others = count[True, True] + count[True, False], count[False, True] + count[False, False]
     return f"yeses heard: {count[True, True]} of {said}; other rows taken for a yes: {count[False, True]} of {others}"
 
@@ -42,7 +44,9 @@ def main() -> None:
         print(name, flush=True)
         with tempfile.TemporaryDirectory() as folder:
             results = Path(folder, "results.jsonl")
-            corpora.phrasewise("evaluate", task, manifest, "--results", results, "--jobs", args.jobs, "--model", args.model)
+            corpora.phrasewise(
+                "evaluate", task, manifest, "--results", results, "--jobs", args.jobs, "--model", args.model
+            )
             subprocess.run([sys.executable, args.corpora / "score.py", manifest, results], check=True)
             summary = yeses if name.startswith("replies") else sure_values
             print(summary(corpora.read_rows(manifest), corpora.read_rows(results)), flush=True)

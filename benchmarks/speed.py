@@ -22,12 +22,12 @@ import numpy as np
 import soundfile
 
 from benchmarks.corpora import PHRASEWISE, Row, read_rows, write_rows
-from recognizer.audio.samples import RATE
-from recognizer.base import limits
 from benchmarks.jsgf import to_jsgf
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
+from recognizer.audio.samples import RATE
+from recognizer.base import limits
 from recognizer.lexicon.dictionary import model_folder
 
 PARTS = ("peer", "noise", "spot", "jobs", "start", "amount", "length", "vocabulary")
@@ -83,7 +83,9 @@ class Benchmark:
 
     def noise(self) -> None:
         run(sys.executable, self.corpora / "render.py", self.orders, self.scratch / "noisy", "--snr", NOISE_DB)
-        self.beside_the_peer(self.manifest("noisy", read_rows(self.scratch / "noisy" / "manifest.jsonl")), f" at {NOISE_DB} dB")
+        self.beside_the_peer(
+            self.manifest("noisy", read_rows(self.scratch / "noisy" / "manifest.jsonl")), f" at {NOISE_DB} dB"
+        )
 
     def spot(self) -> None:
         """Most of each sentence is out of grammar, so nearly every turn is transcribed."""
@@ -98,7 +100,9 @@ class Benchmark:
         ours = self.evaluate(manifest)
         theirs = run(sys.executable, Path(__file__).with_name("peer.py"), grammar, manifest)
         their_exact = self.evaluate(self.write("peer.jsonl", theirs.output)).figures["all"]["exact"]
-        detail = f"{ours.cpu_s:.1f} s against {theirs.cpu_s:.1f} s, for {ours.figures['speed']['audio_s']:.0f} s of audio"
+        detail = (
+            f"{ours.cpu_s:.1f} s against {theirs.cpu_s:.1f} s, for {ours.figures['speed']['audio_s']:.0f} s of audio"
+        )
         show(f"CPU time{where}, as a share of PocketSphinx's", ours.cpu_s / theirs.cpu_s, "at most 0.5", detail)
         show(f"peak memory{where}, MB", ours.peak_mb, f"under {MOST_MB}", f"PocketSphinx: {theirs.peak_mb:.0f}")
         show(f"wholly right{where}, %", ours.figures["all"]["exact"], "", f"PocketSphinx: {their_exact:.1f}")
@@ -127,7 +131,12 @@ class Benchmark:
         short = self.evaluate(self.manifest("short", self.rows[:count]))
         long = self.evaluate(self.manifest("long", [{"audio": str(path), "slots": {}}]))
         growth = long.figures["speed"]["cpu_s"] / short.figures["speed"]["cpu_s"]
-        show("the longest recording: CPU, against its parts", growth, "about 1", f"{long.figures['speed']['audio_s']:.0f} s")
+        show(
+            "the longest recording: CPU, against its parts",
+            growth,
+            "about 1",
+            f"{long.figures['speed']['audio_s']:.0f} s",
+        )
         show("the longest recording: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
 
     def vocabulary(self) -> None:

@@ -45,7 +45,10 @@ def recognize(task_name: str, manifest: Path, model: Path | None) -> list[Row]:
 
 
 def show(name: str, errors: Mapping[str, list[Errors]]) -> None:
-    print(f"| {name} |", *(f"{pool(errors[group]).semantic:.1f} |" if errors[group] else "|" for group in (*CATEGORIES, "total")))
+    print(
+        f"| {name} |",
+        *(f"{pool(errors[group]).semantic:.1f} |" if errors[group] else "|" for group in (*CATEGORIES, "total")),
+    )
 
 
 def main() -> None:
@@ -56,7 +59,10 @@ def main() -> None:
     args = parser.parse_args()
     results: dict[Settings, dict[str, list[Errors]]] = defaultdict(lambda: defaultdict(list))
     with ProcessPoolExecutor() as processes:
-        for job in [processes.submit(recognize, *corpora.prepare(name, args.corpora, args.work), args.model) for name in GROUPS[args.group]]:
+        for job in [
+            processes.submit(recognize, *corpora.prepare(name, args.corpora, args.work), args.model)
+            for name in GROUPS[args.group]
+        ]:
             for settings, category, errors in job.result():
                 results[settings][category].append(errors)
                 results[settings]["total"].append(errors)

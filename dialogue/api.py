@@ -4,15 +4,16 @@ the form store, and the terminal is built on it."""
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from dialogue.manager.events import Consult, End, Event, HangUp, Heard, Hook, Listen, Save, Say, Start
 from dialogue.manager.manager import Manager
-from dialogue.manager.question import Kind
+from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.owner import delivery
 from dialogue.owner.hooks import Hooks
@@ -20,13 +21,14 @@ from dialogue.storage import FormStore, new_key
 from dialogue.task.loader import load_task
 from dialogue.task.model import Listening, Slot, Task
 from dialogue.understanding.context import Context
-from dialogue.understanding.keypad import understand_keys
+from dialogue.understanding.keypad import check_keys, keying, understand_keys
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError
 
 if TYPE_CHECKING:
+    from dialogue.live.keypad import Keypad
     from dialogue.live.listener import Listener
     from recognizer.acoustics.utterance import Utterance
     from recognizer.audio.samples import Resampler, Samples
@@ -69,12 +71,17 @@ class Dialogue:
     """One call, for one thread at a time. Each method returns the actions that follow, ending in `Listen` or `End`."""
 
     def __init__(
-        self, service: Service, today: date | None = None, db: Path | str | None = None, hooks: object = None
+        self,
+        service: Service,
+        today: date | None = None,
+        db: Path | str | None = None,
+        hooks: object = None,
+        keypad: bool = False,
     ) -> None:
         self._service = service
         self._hooks = _as_hooks(hooks) or service.hooks
         consulted: list[Hook] = [hook for hook in get_args(Hook) if self._hooks and hook in self._hooks]
-        self._manager = Manager(service.script, _day(today), consulted)
+        self._manager = Manager(service.script, _day(today), consulted, keypad)
         self._store, self._key = FormStore(db), new_key()
         self._stream: tuple[float, Resampler, Listener] | None = None
         self._so_far: tuple[Samples, Utterance] | None = None  # a live turn, up to its latest pause
@@ -85,37 +92,46 @@ class Dialogue:
 
     def text(self, text: str) -> Actions:
         """A typed turn; an empty one is silence."""
-        if not text.strip():
-            return self.hear(Understanding("silence", typed=True))
         return self.hear(self.understander.text(text, self.context))
 
     def clip(self, samples: Any, rate: float = 16000) -> Actions:
-        """A whole spoken turn."""
+        """A whole turn of speech, or of the keypad's tones."""
+        from dialogue.live.tones import ToneDetector
         from recognizer.audio.samples import joined
 
         resampler = _resampler(rate)
-        return self.hear(self.understand(joined([resampler.feed(_as_array(samples)), resampler.finish()])))
+        sound = joined([resampler.feed(_as_array(samples)), resampler.finish()])
+        keys, _ = ToneDetector().feed(sound)
+        return self.keys(keys) if keys else self.hear(self.understand(sound))
 
     def audio(self, chunk: Any, rate: float = 16000) -> Actions:
         """The next piece of a live stream. There are no actions until the caller's turn has ended."""
-        from dialogue.live.listener import Listener, wanted_slots
-
         if not self._stream or self._stream[0] != rate:
-            wanted = wanted_slots(self.task, self.context)
-            self._stream = rate, _resampler(rate), Listener(self.understand, self.listening, wanted)
+            self._stream = rate, _resampler(rate), self.listener()
         _, resampler, listener = self._stream
-        understanding = listener.feed(resampler.feed(_as_array(chunk)))
+        sound = self._keypad.hear(resampler.feed(_as_array(chunk)))
+        if self._keypad.in_use:
+            return self.press("")
+        understanding = listener.feed(sound)
         return self.hear(understanding) if understanding else []
 
     def keys(self, keys: str) -> Actions:
         """A whole turn on the keypad, such as "4217#"."""
         return self.hear(understand_keys(keys, self.understander, self.context))
 
+    def press(self, key: str) -> Actions:
+        """One key, beside a live stream. There are no actions until the entry has ended."""
+        check_keys(key)
+        for each in key:
+            self._keypad.press(each)
+        keys = self._keypad.entry(self.most_keys)
+        return [] if keys is None else self.keys(keys)
+
     def hang_up(self) -> Actions:
         """End the call where it stands."""
         return self._handle(HangUp())
 
-    # What follows serves the terminal, and is no part of the public API.
+    # What follows serves the terminal and the server, and is no part of the public API.
 
     @property
     def task(self) -> Task:
@@ -129,6 +145,28 @@ class Dialogue:
     @property
     def context(self) -> Context:
         return self._manager.context
+
+    @property
+    def question(self) -> Question:
+        return self._manager.question
+
+    @property
+    def most_keys(self) -> int | None:
+        """After so many, an entry on the keypad is complete."""
+        how = keying(self.task, self.context)
+        return how.length if how else None
+
+    @cached_property
+    def _keypad(self) -> Keypad:
+        from dialogue.live.keypad import Keypad
+
+        return Keypad()
+
+    def listener(self, understand: Callable[[Samples], Understanding] | None = None) -> Listener:
+        """For the coming turn."""
+        from dialogue.live.listener import Listener, wanted_slots
+
+        return Listener(understand or self.understand, self.listening, wanted_slots(self.task, self.context))
 
     @property
     def listening(self) -> Listening:

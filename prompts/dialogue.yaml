@@ -104,3 +104,18 @@ example-time: ten thirty a m
 example-spelling: B as in boy, E as in Edward, N as in Nancy
 example-yes-no: "yes"
 example-change: change the {label}
+
+# The keypad, which is offered after two misses
+keypad-yes-no: You can also press 1 for yes, or 2 for no.
+keypad-choice: You can also press 1 for the first, 2 for the second, or 3 for neither.
+keypad-menu: You can also press {choices}.
+keypad-item: "{key} for {value}"
+keypad-digits: You can also key it in, and then press the pound key.
+keypad-number: You can also key it in, and then press the pound key.
+keypad-money: You can also key it in, with the star key as the decimal point, and then press the pound key.
+keypad-date: You can also key in two digits for the month and two for the day, and then press the pound key.
+keypad-past-date: You can also key in two digits for the month, two for the day and four for the year.
+keypad-time: You can also key it in, such as 9 3 0 or 1 4 0 0, and then press the pound key.
+
+# Served calls
+time-up: I'm sorry, this call has gone on too long, and I have to end it here. Goodbye.

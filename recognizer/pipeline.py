@@ -132,7 +132,9 @@ def _with_words(
     if transcript:
         words = transcript.merged(sentence, hypothesis)
     else:
-        doubted = {w for said in sentence.said for w in said.words if any(h.fill == said.fill for h in hypothesis.dropped)}
+        doubted = {
+            w for said in sentence.said for w in said.words if any(h.fill == said.fill for h in hypothesis.dropped)
+        }
         words = [Spoken(word.text, *utterance.seconds(word.start, word.end)) for word in own if word not in doubted]
     unread = utterance.speech_beside([*own, *(transcript.words if transcript else ())]).sum() >= 2 * WORD_FRAMES
     return replace(recognition, words=words, written=transcript.text if transcript else None, unread=bool(unread))

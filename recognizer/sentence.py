@@ -108,7 +108,9 @@ def decode(
     return list(found.values())
 
 
-def _steps(lattice: PhraseLattice, readings: Callable[[Candidate], Sequence[Reading]]) -> tuple[dict[int, list[_Step]], dict[int, float]]:
+def _steps(
+    lattice: PhraseLattice, readings: Callable[[Candidate], Sequence[Reading]]
+) -> tuple[dict[int, list[_Step]], dict[int, float]]:
     """Each vertex's steps, best first, and the best score from each vertex to the end."""
     steps: dict[int, list[_Step]] = defaultdict(list)
     to_go = {lattice.final: 0.0}

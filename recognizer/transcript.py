@@ -95,7 +95,9 @@ class Transcript:
             theirs = [each.word for each in placed]
             if len(own) == len(theirs) and all(map(_are_alike, own, theirs)):
                 spoken += [self._spoken(p, w.text, doubts.get(w, 1.0)) for w, p in zip(own, placed, strict=True)]
-            elif not standing.isdisjoint(own) or (own and doubts.keys().isdisjoint(own) and self._is_missed(own, theirs)):
+            elif not standing.isdisjoint(own) or (
+                own and doubts.keys().isdisjoint(own) and self._is_missed(own, theirs)
+            ):
                 spoken += [Spoken(w.text, *self._utterance.seconds(w.start, w.end), UNVERIFIED) for w in own]
                 spoken[-1] = spoken[-1]._replace(mark=_mark(placed[-1]) if placed else "")
             else:
@@ -111,7 +113,9 @@ class Transcript:
     def _confidence(self, placed: _Placed) -> float:
         """In a word that only the transcriber has heard: its own, and less if the sound does not bear it out."""
         word = placed.word
-        fit = float(self._scores[word.start : word.end].mean() - self._utterance.scores[word.start : word.end, -1].mean())
+        fit = float(
+            self._scores[word.start : word.end].mean() - self._utterance.scores[word.start : word.end, -1].mean()
+        )
         return min(math.sqrt(placed.written.probability), UNVERIFIED) * math.exp(min(fit, 0.0) * POOR_FIT)
 
     def _spoken(self, placed: _Placed, text: str, confidence: float) -> Spoken:
@@ -181,7 +185,9 @@ def _groups(own: Sequence[Word], placed: Sequence[_Placed]) -> list[tuple[list[W
         elif j < len(placed) and any(_are_rivals(placed[j].word, each) for each in ours):
             theirs.append(placed[j])
             j += 1
-        elif j == len(placed) or (i < len(own) and own[i].start + own[i].end <= placed[j].word.start + placed[j].word.end):
+        elif j == len(placed) or (
+            i < len(own) and own[i].start + own[i].end <= placed[j].word.start + placed[j].word.end
+        ):
             groups.append(([own[i]], []))
             i += 1
         else:

@@ -96,9 +96,13 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
         needed = bool(trusting and trusting.written is not None)
         mislabelled = run.source == "synthetic" and reader.text(sample.text, context).slots != sample.slots
         values: dict[tuple[str, str], list[Evidence | None]] = {}
-        for which, settings in enumerate((replace(keeping_all, method="detection+sentence"), replace(keeping_all, confirm_below=2))):
+        for which, settings in enumerate(
+            (replace(keeping_all, method="detection+sentence"), replace(keeping_all, confirm_below=2))
+        ):
             result = understander.utterance(utterance, context, settings)
-            for heard in result.recognition.hypotheses[0].heard if result.recognition and result.recognition.hypotheses else ():
+            for heard in (
+                result.recognition.hypotheses[0].heard if result.recognition and result.recognition.hypotheses else ()
+            ):
                 name, label = str(heard.fill.slot), sample.slots.get(str(heard.fill.slot))
                 if heard.fill.complete and name in task.slots and ("transcribed" in heard.evidence) == which:
                     in_context = task.slots[name].type in ("date", "time") and result.slots.get(name) == label
@@ -107,7 +111,9 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
         for (name, value), (heard_alone, with_transcript) in values.items():
             said = str(sample.slots.get(name, ""))
             part_of_it = bool(run.kept) and value != said and value.lower() in said.lower()
-            found.append(Proposal(run, value == said, not (mislabelled or part_of_it), heard_alone, with_transcript, needed))
+            found.append(
+                Proposal(run, value == said, not (mislabelled or part_of_it), heard_alone, with_transcript, needed)
+            )
     return found
 
 
@@ -127,7 +133,9 @@ def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
 
 
 def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:
-    return before._replace(confidence=fit_weights(proposals, "heard"), with_transcript=fit_weights(proposals, "transcribed"))
+    return before._replace(
+        confidence=fit_weights(proposals, "heard"), with_transcript=fit_weights(proposals, "transcribed")
+    )
 
 
 def confidence(proposal: Proposal, statistics: Statistics) -> float:
@@ -156,7 +164,9 @@ def report(proposals: Sequence[Proposal], before: Statistics) -> None:
 
 def save(statistics: Statistics, model: str) -> None:
     phones = ",\n".join(f'"{phone}": {json.dumps(row._asdict())}' for phone, row in sorted(statistics.phones.items()))
-    weights = "".join(f'"{key}": {json.dumps(getattr(statistics, key), indent=0)},\n' for key in ("confidence", "with_transcript"))
+    weights = "".join(
+        f'"{key}": {json.dumps(getattr(statistics, key), indent=0)},\n' for key in ("confidence", "with_transcript")
+    )
     shipped_file(model).write_text(f'{{{weights}"phones": {{\n{phones}\n}}}}\n', encoding="utf-8")
 
 

@@ -1,10 +1,14 @@
 """The one way to print: users' text stays text, whatever control characters it holds."""
 
 import json
+import logging
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
+
+from recognizer.base.cache import compiling
 
 # C0 and C1 controls but tab and newline, the marks that reorder a line, and halves of surrogate pairs.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -44,3 +48,32 @@ def print_notes(notes: Sequence[object], most: int = 5) -> None:
 
 def print_error(error: object) -> None:
     print_note(f"phrasewise: {error}")
+
+
+@contextmanager
+def logged_to(note: Callable[[str], None]) -> Iterator[None]:
+    """Gives `note` the warnings and errors that are meant for the operator, such as those of the hooks."""
+
+    class Notes(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            note(record.getMessage())
+
+    log, handler = logging.getLogger("phrasewise"), Notes(logging.WARNING)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+
+
+def show_compiling() -> None:
+    """On a terminal, a line that is kept up to date. Elsewhere, a note at the start and at each quarter."""
+    if sys.stderr.isatty():
+        print(
+            f"\r{compiling}" if compiling.under_way else f"\r{' ' * len(str(compiling))}\r",
+            end="",
+            file=sys.stderr,
+            flush=True,
+        )
+    elif compiling.has_news():
+        print_note(compiling)

@@ -11,17 +11,22 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dialogue.base.console import print_error
+from dialogue.base.console import print_error, show_compiling
 from dialogue.base.gc_settings import collect_seldom
+from recognizer.base.cache import compiling
 from recognizer.base.errors import PhrasewiseError
 
 COMMANDS = {
     "talk": "hold a dialogue: speak, type, or play a script",
+    "serve": "answer calls: from a browser, Asterisk or Twilio",
     "understand": "turn recordings or a line of text into slots",
     "evaluate": "score a task on labelled field data",
     "check": "validate a task and report on it",
+    "test": "run a task's own test conversations",
     "new": "write a small task to start from",
     "forms": "list or export the saved forms",
+    "resend": "send the forms that the owner's system has not taken yet",
+    "calls": "sum up recorded calls, and list the turns to correct first",
     "devices": "list the microphones",
     "tune": "pick confidence thresholds from labelled field data",
     "adapt": "adapt the acoustic model to a speaker or a channel",
@@ -30,11 +35,13 @@ EXAMPLES = """\
 phrasewise                                    the car-reservation demo
 phrasewise talk movie                         ask what is playing
 phrasewise understand car --text "to Denver from Boston"
-phrasewise new pizza.yaml                     start a task of your own
-phrasewise evaluate pizza.yaml calls.csv --report report.html
+phrasewise serve pizza                        take orders in a browser
+phrasewise new bistro.yaml                    start a task of your own
+phrasewise evaluate bistro.yaml calls.csv --report report.html
 phrasewise talk --help                        the flags of one command
 """
 
+FAILED = 1  # a test, a target or a delivery
 BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
@@ -47,6 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in _THREAD_VARIABLES:  # The matrices are small: more threads only burn CPU. Read when numpy is imported.
         os.environ.setdefault(name, "1")
     collect_seldom()
+    compiling.report = show_compiling
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # closed by the caller

@@ -8,6 +8,7 @@ from recognizer.base.errors import PhrasewiseError
 
 EXAMPLES = """\
 phrasewise check bistro.yaml
+phrasewise check clinic --flow | dot -Tsvg > flow.svg
 phrasewise check car --graph --subtask car_type | dot -Tsvg > car_type.svg
 """
 
@@ -15,6 +16,7 @@ phrasewise check car --graph --subtask car_type | dot -Tsvg > car_type.svg
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_task(parser)
     parser.add_argument("--graph", action="store_true", help="print a subtask's phrase network as Graphviz text")
+    parser.add_argument("--flow", action="store_true", help="print the flow of a call as Graphviz text")
     parser.add_argument("--subtask", metavar="NAME", help="the subtask that --graph draws (default: the first)")
     options.add_today(parser)
     options.add_json(parser)
@@ -22,14 +24,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from dialogue.designer.flow import Flow
     from dialogue.designer.report import draw, examine, fault_row
     from dialogue.task.loader import load_task
     from dialogue.task.node import TaskError
 
     try:
         task = load_task(args.task)
-        if args.graph:
-            graph = draw(task, args.subtask, args.today)
+        if args.graph or args.flow:
+            graph = Flow(task).graphviz() if args.flow else draw(task, args.subtask, args.today)
             row, lines = {"ok": True, "task": task.name, "graph": graph}, graph.splitlines()
         elif args.subtask:
             raise PhrasewiseError("--subtask chooses what --graph draws", hint="add --graph")

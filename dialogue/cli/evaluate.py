@@ -6,16 +6,14 @@ from dataclasses import asdict
 from pathlib import Path
 
 from dialogue.base.console import print_json, print_note, print_notes, print_text
-from dialogue.cli import options
+from dialogue.cli import FAILED, options
 
 EXAMPLES = """\
 phrasewise evaluate car calls.jsonl --jobs 4 --results rows.jsonl
-phrasewise evaluate pizza.yaml calls.csv --report report.html
-phrasewise evaluate pizza.yaml calls.csv --compare
-phrasewise evaluate pizza.yaml calls.csv --fail-under 90
+phrasewise evaluate bistro.yaml calls.csv --report report.html
+phrasewise evaluate bistro.yaml calls.csv --compare
+phrasewise evaluate bistro.yaml calls.csv --fail-under 90
 """
-
-BELOW_TARGET = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,5 +77,5 @@ def run(args: argparse.Namespace) -> int:
     accuracy = figures[chosen].all.semantic or 0.0
     if args.fail_under is not None and round(accuracy, 9) < args.fail_under:
         print_note(f"Semantic accuracy is {accuracy:.2f}%, under the required {args.fail_under:g}%.")
-        return BELOW_TARGET
+        return FAILED
     return 0

@@ -34,7 +34,9 @@ def run(args: argparse.Namespace) -> int:
         raise PhrasewiseError("--json and --csv cannot be combined")
     store = FormStore(args.db)
     if args.db and not store.database.exists():
-        raise PhrasewiseError("no such database", Place(store.database.name), "`talk --db` makes it with the first form")
+        raise PhrasewiseError(
+            "no such database", Place(store.database.name), "`talk --db` makes it with the first form"
+        )
     forms = [form for form in store.forms() if args.task in (None, form.task)]
     if args.csv:
         _print_csv(forms)
@@ -52,14 +54,21 @@ def run(args: argparse.Namespace) -> int:
 
 def _delivery(form: SavedForm) -> dict[str, str]:
     """Only for a form that was meant for a `submit` hook."""
-    return {} if form.delivery == "none" else {"delivery": form.delivery, **({"their_code": form.their_code} if form.their_code else {})}
+    return (
+        {}
+        if form.delivery == "none"
+        else {"delivery": form.delivery, **({"their_code": form.their_code} if form.their_code else {})}
+    )
 
 
 def _print_csv(forms: Sequence[SavedForm]) -> None:
     fixed = ["code", "task", "saved_at", *(["delivery", "their_code"] if any(map(_delivery, forms)) else [])]
     slots = list(dict.fromkeys(slot for form in forms for slot in form.slots))
     header = [*fixed, *(f"slots.{slot}" if slot in fixed else slot for slot in slots)]
-    rows = [[*(getattr(form, key) or "" for key in fixed), *(as_text(form.slots.get(slot, "")) for slot in slots)] for form in forms]
+    rows = [
+        [*(getattr(form, key) or "" for key in fixed), *(as_text(form.slots.get(slot, "")) for slot in slots)]
+        for form in forms
+    ]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     # Quoting every cell keeps a spreadsheet that splits at semicolons from finding a formula inside one.

@@ -6,12 +6,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
+from dialogue.base.shipped import TASKS
+from recognizer.base.errors import PhrasewiseError
 from recognizer.interface.settings import METHODS, Measure, Settings
 
 if TYPE_CHECKING:
     from dialogue.evaluation.records import Sample
+    from dialogue.owner.hooks import Hooks
     from dialogue.task.model import Task
 
 
@@ -50,8 +53,33 @@ def add_db(parser: argparse.ArgumentParser) -> None:
 
 
 def add_hooks(parser: argparse.ArgumentParser, required: bool = False) -> None:
-    which = "your own `check`, `choices` and `submit`: a Python file, or a URL to post them to"
+    which = "your own `check`, `choices` and `submit`: a Python file, a URL, or `sample` for a shipped task's"
     parser.add_argument("--hooks", metavar="FILE|URL", required=required, help=which)
+
+
+def hooks_source(args: argparse.Namespace, task: "Task") -> str | None:
+    if args.hooks != "sample":
+        return cast(str | None, args.hooks)
+    sample = task.path.resolve().with_name("hooks.py")
+    if not (sample.is_relative_to(TASKS) and sample.exists()):
+        raise PhrasewiseError("only the shipped tasks clinic, pizza and bank have sample hooks", hint="name your file")
+    return str(sample)
+
+
+def hooks_from(args: argparse.Namespace, task: "Task") -> "Hooks | None":
+    from dialogue.owner.hooks import Hooks
+
+    source = hooks_source(args, task)
+    return Hooks(source) if source else None
+
+
+def add_record(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--record", type=Path, metavar="DIR", help="keep each turn's audio and result, as a manifest")
+
+
+def add_voice(parser: argparse.ArgumentParser) -> None:
+    kinds = "say, flite, espeak-ng or powershell; a Piper model's .onnx file; or a command that writes {output}"
+    parser.add_argument("--voice", metavar="VOICE", help=kinds)
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:

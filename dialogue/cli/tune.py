@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from dialogue.evaluation.tuning import Tuning
 
 EXAMPLES = """\
-phrasewise tune pizza.yaml calls.csv
-phrasewise tune pizza.yaml calls.csv --cost 50 --output thresholds.yaml
+phrasewise tune bistro.yaml calls.csv
+phrasewise tune bistro.yaml calls.csv --cost 50 --output thresholds.yaml
 """
 
 _FEWEST_RECORDINGS = 2  # one to choose on and one to test on

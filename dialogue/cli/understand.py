@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 EXAMPLES = """\
 phrasewise understand car --text "to Denver from Boston"
 phrasewise understand car --subtask pickup_date answer.wav --explain
-phrasewise understand pizza.yaml calls/*.flac --json
+phrasewise understand bistro.yaml calls/*.flac --json
 """
 
 

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dialogue.base.suggest import suggest
+from dialogue.designer.clashes import clashes
+from dialogue.designer.flow import Flow
 from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
 from dialogue.manager.prompts import placeholders
 from dialogue.manager.script import Script
+from dialogue.task.builtin import written_rules
 from dialogue.task.model import Subtask, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
@@ -39,6 +42,7 @@ class Report:
     guessed: dict[str, list[str]]  # word: its pronunciations
     sound_alikes: Sequence[SoundAlike]
     warnings: Sequence[PhrasewiseError]
+    flow: Sequence[str]
 
     def row(self) -> dict[str, Any]:
         return {
@@ -47,6 +51,7 @@ class Report:
             "errors": [],
             "warnings": [fault_row(warning) for warning in self.warnings],
             "subtasks": [subtask._asdict() for subtask in self.subtasks],
+            "flow": self.flow,
             "guessed": self.guessed,
             "sound_alikes": [pair._asdict() for pair in self.sound_alikes],
         }
@@ -60,6 +65,7 @@ class Report:
             )
             yield from (f'  "{sample}"' for sample in subtask.samples)
             yield ""
+        yield from _section("Flow", self.flow if any(self.task.conditions) else ())
         yield from _section(
             "Guessed pronunciations (to change one, copy its line under `pronunciations:`)",
             [
@@ -83,7 +89,8 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
     Script(task)
     understander = Understander(task, dictionary=dictionary)
     subtasks, words = [], set()
-    warnings = [*task.warnings, *_unsayable(task), *_unknown_placeholders(task)]
+    flow = Flow(task)
+    warnings = [*task.warnings, *_unsayable(task), *_unknown_placeholders(task), *flow.unreachable()]
     for subtask in task.subtasks.values():
         context = Context(subtask.name, today)
         language = understander.language(context)
@@ -93,13 +100,14 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
         said = samples(task, subtask, SAMPLES)
         subtasks.append(SubtaskReport(subtask.name, subtask.slots, vocabulary, rules, productions, perplexity, said))
         warnings += _failing_example(task, subtask, understander, today)
+        warnings += clashes(subtask, understander, today)
     lexicon = language.lexicon
     guessed = {
         word: [" ".join(phones) for phones in lexicon.pronunciations(word)]
-        for word in sorted(words)
+        for word in sorted(words.difference(*map(str.split, written_rules().values())))
         if lexicon.is_guessed(word)
     }
-    return Report(task, subtasks, guessed, sound_alikes(task.slots.values(), lexicon), warnings)
+    return Report(task, subtasks, guessed, sound_alikes(task.slots.values(), lexicon), warnings, list(flow.lines()))
 
 
 def draw(task: Task, subtask: str | None, today: date) -> str:
@@ -122,6 +130,9 @@ def _unsayable(task: Task) -> Iterator[PhrasewiseError]:
 def _unknown_placeholders(task: Task) -> Iterator[PhrasewiseError]:
     wordings = {
         "greeting": task.greeting,
+        "transfer": task.transfer,
+        **{f"subtasks.{ending.name}.say": ending.say for ending in task.endings},
+        **{f"questions.{name}": answer.say for name, answer in task.questions.items()},
         **{f"subtasks.{name}.prompt": subtask.prompt for name, subtask in task.subtasks.items()},
         **{f"constraints.{number}": constraint.say for number, constraint in enumerate(task.constraints)},
     }

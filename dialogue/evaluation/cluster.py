@@ -1,10 +1,14 @@
 """Evaluation on a Dask cluster. The task and the audio are sent to the workers, which need no shared disk for them."""
 
+import io
 import logging
+import pickle
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
+from dataclasses import replace
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
 from dialogue.base.console import print_note
@@ -21,7 +25,7 @@ _QUEUED_PER_WORKER = 3  # bounds the audio that is in memory, here and on the sc
 _RECOUNT_EVERY = 20  # samples, because workers come and go
 
 _evaluators: dict[str, Evaluator] = {}  # of a worker: the latest plan's, by fingerprint
-_one_at_a_time = threading.Lock()  # A worker's threads share one recognizer.
+_loading = threading.Lock()
 
 
 def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[tuple[Sample, Record]]:
@@ -44,14 +48,16 @@ def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[
         except (CancelledError, OSError, distributed.client.ClosedClientError):
             hint = "run the same command again to resume"
             raise PhrasewiseError(f"the connection to the scheduler at {address} was lost", hint=hint) from None
-        except ImportError as error:
+        except (ImportError, RuntimeError) as wrapped:  # Dask wraps what goes wrong in unpacking the work
+            cause = str(_import_error(wrapped) or wrapped).strip().partition("\n")[0]
             hint = f"install phrasewise {VERSION} on the scheduler and on every worker"
-            raise PhrasewiseError(f"the cluster cannot run the work: {error}", hint=hint) from None
+            raise PhrasewiseError(f"the cluster cannot run the work: {cause}", hint=hint) from None
 
 
 def _distribute(client: Any, plan: Plan, waiting: deque[Sample]) -> Iterator[tuple[Sample, Record]]:
     from distributed import KilledWorker, as_completed
 
+    sent = _portable(replace(plan, model=_anchored(plan.model), dictionary=_anchored(plan.dictionary)))
     running: dict[Any, Sample] = {}
     finished = as_completed(loop=client.loop)
     workers = len(client.nthreads())
@@ -67,7 +73,7 @@ def _distribute(client: Any, plan: Plan, waiting: deque[Sample]) -> Iterator[tup
             except PhrasewiseError:
                 yield sample, Evaluator(plan).evaluate(sample)  # The error row is then the same as without a cluster.
                 continue
-            future = client.submit(_Job(plan.fingerprint, plan, sample, audio), key=None, pure=False)
+            future = client.submit(_Job(plan.fingerprint, sent, sample, audio), key=None, pure=False)
             running[future] = sample
             finished.add(future)
         if running:
@@ -79,17 +85,51 @@ def _distribute(client: Any, plan: Plan, waiting: deque[Sample]) -> Iterator[tup
                 yield sample, plan.failure(sample, "every worker that was given it died")
 
 
+def _import_error(error: BaseException | None) -> BaseException | None:
+    while error and not isinstance(error, ImportError):
+        error = error.__cause__ or error.__context__
+    return error
+
+
+def _portable(thing: object) -> bytes:
+    """Pickled so that any system can load it: Windows cannot make the paths of Linux, nor Linux those of Windows."""
+
+    class Pickler(pickle.Pickler):
+        def reducer_override(self, part: object) -> Any:
+            return (_path, (part.as_posix(),)) if isinstance(part, PurePath) else NotImplemented
+
+    data = io.BytesIO()
+    Pickler(data).dump(thing)
+    return data.getvalue()
+
+
+def _path(text: str) -> Path:
+    return Path(text)
+
+
+def _anchored(path: Path | None) -> Path | None:
+    """A worker runs in another folder. What is no file is the name of a shipped model."""
+    return path.absolute() if path and path.exists() else path
+
+
 class _Job:
     """A callable rather than arguments, which Dask would search for futures and take apart."""
 
-    def __init__(self, fingerprint: str, plan: Plan, sample: Sample, audio: "Samples | None") -> None:
-        self.fingerprint, self.plan, self.sample, self.audio = fingerprint, plan, sample, audio
+    def __init__(self, fingerprint: str, plan: bytes, sample: Sample, audio: "Samples | None") -> None:
+        self.version, self.fingerprint, self.plan, self.sample, self.audio = (
+            VERSION,
+            fingerprint,
+            plan,
+            _portable(sample),
+            audio,
+        )
 
     def __call__(self) -> Record:
-        with _one_at_a_time:
+        if self.version != VERSION:
+            raise PhrasewiseError(f"a worker has phrasewise {VERSION}, not {self.version}")
+        with _loading:
             if self.fingerprint not in _evaluators:
-                if self.plan.version != VERSION:
-                    raise PhrasewiseError(f"a worker has phrasewise {VERSION}, not {self.plan.version}")
                 _evaluators.clear()
-                _evaluators[self.fingerprint] = Evaluator(self.plan)
-            return _evaluators[self.fingerprint].evaluate(self.sample, self.audio)
+                _evaluators[self.fingerprint] = Evaluator(pickle.loads(self.plan))
+            evaluator = _evaluators[self.fingerprint]
+        return evaluator.evaluate(pickle.loads(self.sample), self.audio)

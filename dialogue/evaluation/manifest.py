@@ -2,11 +2,10 @@
 
 import json
 import re
-from contextlib import suppress
-from functools import partial
-from dialogue.understanding.recorded import read_state
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,6 +15,7 @@ from dialogue.evaluation.labels import Labels
 from dialogue.evaluation.records import Sample
 from dialogue.files import DateColumn, clean, column_name, read_table, read_text, resolve, straighten
 from dialogue.task.model import Slot, Task
+from dialogue.understanding.recorded import read_state
 from recognizer.base.errors import PhrasewiseError, Place
 
 _FIELDS = ("id", "audio", "text", "subtask", "category", "speaker", "today")
@@ -118,7 +118,7 @@ def _json_rows(path: Path, text: str) -> Iterator[tuple[Place, Any]]:
 def _json_entries(path: Path, text: str, task: Task, labelled: bool) -> Iterator[_Entry]:
     for place, written in _json_rows(path, text):
         row = {column_name(key): value for key, value in _as_object(written, place).items()}
-        if row.get("secret"):  # a recorded turn of which nothing was kept
+        if "state" in row and ("secret" in row or "keys" in row):  # a recorded turn with nothing to recognize
             continue
         if labelled and "slots" not in row:
             hint = 'give the right values as "slots"; out-of-task speech has "slots": {}'
@@ -153,7 +153,11 @@ def _table_entries(path: Path, task: Task, labelled: bool) -> Iterator[_Entry]:
     rows = [row for row in (table.rows[:-1] if table.ends_in_total else table.rows) if not _is_units(row.cells)]
     for row in rows:
         place = table.place(row)
-        slots = _json_slots(_as_object(_json(row.cells["slots"], place), place), task, place) if row.cells.get("slots") else {}
+        slots = (
+            _json_slots(_as_object(_json(row.cells["slots"], place), place), task, place)
+            if row.cells.get("slots")
+            else {}
+        )
         slots |= {name: row.cells[column] for column, name in slot_columns.items() if row.cells.get(column)}
         yield _Entry(place, {name: row.cells.get(name, "") for name in _FIELDS}, slots)
 
@@ -170,7 +174,11 @@ def _json(text: str, place: Place) -> Any:
         try:
             return json.loads(attempt, parse_int=str, parse_float=str, parse_constant=str, strict=False)
         except json.JSONDecodeError as error:
-            cause, line, column = f"this is not JSON: {error.msg.removesuffix(' at').lower()}", error.lineno, error.colno
+            cause, line, column = (
+                f"this is not JSON: {error.msg.removesuffix(' at').lower()}",
+                error.lineno,
+                error.colno,
+            )
         except RecursionError:
             cause, line, column = "this JSON is nested too deeply", 1, 1
     raise PhrasewiseError(cause, Place(place.file, place.line or line, column, text.split("\n")[line - 1]), _ROW_HINT)

@@ -118,7 +118,9 @@ class Evaluator:
             understanding = self._understander.for_call(context).utterance(utterance, context, settings)
             record["outcomes"][number] = _outcome(sample, understanding, time.thread_time() - started)
         if self._plan.explain:  # apart, so that the real-time factor is that of recognition alone
-            explained = self._understander.for_call(context).utterance(utterance, context, self._plan.settings[0], explain=True)
+            explained = self._understander.for_call(context).utterance(
+                utterance, context, self._plan.settings[0], explain=True
+            )
             verdicts = _likeliest(explained.recognition.verdicts if explained.recognition else ())
             record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts]
 
@@ -133,7 +135,9 @@ class Evaluator:
             measures={name: float(value) for name, value in verdict.measures.items()},
             kept=bool(verdict.kept),
             reason=verdict.reason,
-            right=all(_is_among(value, sample.slots.get(slot, "")) for slot, value in meaning.items()) if meaning else None,
+            right=all(_is_among(value, sample.slots.get(slot, "")) for slot, value in meaning.items())
+            if meaning
+            else None,
         )
 
 
@@ -151,7 +155,9 @@ def _is_among(value: SlotValue, label: SlotValue) -> bool:
     if isinstance(value, str) or isinstance(label, str):
         return value == label
     return all(
-        each in label if isinstance(each, str) else any(all(_is_among(v, item.get(k, "")) for k, v in each.items()) for item in as_list(label))
+        each in label
+        if isinstance(each, str)
+        else any(all(_is_among(v, item.get(k, "")) for k, v in each.items()) for item in as_list(label))
         for each in value
     )
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from dialogue.evaluation.records import CATEGORIES, Trial
-from dialogue.task.model import Slots
 from dialogue.slots.types import as_text
+from dialogue.task.model import Slots
 
 _Z_95 = 1.96  # standard deviations that hold 95% of a normal distribution
 

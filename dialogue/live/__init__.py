@@ -1,1 +1,1 @@
-"""A caller in real time: turns found in a stream of audio, the microphone, the voice, and recordings of calls."""
+"""A caller in real time: turns found in a stream of audio, the keypad, the microphone and the voice."""

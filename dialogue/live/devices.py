@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from recognizer.audio.samples import RATE, Resampler, Samples, joined
+from recognizer.audio.samples import Resampler, Samples, at_rate, joined
 from recognizer.base.errors import PhrasewiseError
 
 _BLOCK_S = 0.02
@@ -52,15 +52,18 @@ class Microphone:
     def read(self) -> Samples:
         """All that has been heard since the last reading, after a short wait if that is nothing."""
         try:
-            blocks = [self._blocks.get(timeout=2 * _BLOCK_S)]
+            block = self._blocks.get(timeout=2 * _BLOCK_S)
         except queue.Empty:
             self._waited_s += 2 * _BLOCK_S
             if self._waited_s > _STALLED_S:
                 raise PhrasewiseError(f"the microphone '{self.device.name}' has stopped", hint=_LIST_HINT) from None
             return joined([])
         self._waited_s = 0.0
-        blocks += [self._blocks.get() for _ in range(self._blocks.qsize())]
-        return self._resampler.feed(np.concatenate(blocks))
+        return joined([self._resampler.feed(block), self.discard()])
+
+    def discard(self) -> Samples:
+        blocks = [self._blocks.get() for _ in range(self._blocks.qsize())]
+        return self._resampler.feed(np.concatenate(blocks)) if blocks else joined([])
 
     def close(self) -> None:
         self._stream.close()
@@ -72,8 +75,7 @@ class Microphone:
                 stream = audio.InputStream(
                     device=device.number, channels=channels, callback=self._receive, **_stream_settings(device.rate)
                 )
-                stream.start()
-                return stream
+                return _started(stream)
             except audio.PortAudioError as error:
                 reason = error.args[0]
         raise PhrasewiseError(f"the microphone '{device.name}' cannot be opened: {reason}", hint=_LIST_HINT)
@@ -87,37 +89,49 @@ class Playback:
     """Sound playing on the default output device, from the moment that this is made."""
 
     def __init__(self, samples: Samples) -> None:
-        import soxr
-
         audio = _portaudio()
-        self._finished = audio.CallbackStop
-        self._position = 0
+        self._position = 0  # of the device, in its own samples: it runs on in silence when the sound has run out
+        self._sound = joined([])
         try:
             device = audio.query_devices(kind="output")
             self._rate = round(device["default_samplerate"])
-            self._sound = soxr.resample(samples, RATE, self._rate)
+            self.extend(samples)
             channels = min(device["max_output_channels"], 2)
-            self._stream = audio.OutputStream(channels=channels, callback=self._supply, **_stream_settings(self._rate))
-            self._stream.start()
+            stream = audio.OutputStream(channels=channels, callback=self._supply, **_stream_settings(self._rate))
+            self._stream = _started(stream)
         except audio.PortAudioError as error:
             raise PhrasewiseError(f"no sound can be played: {error.args[0]}") from None
 
     @property
     def playing(self) -> bool:
-        return not self._stream.closed and bool(self._stream.active)
+        unheard = len(self._sound) + self._stream.latency * self._rate - self._position
+        return not self._stream.closed and bool(self._stream.active) and unheard > 0
+
+    def extend(self, sound: Samples) -> float:
+        resampled = at_rate(sound, self._rate)
+        gap = max(self._position - len(self._sound), 0)
+        self._sound = joined([self._sound, np.zeros(gap, np.float32), resampled])
+        return gap / self._rate
 
     def stop(self) -> float:
-        """Stops at once, and returns how many seconds the device has been given to play."""
         self._stream.close()
-        return self._position / self._rate
+        return min(self._position, len(self._sound)) / self._rate
 
     def _supply(self, block: Any, frames: int, *_: object) -> None:
         part = self._sound[self._position : self._position + frames]
-        self._position += len(part)
+        self._position += frames
         block[: len(part)] = part[:, None]
         block[len(part) :] = 0
-        if len(part) < frames:
-            raise self._finished
+
+
+def _started(stream: Any) -> Any:
+    """A stream that does not start is closed, or it would hold the device."""
+    try:
+        stream.start()
+    except BaseException:
+        stream.close()
+        raise
+    return stream
 
 
 def _stream_settings(rate: int) -> dict[str, Any]:

@@ -40,10 +40,16 @@ class EchoGate:
     """
 
     def __init__(self, prompt: Samples, barge_in: bool) -> None:
+        self._sound = prompt
         self._prompt = _band_powers(prompt)
         self._barge_in = barge_in
         self._heard = self._prompt[:0]
         self._held = joined([])
+
+    def extend(self, sound: Samples) -> None:
+        """The prompt goes on with this."""
+        self._sound = joined([self._sound[len(self._sound) // STEP_SAMPLES * STEP_SAMPLES :], sound])
+        self._prompt = np.concatenate([self._prompt, _band_powers(self._sound)])
 
     def cut(self, played_s: float) -> None:
         """The prompt was stopped after this much of it."""

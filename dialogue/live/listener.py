@@ -6,7 +6,7 @@ unfinished one, which is given longer; and when no more speech comes, the result
 
 from collections.abc import Callable, Collection
 
-from dialogue.task.model import Listening, Task
+from dialogue.task.model import Listening, Task, as_list
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
@@ -20,6 +20,7 @@ _SLACK_FRAMES = 6  # by which the edges of the speech may shift, as the noise le
 _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
 _DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
+_BETWEEN_GROUPS_S = 2.0  # of digits, while the caller reads the next from a card
 _METER_RANGE_DB = 40.0
 
 
@@ -95,7 +96,7 @@ class Listener:
         if heard.stirring or self._pause_s() < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
-        if self._pause_s() < (rules.complete_s if self._is_complete(result) else rules.incomplete_s):
+        if self._pause_s() < self._wait_s(result):
             return False
         slight = heard.offset_s - heard.onset_s < _FALSE_START_S or heard.clearness_db < _FALSE_START_DB
         if result.status == "silence" or (result.status == "rejected" and slight):
@@ -113,13 +114,20 @@ class Listener:
             self.so_far = self._understand(self.samples)
         return self.so_far
 
+    def _wait_s(self, result: Understanding) -> float:
+        rules = self._listening
+        if "short" in result.remarks:
+            return max(rules.incomplete_s, _BETWEEN_GROUPS_S)
+        return rules.complete_s if self._is_complete(result) else rules.incomplete_s
+
     def _is_complete(self, result: Understanding) -> bool:
-        if result.status != "understood" or result.unfinished:
+        if result.status != "understood" or result.unfinished or "goes-on" in result.remarks:
             return False
         if result.command and not result.slots:
             return result.command_confidence >= _DOUBTFUL
         sure = all(confidence >= _DOUBTFUL for confidence in result.confidence.values())
-        return sure and all(slot in result.slots for slot in self._wanted)
+        items = [each for value in result.slots.values() for each in as_list(value) if isinstance(each, dict)]
+        return sure and all(any(slot in said for said in (result.slots, *items)) for slot in self._wanted)
 
 
 def wanted_slots(task: Task, context: Context) -> list[str]:

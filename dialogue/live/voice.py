@@ -1,58 +1,68 @@
-"""Prompts as sound: the task's own recordings where it has them, otherwise the system's speech synthesizer."""
+"""Prompts as sound: the task's own recordings where it has them, otherwise a speech synthesizer's."""
 
 import re
-import shutil
-import subprocess
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+
+from dialogue.live.synthesizers import Synthesizer, installed_synthesizers, named_synthesizer
 from dialogue.manager.events import Say
 from recognizer.audio.files import read_audio
-from recognizer.audio.samples import Samples, joined
+from recognizer.audio.samples import RATE, Samples
 from recognizer.base.errors import PhrasewiseError
 
-# Each command runs in a scratch folder, reads _TEXT and writes _SOUND. The text is never part of a command line, so
-# it cannot become an option or code. The first that is installed is used.
-_TEXT, _SOUND = "prompt.txt", "prompt.wav"
-_SAPI_SCRIPT = (
-    "Add-Type -AssemblyName System.Speech; $voice = New-Object System.Speech.Synthesis.SpeechSynthesizer; "
-    f"$voice.SetOutputToWaveFile('{_SOUND}'); $voice.Speak([IO.File]::ReadAllText('{_TEXT}')); $voice.Dispose()"
+PIECES_KEPT = 128  # of those that were not made ahead
+_BETWEEN_PIECES = re.compile(
+    r"(?<=[a-z]{3}[.])\s+(?=[A-Z])|(?<=[?!:;])\s+|(?<=^OK,)\s+|(?<=^Sorry,)\s+|(?<=[\dM][.])\s+"
 )
-SYNTHESIZERS = {
-    "say": ("--data-format=LEI16@16000", "-f", _TEXT, "-o", _SOUND),
-    "flite": ("-voice", "slt", "-f", _TEXT, "-o", _SOUND),
-    "espeak-ng": ("-v", "en-us", "-f", _TEXT, "-w", _SOUND),
-    "powershell": ("-NoProfile", "-NonInteractive", "-Command", _SAPI_SCRIPT),
-}
-_MARKUP = re.compile(r"[\[\]<>\x00-\x1f\x7f]")  # synthesizers obey [[commands]], <tags> and control characters
-_TIMEOUT_S = 20
+_FAINT = 0.02  # of a piece's peak: the synthesizer's own silence
+_LEAD_S, _TAIL_S = 0.04, 0.2  # of it that is kept
 
 
-def find_synthesizer() -> str | None:
-    """The name of the best speech synthesizer on this machine."""
-    return next((name for name in SYNTHESIZERS if shutil.which(name)), None)
+class Voice:
+    """Makes a prompt piece by piece, so that its start can play while the rest is made. Threads may share one.
+
+    `named` is what --voice takes. Without it, the installed synthesizers are tried in turn.
+    """
+
+    def __init__(self, named: str | None = None) -> None:
+        self.synthesizers: list[Synthesizer] = [named_synthesizer(named)] if named else installed_synthesizers()
+        self._ahead: dict[str, Samples] = {}
+        self._recent = lru_cache(PIECES_KEPT)(self._made)
+
+    def sounds(self, prompts: Sequence[Say]) -> Iterator[Samples]:
+        """With no synthesizer, only the recorded prompts have any."""
+        for prompt in prompts:
+            if prompt.recording:
+                yield self._recent(prompt.recording)
+            elif self.synthesizers:
+                yield from (self._ahead[p] if p in self._ahead else self._recent(p) for p in pieces(prompt.text))
+
+    def prepare(self, wordings: Iterable[str]) -> None:
+        """Makes, and keeps for good, the pieces of these templates that have no placeholder."""
+        for piece in (piece for wording in wordings for piece in pieces(wording)):
+            if self.synthesizers and "{" not in piece and piece not in self._ahead:
+                self._ahead[piece] = self._made(piece)
+
+    def _made(self, piece: str | Path) -> Samples:
+        if isinstance(piece, Path):
+            return read_audio(piece)
+        synthesizers = self.synthesizers
+        for number, synthesizer in enumerate(synthesizers):
+            try:
+                sound = synthesizer.speak(piece)
+            except PhrasewiseError:
+                if synthesizer is synthesizers[-1]:
+                    raise
+            else:
+                self.synthesizers = synthesizers[number:]
+                break
+        loud = np.flatnonzero(np.abs(sound) >= _FAINT * np.abs(sound).max())
+        return sound[max(loud[0] - round(_LEAD_S * RATE), 0) : loud[-1] + round(_TAIL_S * RATE)].copy()
 
 
-def render(prompts: Sequence[Say], synthesizer: str | None) -> Samples:
-    """The prompts one after another. With no synthesizer, only the recorded ones."""
-    sounds = []
-    for prompt in prompts:
-        if prompt.recording:
-            sounds.append(read_audio(prompt.recording))
-        elif synthesizer and any(character.isalnum() for character in prompt.text):
-            sounds.append(_synthesize(prompt.text, synthesizer))
-    return joined(sounds)
-
-
-def _synthesize(text: str, synthesizer: str) -> Samples:
-    try:
-        with tempfile.TemporaryDirectory(prefix="phrasewise-") as folder:
-            Path(folder, _TEXT).write_text(_MARKUP.sub(" ", text) + "\n", encoding="utf-8", errors="replace")
-            command = [synthesizer, *SYNTHESIZERS[synthesizer]]
-            subprocess.run(
-                command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=True, timeout=_TIMEOUT_S
-            )
-            return read_audio(Path(folder, _SOUND))
-    except (OSError, subprocess.SubprocessError, PhrasewiseError):
-        raise PhrasewiseError(f"the speech synthesizer, {synthesizer}, failed") from None
+def pieces(text: str) -> list[str]:
+    """Sentences and the parts of long ones. An opening "OK," stands alone, so that a reply can start at once."""
+    return [piece for piece in _BETWEEN_PIECES.split(text) if any(map(str.isalnum, piece))]

@@ -74,7 +74,11 @@ def _more(remaining: list[Subtask], task: Task, form: Form) -> Question | None:
     """After the last subtask that adds to a slot with several values."""
     later = {slot for subtask in remaining[1:] if holds(subtask.when, form.slots) for slot in subtask.slots}
     growing = [slot for slot in remaining[0].slots if slot in form.growing and slot not in later]
-    too_few = [s for s in remaining[0].slots if task.slots[s].many and 0 < len(form.slots.get(s, ())) < (task.slots[s].min or 0)]
+    too_few = [
+        s
+        for s in remaining[0].slots
+        if task.slots[s].many and 0 < len(form.slots.get(s, ())) < (task.slots[s].min or 0)
+    ]
     if too_few:
         return Question(Kind.ASK, remaining[0], too_few[0])
     return Question(Kind.MORE, home(task, growing[0], form), growing[0]) if growing else None

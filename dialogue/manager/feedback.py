@@ -17,14 +17,23 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
     taken = {slot: value for slot, value in effects.accepted.items() if form.slots.get(slot) == value}
     changed = [slot for slot in effects.replaced if slot in task.public(taken) and isinstance(taken[slot], str)]
     for slot in changed:
-        yield words.say("changed", slot, old=words.value(slot, effects.replaced[slot]), value=words.value(slot, taken[slot]))
+        yield words.say(
+            "changed", slot, old=words.value(slot, effects.replaced[slot]), value=words.value(slot, taken[slot])
+        )
     if not (isinstance(step, Question) and step.kind in _ECHOED_BEFORE):
         return
     news = {slot: _news(slot, state) for slot in taken if slot not in changed and slot != effects.confirmed}
     gone = {slot: old for slot in news if task.slots[slot].each and (old := _gone(slot, state))}
     for slot, values in ({} if task.looks_up(form.slots) else task.public({**effects.unwanted, **gone})).items():
         if slot in gone or slot not in taken or task.slots[slot].many:
-            yield words.say("removed" if slot in taken else "ruled-out", slot, value=words.series([words.value(slot, [v] if slot in gone else v) for v in as_list(values)], "or" if slot not in taken else "and"))
+            yield words.say(
+                "removed" if slot in taken else "ruled-out",
+                slot,
+                value=words.series(
+                    [words.value(slot, [v] if slot in gone else v) for v in as_list(values)],
+                    "or" if slot not in taken else "and",
+                ),
+            )
     if news := {slot: value for slot, value in news.items() if value}:
         own = [slot for slot in news if state.script.prompts.overrides("echo", slot)]
         yield from (words.say("echo", slot, values=words.value(slot, news.pop(slot))) for slot in own)

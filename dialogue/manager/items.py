@@ -33,7 +33,9 @@ def edited_items(
         if abs(heard.item) > len(items):
             return Edit(items, [], missing=True)
         named = heard.item - 1 if heard.item > 0 else len(items) + heard.item
-    target, guessed = _target(task, items, said[0] if said else {}, denied, heard, question) if named is None else (named, False)
+    target, guessed = (
+        _target(task, items, said[0] if said else {}, denied, heard, question) if named is None else (named, False)
+    )
     changed = []
     if target is not None:
         singles = [name for name in denied if not task.slots[name].many]
@@ -45,7 +47,9 @@ def edited_items(
         _change(items[target], said.pop(0) if said else {}, denied, mentioned)
     new = [{**({group.count: "1"} if group.count else {}), **item} for item in said][: MOST_ITEMS - len(items)]
     for item in (*changed, *new):
-        ordered = {name: item[name] for name in group.each if name in item} | ({group.count: item.get(group.count, "1")} if group.count else {})
+        ordered = {name: item[name] for name in group.each if name in item} | (
+            {group.count: item.get(group.count, "1")} if group.count else {}
+        )
         item.clear()
         item.update(ordered)
     return Edit([item for item in items if item] + new, changed + new, guessed)
@@ -63,7 +67,11 @@ def _target(
         asked = items[question.item]
         if amends or all(asked.get(name, value) == value for name, value in singles.items()) or question.slot in said:
             return question.item, False
-    holding = [n for n, item in enumerate(items) if denied and all(set(v) & set(as_list(item.get(k, []))) for k, v in denied.items())]
+    holding = [
+        n
+        for n, item in enumerate(items)
+        if denied and all(set(v) & set(as_list(item.get(k, []))) for k, v in denied.items())
+    ]
     if holding and not (singles.keys() - denied.keys()):
         return holding[-1], len(holding) > 1
     sharing = [n for n, item in enumerate(items) if any(item.get(name) == value for name, value in singles.items())]

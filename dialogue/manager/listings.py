@@ -94,8 +94,12 @@ class Listings:
         results = []
         for group in groups.values():
             cells = {column: self._cells(group, column, words) for column in columns}
-            said = {column: _first_few(each[start:] if each[start + 1 :] else each, words) for column, each in cells.items()}
-            results.append(fill(answer.show, said.get) if not start or any(c[start + 1 :] for c in cells.values()) else "")
+            said = {
+                column: _first_few(each[start:] if each[start + 1 :] else each, words) for column, each in cells.items()
+            }
+            results.append(
+                fill(answer.show, said.get) if not start or any(c[start + 1 :] for c in cells.values()) else ""
+            )
         return results
 
     def _cells(self, rows: Sequence[Row], column: str, words: Wording) -> list[str]:

@@ -34,12 +34,16 @@ from dialogue.manager.script import Script
 from dialogue.manager.state import State, Step, Wait
 from dialogue.manager.turn import Turn
 from dialogue.understanding.context import Context
+from dialogue.understanding.keypad import keying
+
+KEYPAD_AFTER = 2  # misses at one question
 
 
 class Manager:
-    """One call. `hooks` are those that the owner's system has."""
+    """One call. `hooks` are those that the owner's system has; `keypad` is whether the caller has one."""
 
-    def __init__(self, script: Script, today: date, hooks: Collection[Hook] = ()) -> None:
+    def __init__(self, script: Script, today: date, hooks: Collection[Hook] = (), keypad: bool = False) -> None:
+        self._keypad = keypad
         self.state = State(script, today, frozenset(hooks), Question(Kind.ASK, script.task.subtask()))
 
     def handle(self, event: Event) -> list[Action]:
@@ -105,6 +109,8 @@ class Manager:
             return [*(say for say in said if say.text), state.end]
         if not isinstance(step, Wait):
             state.question = step
+            if self._keypad and state.misses >= KEYPAD_AFTER and (how := keying(state.task, self.context)):
+                said.append(state.words.keypad(how))
             said.append(state.words.question(step))
         return [*(say for say in said if say.text), self._listen()]
 
@@ -112,4 +118,6 @@ class Manager:
         task, (kind, subtask, *_) = self.state.task, self.question
         doubtful = {slot: value for slot, value in self.state.doubtful.items() if not task.slots[slot].private}
         secret = kind is Kind.ASK and any(task.slots[slot].secret for slot in self.question.slots)
-        return deepcopy(Listen(subtask.name if subtask else None, task.public(self.state.slots), task.public(doubtful), secret))
+        return deepcopy(
+            Listen(subtask.name if subtask else None, task.public(self.state.slots), task.public(doubtful), secret)
+        )

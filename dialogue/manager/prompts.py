@@ -61,6 +61,10 @@ class Prompts:
         self._wordings = {**shipped_prompts(), **task.prompts}
         self._recordings = {path.stem: path for path in sorted((task.path.parent / "recordings").glob("*.*"))}
 
+    @property
+    def wordings(self) -> list[str]:
+        return [wording for wordings in self._wordings.values() for wording in wordings]
+
     def overrides(self, key: str, slot: str) -> bool:
         return f"{key}.{slot}" in self._wordings
 

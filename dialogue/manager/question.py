@@ -32,6 +32,13 @@ class Question(NamedTuple):
         return (self.slot,) if self.slot else self.subtask.slots if self.subtask else ()
 
     @property
+    def name(self) -> str:
+        """For records and logs: the subtask's name, `confirm SLOT`, `review` and so on."""
+        if self.kind is Kind.ASK and self.subtask:
+            return self.subtask.name
+        return f"{self.kind.name.lower().replace('_', '-')} {self.slot or ''}".rstrip()
+
+    @property
     def skippable(self) -> bool:
         """Whether the form can be completed without an answer."""
         if self.subtask is None or self.kind not in (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE):

@@ -76,6 +76,11 @@ class State:
     def doubtful(self) -> dict[str, SlotValue]:
         return {slot: doubt.value for slot, doubt in self.form.doubts.items()}
 
+    @property
+    def misses(self) -> int:
+        """At this question: turns that were not understood, and values that were turned down."""
+        return self.failures.total() + sum(len(self.refused.get(slot, ())) for slot in self.question.slots)
+
     def say(self, key: str, slot: str | None = None, /, **fields: str) -> None:
         self.news.append(self.words.say(key, slot, **fields))
 

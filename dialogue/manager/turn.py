@@ -58,13 +58,17 @@ class Turn:
     def _has_news(self) -> bool:
         """Whether the turn says more than a command and values that are known already."""
         heard, known = self.heard, self.state.form.slots | self.state.doubtful
-        changes = any(known.get(slot) != value or self.state.task.slots[slot].each for slot, value in heard.slots.items())
+        changes = any(
+            known.get(slot) != value or self.state.task.slots[slot].each for slot, value in heard.slots.items()
+        )
         return bool(changes or heard.unfinished or heard.denied or heard.mentioned or heard.tags or heard.item)
 
     def _remark(self) -> None:
         """Answers what the caller has asked, or says that it cannot."""
         state, heard, words = self.state, self.heard, self.state.words
-        state.remarks += [words.say_text(state.task.questions[topic].say, f"question-{topic}") for topic in heard.topics]
+        state.remarks += [
+            words.say_text(state.task.questions[topic].say, f"question-{topic}") for topic in heard.topics
+        ]
         if heard.unknown and state.task.looks_up(state.form.slots):
             state.remarks.append(words.say("lookup-unknown", said=heard.unknown))
         elif heard.unknown:
@@ -213,7 +217,9 @@ class Turn:
         if self.question.kind is Kind.MORE:
             return self.add_more()
         query = state.answered if state.between_queries else None
-        listings = next((each for each in state.script.listings if query and holds(each.lookup.when, query.slots)), None)
+        listings = next(
+            (each for each in state.script.listings if query and holds(each.lookup.when, query.slots)), None
+        )
         if not (query and listings):
             return self.no_match()
         state.page, state.stalled = state.page + 1, 0

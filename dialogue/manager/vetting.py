@@ -89,7 +89,9 @@ def _choices_for(state: State, slots: Sequence[str]) -> Consult | None:
 def _given_before(state: State, slot: str) -> Slots:
     order = list(dict.fromkeys(name for subtask in state.task.subtasks.values() for name in subtask.slots))
     before = order[: order.index(slot)] if slot in order else []
-    return {name: state.form.slots[name] for name in before if name in state.form.slots and not state.task.slots[name].each}
+    return {
+        name: state.form.slots[name] for name in before if name in state.form.slots and not state.task.slots[name].each
+    }
 
 
 def _is_on_offer(state: State, slot: Slot) -> bool:

@@ -12,6 +12,7 @@ from dialogue.slots.strings import example_code, is_short
 from dialogue.slots.types import plural
 from dialogue.slots.types import say as say_value
 from dialogue.task.model import Constraint, Item, Slot, Slots, SlotValue, Task, as_list
+from dialogue.understanding.keypad import Keying
 from dialogue.understanding.result import Unfinished
 from recognizer.lexicon.numbers import ordinal
 
@@ -55,7 +56,9 @@ class Wording:
     def read_back(self) -> Say:
         """Every value, with its label unless it holds that itself, as "dark roast" does."""
         slots, filled = self._task.slots, self._form.slots
-        bare = [slot for slot in filled if slots[slot].each or slots[slot].label in self.value(slot, filled[slot]).split()]
+        bare = [
+            slot for slot in filled if slots[slot].each or slots[slot].label in self.value(slot, filled[slot]).split()
+        ]
         return self.say("read-back", values=self._values(filled, bare))
 
     def values(self, values: Slots, asked: Sequence[str] = ()) -> str:
@@ -75,7 +78,10 @@ class Wording:
         """The question about a partial value, or what is wrong with an impossible one."""
         key, parts = unfinished.problem if unfinished.problem in shipped_prompts() else "invalid", unfinished.parts
         if self._task.slots[slot].secret:
-            key, parts = "secret-length" if key == "wrong-length" else "invalid", {k: parts.get(k, "") for k in ("count", "length")}
+            key, parts = (
+                "secret-length" if key == "wrong-length" else "invalid",
+                {k: parts.get(k, "") for k in ("count", "length")},
+            )
         return self.say(key, slot, **parts)
 
     def objection(self, constraint: Constraint, number: int, slot: str, other: str) -> Say:
@@ -126,6 +132,11 @@ class Wording:
             return self.say("help-private", question.slot or question.slots[0])
         return self.say(key, question.slot, attempt if example else 1, example=example or "help")
 
+    def keypad(self, how: Keying) -> Say:
+        slot, values = how.slot.name if how.slot else None, how.slot.values if how.slot and how.kind == "menu" else ()
+        keys = [self.say("keypad-item", slot, key=str(key), value=value).text for key, value in enumerate(values, 1)]
+        return self.say(f"keypad-{how.kind}", slot, choices=self.series(keys, "or"))
+
     def _about_a_doubt(self, slot: str) -> Say:
         doubt = self._form.doubts[slot]
         if self._task.slots[slot].private:
@@ -133,7 +144,9 @@ class Wording:
         value = self.value(slot, doubt.news or doubt.value)
         if doubt.rival:
             return self.say("choose", slot, value=value, rival=self.value(slot, doubt.rival))
-        return self.say("offer" if doubt.offered else "confirm" if doubt.asked_for else "confirm-slot", slot, value=value)
+        return self.say(
+            "offer" if doubt.offered else "confirm" if doubt.asked_for else "confirm-slot", slot, value=value
+        )
 
     def _example(self, question: Question) -> str | None:
         kind, subtask, slot, _ = question
@@ -148,7 +161,9 @@ class Wording:
         if subtask.example and (slot is None or subtask.required == (slot,)):
             return subtask.example
         names = [slot] if slot else subtask.required or subtask.slots[:1]
-        slots = [self._task.slots[self._task.slots[name].each[-1] if self._task.slots[name].each else name] for name in names]
+        slots = [
+            self._task.slots[self._task.slots[name].each[-1] if self._task.slots[name].each else name] for name in names
+        ]
         if any(each.private for each in slots):
             return None
         return ", ".join(map(self._example_value, slots)) or subtask.name
@@ -169,7 +184,9 @@ class Wording:
 
     def _values(self, values: Slots, bare: Sequence[str]) -> str:
         said = {slot: self.value(slot, values[slot]) for slot in self._task.slots if slot in self._task.public(values)}
-        return self.series([t if slot in bare else self.say("labelled", slot, value=t).text for slot, t in said.items()])
+        return self.series(
+            [t if slot in bare else self.say("labelled", slot, value=t).text for slot, t in said.items()]
+        )
 
     def _example_value(self, slot: Slot) -> str:
         match slot.type:
@@ -197,6 +214,8 @@ class Wording:
         def field(name: str) -> str | None:
             if name in given or name not in self._task.slots:
                 return given.get(name)
-            return self.value(name, self._form.slots[name]) if name in self._form.slots else self._task.slots[name].label
+            return (
+                self.value(name, self._form.slots[name]) if name in self._form.slots else self._task.slots[name].label
+            )
 
         return field

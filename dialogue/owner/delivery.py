@@ -53,5 +53,10 @@ def _submit(store: FormStore, hooks: Hooks, task: Task, slots: Slots, code: str,
     try:
         store.mark_sent(code, their_code)
     except PhrasewiseError as error:  # sending it again does no harm
-        log.log(logging.ERROR if store.database.exists() else logging.DEBUG, "form %s was sent, but not marked so: %s", code, error)
+        log.log(
+            logging.ERROR if store.database.exists() else logging.DEBUG,
+            "form %s was sent, but not marked so: %s",
+            code,
+            error,
+        )
     return their_code

@@ -80,7 +80,11 @@ class Hooks:
             raise HookError(f"{called} gave no answer within {TIMEOUT_S:g} s", Place(self._name))
         if isinstance(error := outcome[0], BaseException):
             cause = error.cause if isinstance(error, PhrasewiseError) else f"{type(error).__name__}: {error}"
-            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if Path(frame.filename).name == Path(self._name).name]
+            frames = [
+                frame
+                for frame in traceback.extract_tb(error.__traceback__)
+                if Path(frame.filename).name == Path(self._name).name
+            ]
             place = Place(self._name, frames[-1].lineno if frames else None)
             raise HookError(f"{called} failed: {_without_secrets(cause, task, slots)[:LONGEST_TEXT]}", place)
         return outcome[0]

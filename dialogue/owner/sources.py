@@ -34,9 +34,15 @@ def _run_file(path: Path) -> ModuleType:
     try:
         exec(compile(text, module.__file__, "exec"), module.__dict__)
     except (Exception, SystemExit) as error:
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == module.__file__]
-        line, words = (error.lineno, error.msg) if isinstance(error, SyntaxError) else (lines[-1] if lines else None, error)
-        raise PhrasewiseError(f"the hooks cannot be loaded: {type(error).__name__}: {words}", Place(str(path), line)) from None
+        lines = [
+            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == module.__file__
+        ]
+        line, words = (
+            (error.lineno, error.msg) if isinstance(error, SyntaxError) else (lines[-1] if lines else None, error)
+        )
+        raise PhrasewiseError(
+            f"the hooks cannot be loaded: {type(error).__name__}: {words}", Place(str(path), line)
+        ) from None
     return module
 
 

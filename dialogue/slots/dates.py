@@ -171,7 +171,9 @@ def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], h
     if year is None and slot.prefer == "past" and valid_date(2000, month, day):
         return flaw("missing-year", month=MONTHS[month - 1], day=nth(day))
     likely = _likely_year(month, day, hints) - ("ago" in marks)
-    found = next(filter(None, (valid_date(each, month, day) for each in ([year] if year else range(likely, likely + 8)))), None)
+    found = next(
+        filter(None, (valid_date(each, month, day) for each in ([year] if year else range(likely, likely + 8)))), None
+    )
     if not found:
         return flaw("no-such-date", said=said, month=MONTHS[month - 1], year=year)
     if "weekday" in marks and int(marks["weekday"]) != found.weekday():

@@ -1,10 +1,10 @@
-"""The two tables, in SQL that SQLite and PostgreSQL both take."""
+"""The tables, in SQL that SQLite and PostgreSQL both take."""
 
 import json
 import secrets
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -12,6 +12,7 @@ from dialogue.storage.sqlite import SQLite
 from dialogue.task.model import Slots
 from recognizer.base.errors import PhrasewiseError, Place
 
+TRANSFERS_KEPT = timedelta(days=1)
 CODE_LENGTH = 6
 CODE_CHARACTERS = "AFHKLQRWXY34679"  # none looks or sounds much like another, and no code reads as a formula
 
@@ -19,7 +20,11 @@ CODE_CHARACTERS = "AFHKLQRWXY34679"  # none looks or sounds much like another, a
 Delivery = Literal["none", "unchecked", "pending", "sent"]
 
 _TABLES = {
-    "forms": "id {serial} PRIMARY KEY, code TEXT NOT NULL UNIQUE, task TEXT NOT NULL, saved_at TEXT NOT NULL, slots TEXT NOT NULL",
+    "forms": (
+        "id {serial} PRIMARY KEY, code TEXT NOT NULL UNIQUE, task TEXT NOT NULL, saved_at TEXT NOT NULL, "
+        "slots TEXT NOT NULL"
+    ),
+    "transfers": "call_id TEXT PRIMARY KEY, ended_at TEXT NOT NULL",
     "deliveries": "code TEXT PRIMARY KEY, form_key TEXT NOT NULL UNIQUE, delivery TEXT NOT NULL, their_code TEXT",
 }
 
@@ -94,13 +99,36 @@ class FormStore:
             return []
         with self.database.transaction(writing=False) as (db, tables):
             rows = list(db.execute("SELECT code, task, saved_at, slots FROM forms ORDER BY id")) if tables else []
-            more = db.execute("SELECT code, form_key, delivery, their_code FROM deliveries") if "deliveries" in tables else ()
+            more = (
+                db.execute("SELECT code, form_key, delivery, their_code FROM deliveries")
+                if "deliveries" in tables
+                else ()
+            )
             deliveries = {code: rest for code, *rest in more}
         try:
-            return [SavedForm(code, task, at, json.loads(slots), *deliveries.get(code, ())) for code, task, at, slots in rows]
+            return [
+                SavedForm(code, task, at, json.loads(slots), *deliveries.get(code, ()))
+                for code, task, at, slots in rows
+            ]
         except json.JSONDecodeError as error:
             hint = "restore a backup, or choose another with --db"
             raise PhrasewiseError("the database is damaged", Place(self.database.name), hint) from error
+
+    def note_transfer(self, call_id: str) -> None:
+        """So that any server can tell the telephone system, which asks just after the call, where it should go."""
+        now = datetime.now(UTC)
+        with self.database.transaction(writing=True) as (db, tables):
+            self._make_tables(db, tables)
+            db.execute(
+                "DELETE FROM transfers WHERE call_id = ? OR ended_at < ?", (call_id, (now - TRANSFERS_KEPT).isoformat())
+            )
+            db.execute("INSERT INTO transfers (call_id, ended_at) VALUES (?, ?)", (call_id, now.isoformat()))
+
+    def was_transferred(self, call_id: str) -> bool:
+        with self.database.transaction(writing=False) as (db, tables):
+            return "transfers" in tables and bool(
+                list(db.execute("SELECT 1 FROM transfers WHERE call_id = ?", (call_id,)))
+            )
 
     def _make_tables(self, db: Transaction, tables: set[str]) -> None:
         for table in (table for table in _TABLES if table not in tables):

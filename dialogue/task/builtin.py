@@ -61,7 +61,9 @@ def for_medium(template: Expr, medium: Medium) -> Expr:
 
 @cache
 def _rule(name: str, medium: Medium) -> Expr:
-    return _adapt(_parsed(name), lambda leaf: builtin(leaf.name) if isinstance(leaf, RuleRef) else _in_medium(leaf, medium))
+    return _adapt(
+        _parsed(name), lambda leaf: builtin(leaf.name) if isinstance(leaf, RuleRef) else _in_medium(leaf, medium)
+    )
 
 
 def _words_of(name: str) -> Expr:

@@ -1,14 +1,11 @@
-"""A task that is spread over files: included YAML, and JSGF and SRGS grammars."""
+"""A task that is spread over files: those that it includes."""
 
 from dataclasses import replace
 from pathlib import Path
 
-from dialogue.files import read_text
 from dialogue.task.document import read_document
 from dialogue.task.node import Node, TaskError
 from recognizer.base import limits
-from recognizer.base.errors import PhrasewiseError
-from recognizer.grammar.expression import Expr, RuleRef
 
 VERSION = 1
 MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings", "questions", "cues")
@@ -61,35 +58,3 @@ def _with_includes(root: Node, chain: list[Path], seen: set[Path]) -> list[dict[
             with item.catching():
                 files += _with_includes(read_document(path, root.source.faults), chain, seen)
     return [*files, fields]
-
-
-def imported_rules(grammars: Node, own: dict[str, Node]) -> dict[str, Expr]:
-    """Each grammar's rules by their own names, and its root rule by the name of its file as well."""
-    rules: dict[str, Expr] = {}
-    for item in grammars.items():
-        if (path := item.file()) is None:
-            continue
-        with item.catching():
-            found, root = _import(path)
-            for name in found:
-                if name in own:
-                    own[name].key.fail(f"{path.name} has a rule <{name}> too", "rename one of them")
-                elif name in rules:
-                    item.fail(f"an earlier grammar has a rule <{name}> too", "rename one of them")
-            rules = {path.stem: RuleRef(root)} | rules | found
-    return rules
-
-
-def _import(path: Path) -> tuple[dict[str, Expr], str]:
-    from recognizer.grammar.jsgf import read_jsgf
-    from recognizer.grammar.srgs import read_srgs
-
-    text = read_text(path, limits.TASK_FILE_BYTES)
-    start = text.lstrip()[:5].upper()
-    if start == "#ABNF" or (start.startswith("<") and path.suffix.lower() not in (".jsgf", ".gram")):
-        grammar = read_srgs(text, str(path))
-    elif start == "#JSGF" or path.suffix.lower() in (".jsgf", ".gram"):
-        grammar = read_jsgf(text, str(path))
-    else:
-        raise PhrasewiseError(f"{path} is neither JSGF nor SRGS", hint="it must start with #JSGF, #ABNF or <")
-    return dict(grammar.rules), grammar.root

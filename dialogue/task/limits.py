@@ -69,7 +69,9 @@ def closed_days(node: Node) -> tuple[str, ...]:
         if day := names.get(_plain(item.text())) or _date(item.text()):
             days.append(str(day))
         else:
-            item.fail(f"'{item.text()}' is neither a date like 2027-03-04 nor a holiday", suggest(item.text(), HOLIDAYS))
+            item.fail(
+                f"'{item.text()}' is neither a date like 2027-03-04 nor a holiday", suggest(item.text(), HOLIDAYS)
+            )
     return tuple(days)
 
 

@@ -11,7 +11,8 @@ from dialogue.base.shipped import TASKS
 from dialogue.base.suggest import suggest
 from dialogue.task.document import read_document
 from dialogue.task.flow import CUE_KINDS, is_ending, read_condition, read_ending, read_question
-from dialogue.task.includes import imported_rules, read_sections
+from dialogue.task.grammars import imported_rules, with_slots
+from dialogue.task.includes import read_sections
 from dialogue.task.lookup import read_lookup
 from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
 from dialogue.task.node import Node, TaskError
@@ -63,8 +64,10 @@ def _task(root: Node) -> Task:
     slot_nodes, rule_nodes = top["slots"].entries(), top["rules"].entries()
     for node in slot_nodes.values():
         check_name(node, "slot")
-    templates = Templates(rule_nodes, imported_rules(top["grammars"], rule_nodes), slot_nodes)
+    imported = imported_rules(top["grammars"], rule_nodes)
+    templates = Templates(rule_nodes, imported, slot_nodes)
     slots = read_slots(slot_nodes, templates)
+    templates.rules |= {name: with_slots(rule, slots) for name, rule in imported.items() if name not in rule_nodes}
     anywhere = templates.read(top["anywhere"])
     fillers = templates.read(top["fillers"], slotless="a filler")
     subtasks: dict[str, Subtask] = {}
@@ -204,7 +207,9 @@ def _placed_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
     for number, node in enumerate(top["constraints"].items()):
         yield f"constraints.{number}", node.entries().get("say", node)
     yield "transfer", top["transfer"]
-    yield from ((f"questions.{name}", node.entries().get("say", node)) for name, node in top["questions"].entries().items())
+    yield from (
+        (f"questions.{name}", node.entries().get("say", node)) for name, node in top["questions"].entries().items()
+    )
     for which, lookup in enumerate(_lookups(top)):
         yield f"lookup.{which}.when", lookup.entries().get("when", lookup)
         if answers := lookup.entries().get("answers"):

@@ -85,7 +85,9 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
             closed=limits.closed_days(fields["closed"]),
         )
     decimals = fields["decimals"].integer(0, MOST_DECIMALS) or 0
-    bound = limits.minutes if kind == "duration" else limits.amount if decimals or kind == "money" else limits.whole_number
+    bound = (
+        limits.minutes if kind == "duration" else limits.amount if decimals or kind == "money" else limits.whole_number
+    )
     least, most = bound(fields["min"]), bound(fields["max"])
     if least is not None and most is not None and least > most:
         fields["max"].fail(f"max ({fields['max'].text()}) is below min ({fields['min'].text()})", "swap them")

@@ -1,8 +1,8 @@
 """A call as JSON lines, for other programs."""
 
 from dialogue.base.console import print_json, print_note
+from dialogue.call.loop import Exchange
 from dialogue.manager.events import End, Say
-from dialogue.understanding.result import Understanding
 
 
 class JsonLines:
@@ -14,10 +14,11 @@ class JsonLines:
     def say(self, prompt: Say) -> None:
         print_json({"say": prompt.text, "key": prompt.key})
 
-    def heard(self, line: str, understanding: Understanding) -> None:
+    def heard(self, exchange: Exchange) -> None:
         self._turns += 1
+        understanding = exchange.understanding
         command = {"command": understanding.command} if understanding.command else {}
-        print_json({"caller": line, "heard": understanding.row(str(self._turns)) | command})
+        print_json({"caller": exchange.line, "heard": understanding.row(str(self._turns)) | command})
 
     def end(self, end: End) -> None:
         print_json({"status": end.status, "slots": dict(end.slots)} | ({"code": end.code} if end.code else {}))

@@ -10,6 +10,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from dialogue.base.console import printable
+from dialogue.call.display import shown_slots
 from dialogue.manager.events import Listen
 from dialogue.terminal.transcript import MARGIN, Transcript, key_phrases
 from dialogue.understanding.result import Understanding
@@ -29,7 +30,8 @@ def form(transcript: Transcript, listen: Listen, width: int) -> StyleAndTextTupl
     asked: Collection[str] = ()
     if listen.subtask:
         asked = task.subtasks[listen.subtask].required
-    names = list(task.slots)
+    asked = [task.slots[name].group or name for name in asked]
+    names = shown_slots(task, listen)
     at = next((number for number, name in enumerate(names) if name in asked), len(names))
     names = names[max(0, min(at - _MOST_SLOTS // 2, len(names) - _MOST_SLOTS)) :][:_MOST_SLOTS]
 

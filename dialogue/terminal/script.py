@@ -4,23 +4,28 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from dialogue.call.loop import Turn
 from dialogue.files import read_text, resolve, straighten
 from dialogue.manager.events import Listen, Say
-from dialogue.terminal.call import Turn
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
 
 
-def parse_turn(line: str, folder: Path) -> Turn:
-    """A clip's name is relative to `folder`, and may be quoted, as when a file is dropped on a terminal."""
+def parse_turn(line: str, folder: Path, raw_format: str | None) -> Turn:
     line = line.strip()
     if not line.startswith("@"):
         return Turn(line)
-    name = straighten(line[1:]).strip().strip("'")
-    clip = resolve(folder, line[1:])
+    from recognizer.audio.files import read_audio
+
+    return Turn(line, read_audio(_clip(line[1:], folder), raw_format))
+
+
+def _clip(written: str, folder: Path) -> Path:
+    """A clip's name is relative to `folder`, and may be quoted, as when a file is dropped on a terminal."""
+    name, clip = straighten(written).strip().strip("'"), resolve(folder, written)
     for plain in (name, name.replace("\\ ", " ")):
         clip = clip if _exists(clip) else resolve(folder, plain)
-    return Turn(line, clip.absolute() if str(clip) == "-" else clip)
+    return clip.absolute() if str(clip) == "-" else clip
 
 
 def _exists(path: Path) -> bool:
@@ -31,25 +36,26 @@ def _exists(path: Path) -> bool:
 
 
 class ScriptedCaller:
-    def __init__(self, lines: Iterable[str], name: str, folder: Path) -> None:
+    def __init__(self, lines: Iterable[str], name: str, folder: Path, raw_format: str | None) -> None:
+        self._raw_format = raw_format
         self._lines = iter(lines)
         self._name = name
         self._folder = folder
         self._number = 0
 
     @classmethod
-    def from_file(cls, path: Path) -> "ScriptedCaller":
+    def from_file(cls, path: Path, raw_format: str | None) -> "ScriptedCaller":
         text = read_text(path)
-        return cls(text.removesuffix("\n").split("\n") if text else [], str(path), path.parent)
+        return cls(text.removesuffix("\n").split("\n") if text else [], str(path), path.parent, raw_format)
 
     @classmethod
-    def from_standard_input(cls) -> "ScriptedCaller":
-        return cls(_piped_lines(), "standard input", Path())
+    def from_standard_input(cls, raw_format: str | None) -> "ScriptedCaller":
+        return cls(_piped_lines(), "standard input", Path(), raw_format)
 
     def turn(self, prompts: Sequence[Say], listen: Listen) -> Turn | None:
         self._number += 1
         line = next(self._lines, None)
-        return None if line is None else parse_turn(line, self._folder)
+        return None if line is None else parse_turn(line, self._folder, self._raw_format)
 
     def refuse(self, error: PhrasewiseError) -> None:
         cause = f"{error.place}: {error.cause}" if error.place else error.cause

@@ -1,6 +1,5 @@
 """A call as people read it. Everything is printed as rich `Text`, which is never taken for markup."""
 
-from collections.abc import Mapping
 from datetime import date
 
 from rich import box
@@ -9,10 +8,12 @@ from rich.table import Table
 from rich.text import Text
 
 from dialogue.base.console import printable
+from dialogue.call.display import shown_values
+from dialogue.call.loop import Exchange
 from dialogue.manager.events import End, Say
-from dialogue.slots.types import say
-from dialogue.task.model import Task
-from dialogue.understanding.result import KeyPhrase, Understanding
+from dialogue.manager.script import Script
+from dialogue.task.model import Slots
+from dialogue.understanding.result import HIDDEN, KeyPhrase, Understanding
 
 MARGIN = 8  # columns for the speaker's name
 
@@ -20,8 +21,9 @@ _DOUBTFUL = 0.5  # the confidence below which a key-phrase is red; up to the tas
 
 
 class Transcript:
-    def __init__(self, task: Task, today: date) -> None:
-        self.task = task
+    def __init__(self, script: Script, today: date) -> None:
+        self.task = script.task
+        self._script = script
         self._today = today
         self._console = Console(highlight=False, markup=False, emoji=False)
         self._speaker = ""
@@ -29,20 +31,24 @@ class Transcript:
     def say(self, prompt: Say) -> None:
         self._speech("system", "bold cyan", Text(printable(prompt.text)))
 
-    def heard(self, line: str, understanding: Understanding) -> None:
+    def heard(self, exchange: Exchange) -> None:
+        line, understanding = exchange.line, exchange.understanding
         if line:
             self._speech("you", "bold", Text(printable(line), "" if understanding.typed else "dim"))
-        if line and understanding.typed:
+        if line and (understanding.typed or understanding.hidden):
             return
+        if understanding.transcript:
+            self._speech("you", "bold", self._marked(understanding))
         phrases = [self._phrase(phrase) for phrase in key_phrases(understanding)]
         nothing = "(silence)" if understanding.status == "silence" else "(no key-phrase heard)"
         fits = MARGIN + Text("   ").join(phrases).cell_len <= self._console.width
-        self._speech("you", "bold", Text("   " if fits else "\n").join(phrases) or Text(nothing, "dim"))
+        said = Text("   " if fits else "\n").join(phrases)
+        self._speech("you", "bold", said or Text(HIDDEN if understanding.hidden else nothing, "dim"))
 
     def end(self, end: End) -> None:
         outcome = f"confirmation code {end.code}" if end.code else f"{end.status}, not saved"
         self._console.print()
-        if not end.slots or self.task.lookup:
+        if not end.slots or self.task.looks_up(end.slots):
             return
         table = Table(box=box.ROUNDED, border_style="green" if end.code else "dim")
         table.add_column(Text(printable(self.task.name)), style="dim", overflow="fold")
@@ -57,15 +63,18 @@ class Transcript:
     def label(self, slot: str) -> str:
         return printable(self.task.slots[slot].label)
 
-    def values(self, slots: Mapping[str, str]) -> dict[str, str]:
-        """As they are read back, in the order of the form."""
-        known = self.task.slots
-        return {name: printable(say(known[name], slots[name], self._today)) for name in known if name in slots}
+    def values(self, slots: Slots) -> dict[str, str]:
+        return {name: printable(value) for name, value in shown_values(self._script, slots, self._today).items()}
 
     def colour(self, confidence: float) -> str:
         if confidence >= self.task.settings.confirm_below:
             return "green"
         return "yellow" if confidence >= _DOUBTFUL else "red"
+
+    def _marked(self, understanding: Understanding) -> Text:
+        """All that was said, with brackets around the key-phrases."""
+        pieces = ((printable(text), slot) for text, slot in understanding.transcript)
+        return Text.assemble(*(text if slot is None else (f"[{text}]", "bold") for text, slot in pieces))
 
     def _phrase(self, phrase: KeyPhrase) -> Text:
         colour = self.colour(phrase.confidence)

@@ -47,7 +47,9 @@ def phrase_lattice(
     lattice: TextLattice, found: Sequence[Candidate], cues: Sequence[Cue], semantics: TurnSemantics
 ) -> PhraseLattice:
     candidates = [
-        replace(phrase, skip_score=phrase.score + PASS_OVER) if _is_vague(semantics.readings(phrase.text)[0]) else phrase
+        replace(phrase, skip_score=phrase.score + PASS_OVER)
+        if _is_vague(semantics.readings(phrase.text)[0])
+        else phrase
         for phrase in (*found, *_over_asides(found, lattice, cues, semantics))
     ]
     for index, token in enumerate(lattice.tokens):

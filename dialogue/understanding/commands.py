@@ -37,9 +37,17 @@ def _is_hedged(spot: Spot, line: Line) -> bool:
     """By anything else in the turn."""
     others = [cue for cue in line.cues if cue.first not in spot.phrase]
     sentence = line.sentence(spot.phrase.start)
-    reserved = any(cue.kind in ("contrast", "condition", "partly") or (cue.kind == "amendment" and cue.first >= spot.phrase.stop) for cue in others)
-    nearby = any(cue.kind in ("hedge", "aside", *REFUSING) and cue.first in line.clause(spot.phrase.start) for cue in others)
-    elsewhere = any(c.kind == "address" and c.first in sentence and not line.in_phrase(c.first) and _calls(c.first, line) for c in others)
+    reserved = any(
+        cue.kind in ("contrast", "condition", "partly") or (cue.kind == "amendment" and cue.first >= spot.phrase.stop)
+        for cue in others
+    )
+    nearby = any(
+        cue.kind in ("hedge", "aside", *REFUSING) and cue.first in line.clause(spot.phrase.start) for cue in others
+    )
+    elsewhere = any(
+        c.kind == "address" and c.first in sentence and not line.in_phrase(c.first) and _calls(c.first, line)
+        for c in others
+    )
     return reserved or nearby or elsewhere or ("unsure", "yes") in spot.meaning.tags
 
 
@@ -72,7 +80,11 @@ def _command(spot: Spot, line: Line) -> Stance:
         alone = len(line.words(line.clause(spot.phrase.start))) == len(line.words(spot.phrase))
         if "alone" in dict(spot.meaning.tags) and not alone:
             return Stance.IDLE
-        return Stance.IDLE if spot.meaning.weak and unknown >= (CHATTY if said in ("agent", "wait") else 1) else Stance.WANTED
+        return (
+            Stance.IDLE
+            if spot.meaning.weak and unknown >= (CHATTY if said in ("agent", "wait") else 1)
+            else Stance.WANTED
+        )
     if _asks_idly(spot, line) or (spot.meaning.weak and unknown >= CHATTY):
         return Stance.IDLE
     asks = line.is_asked(line.clause(spot.phrase[-1])) or line.find("query", spot.phrase)
@@ -82,16 +94,28 @@ def _command(spot: Spot, line: Line) -> Stance:
 def _no(spot: Spot, line: Line) -> Stance:
     before, after = _surroundings(spot, line)
     is_determiner = any("or_repair" in cue.tags for cue in line.find("exclusion", spot.phrase)) and line.words(after)
-    said_yes = any(str(other.fill.value) == "yes" and not other.is_value for other in line.spots if other.phrase.stop <= spot.phrase.start)
+    said_yes = any(
+        str(other.fill.value) == "yes" and not other.is_value
+        for other in line.spots
+        if other.phrase.stop <= spot.phrase.start
+    )
     if (said_yes and (is_determiner or line.unexplained(after))) or line.find(("aside", *ASKING), before):
         return Stance.IDLE
-    return Stance.UNSURE if said_yes or (spot.slot and (line.unexplained(before) or (not is_determiner and line.unexplained(after)))) else Stance.WANTED
+    return (
+        Stance.UNSURE
+        if said_yes or (spot.slot and (line.unexplained(before) or (not is_determiner and line.unexplained(after))))
+        else Stance.WANTED
+    )
 
 
 def _yes(spot: Spot, line: Line) -> Stance:
     before, after = _surroundings(spot, line)
     grade = dict(spot.meaning.tags).get("grade", "plain")
-    said_no = any(str(other.fill.value) == "no" and not other.is_value for other in line.spots if other.phrase.stop <= spot.phrase.start)
+    said_no = any(
+        str(other.fill.value) == "no" and not other.is_value
+        for other in line.spots
+        if other.phrase.stop <= spot.phrase.start
+    )
     ends_in_a_question = line.is_asked(range(after.stop)) and after.stop == line.clause(spot.phrase[-1]).stop
     if _is_governed(spot, line) or len(line.unexplained(before)) > (grade == "plain"):
         return Stance.IDLE
@@ -104,6 +128,10 @@ def _yes(spot: Spot, line: Line) -> Stance:
         if grade == "acknowledgement" and (asks or line.find((*REFUSING, "aside"), line.whole)):
             return Stance.IDLE
         if grade == "acknowledgement" and len(line.unexplained(line.whole)) > 1:
-            return Stance.UNSURE if line.find("polite", line.whole) and not line.find("address", line.whole) else Stance.IDLE
+            return (
+                Stance.UNSURE
+                if line.find("polite", line.whole) and not line.find("address", line.whole)
+                else Stance.IDLE
+            )
     unclean = said_no or ends_in_a_question or line.unexplained(before) or line.unexplained(after)
     return Stance.UNSURE if unclean or _is_hedged(spot, line) else Stance.WANTED

@@ -21,7 +21,19 @@ STANCES = (
 )
 SIGNS = (
     *("break", "amendment", "address", "thanks", "both", "either", "range", "range_start", "sequel", "another"),
-    *("goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state", "place_prefix", "partly", "polite", "definite"),
+    *(
+        "goes_on",
+        "quantity",
+        "unit_sign",
+        "small_word",
+        "name_particle",
+        "hesitation",
+        "state",
+        "place_prefix",
+        "partly",
+        "polite",
+        "definite",
+    ),
 )
 _KIND, _TOPIC = "(kind)", "(topic)"
 

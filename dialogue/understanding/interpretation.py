@@ -6,8 +6,9 @@ from typing import cast
 
 from dialogue.slots.calendar import Shift
 from dialogue.slots.dates import shift_in
+from dialogue.slots.strings import is_short
 from dialogue.slots.value import Flaw, Guess, Value
-from dialogue.task.model import SlotValue
+from dialogue.task.model import SlotValue, Task
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, Denied, Mentioned, Tagged, meaning_of
 from dialogue.understanding.phrases import SAME_AS
 from dialogue.understanding.reading import Read
@@ -80,7 +81,7 @@ def interpret(read: Read, semantics: TurnSemantics, from_text: bool) -> Understa
         phrases=[_key_phrase(each, values) for each in counting if each.fill.slot in task.slots],
         links=dict(_links(counting, semantics)),
         item=int(str(heard[ITEM].fill.value)) if ITEM in heard else None,
-        remarks=read.remarks | frozenset(_remarks(counting)),
+        remarks=read.remarks | frozenset(_remarks(counting, unfinished, task)),
         topics=read.topics,
         unknown=read.unknown,
     )
@@ -146,7 +147,7 @@ def _rivals(
     filled: Iterable[str],
     from_text: bool,
 ) -> dict[str, list[tuple[str, float]]]:
-    """Other values for the single slots that were filled. Words that are known have rivals only if they are ambiguous."""
+    """Other values for the single slots that were filled. Known words have rivals only if they are ambiguous."""
     rivals = {}
     for slot in filled:
         found: dict[str, float] = {}
@@ -178,12 +179,19 @@ def _links(heard: Iterable[Heard], semantics: TurnSemantics) -> Iterator[tuple[s
         marks, shift = dict(tags), shift_in(tags)
         if SAME_AS in marks:
             yield slot, Link(marks[SAME_AS])
-        elif marks.get("from") == "other" and slot in semantics.follows and "weekday" not in marks and shift == Shift(days=shift.days):
+        elif (
+            marks.get("from") == "other"
+            and slot in semantics.follows
+            and "weekday" not in marks
+            and shift == Shift(days=shift.days)
+        ):
             yield slot, Link(semantics.follows[slot], shift.days + int(marks.get("days", 0)))
 
 
-def _remarks(heard: Iterable[Heard]) -> Iterator[Remark]:
-    """Those that the grammars give as tags."""
+def _remarks(heard: Iterable[Heard], unfinished: Mapping[str, Unfinished], task: Task) -> Iterator[Remark]:
+    """Those that follow from the fills: the grammars give most of them as tags."""
+    if any(is_short(task.slots[slot], each.parts) for slot, each in unfinished.items()):
+        yield "short"
     for each in heard:
         yield from (cast(Remark, value) for key, value in meaning_of(each.fill).tags if key == "remark")
 

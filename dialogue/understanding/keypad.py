@@ -16,6 +16,7 @@ KEYS = "0123456789*#ABCD"
 MOST_KEYS = 40  # in one turn
 MENU_KEYS = 9
 _COMMANDS: dict[str, Command] = {"*": "repeat", "0": "agent", "": "skip"}  # the last is "#" alone
+_KEYED_LENGTHS = {"yes-no": (1,), "choice": (1,), "menu": (1,), "date": (4, 6, 8), "past-date": (6, 8)}
 
 
 class Keying(NamedTuple):
@@ -31,7 +32,11 @@ def keying(task: Task, context: Context) -> Keying | None:
     if context.confirming:
         return Keying("choice" if context.choosing else "yes-no", None, 1)
     subtask = task.subtask(context.subtask)
-    names = [context.asking] if context.asking else [n for n in subtask.required or subtask.slots if n not in context.filled]
+    names = (
+        [context.asking]
+        if context.asking
+        else [n for n in subtask.required or subtask.slots if n not in context.filled]
+    )
     if not names:
         return None
     slot = task.slots[names[0]]
@@ -42,17 +47,39 @@ def keying(task: Task, context: Context) -> Keying | None:
     if slot.type == "digits" or (slot.type == "code" and "A" not in slot.pattern):
         begun = context.unfinished.get(slot.name)
         lengths = lengths_of(slot)
-        return Keying("digits", slot, max(lengths) - int(begun.parts.get("count", 0) if begun else 0) if lengths else None)
+        return Keying(
+            "digits", slot, max(lengths) - int(begun.parts.get("count", 0) if begun else 0) if lengths else None
+        )
     if slot.type == "list" and all(value.isdigit() for value in slot.values):
         return Keying("digits", slot)
     if slot.type == "date":
         return Keying("past-date" if slot.prefer == "past" else "date", slot, 8)
-    return Keying(slot.type, slot, 4 if slot.type == "time" else None) if slot.type in ("number", "money", "time") else None
+    return (
+        Keying(slot.type, slot, 4 if slot.type == "time" else None)
+        if slot.type in ("number", "money", "time")
+        else None
+    )
+
+
+def is_keyed(line: str, task: Task, context: Context) -> bool:
+    """Whether a typed line stands for keys: it ends in "#", or its figures would mean nothing else here."""
+    if not re.fullmatch(r"[\d*]*#|\*|[0-9]+", line):
+        return False
+    if not line.isdigit():
+        return True
+    how, subtask = keying(task, context), task.subtasks.get(context.subtask or "")
+    slots = [task.slots[name] for name in ([context.asking] if context.asking else subtask.slots if subtask else ())]
+    numeric = any(s.type in ("number", "money", "digits") or any(map(str.isdigit, s.values)) for s in slots)
+    return bool(how) and len(line) in _KEYED_LENGTHS.get(how.kind if how else "", ()) and not numeric
+
+
+def check_keys(keys: str) -> None:
+    if not isinstance(keys, str) or set(keys) - set(KEYS):
+        raise PhrasewiseError("keys are given as text, of 0 to 9, * and #", hint='write "4217#"')
 
 
 def understand_keys(keys: str, understander: Understander, context: Context) -> Understanding:
-    if not isinstance(keys, str) or set(keys) - set(KEYS):
-        raise PhrasewiseError("keys are given as text, of 0 to 9, * and #", hint='write "4217#"')
+    check_keys(keys)
     if not keys:
         return Understanding("silence", typed=True)
     pressed, how = keys[:MOST_KEYS].partition("#")[0], keying(understander.task, context)

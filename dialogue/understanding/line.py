@@ -43,14 +43,24 @@ class Line:
     """`sureness` tells how well the characters of a stretch were heard."""
 
     def __init__(
-        self, task: Task, lattice: TextLattice, cues: Sequence[Cue], sentence: Sentence, sureness: Callable[[int, int], float]
+        self,
+        task: Task,
+        lattice: TextLattice,
+        cues: Sequence[Cue],
+        sentence: Sentence,
+        sureness: Callable[[int, int], float],
     ) -> None:
         self.text, self.tokens = lattice.text, lattice.tokens
         self._task, self._sureness = task, sureness
         self._sources = [token.source for token in self.tokens]
         self.spots = self.spots_of(sentence)
         self.phrases = [self.place(phrase.words) for phrase in sentence.phrases]
-        self._in_phrase = {self._token_at(word.start) + n for p in sentence.phrases for word in p.words for n in range(len(self.place([word])))}
+        self._in_phrase = {
+            self._token_at(word.start) + n
+            for p in sentence.phrases
+            for word in p.words
+            for n in range(len(self.place([word])))
+        }
         keys = [s.phrase for s in self.spots if s.is_value or isinstance(s.fill.slot, Tagged)]
         fillers = [phrase for phrase in self.phrases if phrase not in [spot.phrase for spot in self.spots]]
         values = {token for spot in self.spots if spot.is_value for token in spot.tokens}
@@ -140,10 +150,23 @@ class Line:
         """Of the stances that overlap, the longest. A query counts only where a clause or an answer has just ended."""
         starts = {cue.end for cue in cues if cue.kind in ("break", "contrast", "hesitation")}
         starts |= {spot.phrase.stop for spot in self.spots if not spot.is_value}
-        starts |= {cue.end for cue in cues if cue.kind == "small_word" and self._opens(cue.first) and cue.first in self._in_phrase}
+        starts |= {
+            cue.end
+            for cue in cues
+            if cue.kind == "small_word" and self._opens(cue.first) and cue.first in self._in_phrase
+        }
         taken, kept = set[int](), [cue for cue in cues if cue.kind not in STANCES]
         stances = [cue for cue in cues if cue.kind in STANCES]
-        for cue in sorted(stances, key=lambda c: (c.kind != "fixed_answer", c.kind == "query", c.first - c.end, STANCES.index(c.kind), -len(c.tags))):
+        for cue in sorted(
+            stances,
+            key=lambda c: (
+                c.kind != "fixed_answer",
+                c.kind == "query",
+                c.first - c.end,
+                STANCES.index(c.kind),
+                -len(c.tags),
+            ),
+        ):
             opens = self._opens(cue.first) or cue.first in starts
             if taken.isdisjoint(cue.tokens) and (cue.kind != "query" or opens):
                 taken.update(cue.tokens)

@@ -104,7 +104,9 @@ class Phrases:
         phrases += [*map(SlotRef, self._conversation()), _from(CORRECTION, map(_labelled, slots))]
         if self.medium == "typed":  # its letters are not misheard, so they need no label; its denials have cues
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
-            phrases.append(_from(CORRECTION, (_swapped(slot) for slot in slots if slot.type in ("list", "date", "time"))))
+            phrases.append(
+                _from(CORRECTION, (_swapped(slot) for slot in slots if slot.type in ("list", "date", "time")))
+            )
         else:
             phrases.append(Seq((builtin("denial"), Opt(Alt((Word("a"), Word("an")))), Tag(DENIAL, ""), key)))
             phrases.append(_from(FILLER, (p for question in self.task.questions.values() for p in question.phrases)))
@@ -113,7 +115,11 @@ class Phrases:
     def _conversation(self) -> dict[str, Expr]:
         if not self.scope.in_dialogue:
             return {}
-        slots: dict[str, Expr] = {COMMAND: builtin("command"), ANSWER: builtin("confirmation"), CHOICE: builtin("choice")}
+        slots: dict[str, Expr] = {
+            COMMAND: builtin("command"),
+            ANSWER: builtin("confirmation"),
+            CHOICE: builtin("choice"),
+        }
         if labels := [Word(slot.label) for slot in self.task.slots.values() if slot.each]:
             slots[ITEM] = Seq((builtin("which_item"), Alt((Word("one"), *labels))))
         return slots

@@ -54,7 +54,9 @@ class Read(NamedTuple):
     marks: Sequence[tuple[int, int, Hashable]] = ()  # the characters of each fill that counts, and its slot
 
 
-def read_turn(text: str, phrases: Phrases, finder: CueFinder, semantics: TurnSemantics, source: Source | None = None) -> Read:
+def read_turn(
+    text: str, phrases: Phrases, finder: CueFinder, semantics: TurnSemantics, source: Source | None = None
+) -> Read:
     words, found = find_phrases(text, phrases, semantics)
     source = source or Typed(words.text)
     cues = finder.find(words)
@@ -118,7 +120,10 @@ def _stances(line: Line, semantics: TurnSemantics) -> dict[int, Stance]:
             stance = stance_of(spot, line, semantics)
             if swapped and stance is Stance.REFUSED:
                 stance = Stance.WANTED
-            if by_phrase.setdefault(spot.phrase, stance) in (Stance.IDLE, Stance.REFUSED) or stance in (Stance.IDLE, Stance.REFUSED):
+            if by_phrase.setdefault(spot.phrase, stance) in (Stance.IDLE, Stance.REFUSED) or stance in (
+                Stance.IDLE,
+                Stance.REFUSED,
+            ):
                 stance = by_phrase[spot.phrase] if by_phrase[spot.phrase] is not Stance.WANTED else Stance.UNSURE
         else:
             stance = stance_of_talk(spot, line)

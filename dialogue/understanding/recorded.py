@@ -33,7 +33,10 @@ def read_state(state: Any, subtask: str | None, today: date, task: Task, place: 
         asking = state.get("asking")
         if unknown := {*filled, *unfinished, *refused, *lists, *([asking] if asking else [])} - task.slots.keys():
             raise PhrasewiseError(f"its state names the slot '{min(unknown)}', which the task does not have", place)
-        if any(not isinstance(v, str | list) or (isinstance(v, str) and value_fault(v, task.slots[n])) for n, v in filled.items()):
+        if any(
+            not isinstance(v, str | list) or (isinstance(v, str) and value_fault(v, task.slots[n]))
+            for n, v in filled.items()
+        ):
             raise ValueError("not values")
         return Context(
             subtask,
@@ -43,12 +46,17 @@ def read_state(state: Any, subtask: str | None, today: date, task: Task, place: 
             choosing=bool(state.get("choosing")),
             asking=asking,
             filled=filled,
-            unfinished={n: Unfinished(u["problem"], {k: str(v) for k, v in u.items() if k != "problem"}) for n, u in unfinished.items()},
+            unfinished={
+                n: Unfinished(u["problem"], {k: str(v) for k, v in u.items() if k != "problem"})
+                for n, u in unfinished.items()
+            },
             refused=refused,
             lists=lists,
         )
     except (AttributeError, KeyError, TypeError, ValueError):
-        raise PhrasewiseError('this row\'s "state" is damaged', place, "leave it as it was recorded, or remove it") from None
+        raise PhrasewiseError(
+            'this row\'s "state" is damaged', place, "leave it as it was recorded, or remove it"
+        ) from None
 
 
 def _texts(lists: Mapping[str, Any]) -> dict[str, Sequence[str]]:

@@ -22,8 +22,14 @@ def remarks(line: Line, kept: Sequence[Spot]) -> Iterator[Remark]:
         asks = unused or (line.is_asked(clause) and line.unexplained(clause))
         if asks and not any(spot.is_value or not unused or spot.phrase.start > unused[0].first for spot in fills):
             labels = [s for s in line.spots if isinstance(s.fill.slot, Mentioned) and s.phrase.start in clause]
-            yield "what-was-it" if labels and not line.find("question", clause) and len(line.unexplained(clause)) < 2 else "question"
-    if line.find(("aside", "condition"), line.whole) or any(not line.in_phrase(c.first) for c in line.find("address", line.whole)):
+            yield (
+                "what-was-it"
+                if labels and not line.find("question", clause) and len(line.unexplained(clause)) < 2
+                else "question"
+            )
+    if line.find(("aside", "condition"), line.whole) or any(
+        not line.in_phrase(c.first) for c in line.find("address", line.whole)
+    ):
         yield "aside"
     if line.find("thanks", line.whole) and len(line.unexplained(line.whole)) < 2:
         yield "thanks"

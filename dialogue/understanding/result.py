@@ -27,6 +27,7 @@ Remark = Literal[
     "another",
     "definite",  # "the large one" speaks of an item that there is already
     "goes-on",  # its last word calls for more
+    "short",  # of digits or a code: more characters could complete it
 ]
 
 

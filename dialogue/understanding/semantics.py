@@ -297,7 +297,9 @@ def _slots_by_nearness(task: Task, context: Context) -> dict[str, int]:
     """
     subtasks = list(task.subtasks.values())
     position = list(task.subtasks).index(context.subtask) + 1 if context.subtask else 0
-    nearest = sorted([*reversed(subtasks[:position]), *subtasks[position:]], key=lambda s: not holds(s.when, context.filled))
+    nearest = sorted(
+        [*reversed(subtasks[:position]), *subtasks[position:]], key=lambda s: not holds(s.when, context.filled)
+    )
     names = [name for subtask in nearest for name in subtask.required or subtask.slots]
     return {name: rank for rank, name in enumerate(dict.fromkeys([*names, *task.slots]))}
 

@@ -27,7 +27,10 @@ def gathered(heard: Sequence[Heard], task: Task) -> Gathered:
         if isinstance(meaning.value, Flaw):
             result.flaws[slot.name] = meaning.value
             continue
-        name, confidence = slot.group or slot.name, min(each.confidence, UNSURE if isinstance(meaning.value, Guess) else 1)
+        name, confidence = (
+            slot.group or slot.name,
+            min(each.confidence, UNSURE if isinstance(meaning.value, Guess) else 1),
+        )
         result.confidence[name] = min(result.confidence.get(name, 1.0), confidence)
         if slot.group:
             _add(items.setdefault(name, []), slot, meaning, task.slots[name])

@@ -110,7 +110,9 @@ def spell_out(
     return _lattice(text, matches, stretches)
 
 
-def _lattice(text: str, matches: Sequence[re.Match[str]], stretches: Iterable[tuple[int, int, Iterable[_Form]]]) -> TextLattice:
+def _lattice(
+    text: str, matches: Sequence[re.Match[str]], stretches: Iterable[tuple[int, int, Iterable[_Form]]]
+) -> TextLattice:
     """Lays each form as a chain of edges. A vertex is first named (token before which it lies, chain, step)."""
     chains: dict[tuple[int, int, Words], _Form] = {}
     for first, end, forms in stretches:

@@ -34,7 +34,11 @@ class SpokenLine:
         is_talk = fill.slot in (COMMAND, ANSWER) or str(fill.value) in ("yes", "no")
         same = [each.confidence for each in (self._verified if is_talk else near) if _same(each.fill, fill)]
         by_word = [min((e.confidence for e in near if _holds(e, w)), default=None) for w in words]
-        unverified = [min(w.confidence, AGREED if is_talk else UNVERIFIED) for w, c in zip(words, by_word, strict=True) if c is None]
+        unverified = [
+            min(w.confidence, AGREED if is_talk else UNVERIFIED)
+            for w, c in zip(words, by_word, strict=True)
+            if c is None
+        ]
         confidence = min([*unverified, *(each for each in by_word if each is not None)])
         if same:
             confidence = max(same) if is_talk or len(near) == 1 else min(each.confidence for each in near)
@@ -52,7 +56,11 @@ class SpokenLine:
 
     def _between(self, start: int, end: int) -> list[Spoken]:
         starts = [0, *self._ends]
-        return [word for word, first, last in zip(self._words, starts, self._ends, strict=False) if first < end and start < last]
+        return [
+            word
+            for word, first, last in zip(self._words, starts, self._ends, strict=False)
+            if first < end and start < last
+        ]
 
 
 def verified(read: Read, least: float, refused: Mapping[str, Collection[str]]) -> Read:
@@ -68,7 +76,9 @@ def verified(read: Read, least: float, refused: Mapping[str, Collection[str]]) -
 
 def with_rivals(understood: Understanding, searched: Understanding) -> Understanding:
     """The other values that the search heard, where the two agree on the first."""
-    agreed = {slot: rivals for slot, rivals in searched.rivals.items() if understood.slots.get(slot) == searched.slots[slot]}
+    agreed = {
+        slot: rivals for slot, rivals in searched.rivals.items() if understood.slots.get(slot) == searched.slots[slot]
+    }
     n_best = [understood.slots, *(slots for slots in searched.n_best if slots != understood.slots)]
     return replace(understood, rivals=agreed | dict(understood.rivals), n_best=n_best[: max(len(searched.n_best), 1)])
 

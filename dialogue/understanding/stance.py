@@ -45,7 +45,11 @@ def _ruled(cue: Cue, stance: Stance, spot: Spot, line: Line) -> Stance:
 def _by_question(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
     assert spot.slot
     before, after = _before(spot, line), _after(spot, line)
-    cues = [*line.find(ASKING, before), *line.find("fixed_answer", spot.tokens), *line.find(("question", "fixed_answer"), after)]
+    cues = [
+        *line.find(ASKING, before),
+        *line.find("fixed_answer", spot.tokens),
+        *line.find(("question", "fixed_answer"), after),
+    ]
     if fixed := [cue for cue in cues if cue.kind == "fixed_answer"]:
         return _ruled(fixed[0], Stance.IDLE, spot, line)
     if spot.slot.name in semantics.wanted_by_asking:
@@ -74,7 +78,11 @@ def _by_aside(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
     is_amount = spot.slot.type in ("date", "time", "number", "money", "duration")
     if (bounded and is_amount) or line.find("condition", sentence) or line.find("aside", _after(spot, line)):
         return Stance.UNSURE
-    addressed = any(len(line.words(line.clause(cue.first))) == 1 for cue in line.find("address", sentence) if not line.in_phrase(cue.first))
+    addressed = any(
+        len(line.words(line.clause(cue.first))) == 1
+        for cue in line.find("address", sentence)
+        if not line.in_phrase(cue.first)
+    )
     return Stance.UNSURE if addressed else Stance.WANTED
 
 
@@ -123,7 +131,9 @@ def _carried_on(previous: Spot, spot: Spot, line: Line, semantics: TurnSemantics
     between = range(previous.tokens.stop, spot.tokens.start)
     if not spot.slot or previous.slot != spot.slot or line.unexplained(between) or len(between) > 3:
         return None
-    if line.find(("request", "amendment", "contrast", "another"), between) or not _starts_refused(previous, line, semantics):
+    if line.find(("request", "amendment", "contrast", "another"), between) or not _starts_refused(
+        previous, line, semantics
+    ):
         return None
     rest = range(between.start, line.sentence(spot.tokens.start).stop)
     if line.find("either", rest if spot.slot.many else between) or line.find("both", between):

@@ -128,7 +128,9 @@ class Understander:
         free = [name for name in understood.slots if self.task.slots[name].type == "text"]
         if free and recognition.written:  # as the transcriber wrote it, with its figures and capitals
             written = self.text(recognition.written[: limits.TYPED_CHARACTERS], context).slots
-            understood = replace(understood, slots={**understood.slots, **{n: written[n] for n in free if n in written}})
+            understood = replace(
+                understood, slots={**understood.slots, **{n: written[n] for n in free if n in written}}
+            )
         return understood
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:

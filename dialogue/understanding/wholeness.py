@@ -56,7 +56,9 @@ def _alone(spot: Spot, line: Line, own: Sequence[Spot]) -> Whole:
         first = line.place([next(word for word in spot.said.words if word.text == "anytext")]).start
         return _settled(whole, Guess(line.written(range(first, spot.tokens.stop)).rstrip(" .,")))
     taken = {n for other in line.spots if other.is_value and other.slot != spot.slot for n in other.tokens}
-    taken.update(n for cue in line.cues if cue.kind == "quantity" and not _overlap(cue.tokens, spot.tokens) for n in cue.tokens)
+    taken.update(
+        n for cue in line.cues if cue.kind == "quantity" and not _overlap(cue.tokens, spot.tokens) for n in cue.tokens
+    )
     taken.update(n for other in own if other is not spot for n in other.tokens)
     joints = [cue for cue in line.cues if cue.kind == f"{spot.slot.type}_joint" and _is_torn(cue, spot, line, taken)]
     if spot.slot.type == "list":
@@ -135,7 +137,9 @@ def _followed_by(old: Whole, new: Whole, spot: Spot, line: Line, semantics: Turn
     if is_amended(between, line):
         return new
     if kind in _STRINGS and not unknown and not line.find("either", between):
-        return _joined(old, new, spot, both) or (new if hesitates or before == new.meaning else new._replace(doubtful=True))
+        return _joined(old, new, spot, both) or (
+            new if hesitates or before == new.meaning else new._replace(doubtful=True)
+        )
     if before == new.meaning and not (kind in _AMOUNTS and line.words(between)):
         return new
     if line.find("either", between) and old.fill.complete and new.fill.complete:
@@ -143,7 +147,9 @@ def _followed_by(old: Whole, new: Whole, spot: Spot, line: Line, semantics: Turn
     listed = line.find(("both", "range"), between) and not unknown and len(line.words(between)) <= LONGEST_LINK
     if listed or (kind in _AMOUNTS and line.words(between) and not hesitates):
         return _settled(new, flaw("several"), both)
-    if kind in (*_AMOUNTS, *_STRINGS) or (kind == "time" and not line.words(between) and old.fill.complete == new.fill.complete):
+    if kind in (*_AMOUNTS, *_STRINGS) or (
+        kind == "time" and not line.words(between) and old.fill.complete == new.fill.complete
+    ):
         return new._replace(doubtful=True) if hesitates else _settled(new, flaw("unclear"), both)
     if not old.fill.complete:
         return new._replace(doubtful=new.doubtful or (kind == "date" and ("part", "month") not in new.meaning.tags))
@@ -173,7 +179,12 @@ def _in_month_of(before: Tags, new: Whole, semantics: TurnSemantics) -> Whole:
     """A day that follows another date is in its month: "July fifth, uh, sixteenth"."""
     tags = new.meaning.tags
     parts = {value for key, value in tags if key == "part"}
-    if parts != {"day"} or ("part", "month") not in before or any(key == "months" for key, _ in tags) or new.meaning.settled:
+    if (
+        parts != {"day"}
+        or ("part", "month") not in before
+        or any(key == "months" for key, _ in tags)
+        or new.meaning.settled
+    ):
         return new
     at = before.index(("part", "month"))
     tags = (*before[at : at + 1], next(tag for tag in before[at:] if tag[0] == "n"), *tags)

@@ -12,7 +12,7 @@ import numpy as np
 
 from recognizer.acoustics import sphinx
 from recognizer.base.errors import PhrasewiseError, Place
-from recognizer.base.kernels import Index, kernel
+from recognizer.base.kernels import Index, kernel, part
 from recognizer.lexicon.dictionary import model_folder
 
 INSIDE, FIRST, LAST, ALONE = range(4)  # a phone's position in its word
@@ -106,8 +106,8 @@ def _topology(definition: sphinx.Definition, senones: np.ndarray, moves: np.ndar
     )
 
 
-@kernel
-def triphone(topology: Topology, position: int, phone: int, left: Index, right: int) -> tuple[int, int, int]:
+@part
+def triphone(topology: Topology, position: Index, phone: Index, left: Index, right: Index) -> tuple[int, int, int]:
     """The senones of a phone in context. The state next to an unknown phone is the context-independent one."""
     before = topology.silence if left == topology.unknown else left
     after = topology.silence if right == topology.unknown else right

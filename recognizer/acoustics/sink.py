@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import PhoneModels
-from recognizer.base.kernels import kernel
+from recognizer.base.kernels import kernel, part
 
 TRIPHONES = Path(__file__).with_name("english_triphones.npz")  # written by training/sink.py; code 0 is never
 STEPS_PER_NAT = 4
@@ -141,7 +141,7 @@ def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray,
     return path, moves
 
 
-@kernel
+@part
 def _largest(values: np.ndarray, count: int) -> float:
     best = values[0]
     for i in range(count):

@@ -9,6 +9,8 @@ from typing import Any, BinaryIO
 import numpy as np
 import soundfile
 
+from recognizer.audio.containers import as_wave, container_of
+from recognizer.audio.headers import with_length
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
@@ -39,6 +41,7 @@ _HEADERS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"NIST_1A", b"
 _CHANNELS = range(1, 65)
 _BLOCK_SAMPLES = 1 << 19
 _PIECE_BYTES = 16 << 20
+_MP3_RATE_RANGE = 40  # the highest bit rate over the lowest
 _UNKNOWN_FRAMES = 1 << 62  # libsndfile reports more for a stream that does not state its length
 
 
@@ -91,7 +94,8 @@ def _read_bytes(stream: BinaryIO, raw: dict[str, Any], place: Place) -> bytes:
     """All of the stream. One that is plainly too long, or no audio, is refused without waiting for its end."""
     data = stream.read(_PIECE_BYTES)
     while more := stream.read(min(len(data), limits.AUDIO_FILE_BYTES + 1 - len(data))):
-        _open(data, raw, place).close()
+        if not container_of(data):
+            _open(data, raw, place).close()
         data += more
     if len(data) > limits.AUDIO_FILE_BYTES:
         raise PhrasewiseError(f"larger than the limit of {limits.AUDIO_FILE_BYTES >> 20} MB for audio", place)
@@ -110,6 +114,18 @@ class _Bytes(io.BytesIO):
             return self.tell()
 
 
+class _Overstated(_Bytes):
+    """An MP3 that seems longer than it is, and so is read to its real end.
+
+    Where an MP3 states no length, libsndfile stops at a guess made from the size of the file and of its first frame.
+    """
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        if whence == io.SEEK_END and not offset:
+            return super().seek(_MP3_RATE_RANGE * len(self.getbuffer()))
+        return super().seek(offset, whence)
+
+
 class _Sound(soundfile.SoundFile):
     """Read straight through. Otherwise soundfile seeks after each block, which fails where no length is stated."""
 
@@ -120,14 +136,15 @@ class _Sound(soundfile.SoundFile):
 def _open(data: bytes, raw: dict[str, Any], place: Place) -> _Sound:
     has_header = data.startswith(_HEADERS)
     try:
-        sound = _Sound(_Bytes(_with_wav_length(data)), **({} if has_header else raw))
+        sound = _Sound(_Bytes(with_length(data)), **({} if has_header else raw))
+        if sound.format == "MP3":
+            sound.close()
+            sound = _Sound(_Overstated(data))
     except soundfile.SoundFileError:
-        if data[4:8] == b"ftyp" or data.startswith(b"\x1a\x45\xdf\xa3"):
-            cause, hint = "MP4, M4A and WebM files cannot be read", "convert it: ffmpeg -i FILE clip.wav"
-        elif has_header:
+        if has_header:
             cause, hint = "the audio is damaged, cut short or in a rare encoding", "save it again as WAV or FLAC"
         else:
-            cause = "not audio in a known format (WAV, FLAC, Ogg, MP3, AIFF, AU, CAF, NIST SPHERE)"
+            cause = "not audio in a known format (WAV, FLAC, Ogg, MP3, M4A, WebM, AIFF, AU, CAF, NIST SPHERE)"
             hint = "if it is audio with no header, give its format, as in --raw ulaw or --raw s16le:16000"
         raise PhrasewiseError(cause, place, hint) from None
     if sound.samplerate not in limits.AUDIO_RATES_HZ or sound.channels not in _CHANNELS:
@@ -137,13 +154,6 @@ def _open(data: bytes, raw: dict[str, Any], place: Place) -> _Sound:
     return sound
 
 
-def _with_wav_length(data: bytes) -> bytes:
-    """A recorder that was piped or killed leaves a length of zero in the header: take all that follows instead."""
-    if data.startswith(b"RIFF") and (at := data.find(b"data\0\0\0\0", 12, 512)) > 0:
-        return data[: at + 4] + min(len(data) - at - 8, 0xFFFFFFFF).to_bytes(4, "little") + data[at + 8 :]
-    return data
-
-
 def _check_length(seconds: float, place: Place) -> None:
     if seconds > limits.AUDIO_SECONDS:
         cause = f"longer than the limit of {limits.AUDIO_SECONDS} seconds of audio"
@@ -151,6 +161,8 @@ def _check_length(seconds: float, place: Place) -> None:
 
 
 def _decode(data: bytes, raw: dict[str, Any], place: Place) -> Samples:
+    if container := container_of(data):
+        data = as_wave(data, container, place)
     chunks, frames, any_number = [], 0, False
     with _open(data, raw, place) as sound:
         resampler = Resampler(sound.samplerate)

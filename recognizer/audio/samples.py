@@ -16,6 +16,18 @@ def joined(chunks: list[Samples]) -> Samples:
     return np.concatenate(chunks) if chunks else np.zeros(0, np.float32)
 
 
+def at_rate(samples: Samples, rate: float) -> Samples:
+    """For a device or a line that wants another rate."""
+    import soxr
+
+    return samples if rate == RATE else soxr.resample(samples, RATE, rate)
+
+
+def as_pcm(samples: Samples) -> bytes:
+    """16-bit and little-endian."""
+    return (np.clip(samples, -1, 1) * 32767).astype("<i2").tobytes()
+
+
 class Resampler:
     """Turns a stream of chunks at any rate, shaped `[frames]` or `[frames, channels]`, into mono at `RATE`.
 

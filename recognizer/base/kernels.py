@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from recognizer.base.cache import kernel_dir
+from recognizer.base.cache import compiling, kernel_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Index = int | np.int64  # kernels pass np.int64, since numba compiles a callee anew for each literal and width
@@ -24,17 +24,49 @@ _CHECKSUM_BYTES = 32
 
 def kernel(function: Function) -> Function:
     """Compile on first use. Arithmetic may be reordered, but infinities are kept: -inf is the score of no path."""
-    jit = numba.njit(nogil=True, fastmath={"reassoc", "contract", "arcp", "nsz"}, error_model="numpy")
-    compiled: Any = jit(function)
-    if hasattr(compiled, "_cache"):  # not with NUMBA_DISABLE_JIT
-        compiled._cache = _Cache(function)
+    return _compiled(function, _Cache(function))
+
+
+def part(function: Function) -> Function:
+    """Like `kernel`, for what only kernels call. It has no way in from Python, which takes long to compile."""
+    return _compiled(function, _NoCache(), no_cpython_wrapper=True)
+
+
+def _compiled(function: Function, cache: object, **options: bool) -> Function:
+    fastmath = {"reassoc", "contract", "arcp", "nsz"}
+    njit: Any = numba.njit
+    compiled = njit(nogil=True, fastmath=fastmath, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    with contextlib.suppress(Exception):  # there is none with NUMBA_DISABLE_JIT, and numba's own may change
+        if _is_like(compiled._cache, cache):
+            compiled._cache = cache
     return cast(Function, compiled)
 
 
-class _Cache:
-    """It rests on numba's private parts. Whatever goes wrong with them or with an entry, the kernel is compiled."""
+def _is_like(theirs: object, ours: object) -> bool:
+    """Whether numba's cache still has the methods that ours was written for, with as many parameters."""
+    names = [
+        name for name in dir(theirs) if not name.startswith("_") and name not in ("enable", "disable", "cache_path")
+    ]
+    return all(getattr(ours, name).__code__.co_argcount == getattr(theirs, name).__code__.co_argcount for name in names)
+
+
+class _NoCache:
+    """A part is kept within the kernels that call it."""
 
     cache_path = None
+
+    def load_overload(self, signature: Any, target_context: Any) -> Any:
+        return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        compiling.step(done=1)
+
+    def flush(self) -> None:
+        pass
+
+
+class _Cache(_NoCache):
+    """It rests on numba's private parts. Whatever goes wrong with them or with an entry, the kernel is compiled."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -48,6 +80,7 @@ class _Cache:
             if stored[:_CHECKSUM_BYTES] == hashlib.sha256(stored[_CHECKSUM_BYTES:]).digest():
                 rtsys.initialize(target_context)  # all that compiled code needs; numba's cache loads the whole compiler
                 return compiler.CompileResult._rebuild(target_context, *pickle.loads(stored[_CHECKSUM_BYTES:]))
+        compiling.step(begun=1)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -58,9 +91,7 @@ class _Cache:
             path = self._path(signature, result.codegen)
             path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             path.write_bytes(hashlib.sha256(payload).digest() + payload)
-
-    def flush(self) -> None:
-        pass
+        compiling.step(begun=-1, done=1)
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         key = repr((numba.__version__, codegen.magic_tuple(), list(map(_layout, signature)), _content(self._function)))

@@ -1,7 +1,7 @@
 """The tree of a template. Templates, imported grammars and value lists all become these."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -98,3 +98,12 @@ def walk(expression: Expr) -> Iterator[Expr]:
             pending.extend(reversed(part.items))
         elif isinstance(part, Opt | Repeat):
             pending.append(part.item)
+
+
+def mapped(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """With each word, reference, tag and feature changed."""
+    if isinstance(expression, Seq | Alt):
+        return type(expression)(tuple(mapped(item, change) for item in expression.items))
+    if isinstance(expression, Opt | Repeat):
+        return replace(expression, item=mapped(expression.item, change))
+    return change(expression)

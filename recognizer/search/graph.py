@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import Topology, triphone
-from recognizer.base.kernels import Index, kernel
+from recognizer.base.kernels import Index, kernel, part
 from recognizer.interface.language import WordNetwork
 from recognizer.search import weights
 from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree, make_unit
@@ -152,8 +152,8 @@ def grown(array: np.ndarray) -> np.ndarray:
     return larger
 
 
-@kernel
-def bit(phone: int) -> np.uint64:
+@part
+def bit(phone: Index) -> np.uint64:
     return np.uint64(1) << np.uint64(phone)
 
 
@@ -170,15 +170,15 @@ def _plant(graph: Arrays, topology: Topology, number: int, tree: np.ndarray) -> 
         branch.child += node.branch
         if i < node.roots:
             context = topology.context[branch.phone]
-            node.first_phones |= bit(context)
+            node.first_phones |= bit(np.int64(context))
             if branch.unit != OPEN and (context == topology.silence or context == topology.unknown):
                 branch.target = number
     if node.ending > -np.inf:
         node.first_phones |= graph.nodes[graph.end].first_phones
 
 
-@kernel
-def _hmm(graph: Arrays, branch_number: int, senones: tuple[int, int, int], rights: np.uint64) -> int:
+@part
+def _hmm(graph: Arrays, branch_number: Index, senones: tuple[int, int, int], rights: np.uint64) -> int:
     """The branch's HMM with these senones and right contexts, made if it is new."""
     branch = graph.branches[branch_number]
     number = branch.hmm
@@ -196,7 +196,7 @@ def _hmm(graph: Arrays, branch_number: int, senones: tuple[int, int, int], right
     return number
 
 
-@kernel
+@part
 def _ready(graph: Arrays, topology: Topology, first: int, count: int) -> int:
     """0 if HMMs can be made for these branches, or else what is needed first."""
     room = 2 * (topology.unknown + 2) + count
@@ -209,29 +209,30 @@ def _ready(graph: Arrays, topology: Topology, first: int, count: int) -> int:
     return FULL if graph.used[HMMS] + room > len(graph.hmms) or graph.used[LINKS] + room > len(graph.links) else 0
 
 
-@kernel
-def _list_hmms(graph: Arrays, topology: Topology, number: int, left: Index) -> None:
+@part
+def _list_hmms(graph: Arrays, topology: Topology, number: Index, left: Index) -> None:
     """Append a branch's HMMs to `links`: at a word's end, one for each group of right contexts that sound alike."""
     branch = graph.branches[number]
+    position, phone = np.int64(branch.position), np.int64(branch.phone)
     if branch.unit == OPEN:
-        senones = triphone(topology, branch.position, branch.phone, left, branch.right)
+        senones = triphone(topology, position, phone, left, np.int64(branch.right))
         graph.links[graph.used[LINKS]] = _hmm(graph, number, senones, np.uint64(0))
         graph.used[LINKS] += 1
         return
     remaining = graph.nodes[branch.target].first_phones
     for right in range(topology.unknown + 1):
         if remaining & bit(right):
-            senones = triphone(topology, branch.position, branch.phone, left, right)
+            senones = triphone(topology, position, phone, left, right)
             rights = np.uint64(0)
             for other in range(right, topology.unknown + 1):
-                if remaining & bit(other) and triphone(topology, branch.position, branch.phone, left, other) == senones:
+                if remaining & bit(other) and triphone(topology, position, phone, left, other) == senones:
                     rights |= bit(other)
             remaining &= ~rights
             graph.links[graph.used[LINKS]] = _hmm(graph, number, senones, rights)
             graph.used[LINKS] += 1
 
 
-@kernel
+@part
 def link_children(graph: Arrays, topology: Topology, number: Index) -> int:
     """List the HMMs that follow a branch inside its words. Returns 0, or what is needed first."""
     branch = graph.branches[number]
@@ -240,12 +241,12 @@ def link_children(graph: Arrays, topology: Topology, number: Index) -> int:
         branch.links = graph.used[LINKS]
         graph.used[LINKS] += 1
         for child in range(branch.child, branch.child + branch.children):
-            _list_hmms(graph, topology, child, graph.branches[child].left)
+            _list_hmms(graph, topology, np.int64(child), np.int64(graph.branches[child].left))
         graph.links[branch.links] = graph.used[LINKS]
     return need
 
 
-@kernel
+@part
 def link_roots(graph: Arrays, topology: Topology, number: Index, left: Index) -> int:
     """List the HMMs that start a node's words after the phone `left`. Returns 0, or what is needed first.
 
@@ -258,7 +259,7 @@ def link_roots(graph: Arrays, topology: Topology, number: Index, left: Index) ->
     if need == 0:
         table = graph.tables[number, left] = graph.used[LINKS]
         graph.used[LINKS] += topology.unknown + 2
-        root = node.branch
+        root = np.int64(node.branch)
         for phone in range(topology.unknown + 2):
             graph.links[table + phone] = graph.used[LINKS]
             while root < node.branch + node.roots and topology.context[graph.branches[root].phone] == phone:

@@ -19,14 +19,15 @@ from recognizer.search.lattice import PhraseLattice
 from recognizer.search.n_best import as_lattice, salvaged
 
 GRAPH_BYTES = 64 << 20  # kept between utterances, over all languages; the least recently used graphs go first
+MOST_GRAPHS = 64
 
 
 class Searcher:
-    """Keeps the graphs that its searches grow. One search runs at a time, since a search writes in its graph."""
+    """Keeps the graphs that its searches grow. A search writes in its graph, so each that runs at once has its own."""
 
     def __init__(self, model: PhoneModels) -> None:
         self._model = model
-        self.graphs: dict[tuple[Language, Search], Graph] = {}
+        self.graphs: dict[Graph, tuple[Language, Search]] = {}  # those that are not in use, oldest first
         self._lock = threading.Lock()
 
     def find_phrases(
@@ -34,15 +35,18 @@ class Searcher:
     ) -> tuple[PhraseLattice, float]:
         """The phrase lattice, and the mean number of hypotheses that were active in a frame."""
         with self._lock:
-            graph = self.graphs.pop((language, search), None)
-            if graph is None:
-                pronounce = pronouncer(language.lexicon, self._model)
-                graph = Graph(_network(search, language), pronounce, self._model.topology, search == "phrases")
-            found = _run(search, graph, scores, language, width)
-            self.graphs[language, search] = graph
-            while sum(kept.nbytes for kept in self.graphs.values()) > GRAPH_BYTES:
+            graph = next((each for each, use in reversed(self.graphs.items()) if use == (language, search)), None)
+            if graph:
+                del self.graphs[graph]
+        if graph is None:
+            pronounce = pronouncer(language.lexicon, self._model)
+            graph = Graph(_network(search, language), pronounce, self._model.topology, search == "phrases")
+        found = _run(search, graph, scores, language, width)
+        with self._lock:
+            self.graphs[graph] = language, search
+            while len(self.graphs) > MOST_GRAPHS or sum(kept.nbytes for kept in self.graphs) > GRAPH_BYTES:
                 del self.graphs[next(iter(self.graphs))]
-            return found
+        return found
 
 
 def _run(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import Topology
-from recognizer.base.kernels import Index, kernel
+from recognizer.base.kernels import Index, kernel, part
 from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN
@@ -81,7 +81,7 @@ def _advance(graph: Arrays, topology: Topology, scores: np.ndarray, state: _Sear
         start.rights, start.phone, start.previous = graph.nodes[0].first_phones, topology.silence, OPEN
         progress[_ENDS] = 1
         progress[_ACTIVE] = _start_words(
-            graph, state.active, np.int64(0), state.ends, np.int64(0), np.int64(1), -np.inf
+            graph, state.active, np.int64(0), state.ends, np.int64(0), np.int64(1), np.float64(-np.inf)
         )
     while progress[_FRAME] < len(scores):
         if not progress[_SCORED]:
@@ -101,7 +101,7 @@ def _advance(graph: Arrays, topology: Topology, scores: np.ndarray, state: _Sear
     return _DONE
 
 
-@kernel
+@part
 def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.ndarray, count: int) -> np.float32:
     """One Viterbi step inside each active HMM. Returns the best score."""
     best = np.float32(-np.inf)
@@ -120,7 +120,7 @@ def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.n
     return best
 
 
-@kernel
+@part
 def _floor(hmms: np.ndarray, state: _Search, best: np.float32) -> np.floating:
     """The lowest score in the beam, raised if that would keep too many HMMs."""
     count = int(state.progress[_ACTIVE])
@@ -138,7 +138,7 @@ def _floor(hmms: np.ndarray, state: _Search, best: np.float32) -> np.floating:
     return best - state.beam
 
 
-@kernel
+@part
 def _prepare(graph: Arrays, topology: Topology, state: _Search) -> int:
     """Grow the graph wherever a path is about to leave an HMM. Returns 0, or what is needed first."""
     hmms, branches, nodes, tables, active = graph.hmms, graph.branches, graph.nodes, graph.tables, state.active
@@ -165,13 +165,13 @@ def _prepare(graph: Arrays, topology: Topology, state: _Search) -> int:
     return 0
 
 
-@kernel
+@part
 def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
     """Prune, pass paths on to the next phones, record word ends and start the words that follow them."""
     hmms, branches, links, active, ends = graph.hmms, graph.branches, graph.links, state.active, state.ends
     progress, moves = state.progress, topology.moves
     floor, word_floor = progress[_FLOOR], progress[_WORD_FLOOR]
-    count: Index = 0
+    count: Index = np.int64(0)
     for i in range(int(progress[_ACTIVE])):
         hmm = hmms[active[i]]
         hmm.active = max(hmm.score[0], hmm.score[1], hmm.score[2]) > floor
@@ -185,8 +185,9 @@ def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
             continue
         branch = branches[hmm.branch]
         if not hmm.rights:
+            history = np.int64(hmm.history[2])
             for link in range(branch.links + 1, links[branch.links]):
-                count = _enter(hmms[links[link]], links[link], active, count, leaving, hmm.history[2], floor)
+                count = _enter(hmms[links[link]], links[link], active, count, np.float64(leaving), history, floor)
             continue
         target = graph.nodes[branch.target]
         pause = topology.context[hmm.phone] == topology.silence and branch.left == OPEN
@@ -203,7 +204,7 @@ def _propagate(graph: Arrays, topology: Topology, state: _Search) -> None:
     progress[_ACTIVE] = _start_words(graph, active, count, ends, first_end, n_ends, floor)
 
 
-@kernel
+@part
 def _start_words(
     graph: Arrays, active: np.ndarray, count: Index, ends: np.ndarray, first: Index, last: Index, floor: float
 ) -> Index:
@@ -214,13 +215,13 @@ def _start_words(
         for phone in range(graph.tables.shape[1]):
             if end.rights & bit(phone):
                 for link in range(links[table + phone], links[table + phone + 1]):
-                    count = _enter(hmms[links[link]], links[link], active, count, end.score, number, floor)
+                    count = _enter(hmms[links[link]], links[link], active, count, np.float64(end.score), number, floor)
     return count
 
 
-@kernel
+@part
 def _enter(
-    hmm: np.record, number: int, active: np.ndarray, count: Index, score: float, history: int, floor: float
+    hmm: np.record, number: int, active: np.ndarray, count: Index, score: float, history: Index, floor: float
 ) -> Index:
     """Offer a path to an HMM for the next frame; paths that meet are merged. Returns the new number of active HMMs."""
     score += hmm.weight

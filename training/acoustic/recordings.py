@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from training.acoustic import asterisk
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples
+from training.acoustic import asterisk
 from training.acoustic.jobs import progress, write_whole
 from training.acoustic.synthetic import synthesize
 

@@ -31,7 +31,9 @@ def utterance(trial: Trial, plan: Plan) -> Markup:
         parts.append(element("p", element("q", sample.text)))
     if said := trial.outcome.get("said"):
         pieces = re.split(r"[\[\]]", said)
-        parts.append(element("p", "Heard: ", *(element("mark", text) if n % 2 else text for n, text in enumerate(pieces))))
+        parts.append(
+            element("p", "Heard: ", *(element("mark", text) if n % 2 else text for n, text in enumerate(pieces)))
+        )
     if trial.failed:
         parts.append(element("p", row["error"], class_="wrong"))
     else:
@@ -46,7 +48,9 @@ def _values(trial: Trial) -> Markup:
             slot,
             as_text(expected.get(slot, "(nothing)")),
             element(
-                "span", as_text(got.get(slot, "(nothing)")), class_="right" if expected.get(slot) == got.get(slot) else "wrong"
+                "span",
+                as_text(got.get(slot, "(nothing)")),
+                class_="right" if expected.get(slot) == got.get(slot) else "wrong",
             ),
             f"{confidence[slot]:.2f}" if slot in got else "",
         ]

@@ -13,6 +13,7 @@ from recognizer.acoustics.gaussian.scoring import Scorer
 from recognizer.acoustics.sink import Sink, SinkSettings
 from recognizer.acoustics.utterance import SILENCE, Utterance
 from recognizer.audio.samples import Samples
+from recognizer.base.products import product
 
 SINK = SinkSettings(prior_scale=4.0, beam=30.0, per_frame=1.6)
 
@@ -42,7 +43,7 @@ class GaussianEar:
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         """The whole utterance decides how each frame is normalized, so nothing of `earlier` can be kept."""
         spectra = power_spectra(samples)
-        activity = find_activity(spectra @ self._filters)
+        activity = find_activity(product(spectra, self._filters))
         if activity is None:
             return SILENCE
         narrow = is_narrow(spectra[activity.speech].mean(axis=0))

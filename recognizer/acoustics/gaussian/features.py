@@ -17,6 +17,26 @@ FFT_SIZE = 512
 CEPSTRA = 13
 PRE_EMPHASIS = 0.97
 
+_FIXED: Mapping[str, str | float] = {  # each is also Sphinx's default
+    **{
+        "feat": "1s_c_d_dd",
+        "agc": "none",
+        "varnorm": "no",
+        "round_filters": "yes",
+        "unit_area": "yes",
+        "doublebw": "no",
+    },
+    **{
+        "samprate": RATE,
+        "nfft": FFT_SIZE,
+        "wlen": WINDOW / RATE,
+        "frate": RATE / HOP,
+        "alpha": PRE_EMPHASIS,
+        "ncep": CEPSTRA,
+    },
+}
+_TRUTH = {"true": "yes", "1": "yes", "false": "no", "0": "no"}
+
 
 @dataclass(frozen=True)
 class FrontEnd:
@@ -24,17 +44,20 @@ class FrontEnd:
     high_hz: float = 6800.0
     bands: int = 25
     lifter: int = 22
+    legacy: bool = False  # Sphinx's older transform, which a model has unless it names another
 
     @staticmethod
     def from_parameters(given: Mapping[str, str]) -> "FrontEnd":
         """From a model's `feat.params`. Raises ValueError for a front end that is not of this kind."""
-        fixed = {"transform": "dct", "feat": "1s_c_d_dd", "agc": "none", "varnorm": "no", "nfft": str(FFT_SIZE)}
-        for name, value in {**fixed, "samprate": str(RATE)}.items():
-            if given.get(name, value).removesuffix(".0") != value:
+        for name, value in _FIXED.items():
+            text = given.get(name, str(value)).lower()
+            if (_TRUTH.get(text, text) != value) if isinstance(value, str) else abs(float(text) / value - 1) > 0.005:
                 raise ValueError(f"-{name} {given[name]}")
+        if (transform := given.get("transform", "legacy")) not in ("dct", "legacy"):
+            raise ValueError(f"-transform {transform}")
         low_hz, high_hz = float(given.get("lowerf", 133.33)), float(given.get("upperf", 6855.5))
         bands, lifter = int(given.get("nfilt", 40)), int(given.get("lifter", 0))
-        return FrontEnd(low_hz, high_hz, bands, lifter)
+        return FrontEnd(low_hz, high_hz, bands, lifter, transform == "legacy")
 
     @cached_property
     def edges_hz(self) -> np.ndarray:
@@ -53,9 +76,12 @@ class FrontEnd:
 
     @cached_property
     def cosines(self) -> np.ndarray:
-        """The liftered orthonormal DCT-II [band, cepstrum]."""
+        """The liftered DCT-II [band, cepstrum]: orthonormal, or a mean in which the first band counts half."""
         order = np.arange(CEPSTRA)
         basis = cosine_basis(self.bands)[:, :CEPSTRA]
+        if self.legacy:
+            basis = basis / np.sqrt(self.bands * np.where(order, 2, 1))
+            basis[0] /= 2
         return basis * (1 + self.lifter / 2 * np.sin(np.pi * order / self.lifter)) if self.lifter else basis
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from recognizer.acoustics.gaussian.channel import Channel
 from recognizer.acoustics.gaussian.features import streams
 from recognizer.acoustics.gaussian.model import GaussianModel
+from recognizer.base.products import product
 
 WARPS = (0.88, 0.94, 1.0, 1.06, 1.12)  # of the frequency axis
 WARP_DEVIATION = 0.04  # of the prior on a warp
@@ -50,9 +51,9 @@ class Normalizer:
         """[stream, frame, feature] of power spectra, fitted on the frames that `speech` marks."""
         options = []
         sample = np.flatnonzero(speech)[:: max(2, -(-speech.sum() // MOST_FRAMES))]
-        for warp, energies in zip(WARPS, np.split(spectra @ self._filters, len(WARPS), axis=1), strict=True):
+        for warp, energies in zip(WARPS, np.split(product(spectra, self._filters), len(WARPS), axis=1), strict=True):
             floor = energies[speech].mean(axis=0) * 10 ** (-FLOOR_DB / 10) + 1e-20
-            cepstra = np.log(energies + floor) @ self._cosines
+            cepstra = product(np.log(energies + floor), self._cosines)
             mean = cepstra[speech].mean(axis=0)
             mean[1:] += (self._typical[1:] - mean[1:]) * TYPICAL_FRAMES / (TYPICAL_FRAMES + speech.sum())
             warped = streams(cepstra - mean)
@@ -70,10 +71,10 @@ class Normalizer:
     def _fit(self, frames: np.ndarray, offset: np.ndarray) -> tuple[np.ndarray, float]:
         """One step of EM: a better offset to add to the first stream, and the log-likelihood with the given one."""
         x = np.concatenate([frames[0] + offset, *frames[1:]], axis=1, dtype=np.float32)
-        densities = np.column_stack([x**2, x, np.ones(len(x), np.float32)]) @ self._coefficients
+        densities = product(np.column_stack([x**2, x, np.ones(len(x), np.float32)]), self._coefficients)
         peak = densities.max(axis=1, keepdims=True)
         shares = np.exp(np.maximum(densities - peak, -30))
         total = shares.sum(axis=1, keepdims=True)
-        precision, pull = shares @ self._pulls / total
+        precision, pull = product(shares, self._pulls) / total
         offset = (pull - precision * frames[0]).sum(axis=0) / (precision.mean(axis=0) * (len(x) + PRIOR_FRAMES))
         return offset, float((peak + np.log(total)).sum() / SHARPNESS)

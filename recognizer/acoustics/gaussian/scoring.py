@@ -6,6 +6,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from recognizer.acoustics.gaussian.channel import Channel
 from recognizer.acoustics.gaussian.model import GaussianModel
 from recognizer.base.kernels import kernel
+from recognizer.base.products import product
 
 BLOCK_FRAMES = 32  # scored at once; small enough to stay in the processor's cache
 GAUSSIAN_BEAM = 5.0  # nats below the best of its codebook at which a Gaussian stops counting
@@ -29,7 +30,9 @@ class Scorer:
         """Log-densities [stream, phone, Gaussian, frame], of all phones or of one."""
         size = self.model.means.shape[2]
         coefficients = self._coefficients if phone is None else self._coefficients[:, phone * size : (phone + 1) * size]
-        return (coefficients @ self.channel.terms(features).transpose(0, 2, 1)).reshape(3, -1, size, features.shape[1])
+        return product(coefficients, self.channel.terms(features).transpose(0, 2, 1)).reshape(
+            3, -1, size, features.shape[1]
+        )
 
     def scores(self, features: np.ndarray) -> np.ndarray:
         """float32 [frame, senone + 1]. The last column is left for the sink."""

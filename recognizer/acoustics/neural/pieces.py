@@ -7,9 +7,7 @@ import numpy as np
 SPEECH_LOG_ODDS = 0.0  # of the gate, above which a step is kept
 LEAST_STEPS = 3  # in a row, for a sound to be speech
 MARGIN_STEPS = 9  # kept on each side of it
-LONGEST_STEPS = (
-    400  # of a piece: training had none longer, and the encoder costs more for each further second
-)
+LONGEST_STEPS = 400  # of a piece: training had none longer, and the encoder costs more for each further second
 SETTLED_STEPS = 75  # a piece of this length has context enough
 
 

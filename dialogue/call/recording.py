@@ -1,0 +1,78 @@
+"""Keeps calls as field data: clips, a manifest whose labels are what was understood, and how each call ended."""
+
+import json
+import secrets
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from dialogue.call.loop import Exchange
+from dialogue.manager.events import End, Say
+from dialogue.task.model import Task
+from dialogue.understanding.recorded import written_state
+from recognizer.base.errors import PhrasewiseError, Place
+
+MANIFEST, CALLS = "manifest.jsonl", "calls.jsonl"
+
+
+def new_call_id() -> str:
+    return f"{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
+
+
+def prepare_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / MANIFEST).open("a").close()
+    except OSError as error:
+        hint = "give --record a folder that you may write in"
+        raise PhrasewiseError(f"cannot record here: {error.strerror}", Place(str(folder)), hint) from None
+
+
+class Recorder:
+    """Records one call. Any number of calls and processes may share a folder.
+
+    The call matters more than its recording, so a fault in writing is only given to `report`.
+    """
+
+    def __init__(self, folder: Path, task: Task, call: str, report: Callable[[PhrasewiseError], None]) -> None:
+        self._folder, self._task, self._call, self._report = folder, task, call, report
+        self._started = datetime.now().astimezone()
+        self._turns = 0
+
+    def say(self, prompt: Say) -> None:
+        pass
+
+    def heard(self, exchange: Exchange) -> None:
+        """Of a turn that may hold a secret, only its place in the call and its status are kept."""
+        self._turns += 1
+        id, context, understanding = f"{self._call}-{self._turns:02}", exchange.context, exchange.understanding
+        row = understanding.row(id) | {"today": context.today.isoformat(), "speaker": self._call}
+        row |= {"question": exchange.question, "asked_again": exchange.asked_again}
+        if context.subtask:
+            row["subtask"] = context.subtask
+        if understanding.command:
+            row["command"] = understanding.command
+        if understanding.hidden:
+            row["secret"] = True
+        elif exchange.sound is None:
+            row["keys" if exchange.keyed else "text"] = exchange.line
+        else:
+            row["audio"] = f"{id}.wav"
+        self._write(MANIFEST, row | {"state": written_state(context, self._task)}, exchange)
+
+    def end(self, end: End) -> None:
+        row = {"call": self._call, "task": self._task.name, "started": self._started.isoformat(timespec="seconds")}
+        seconds = round((datetime.now().astimezone() - self._started).total_seconds(), 1)
+        self._write(CALLS, row | {"seconds": seconds, "turns": self._turns, "status": end.status, "slots": end.slots})
+
+    def _write(self, name: str, row: dict[str, Any], exchange: Exchange | None = None) -> None:
+        try:
+            if exchange and exchange.sound is not None:
+                from recognizer.audio.files import write_audio
+
+                write_audio(self._folder / row["audio"], exchange.sound)
+            with (self._folder / name).open("ab", buffering=0) as file:  # one write, so that rows never mix
+                file.write(f"{json.dumps(row)}\n".encode())
+        except OSError as error:
+            self._report(PhrasewiseError(f"this turn was not recorded: {error.strerror}", Place(str(self._folder))))

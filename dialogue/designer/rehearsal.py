@@ -1,0 +1,182 @@
+"""Plays a test conversation, typed or in a synthetic voice, and finds where it first goes astray."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from dialogue.api import Actions, Dialogue, Service
+from dialogue.designer.conversations import Conversation, Step
+from dialogue.manager.events import End, Heard, Say
+from dialogue.manager.question import Kind
+from dialogue.slots.types import as_text
+from dialogue.storage.sqlite import IN_MEMORY
+from dialogue.understanding.keypad import is_keyed
+from dialogue.understanding.result import HIDDEN, Understanding
+from recognizer.base.errors import Place
+
+if TYPE_CHECKING:
+    from dialogue.live.synthesizers import Synthesizer
+
+MOST_EXTRA_TURNS = 4  # for one step, where the system wants to be sure of what was spoken
+_MISSES = ("no-match", "unsure", "not-offered", "not-offered-at-all", "objection", "cannot-skip", "not-available")
+
+
+@dataclass
+class Moment:
+    """What the caller did, and what the system said to it."""
+
+    place: Place
+    caller: str
+    system: str
+    slots: Mapping[str, Any]
+    suspicion: str = ""  # why it may be the cause of a failure
+    fault: str = ""  # an expectation that it does not meet
+
+
+@dataclass
+class Result:
+    conversation: Conversation
+    moments: list[Moment] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    astray: int | None = None  # the first moment at fault
+
+    def row(self) -> dict[str, Any]:
+        row = {"name": self.conversation.name, "passed": not self.faults, "faults": self.faults}
+        return (
+            row if self.astray is None else row | {"turn": self.astray, "place": str(self.moments[self.astray].place)}
+        )
+
+    def lines(self) -> Iterator[str]:
+        yield f"{'FAIL' if self.faults else 'ok  '}  {self.conversation.name}"
+        for number, moment in enumerate(self.moments[: self.astray + 1] if self.astray is not None else ()):
+            if number:
+                yield f"   {'>>' if number == self.astray else '  '} caller: {moment.caller}"
+            yield f"      system: {moment.system}"
+        if self.astray is not None:
+            moment = self.moments[self.astray]
+            yield f"      {moment.place}: astray at turn {self.astray}: {moment.fault or moment.suspicion}"
+            yield from (f"      {fault}" for fault in self.faults if fault != moment.fault)
+
+
+class Rehearsal:
+    """Nothing is saved. With a `synthesizer`, the caller also confirms what was heard rightly but not surely."""
+
+    def __init__(
+        self, service: Service, conversation: Conversation, today: date, synthesizer: "Synthesizer | None"
+    ) -> None:
+        self._dialogue = Dialogue(service, conversation.today or today, IN_MEMORY, keypad=True)
+        self._task, self._synthesizer = service.task, synthesizer
+        self._result = Result(conversation)
+        self._end: End | None = None
+
+    def play(self) -> Result:
+        conversation, result = self._result.conversation, self._result
+        self._note(conversation.place, "", self._dialogue.start())
+        for step in conversation.steps:
+            if self._end:
+                result.moments[-1].fault = f"the call ended here, as {self._end.status}, with turns left to take"
+            else:
+                self._take(step)
+            if result.moments[-1].fault:
+                result.faults.append(result.moments[-1].fault)
+                break
+        else:
+            self._judge_the_end()
+        if result.faults:
+            result.astray = next(
+                n
+                for n, moment in enumerate(result.moments)
+                if moment.fault or moment.suspicion or moment is result.moments[-1]
+            )
+            result.moments[result.astray].suspicion = (
+                result.moments[result.astray].suspicion or "the turns ran out here"
+            )
+        return result
+
+    def _take(self, step: Step) -> None:
+        dialogue, first = self._dialogue, len(self._result.moments)
+        if step.audio:
+            from recognizer.audio.files import read_audio
+
+            self._note(step.place, f"@{step.audio.name}", dialogue.clip(read_audio(step.audio)))
+        elif step.keys or is_keyed(step.say, dialogue.task, dialogue.context):
+            self._note(step.place, step.keys or step.say, dialogue.keys(step.keys or step.say))
+        elif self._synthesizer and step.say:
+            self._speak(step, self._synthesizer)
+        else:
+            self._note(step.place, step.say, dialogue.text(step.say))
+        moments = self._result.moments[first:]
+        moments[-1].fault = next(self._differences(step.slots or {}, moments[-1].slots), "")
+        if step.reply.casefold() not in " ".join(moment.system for moment in moments).casefold():
+            moments[-1].fault = moments[-1].fault or f'the reply should have had "{step.reply}"'
+        if (step.slots or step.reply) and not moments[-1].fault:
+            moments[-1].suspicion = ""
+
+    def _speak(self, step: Step, synthesizer: "Synthesizer") -> None:
+        dialogue, text = self._dialogue, step.say
+        meant = dialogue.understander.text(text, dialogue.context)
+        sure = {
+            slot for slot, confidence in meant.confidence.items() if confidence >= self._task.settings.confirm_below
+        }
+        for _ in range(1 + MOST_EXTRA_TURNS):
+            typed = dialogue.shown(dialogue.understander.text(text, dialogue.context))
+            actions = dialogue.clip(synthesizer.speak(text))
+            moment, (kind, _, slot, _) = self._note(step.place, text, actions), dialogue.question
+            heard = next(action.understanding for action in actions if isinstance(action, Heard))
+            if _gist(heard) != _gist(typed):
+                moment.suspicion = f'it was heard as "{HIDDEN if heard.hidden else heard.said}"'
+                return
+            keys = [action.key.partition(".")[0] for action in actions if isinstance(action, Say)]
+            if kind is Kind.CONFIRM and slot in sure:
+                text = "yes, that's right"
+            elif kind is Kind.CHOOSE and slot in sure:
+                text = "the first one"
+            elif "once-more" not in keys and ("unsure" not in keys or "hedged" in typed.remarks):
+                return
+            moment.suspicion = ""
+
+    def _note(self, place: Place, said: str, actions: Actions) -> Moment:
+        prompts, last = [action for action in actions if isinstance(action, Say)], actions[-1]
+        assert not isinstance(last, Say | Heard)
+        heard = next((action.understanding for action in actions if isinstance(action, Heard)), None)
+        moment = Moment(
+            place,
+            HIDDEN if heard and heard.hidden else said or "(silence)",
+            " ".join(p.text for p in prompts),
+            last.slots,
+        )
+        if any(prompt.key.partition(".")[0] in _MISSES for prompt in prompts) or (heard and heard.status == "rejected"):
+            moment.suspicion = "the answer was not taken"
+        self._end = last if isinstance(last, End) else None
+        self._result.moments.append(moment)
+        return moment
+
+    def _judge_the_end(self) -> None:
+        conversation, moments, faults = self._result.conversation, self._result.moments, self._result.faults
+        end = self._end or self._dialogue.hang_up()[-1]
+        assert isinstance(end, End)
+        if conversation.status not in (None, end.status):
+            faults.append(f"the call ended as {end.status}, not {conversation.status}")
+        if conversation.slots is not None:
+            for slot, value in {**dict.fromkeys(self._task.public(end.slots), ""), **conversation.slots}.items():
+                for difference in self._differences({slot: value}, end.slots):
+                    faults.append(difference)
+                    settled = [m for before, m in pairwise(moments) if before.slots.get(slot) != m.slots.get(slot)]
+                    if settled:
+                        settled[-1].fault = settled[-1].fault or difference
+
+    def _differences(self, expected: Mapping[str, Any], slots: Mapping[str, Any]) -> Iterator[str]:
+        for slot, value in expected.items():
+            if (found := slots.get(slot, "")) != value:
+                shown = [
+                    HIDDEN if self._task.slots[slot].secret and each else as_text(each) or "empty"
+                    for each in (found, value)
+                ]
+                yield f"{slot} is {shown[0]}, not {shown[1]}"
+
+
+def _gist(heard: Understanding) -> object:
+    slots = {slot: value.casefold() if isinstance(value, str) else value for slot, value in heard.slots.items()}
+    return slots, heard.command, heard.topics, heard.denied, heard.status

@@ -1,0 +1,104 @@
+"""Sums up a folder of recorded calls: how they ended, where callers struggled, and which labels to check first."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from dialogue.base.console import print_note
+from dialogue.call.recording import CALLS, MANIFEST
+from dialogue.evaluation.tables import Table
+from dialogue.files import read_text
+from dialogue.slots.types import as_text
+from recognizer.base.errors import PhrasewiseError, Place
+
+Row = dict[str, Any]
+DOUBTFUL = 0.95  # a label with less confidence is worth a look
+
+
+def summary(folder: Path, most: int) -> Row:
+    if not (folder / MANIFEST).exists():
+        raise PhrasewiseError("no calls were recorded here", Place(str(folder)), "give the folder of --record")
+    turns = list(_rows(folder / MANIFEST, "id", "speaker", "status", "slots"))
+    calls = list(_rows(folder / CALLS, "call", "status", "turns")) if (folder / CALLS).exists() else []
+    by_call, by_question = defaultdict(list), defaultdict(list)
+    for turn in turns:
+        by_call[turn["speaker"]].append(turn)
+        by_question[turn.get("question") or turn.get("subtask") or "review"].append(turn)
+    statuses = Counter(call["status"] for call in calls)
+    statuses += Counter(unfinished=len(by_call.keys() - {call["call"] for call in calls}))
+    suspects = sorted((found for call in by_call.values() for found in _suspects(call)), key=lambda found: found[0])
+    return {
+        "calls": statuses.total(),
+        "statuses": dict(statuses.most_common()),
+        "median_turns": median(call["turns"] for call in calls) if calls else None,
+        "questions": {question: _question(rows) for question, rows in by_question.items()},
+        "to_correct": [row for _, row in suspects[:most]],
+    }
+
+
+def summary_lines(figures: Row) -> Iterator[str]:
+    total = figures["calls"]
+    ended = ", ".join(f"{count} {status} ({count / total:.0%})" for status, count in figures["statuses"].items())
+    yield f"{total} call{'s' * (total != 1)}: {ended}." if total else "No calls."
+    if figures["median_turns"] is not None:
+        yield f"Turns in a call: median {figures['median_turns']:g}."
+    if figures["questions"]:
+        rows = [[question, *map(str, counts.values())] for question, counts in figures["questions"].items()]
+        yield f"\n{Table(['question', 'calls', 'turns', 'reprompts', 'silence', 'no match'], rows)}"
+    if figures["to_correct"]:
+        yield f"\nListen to these first, and correct their `slots` in {MANIFEST}:"
+    for turn in figures["to_correct"]:
+        yield f"  {turn['audio'] or turn['id']}  ({turn['question']}): {turn['why']}"
+
+
+def _rows(path: Path, *needed: str) -> Iterator[Row]:
+    """A server that is killed may leave half a row."""
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        try:
+            row = json.loads(line)
+        except ValueError:
+            row = None
+        if isinstance(row, dict) and row.keys() >= set(needed) and isinstance(row.get("slots", {}), dict):
+            yield row
+        elif line.strip():
+            print_note(f"{path}:{number}: left out, since it is not a recorded row")
+
+
+def _question(turns: list[Row]) -> dict[str, int]:
+    return {
+        "calls": len({turn["speaker"] for turn in turns}),
+        "turns": len(turns),
+        "reprompts": sum(bool(turn.get("asked_again")) for turn in turns),
+        "silence": sum(turn["status"] == "silence" for turn in turns),
+        "no_match": sum(turn["status"] == "rejected" for turn in turns),
+    }
+
+
+def _suspects(turns: list[Row]) -> Iterator[tuple[tuple[int, float], Row]]:
+    """Each with its rank: first values that the caller went on to change, then misses, then doubts."""
+    for number, turn in enumerate(turns):
+        if turn.get("secret") or "keys" in turn:
+            continue
+        later = {slot: value for other in turns[number + 1 :] for slot, value in other["slots"].items()}
+        changed = [
+            slot for slot, value in turn["slots"].items() if isinstance(value, str) and later.get(slot, value) != value
+        ]
+        slot, confidence = min(turn.get("confidence", {}).items(), key=lambda pair: pair[1], default=("", 1.0))
+        if changed:
+            rank, why = (
+                0,
+                f"{changed[0]} was heard as {turn['slots'][changed[0]]}, and later as {as_text(later[changed[0]])}",
+            )
+        elif turn["status"] == "rejected":
+            rank, why = 1, f'nothing was found in "{turn.get("transcript") or turn.get("text", "")}"'
+        elif confidence < DOUBTFUL:
+            rank, why = 2, f"{slot} is {as_text(turn['slots'].get(slot, ''))}, with a confidence of {confidence:.2f}"
+        else:
+            continue
+        yield (
+            (rank, confidence),
+            {"id": turn["id"], "audio": turn.get("audio"), "question": turn.get("question"), "why": why},
+        )

@@ -1,0 +1,104 @@
+"""Programs that turn text into speech. The text is never part of a command line, so it cannot become an option."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from anyascii import anyascii
+
+from recognizer.audio.files import read_audio
+from recognizer.audio.samples import Samples
+from recognizer.base.errors import PhrasewiseError
+
+_TEXT, _SOUND = "prompt.txt", "prompt.wav"  # in a scratch folder, where the known programs run
+_SAPI_SCRIPT = (
+    "Add-Type -AssemblyName System.Speech; $voice = New-Object System.Speech.Synthesis.SpeechSynthesizer; "
+    f"$voice.SetOutputToWaveFile('{_SOUND}'); $voice.Speak([IO.File]::ReadAllText('{_TEXT}')); $voice.Dispose()"
+)
+KNOWN = {  # best first
+    "say": ("--data-format=LEI16@16000", "-f", _TEXT, "-o", _SOUND),
+    "flite": ("-voice", "slt", "-f", _TEXT, "-o", _SOUND),
+    "espeak-ng": ("-v", "en-us", "-f", _TEXT, "-w", _SOUND),
+    "powershell": ("-NoProfile", "-NonInteractive", "-Command", _SAPI_SCRIPT),
+}
+INSTALL_HINT = "install flite or espeak-ng, or name a voice with --voice"
+_MARKUP = re.compile(r"[\[\]<>\x00-\x1f\x7f]")  # synthesizers obey [[commands]], <tags> and control characters
+_TIMEOUT_S = 20
+
+
+class Synthesizer(NamedTuple):
+    """The text is on standard input and in the file `{input}`. Sound goes to `{output}`, or else standard output."""
+
+    command: tuple[str, ...]
+    is_known: bool = False
+
+    @property
+    def name(self) -> str:
+        return Path(self.command[0]).name
+
+    def speak(self, text: str) -> Samples:
+        text = _MARKUP.sub(" ", anyascii(text) if self.name == "flite" else text) + "\n"
+        try:
+            with tempfile.TemporaryDirectory(prefix="phrasewise-") as folder:
+                return self._run(text.encode(errors="replace"), Path(folder))
+        except subprocess.CalledProcessError as error:
+            reason = (error.stderr.decode(errors="replace").strip().splitlines() or [f"status {error.returncode}"])[-1]
+        except subprocess.TimeoutExpired:
+            reason = f"it took more than {_TIMEOUT_S} s"
+        except OSError as error:
+            reason = error.strerror or str(error)
+        except PhrasewiseError:
+            reason = "it wrote no audio"
+        raise PhrasewiseError(f"the speech synthesizer, {self.name}, failed: {reason}")
+
+    def _run(self, text: bytes, folder: Path) -> Samples:
+        (folder / _TEXT).write_bytes(text)
+        command = [
+            w.replace("{input}", str(folder / _TEXT)).replace("{output}", str(folder / _SOUND)) for w in self.command
+        ]
+        where = folder if self.is_known else None
+        done = subprocess.run(command, cwd=where, input=text, capture_output=True, check=True, timeout=_TIMEOUT_S)
+        if not (folder / _SOUND).exists():
+            (folder / _SOUND).write_bytes(done.stdout)
+        return read_audio(folder / _SOUND)
+
+
+def installed_synthesizers() -> list[Synthesizer]:
+    return [named_synthesizer(name) for name in KNOWN if shutil.which(name)]
+
+
+def working_synthesizer(named: str | None = None) -> Synthesizer:
+    """The one that is named, or the best of those installed that does speak."""
+    synthesizers = [named_synthesizer(named)] if named else installed_synthesizers()
+    fault = PhrasewiseError("there is no speech synthesizer", hint=INSTALL_HINT)
+    for synthesizer in synthesizers:
+        try:
+            synthesizer.speak("Hello.")
+            return synthesizer
+        except PhrasewiseError as error:
+            fault = error
+    raise fault
+
+
+def named_synthesizer(named: str) -> Synthesizer:
+    """A known program, a Piper model's file, or any command."""
+    if named in KNOWN:
+        synthesizer = Synthesizer((named, *KNOWN[named]), is_known=True)
+    elif named.endswith(".onnx") and (Path(named).is_file() or " " not in named):
+        synthesizer = Synthesizer(("piper", "--model", named, "--output_file", "{output}"))
+    else:
+        try:
+            synthesizer = Synthesizer(tuple(word.strip('"') for word in shlex.split(named, posix=os.name != "nt")))
+        except ValueError as error:
+            raise PhrasewiseError(f"--voice is not a command: {str(error).lower()}") from None
+    if not (synthesizer.command and shutil.which(synthesizer.command[0])):
+        hint = f"give one of {', '.join(KNOWN)}; a Piper model's .onnx file; or a command that writes {{output}}"
+        raise PhrasewiseError(
+            f"--voice needs the program '{''.join(synthesizer.command[:1])}', which is not installed", hint=hint
+        )
+    return synthesizer

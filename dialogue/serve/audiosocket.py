@@ -1,0 +1,121 @@
+"""Asterisk's AudioSocket: frames of a kind (one byte), a length (two, big-endian) and a payload, over TCP."""
+
+import asyncio
+import struct
+import time
+import uuid
+from collections import deque
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+import numpy as np
+
+from dialogue.serve.access import is_allowed_peer
+from dialogue.serve.channel import Channel, Clear, Outgoing, Sound
+from dialogue.serve.settings import GREETING_S, STALLED_S
+from dialogue.serve.switchboard import Malformed, Switchboard, refused
+from dialogue.understanding.keypad import KEYS
+from recognizer.audio.samples import as_pcm, at_rate
+
+HANG_UP, UUID, DTMF, ERROR = 0x00, 0x01, 0x03, 0xFF
+RATES_HZ = dict(
+    enumerate((8000, 12000, 16000, 24000, 32000, 44100, 48000, 96000, 192000), 0x10)
+)  # 16-bit, little-endian
+FRAME_S = 0.02
+_HEADER = struct.Struct(">BH")
+_FIRST_FRAME_S = 0.2  # for audio to show the line's rate, before the greeting is sent at 8 kHz
+
+
+async def answer(board: Switchboard, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    line = AudioSocket(reader, writer)
+    try:
+        if not is_allowed_peer((writer.get_extra_info("peername") or ("",))[0], board.settings):
+            refused("peer")
+            return
+        await asyncio.wait_for(line.greet(), GREETING_S)
+        with board.seat() as refusal:
+            await (line.finish(refusal) if refusal else board.hold(line))
+    except (Malformed, TimeoutError):
+        refused("malformed")
+        await line.finish("malformed")
+    except (OSError, EOFError):
+        pass  # a check that the port is open
+    finally:
+        await line.close()
+
+
+class AudioSocket:
+    """Asterisk plays each frame as it comes, so sound is sent at the pace of speech, at the rate that the line has."""
+
+    name, has_marks, speaks = "audiosocket", False, True
+    their_id: str | None = None
+
+    def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._reader, self._writer = reader, writer
+        self._kind = min(RATES_HZ)
+        self._rate_known = asyncio.Event()
+        self._unsent: deque[bytes] = deque()
+        self._pacer: asyncio.Task[None] | None = None
+
+    async def greet(self) -> None:
+        if await self._reader.readexactly(_HEADER.size) != _HEADER.pack(UUID, 16):
+            raise Malformed("the first frame is no UUID")
+        self.their_id = str(uuid.UUID(bytes=await self._reader.readexactly(16)))
+
+    async def messages(self, channel: Channel) -> AsyncIterator[None]:
+        """Frames of kinds that are not known are passed over."""
+        with suppress(EOFError):
+            while (header := _HEADER.unpack(await self._reader.readexactly(_HEADER.size)))[0] not in (HANG_UP, ERROR):
+                kind, payload = header[0], await self._reader.readexactly(header[1])
+                if kind in RATES_HZ:
+                    if len(payload) % 2:
+                        raise Malformed("audio with half a sample")
+                    self._kind = kind
+                    self._rate_known.set()
+                    channel.hear(np.frombuffer(payload, "<i2"), RATES_HZ[kind])
+                elif kind == DTMF and len(payload) == 1 and chr(payload[0]) in KEYS:
+                    channel.press(chr(payload[0]))
+                yield
+
+    async def send(self, item: Outgoing) -> None:
+        if isinstance(item, Clear):
+            self._unsent.clear()
+        elif isinstance(item, Sound):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._rate_known.wait(), _FIRST_FRAME_S)
+            self._rate_known.set()
+            rate = RATES_HZ[self._kind]
+            data, size = as_pcm(at_rate(item.samples, rate)), 2 * round(rate * FRAME_S)
+            header = _HEADER.pack(self._kind, size)
+            self._unsent.extend(header + data[at : at + size].ljust(size, b"\0") for at in range(0, len(data), size))
+            if self._pacer is None or self._pacer.done():
+                await (self._pacer or asyncio.sleep(0))  # raises what stopped it
+                self._pacer = asyncio.create_task(self._pace())
+
+    async def finish(self, status: str) -> None:
+        """Asterisk then goes on in its dialplan, which can ask `GET /calls/UUID` whether to transfer."""
+        if status in ("complete", "cancelled", "gave-up", "incomplete", "transferred") and self._pacer:
+            await self._pacer
+        self._unsent.clear()
+        self._writer.write(_HEADER.pack(HANG_UP, 0))
+
+    async def close(self) -> None:
+        """Closing with audio unread would reset the connection, and the far end could lose our last frames."""
+        if self._pacer:
+            self._pacer.cancel()
+            await asyncio.gather(self._pacer, return_exceptions=True)
+        with suppress(OSError):
+            self._writer.write_eof()
+            async with asyncio.timeout(1):
+                while await self._reader.read(1 << 16):
+                    await asyncio.sleep(FRAME_S)
+        self._writer.transport.abort()
+
+    async def _pace(self) -> None:
+        due = time.monotonic()
+        while self._unsent:
+            self._writer.write(self._unsent.popleft())
+            if self._writer.transport.get_write_buffer_size() or self._writer.is_closing():
+                await asyncio.wait_for(self._writer.drain(), STALLED_S)
+            due = max(due + FRAME_S, time.monotonic() - 5 * FRAME_S)
+            await asyncio.sleep(max(due - time.monotonic(), 0))

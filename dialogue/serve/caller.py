@@ -1,0 +1,157 @@
+"""A served call as the shared loop sees it: a caller at the far end of a channel, and the views of the call."""
+
+import logging
+import threading
+import time
+from collections.abc import Sequence
+from datetime import date
+
+from dialogue.api import Dialogue
+from dialogue.call.display import shown_slots, shown_values
+from dialogue.call.loop import Exchange, Turn
+from dialogue.call.speech import SpeakingCaller
+from dialogue.live.line import Line
+from dialogue.live.voice import Voice
+from dialogue.manager.events import End, Listen, Say
+from dialogue.manager.script import Script
+from dialogue.serve import logs, metrics
+from dialogue.serve.channel import Channel, RemotePlayback
+from dialogue.understanding.result import HIDDEN, Understanding
+from recognizer.audio.samples import Samples
+from recognizer.base.errors import PhrasewiseError
+
+_recognizing = threading.Semaphore(2)  # more at once would each take longer, and all need their memory
+_FAULTS = {"hook-failed": "hook", "saved-for-later": "hook", "save-failed": "save"}  # by the prompt that tells of it
+
+
+class RemoteCaller(SpeakingCaller):
+    def __init__(
+        self, dialogue: Dialogue, script: Script, channel: Channel, voice: Voice | None, barge_in: bool
+    ) -> None:
+        super().__init__(dialogue, Line(channel, self._play, voice, barge_in, report))
+        self.line.leave, channel.press = channel.wake, self.line.keypad.press
+        self._channel, self._script = channel, script
+        self.screen: Screen | None = None
+        self._answered_at: float | None = None
+
+    def turn(self, prompts: Sequence[Say], listen: Listen) -> Turn | None:
+        channel = self._channel
+        if self.screen:
+            self.screen.form(listen)
+        while True:
+            channel.wake.clear()
+            if channel.expired:
+                self._say_time_is_up()
+            if channel.ended or channel.expired:
+                return None
+            if channel.lines:
+                return Turn(channel.lines.popleft().strip())
+            if turn := self.speak(prompts, lambda: time.monotonic() < channel.typing_until):
+                self._answered_at = channel.read_since
+                return turn
+            prompts = ()
+
+    def refuse(self, error: PhrasewiseError) -> None:
+        if not self.screen:
+            raise error
+        self._channel.send({"type": "note", "text": error.cause})
+
+    def understand(self, samples: Samples) -> Understanding:
+        with _recognizing:
+            return super().understand(samples)
+
+    def _say_time_is_up(self) -> None:
+        prompt = self._script.prompts.say("time-up", lambda name: None)
+        if self.screen:
+            self.screen.say(prompt)
+        self.line.say([prompt])
+
+    def _play(self, sound: Samples) -> RemotePlayback:
+        if self._answered_at is not None:
+            metrics.REPLY.observe(time.monotonic() - self._answered_at)
+            self._answered_at = None
+        return RemotePlayback(self._channel, sound)
+
+
+def report(error: PhrasewiseError) -> None:
+    logs.event("fault", logging.WARNING, message=error.cause)
+
+
+class Journal:
+    """Logs and counts a call."""
+
+    def __init__(self, channel: Channel) -> None:
+        self._channel = channel
+        self.turns = 0
+
+    def say(self, prompt: Say) -> None:
+        if kind := _FAULTS.get(prompt.key.partition(".")[0]):
+            metrics.FAULTS.labels(kind).inc()
+
+    def heard(self, exchange: Exchange) -> None:
+        self.turns += 1
+        heard, question = exchange.understanding, exchange.question
+        metrics.TURNS.labels(question, heard.status).inc()
+        if exchange.asked_again:
+            metrics.REPROMPTS.labels(question).inc()
+        audio_s = round(self._channel.read_from_s, 3)
+        logs.event(
+            "turn",
+            question=question,
+            status=heard.status,
+            slots=list(heard.slots),
+            command=heard.command,
+            audio_s=audio_s,
+        )
+
+    def end(self, end: End) -> None:
+        pass
+
+
+class Screen:
+    """Shows a call on the page."""
+
+    def __init__(self, channel: Channel, script: Script, today: date) -> None:
+        self._send, self._script, self._task, self._today = channel.send, script, script.task, today
+
+    def say(self, prompt: Say) -> None:
+        self._send({"type": "say", "text": prompt.text, "key": prompt.key})
+
+    def heard(self, exchange: Exchange) -> None:
+        heard, sure = exchange.understanding, self._task.settings.confirm_below
+        said = HIDDEN if heard.hidden else exchange.line or ("(silence)" if heard.status == "silence" else "")
+        pieces = [{"text": text, "marked": slot is not None} for text, slot in heard.transcript or [(said, None)]]
+        phrases = [
+            {
+                "text": p.text,
+                "label": self._task.slots[p.slot].label,
+                "confidence": round(p.confidence, 2),
+                "sure": p.confidence >= sure,
+            }
+            for p in heard.phrases
+        ]
+        self._send({"type": "heard", "pieces": pieces, "phrases": phrases, "status": heard.status})
+
+    def form(self, listen: Listen) -> None:
+        filled, doubtful = (shown_values(self._script, slots, self._today) for slots in (listen.slots, listen.doubtful))
+        subtask = self._task.subtasks.get(listen.subtask or "")
+        asked = {self._task.slots[name].group or name for name in (subtask.required if subtask else ())}
+        rows = [
+            {
+                "label": self._task.slots[name].label,
+                "value": doubtful.get(name) or filled.get(name, ""),
+                "state": "doubtful"
+                if name in doubtful
+                else "filled"
+                if name in filled
+                else "asked"
+                if name in asked
+                else "empty",
+            }
+            for name in shown_slots(self._task, listen)
+        ]
+        self._send({"type": "form", "task": self._task.name, "rows": rows, "secret": listen.secret})
+
+    def end(self, end: End) -> None:
+        self.form(Listen(None, end.slots))
+        self._send({"type": "end", "status": end.status, "slots": end.slots, "code": end.code})

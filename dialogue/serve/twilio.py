@@ -1,0 +1,156 @@
+"""Twilio's two-way Media Streams, and the TwiML that starts a call and that follows it."""
+
+import asyncio
+import base64
+import io
+from collections.abc import AsyncIterator
+from functools import cache
+from urllib.parse import urlencode
+from xml.etree import ElementTree
+
+import numpy as np
+import soundfile
+from aiohttp import web
+
+from dialogue.serve import sockets
+from dialogue.serve.access import Access
+from dialogue.serve.channel import Channel, Clear, Mark, Outgoing, Sound
+from dialogue.serve.sockets import Incoming, part
+from dialogue.serve.switchboard import Malformed, Switchboard, refused
+from dialogue.understanding.keypad import KEYS
+from recognizer.audio.samples import Samples, at_rate
+
+RATE_HZ = 8000
+_MEDIA_BYTES = 4000  # in one message to Twilio
+_LONGEST_ID = 64
+
+
+class Twilio:
+    """The requests that Twilio makes."""
+
+    def __init__(self, board: Switchboard, access: Access) -> None:
+        self._board, self._access = board, access
+
+    async def voice(self, request: web.Request) -> web.Response:
+        """A call has come in."""
+        await self._access.admit_twilio(request)
+        response, base = ElementTree.Element("Response"), self._access.base_url(request)
+        if reason := self._board.refusal:
+            refused(reason)
+            ElementTree.SubElement(response, "Reject", reason="busy")
+        else:
+            token = f"?{urlencode({'token': request.query['token']})}" if "token" in request.query else ""
+            connect = ElementTree.SubElement(response, "Connect", action=f"{base}/twilio/after{token}")
+            ElementTree.SubElement(
+                connect, "Stream", url=f"ws{base.removeprefix('http')}/twilio/stream{self._access.ticket()}"
+            )
+        return _twiml(response)
+
+    async def stream(self, request: web.Request) -> web.WebSocketResponse:
+        await self._access.admit_twilio(request)
+        return await sockets.answer(self._board, request, _greet)
+
+    async def after(self, request: web.Request) -> web.Response:
+        """The stream has ended, and the caller may still be there."""
+        fields = await self._access.admit_twilio(request)
+        response, number = ElementTree.Element("Response"), self._board.settings.transfer_to
+        transferred = await asyncio.to_thread(self._board.store.was_transferred, fields.get("CallSid", ""))
+        if number and transferred:
+            dial = ElementTree.SubElement(response, "Dial")
+            (ElementTree.SubElement(dial, "Sip") if number.startswith("sip:") else dial).text = number
+        else:
+            ElementTree.SubElement(response, "Hangup")
+        return _twiml(response)
+
+
+class MediaStream:
+    name, has_marks, speaks = "twilio", True, True
+
+    def __init__(self, socket: web.WebSocketResponse, incoming: Incoming, stream: str, call: str) -> None:
+        self._socket, self._incoming, self._stream = socket, incoming, stream
+        self.their_id: str | None = call
+
+    async def messages(self, channel: Channel) -> AsyncIterator[None]:
+        """Events that are not known are passed over."""
+        async for message in self._incoming:
+            match part(message, "event"):
+                case "stop":
+                    return
+                case "media":
+                    sound = _decoded(part(message, "media", "payload"))
+                    if isinstance(message, dict) and message["media"].get("track", "inbound") == "inbound":
+                        channel.hear(sound, RATE_HZ)
+                case "dtmf" if len(key := part(message, "dtmf", "digit")) == 1 and key in KEYS:
+                    channel.press(key)
+                case "mark":
+                    channel.last_mark = part(message, "mark", "name")
+            yield
+
+    async def send(self, item: Outgoing) -> None:
+        if isinstance(item, Sound):
+            data = _encoded(item.samples)
+            for at in range(0, len(data), _MEDIA_BYTES):
+                await self._send("media", payload=base64.b64encode(data[at : at + _MEDIA_BYTES]).decode())
+        elif isinstance(item, Mark):
+            await self._send("mark", name=item.name)
+        elif isinstance(item, Clear):
+            await self._send("clear")
+
+    async def finish(self, status: str) -> None:
+        """Twilio then asks for the TwiML that follows."""
+        if status == "transferred":
+            await self._send("mark", name=status)
+        await sockets.close(self._socket, status)
+
+    async def _send(self, event: str, **content: str) -> None:
+        await self._socket.send_json(
+            {"event": event, "streamSid": self._stream, **({event: content} if content else {})}
+        )
+
+
+async def _greet(socket: web.WebSocketResponse, incoming: Incoming) -> MediaStream:
+    message = await anext(incoming)
+    if part(message, "event") == "connected":
+        message = await anext(incoming)
+    if (
+        part(message, "event") != "start"
+        or not isinstance(message, dict)
+        or not isinstance(start := message.get("start"), dict)
+    ):
+        raise Malformed("the stream has no start")
+    stream = part(start | message, "streamSid")
+    call, form = part({"callSid": stream} | start, "callSid"), start.get("mediaFormat", {})
+    if not isinstance(form, dict) or (form.get("encoding", "audio/x-mulaw"), form.get("sampleRate", RATE_HZ)) != (
+        "audio/x-mulaw",
+        RATE_HZ,
+    ):
+        raise Malformed("the audio is not mu-law at 8 kHz")
+    if not (call.isascii() and call.isprintable() and 0 < len(call) <= _LONGEST_ID):
+        raise Malformed("the call has no usable callSid")
+    return MediaStream(socket, incoming, stream, call)
+
+
+def _twiml(response: ElementTree.Element) -> web.Response:
+    return web.Response(body=ElementTree.tostring(response, "UTF-8", xml_declaration=True), content_type="text/xml")
+
+
+def _decoded(payload: str) -> np.ndarray:
+    try:
+        return np.asarray(_mu_law()[np.frombuffer(base64.b64decode(payload, validate=True), np.uint8)])
+    except ValueError:
+        raise Malformed("the audio is not base64") from None
+
+
+@cache
+def _mu_law() -> np.ndarray:
+    """The sample for each byte."""
+    codes = io.BytesIO(bytes(range(256)))
+    return np.asarray(
+        soundfile.read(codes, dtype="int16", samplerate=RATE_HZ, channels=1, format="RAW", subtype="ULAW")[0]
+    )
+
+
+def _encoded(samples: Samples) -> bytes:
+    data = io.BytesIO()
+    soundfile.write(data, np.clip(at_rate(samples, RATE_HZ), -1, 1), RATE_HZ, "ULAW", format="RAW")
+    return data.getvalue()

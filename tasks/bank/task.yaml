@@ -1,0 +1,66 @@
+# A bank's payment line: an account, a secret PIN, and the payees and limit that the bank's own system knows.
+# Without hooks nothing checks the PIN. Try: phrasewise talk bank --hooks sample (account 12345678, PIN 4217)
+name: bank
+greeting: Welcome to the sample bank.
+transfer: Let me find someone to help you.
+
+slots:
+  reason:
+    label: request
+    values:
+      payment: [pay, pay a bill, send money]
+      lost card: [stolen card, lost my card, card was stolen, card is lost]
+      opening hours: [hours, branch hours]
+  account: {type: digits, length: 8, label: account number}
+  pin: {type: digits, length: 4, secret: true, label: PIN}
+  payee:
+    values:
+      electricity: [electric, power]
+      water: []
+      gas: []
+      phone: [telephone]
+      rent: [landlord]
+      credit card: []
+  amount: {type: money, min: 1, max: 5000}
+  day: {type: date, min: today, max: in 90 days, label: payment date}
+
+subtasks:
+  reason:
+    prompt: Would you like to make a payment, report a lost card, or hear our opening hours?
+    example: make a payment
+    phrases: ["[make a | report a] {reason}"]
+  lost_card:
+    when: {reason: lost card}
+    transfer: I'll put you through to our card team now.
+  opening_hours:
+    when: {reason: opening hours}
+    say: Our branches are open Monday to Friday, from 9 to 5.
+  account:
+    prompt: What is your eight-digit account number?
+    phrases: ["[it's | my number is] {account}"]
+  pin:
+    prompt: Please say or key in your four-digit PIN.
+    phrases: ["[it's] {pin}"]
+  payee:
+    when: {reason: payment}
+    prompt: Which bill would you like to pay?
+    example: the water bill
+    phrases: ["[to | for] [the | my] {payee} [bill | company]"]
+  amount:
+    when: {reason: payment}
+    prompt: How much?
+    phrases: ["{amount}"]
+  day:
+    when: {reason: payment}
+    prompt: On what day should I send it?
+    example: today
+    phrases: ["[on] {day}"]
+
+questions:
+  fee:
+    phrases: [(a | any | the) (fee | fees | charge)]
+    say: Payments are free.
+
+prompts:
+  review: Shall I make the payment?
+  saved: Your payment is set up. Its reference is {code}. Goodbye.
