@@ -41,5 +41,7 @@ $(VENV)/installed: pyproject.toml | $(VENV)/created
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(VENV)/created
-	$(INSTALL) ".[cluster,dev]"
+	$(INSTALL) ".[cluster,postgres,dev]"
+	@# Only for its AudioSocket frames, which ours are tested against.
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps asterisk-ai-voice-agent==0.1.6
 	@touch $(VENV)/installed $@

@@ -13,11 +13,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-REQUIREMENTS = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["cluster"]]
+REQUIREMENTS = [
+    *PROJECT["dependencies"],
+    *(each for extra in ("cluster", "postgres") for each in PROJECT["optional-dependencies"][extra]),
+]
 PIP_INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
 PLATFORMS = {
-    "Linux": ("manylinux_2_28_x86_64", "manylinux_2_27_x86_64", "manylinux2014_x86_64"),
-    "macOS": ("macosx_14_0_arm64",),
+    "Linux": (*(f"manylinux_2_{minor}_x86_64" for minor in (34, 28, 27)), "manylinux2014_x86_64"),
+    "macOS": ("macosx_15_0_arm64",),
     "Windows": ("win_amd64",),
 }
 
@@ -31,17 +34,20 @@ def installs(scratch: Path) -> None:
         scripts = environment(scratch / name, source)
         use(scripts / "phrasewise", scratch / f"{name}-user")
         shutil.rmtree(scratch / name)
-        print(f"{name}: installs, and runs the sample call, movie and evaluate")
+        print(f"{name}: installs, and runs the sample call, the API, test, movie and evaluate")
 
 
 def check_contents(wheel: Path) -> None:
-    """Every tracked file of the product is in the wheel, under its two packages and no other top-level name."""
+    """Every tracked file of the product is in the wheel, under its three top-level names and no other."""
     with zipfile.ZipFile(wheel) as archive:
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
     tracked = run("git", "-C", ROOT, "ls-files", "-z", "dialogue", "recognizer", "tasks", "prompts").split("\0")[:-1]
     wanted = {f"dialogue/data/{name}" if name.startswith(("tasks/", "prompts/")) else name for name in tracked}
     expect(wanted <= names, f"the wheel lacks {sorted(wanted - names)}")
-    expect({name.split("/")[0] for name in names} == {"dialogue", "recognizer"}, "the wheel has other top-level names")
+    expect(
+        {name.split("/")[0] for name in names} == {"dialogue", "recognizer", "phrasewise.py"},
+        "the wheel has other top-level names",
+    )
 
 
 def use(phrasewise: Path, folder: Path) -> None:
@@ -58,6 +64,9 @@ def use(phrasewise: Path, folder: Path) -> None:
     call = last_row("talk", "car", "--sample", "--record", "call")
     expect(call["status"] == "complete", f"the sample call ended as {call}")
 
+    run(phrasewise, "test", "bank", "--hooks", "sample", folder=folder)
+    run(phrasewise.with_name("python"), "-c", "import phrasewise; phrasewise.Service('pizza')", folder=folder)
+
     (folder / "query.txt").write_text("what comedies are playing tonight\n", encoding="utf-8")
     query = last_row("talk", "movie", "--script", "query.txt")
     expect(bool(query["slots"]), f"the movie query ended as {query}")
@@ -69,7 +78,8 @@ def use(phrasewise: Path, folder: Path) -> None:
 
 
 def oldest(scratch: Path) -> None:
-    expect(all(">=" in requirement for requirement in REQUIREMENTS), "a dependency has no lower bound")
+    bounds = [requirement.partition(";")[0] for requirement in REQUIREMENTS]
+    expect(all(any(sign in each for sign in (">=", "==", "<")) for each in bounds), "a dependency has no bound")
     pins = [requirement.replace(">=", "==") for requirement in REQUIREMENTS]
     scripts = environment(scratch / "oldest", f"{ROOT}[dev]", *pins)
     print(f"Testing on {' '.join(pins)}", flush=True)

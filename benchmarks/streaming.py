@@ -17,8 +17,6 @@ import numpy as np
 
 from dialogue.api import Dialogue, Service
 from dialogue.evaluation.manifest import read_manifest
-from dialogue.live.listener import Listener, wanted_slots
-from dialogue.task.model import Task
 from dialogue.understanding.result import Understanding
 from recognizer.audio.endpoint import STEP_SAMPLES
 from recognizer.audio.files import read_audio
@@ -27,9 +25,9 @@ from recognizer.audio.samples import RATE, Samples
 CHUNK_S = STEP_SAMPLES / RATE
 
 
-def stream(task: Task, dialogue: Dialogue, samples: Samples) -> tuple[Understanding, float, float]:
+def stream(dialogue: Dialogue, samples: Samples) -> tuple[Understanding, float, float]:
     """The result, the seconds from the endpoint to the reply, and the CPU seconds that the turn took."""
-    listener = Listener(dialogue.understand, dialogue.listening, wanted_slots(task, dialogue.context))
+    listener = dialogue.listener()
     chunks = np.split(samples, range(STEP_SAMPLES, len(samples), STEP_SAMPLES))
     arrival_s = clock_s = cpu_s = 0.0
     for chunk in chunks:
@@ -62,7 +60,7 @@ def main() -> None:
             dialogue.start()
             context = dialogue.context
             service.understander.warm_up(context)
-            streamed, delay_s, cpu_s = stream(service.task, dialogue, samples)
+            streamed, delay_s, cpu_s = stream(dialogue, samples)
             started = time.process_time()
             whole = service.understander.audio(samples, context)
             whole_s = time.process_time() - started

@@ -57,3 +57,21 @@ def speak(tmp_path_factory):
         return samples if rate == 16000 else soxr.resample(samples, rate, 16000)
 
     return lambda text, voice="slt": synthesize(text, voice).copy()
+
+
+@pytest.fixture(scope="session")
+def tones():
+    """`tones(keys)`: what a keypad sounds like, at 16 kHz. `detune` multiplies the frequencies."""
+    import numpy as np
+
+    def sound(keys, tone_s=0.08, gap_s=0.08, detune=1.0, level=0.1):
+        time, parts = np.arange(round(16000 * tone_s)) / 16000, []
+        for row, column in (divmod("123A456B789C*0#D".index(key), 4) for key in keys):
+            pair = (697, 770, 852, 941)[row], (1209, 1336, 1477, 1633)[column]
+            parts += [
+                sum(level * np.sin(2 * np.pi * hz * detune * time) for hz in pair),
+                np.zeros(round(16000 * gap_s)),
+            ]
+        return np.concatenate(parts).astype(np.float32)
+
+    return sound

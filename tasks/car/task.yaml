@@ -164,6 +164,13 @@ constraints:
     after: [pickup_date, pickup_time]
     say: The return must come after the pick-up.
 
+questions:
+  hours:
+    phrases: [(opening | your) hours, (when | what time) (are | do) you (open | close)]
+    say: Our offices are open every day from 7 AM to 8 PM.
+
 prompts:
+  not-offered.pickup_location: &no_office Sorry, we have no office in {said}.
+  not-offered.dropoff_location: *no_office
   review: Shall I book it?
   saved: Your car is booked. Your confirmation code is {code}. Goodbye.

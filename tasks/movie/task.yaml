@@ -110,3 +110,6 @@ lookup:
       say: *unknown
     - show: "{title}"
       say: You can see {results}.
+
+prompts:
+  lookup-unknown: I have no movie, theater or area called {said} in my listings.

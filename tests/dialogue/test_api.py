@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 from pathlib import Path
@@ -11,6 +12,9 @@ import soxr
 
 import dialogue
 from dialogue import Dialogue, Heard, PhrasewiseError, Service
+from dialogue.understanding import understander
+from recognizer import pipeline
+from recognizer.search import one_pass
 
 ROOT = Path(dialogue.__file__).parent.parent
 CITIES = ["Boston", "Denver", "Chicago", "Seattle"]
@@ -96,3 +100,21 @@ def test_a_value_may_have_none_for_its_aliases():
     service = Service("car")
     service.set_values("car_type", {"scooter": None, "bike": ["bicycle"]})
     assert Dialogue(service).text("a scooter")[-1].slots == {"car_type": "scooter"}
+
+
+def test_the_installed_name_gives_the_same_objects():
+    phrasewise = pytest.importorskip("phrasewise", reason="the project is not installed")
+    assert {name: getattr(phrasewise, name) for name in phrasewise.__all__} == {
+        name: getattr(dialogue, name) for name in dialogue.__all__
+    }
+
+
+def test_first_turns_at_once_load_the_model_once_and_search_side_by_side(speak, monkeypatch):
+    loads, load, search, all_in = [], pipeline.load_model, one_pass.search, threading.Barrier(4, timeout=120)
+    monkeypatch.setattr(understander, "_recognizers", {})
+    monkeypatch.setattr(pipeline, "load_model", lambda path: loads.append(path) or load(path))
+    monkeypatch.setattr(one_pass, "search", lambda *arguments: (all_in.wait(), search(*arguments))[1])
+    service, clip = Service("car"), speak("from Denver")
+    with ThreadPoolExecutor(4) as pool:
+        heard = list(pool.map(lambda _: started(service).clip(clip)[0].understanding.slots, range(4)))
+    assert (heard, loads) == ([{"pickup_location": "Denver"}] * 4, [None])

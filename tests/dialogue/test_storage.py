@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from dialogue import storage
-from dialogue.storage import FormStore
+from dialogue.storage import FormStore, forms
 from recognizer.base.errors import PhrasewiseError
 
 SAVER = """
@@ -20,14 +19,14 @@ for number in range(int(sys.argv[2])):
 
 def saver(path, count):
     command = [sys.executable, "-c", SAVER, path, str(count)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(storage.__file__).parent.parent)
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[2])
 
 
 def test_forms_go_to_the_data_folder_and_come_back_unchanged(data_home):
     slots = {"name": "'); DROP TABLE forms; --", "city": "Zürich\x00\ud800"}
     code = FormStore().save("car", slots)
     assert [(form.code, form.task, form.slots) for form in FormStore().forms()] == [(code, "car", slots)]
-    assert FormStore().path.is_relative_to(data_home)
+    assert FormStore().database.path.is_relative_to(data_home)
 
 
 def test_two_processes_save_at_once(tmp_path):
@@ -62,7 +61,7 @@ def test_a_full_disk_is_a_plain_message_and_loses_nothing(monkeypatch):
 
 
 def test_codes_are_never_reused(monkeypatch):
-    monkeypatch.setattr(storage, "_new_code", iter("AAB").__next__)
+    monkeypatch.setattr(forms, "_new_code", iter("AAB").__next__)
     assert [FormStore().save("car", {}) for _ in range(2)] == ["A", "B"]
 
 
@@ -97,3 +96,8 @@ def test_a_database_in_memory_leaves_no_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert FormStore(":memory:").save("trip", {"city": "Boston"})
     assert not list(tmp_path.glob("*memory*"))
+
+
+def test_a_mac_is_told_to_write_through_the_disks_cache():
+    with FormStore().database.transaction(writing=True) as (db, _):
+        assert db.execute("PRAGMA fullfsync").fetchone() == (1,)

@@ -1,5 +1,6 @@
 import pytest
 
+from recognizer.acoustics.gaussian.model import load_sphinx_model
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.network import Network
 from recognizer.grammar.template import parse_template
@@ -31,8 +32,9 @@ def recognizer():
 
 
 @pytest.fixture(scope="session")
-def model(recognizer):
-    return recognizer.model
+def model():
+    """The Gaussian one."""
+    return load_sphinx_model()
 
 
 @pytest.fixture(scope="session")

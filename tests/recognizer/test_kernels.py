@@ -1,6 +1,6 @@
 import pytest
 
-from recognizer.base.cache import kernel_dir
+from recognizer.base.cache import compiling, kernel_dir
 from recognizer.base.kernels import kernel
 
 FACTOR = 2
@@ -41,3 +41,21 @@ def test_a_damaged_entry_is_made_again(damage):
 def test_a_cache_that_cannot_be_written_is_done_without(folder):
     folder.write_text("a file is in the way")
     assert [run(), run()] == [(42, False), (42, False)]
+
+
+@pytest.mark.parametrize("private", ["_rebuild", "_reduce"])
+def test_a_change_inside_numba_costs_only_a_compilation(monkeypatch, private):
+    if private == "_rebuild":
+        run()
+    monkeypatch.delattr(f"numba.core.compiler.CompileResult.{private}")
+    assert [run(), run()] == [(42, False), (42, False)]
+
+
+def test_compiling_is_reported_whenever_it_happens_and_only_then(monkeypatch):
+    reports = []
+    monkeypatch.setattr(compiling, "report", lambda: reports.append(compiling.under_way))
+    run(), run()
+    assert reports == [1, 0]
+    monkeypatch.setattr("numba.__version__", "99")
+    run()
+    assert reports == [1, 0, 1, 0]

@@ -30,9 +30,8 @@ def test_key_phrases_are_found_amid_other_speech(hear, speak):
     assert slots(hear(speak(SENTENCE))) == {"city": "denver", "days": "three"}
 
 
-def test_by_telephone_too(hear, recognizer, speak):
+def test_by_telephone_too(hear, speak):
     samples = soxr.resample(soxr.resample(speak(SENTENCE, "rms"), 16000, 8000), 8000, 16000)
-    assert recognizer.listen(samples).narrow
     assert slots(hear(samples)) == {"city": "denver", "days": "three"}
 
 
@@ -74,5 +73,5 @@ def test_word_times_agree_with_pocketsphinx(recognizer, speak):
     oracle.end_utt()
     theirs = [segment.start_frame for segment in oracle.seg() if segment.word[0].isalpha()]
     utterance = recognizer.listen(samples)
-    ours = [utterance.frames[word.start] for word in locate_words(utterance, text, Lexicon(), recognizer.model)]
+    ours = [utterance.frames[word.start] for word in locate_words(utterance, text, Lexicon(), recognizer.ear.hmms)]
     assert ours[1:] == pytest.approx(theirs[1:], abs=4)  # their first word takes in the silence before it

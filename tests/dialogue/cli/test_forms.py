@@ -35,6 +35,6 @@ def test_csv_never_holds_a_formula(capsys, text):
 
 def test_listing_makes_no_database(capsys, tmp_path):
     assert main(["forms"]) == 0
-    assert not FormStore().path.exists()
+    assert not FormStore().database.exists()
     assert main(["forms", "--db", str(tmp_path / "typo.db")]) == 2
     assert "no such database" in capsys.readouterr().err

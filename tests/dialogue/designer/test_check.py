@@ -153,7 +153,7 @@ def test_an_srgs_grammar_as_a_rule(write, tmp_path):
 
 
 def test_shipped_tasks_are_clean(check):
-    assert check("movie")["warnings"] == []
+    assert check("movie")["warnings"] == check("pizza")["warnings"] == check("bank")["warnings"] == []
     assert load_task("car").warnings == ()
 
 
@@ -184,3 +184,22 @@ def test_a_misspelled_slot_in_a_prompt_is_a_warning(write, capsys):
     assert main(["check", write("{name: {type: spelling}}", ["{name}"], "greeting: Hello {nam}\n"), "--json"]) == 0
     (warning,) = json.loads(capsys.readouterr().out)["warnings"]
     assert (warning["line"], "name" in warning["hint"]) == (6, True)
+
+
+def test_branches_that_are_never_reached_and_a_clash_with_a_command(write, check):
+    more = """  bye: {when: {reason: cancel}, say: Bye.}
+  late: {when: {reason: cancel}, prompt: Why, phrases: ["{why}"]}
+  after: {when: {why: price}, say: Sorry.}
+  fine: {when: {reason: order}, say: Thanks.}"""
+    report = check(write("{reason: {values: [order, cancel]}, why: {values: [price]}}", ["{reason}"], more))
+    assert [warning["message"] for warning in report["warnings"]] == [
+        "'late' can never be reached",
+        "'after' can never be reached",
+        "'cancel' fills the slot 'reason', and is also the command 'cancel'",
+    ]
+
+
+def test_the_flow_is_drawn(capsys):
+    assert main(["check", "pizza", "--flow"]) == 0
+    edges = [line.strip() for line in capsys.readouterr().out.splitlines() if line.startswith("  n1 ->")]
+    assert edges == ['n1 -> n2 [label="service is delivery"];', 'n1 -> n3 [label=""];']

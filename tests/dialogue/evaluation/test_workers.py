@@ -1,12 +1,15 @@
+import importlib
 import json
 import multiprocessing
 import os
+import pickle
 import socket
 import subprocess
 import sys
 import time
 from dataclasses import replace
 from datetime import date
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
@@ -121,3 +124,25 @@ def test_without_dask_the_message_says_what_to_install(plan, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(PhrasewiseError, match="`cluster` extra"):
         list(cluster.on_cluster(plan, [], "never used"))
+
+
+def test_a_package_that_the_cluster_lacks_is_a_plain_message(plan, typed, task, dask):
+    class Foreign(str):
+        def __reduce__(self):
+            return importlib.import_module, ("a_package_that_is_not_there",)
+
+    sample = repeated(typed, task, 1)[0]
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(PhrasewiseError, match="a_package_that_is_not_there"):
+        patch.setattr(cluster, "VERSION", Foreign())
+        list(cluster.on_cluster(plan, [sample], dask[0]))
+
+
+def test_work_that_is_sent_holds_no_path_of_one_system_and_none_that_is_relative(plan, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "voice.model").touch()
+    sent = cluster._portable([plan, PureWindowsPath("C:/calls/a.wav")])
+    assert b"pathlib" not in sent and pickle.loads(sent)[1] == Path("C:/calls/a.wav")
+    assert [cluster._anchored(Path(name)) for name in ("voice.model", "gaussian")] == [
+        tmp_path / "voice.model",
+        Path("gaussian"),
+    ]

@@ -74,3 +74,14 @@ def test_no_input_device(card, capsys):
     card.query_devices()[1:] = []
     assert main(["devices"]) == 2
     assert "no microphone was found" in capsys.readouterr().err
+
+
+def test_a_stream_that_does_not_start_is_closed(card):
+    def fail():
+        raise PortAudioError("Device unavailable")
+
+    closed = []
+    card.InputStream = lambda **_: SimpleNamespace(start=fail, close=lambda: closed.append(True))
+    with pytest.raises(PhrasewiseError, match="Device unavailable"):
+        Microphone()
+    assert closed == [True, True]

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from dialogue.live import line as line_module
-from dialogue.live import voice
 from dialogue.live.line import Line
 from dialogue.live.listener import Listener, wanted_slots
+from dialogue.live.voice import Voice
 from dialogue.manager.events import Say
 from recognizer.audio.files import write_audio
 from recognizer.audio.samples import RATE
@@ -35,6 +34,14 @@ class Room:
         self.now += 640
         return self.air[self.now - 640 : self.now].copy()
 
+    def discard(self):
+        return self.air[:0]
+
+    def extend(self, sound):
+        self.add(self.echo_of(sound), (self.started + len(self.sound)) / RATE)
+        self.sound = np.concatenate([self.sound, sound])
+        return 0.0
+
     def play(self, sound):
         self.started, self.sound = self.now, sound
         self.add(self.echo_of(sound), self.now / RATE)
@@ -59,13 +66,12 @@ class Room:
 
 
 @pytest.fixture
-def turn(dialogue, speak, tmp_path, monkeypatch):
+def turn(dialogue, speak, tmp_path):
     write_audio(tmp_path / "prompt.wav", speak(PROMPT))
 
-    def turn(room, barge_in=False, deaf=lambda line: False):
-        monkeypatch.setattr(line_module, "Playback", room.play)
-        line = Line(room, True, barge_in, pytest.fail)
-        prompts = [Say(PROMPT, "ask", tmp_path / "prompt.wav")]
+    def turn(room, barge_in=False, deaf=lambda line: False, in_pieces=False):
+        line = Line(room, room.play, Voice(), barge_in, pytest.fail)
+        prompts = [Say(PROMPT, "ask", None if in_pieces else tmp_path / "prompt.wav")]
         listener = line.turn(prompts, lambda: Listener(dialogue.understand, dialogue.listening), lambda: deaf(line))
         return listener.finish()
 
@@ -79,6 +85,19 @@ def test_the_system_never_answers_itself(turn, barge_in, echo, delay_s, ring_s):
     assert turn(room, barge_in).status == "silence"
     assert room.stopped - room.started >= len(room.sound)
     assert (room.now - room.stopped) / RATE == pytest.approx(6, abs=0.2)  # silence counts from the prompt's end
+
+
+def test_nor_a_prompt_that_is_made_in_pieces(turn):
+    room = Room(1)
+    assert turn(room, barge_in=True, in_pieces=True).status == "silence"
+    assert room.stopped - room.started >= len(room.sound) > 3 * RATE
+
+
+def test_a_prompt_that_a_cough_cuts_short_is_said_again(turn):
+    room = Room(0)
+    room.add(np.random.default_rng(2).normal(0, 0.3, RATE // 4), 1.7)
+    assert turn(room, barge_in=True).slots == {}
+    assert room.started > 2 * RATE and room.stopped - room.started >= len(room.sound)
 
 
 def test_the_prompt_would_be_an_answer(dialogue, speak):
@@ -133,7 +152,9 @@ def test_a_pause_in_a_date_is_one_turn(dialogue, speak):
     room = Room(0)
     month, day = (np.trim_zeros(np.where(abs(word) > 0.003, word, 0)) for word in (speak("June"), speak("twentieth")))
     room.add(np.concatenate([month, np.zeros(round(0.6 * RATE)), day]), 1)
-    listener = Line(room, False, False, pytest.fail).turn([], lambda: Listener(dialogue.understand, dialogue.listening))
+    listener = Line(room, room.play, None, False, pytest.fail).turn(
+        [], lambda: Listener(dialogue.understand, dialogue.listening)
+    )
     assert listener.finish().slots == {"day": "2025-06-20"}
 
 
@@ -143,9 +164,8 @@ def test_failing_devices_are_reported_once_and_done_without(dialogue, monkeypatc
 
     room, reports = Room(0), []
     monkeypatch.setattr(room, "read", fail)
-    monkeypatch.setattr(line_module, "Playback", fail)
-    monkeypatch.setattr(voice, "render", lambda prompts, _: np.ones(len(prompts), np.float32))
-    line = Line(room, True, False, reports.append)
+    monkeypatch.setattr(Voice, "sounds", lambda _, prompts: iter([np.ones(9, np.float32)]))
+    line = Line(room, fail, Voice(), False, reports.append)
     for _ in range(2):
         assert line.turn([Say("Hello", "ask")], lambda: Listener(dialogue.understand, dialogue.listening)) is None
     assert len(reports) == 2
@@ -154,7 +174,7 @@ def test_failing_devices_are_reported_once_and_done_without(dialogue, monkeypatc
 def test_a_muted_microphone_is_pointed_out_once(dialogue):
     room, reports = Room(0), []
     room.air[:] = 0
-    line = Line(room, False, False, reports.append)
+    line = Line(room, room.play, None, False, reports.append)
     for _ in range(2):
         assert line.turn([], lambda: Listener(dialogue.understand, dialogue.listening)).so_far.status == "silence"
     assert [report.cause for report in reports] == ["the microphone delivers no sound at all"]

@@ -38,8 +38,8 @@ subtasks:
 class Call:
     """A started dialogue, whose turns return what the system said as one string."""
 
-    def __init__(self, service, today, db):
-        self.dialogue = Dialogue(service, today, db)
+    def __init__(self, service, today, db, hooks=None):
+        self.dialogue = Dialogue(service, today, db, hooks)
         self._take(self.dialogue.start())
 
     def type(self, *turns):
@@ -79,7 +79,7 @@ def service(tmp_path_factory):
         if task not in loaded:
             path = tmp_path_factory.mktemp("task") / "task.yaml"
             path.write_text(task if task.startswith("name:") else TRIP + task, encoding="utf-8")
-            loaded[task] = Service(task if task in ("car", "movie") else path)
+            loaded[task] = Service(task if task in ("car", "movie", "clinic", "pizza", "bank") else path)
         return loaded[task]
 
     return load
@@ -87,7 +87,7 @@ def service(tmp_path_factory):
 
 @pytest.fixture
 def call(service):
-    def start(task="", today=TODAY, db=None):
-        return Call(service(task) if isinstance(task, str) else Service(task), today, db)
+    def start(task="", today=TODAY, db=None, hooks=None):
+        return Call(service(task) if isinstance(task, str) else Service(task), today, db, hooks)
 
     return start

@@ -2,7 +2,6 @@ import sqlite3
 
 import pytest
 
-from dialogue import storage
 from dialogue.manager.events import End, Listen
 from dialogue.storage import FormStore
 
@@ -229,7 +228,7 @@ constraints: [{slots: [high], after: [low]}, {slots: [b], differs_from: [a], say
 
 @pytest.mark.parametrize(("answer", "status", "count"), [("yes", "complete", 1), ("no", "incomplete", 0)])
 def test_a_failed_save_gives_no_code_and_can_be_tried_again(call, tmp_path, monkeypatch, answer, status, count):
-    monkeypatch.setattr(storage, "LOCK_WAIT_S", 0.01)
+    monkeypatch.setattr("dialogue.storage.sqlite.LOCK_WAIT_S", 0.01)
     other = sqlite3.connect(tmp_path / "forms.db")
     other.execute("BEGIN EXCLUSIVE")
     trip = call(db=tmp_path / "forms.db")

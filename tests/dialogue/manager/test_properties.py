@@ -52,7 +52,7 @@ def random_turn(rng, task):
 
 @pytest.mark.parametrize("name", ["", "car", "movie"])
 def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, monkeypatch, name):
-    monkeypatch.setattr("dialogue.manager.manager.CALL_TURNS", CALL_TURNS)
+    monkeypatch.setattr("dialogue.manager.turn.CALL_TURNS", CALL_TURNS)
     script = service(name).script
     task, saves = script.task, 0
     for seed in range(120):
@@ -80,5 +80,5 @@ def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, 
             saves += 1
             actions = manager.handle(rng.choice([Saved("CODE"), SaveFailed("the disk is full")]))
         assert isinstance(last, End), seed
-        assert task.lookup or (last.status == "complete") == (last.code is not None)
-    assert saves == 0 if task.lookup else saves > 5
+        assert task.lookups or (last.status == "complete") == (last.code is not None)
+    assert saves == 0 if task.lookups else saves > 5

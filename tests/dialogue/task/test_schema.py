@@ -1,6 +1,7 @@
 """The JSON Schema and the loader must agree."""
 
 import json
+import re
 from typing import get_args
 
 import pytest
@@ -8,7 +9,7 @@ import yaml
 from jsonschema import Draft7Validator
 
 from dialogue.base.shipped import TASKS
-from dialogue.task import includes, loader, lookup, slots
+from dialogue.task import flow, includes, loader, lookup, slots
 from dialogue.task.model import SlotType
 
 SCHEMA = json.loads((TASKS / "task.schema.json").read_text(encoding="utf-8"))
@@ -19,7 +20,10 @@ PARTS = SCHEMA["definitions"]
     ("part", "keys"),
     [
         (SCHEMA, includes.KEYS),
-        (SCHEMA["properties"]["lookup"], lookup.KEYS),
+        (PARTS["lookup"], lookup.KEYS),
+        (PARTS["ending"], flow.ENDING_KEYS),
+        (PARTS["question"], flow.QUESTION_KEYS),
+        (SCHEMA["properties"]["cues"], flow.CUE_KINDS),
         (SCHEMA["properties"]["settings"], loader.SETTINGS),
         (PARTS["slot"], slots.KEYS),
         (PARTS["subtask"], loader.SUBTASK_KEYS),
@@ -40,7 +44,17 @@ def test_the_schema_has_the_loaders_types():
     assert set(PARTS["slot"]["properties"]["type"]["enum"]) == set(slots.KEYS_OF_TYPE) == set(get_args(SlotType))
 
 
-@pytest.mark.parametrize("path", sorted(TASKS.rglob("*.yaml")), ids=lambda path: f"{path.parent.name}/{path.name}")
+@pytest.mark.parametrize(
+    "path",
+    sorted({*TASKS.rglob("*.yaml")} - {*TASKS.rglob("tests.yaml")}),
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
 def test_shipped_files_follow_the_schema(path):
     Draft7Validator.check_schema(SCHEMA)
     Draft7Validator(SCHEMA).validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+
+
+def test_the_starter_names_every_key():
+    starter = (TASKS / "starter.yaml").read_text(encoding="utf-8")
+    keys = {*includes.KEYS, *slots.KEYS, *slots.KEYS_OF_TYPE, *loader.SUBTASK_KEYS, *lookup.KEYS, *flow.ENDING_KEYS}
+    assert keys - set(re.findall(r"\w+", starter)) == set()

@@ -16,17 +16,20 @@ def activity_of(*parts):
     return find_activity(power_spectra(np.concatenate(parts)) @ FrontEnd().filters())
 
 
-def test_cepstra_are_those_of_pocketsphinx(model, tmp_path):
+@pytest.mark.parametrize("named", [{"transform": "dct"}, {}])
+def test_cepstra_are_those_of_pocketsphinx(tmp_path, named):
+    front_end = FrontEnd.from_parameters({"lowerf": "130", "upperf": "6800", "nfilt": "25", "lifter": "22"} | named)
     samples = (np.convolve(noise(1, 3000), [1, 0.8, 0.3], "same") * np.linspace(0.1, 1, 16000)).astype(np.int16)
     oracle = pocketsphinx.Decoder(lm=None, mfclogdir=str(tmp_path), loglevel="FATAL")
     oracle.config["remove_noise"] = False
+    oracle.config["transform"] = named.get("transform", "legacy")
     oracle.reinit_feat()
     oracle.set_align_text("no")
     oracle.start_utt()
     oracle.process_raw(samples.tobytes(), full_utt=True)
     oracle.end_utt()
     theirs = np.fromfile(next(tmp_path.iterdir()), ">f4", offset=4).reshape(-1, 13)
-    ours = np.log(power_spectra(samples / np.float32(32768)) @ model.front_end.filters()) @ model.front_end.cosines
+    ours = np.log(power_spectra(samples / np.float32(32768)) @ front_end.filters()) @ front_end.cosines
     assert ours == pytest.approx(theirs[: len(ours)], abs=0.05)
 
 

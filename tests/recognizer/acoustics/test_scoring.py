@@ -7,14 +7,16 @@ from scipy.stats import multivariate_normal, norm
 
 from recognizer.acoustics.gaussian import scoring
 from recognizer.acoustics.gaussian.channel import Channel, NarrowChannel
-from recognizer.acoustics.gaussian.model import FIRST, load_sphinx_model, triphone
+from recognizer.acoustics.gaussian.model import load_sphinx_model
 from recognizer.acoustics.gaussian.scoring import Scorer
+from recognizer.acoustics.hmm import word_senones
 from recognizer.base.errors import PhrasewiseError
+from recognizer.base.products import product
 from recognizer.lexicon.dictionary import model_folder
 
 
 def plain_score(model, frame, senone):
-    phone = np.searchsorted(model.first_senone, senone, "right") - 1
+    phone = np.searchsorted(model.hmms.first_senone, senone, "right") - 1
     deviations = np.sqrt(np.maximum(model.variances[phone], 1e-4))
     densities = norm.logpdf(frame[:, None], model.means[phone], deviations).sum(axis=-1)
     return logsumexp(densities, b=model.weights[:, :, senone], axis=1).sum()
@@ -48,10 +50,10 @@ def test_a_narrow_channel_sees_each_gaussians_marginal(model, monkeypatch):
 
 
 def test_a_phone_sounds_different_after_another_word(model):
-    t, s, n, uw = (model.phones.index(name) for name in ("T", "S", "N", "UW"))
-    after_s, after_n = (triphone(model.topology, FIRST, t, left, uw) for left in (s, n))
+    t, s, n, uw = (model.hmms.phones.index(name) for name in ("T", "S", "N", "UW"))
+    after_s, after_n = (word_senones(model.hmms.topology, (t, uw), left, s)[0] for left in (s, n))
     assert after_s[0] != after_n[0]
-    assert all(model.first_senone[t] <= senone < model.first_senone[t + 1] for senone in (*after_s, *after_n))
+    assert all(model.hmms.first_senone[t] <= senone < model.hmms.first_senone[t + 1] for senone in (*after_s, *after_n))
 
 
 @pytest.mark.parametrize("name", ["mdef", "means", "sendump", "transition_matrices", "feat.params"])
@@ -63,3 +65,19 @@ def test_a_damaged_or_missing_model_file_is_named(tmp_path, name):
     (folder / name).unlink()
     with pytest.raises(PhrasewiseError, match=f"{name}: cannot read"):
         load_sphinx_model(folder)
+
+
+@pytest.mark.parametrize("line", ["-wlen 0.032", "-frate 80", "-alpha 0", "-round_filters no", "-transform htk"])
+def test_a_front_end_that_is_not_ours_is_refused_by_name(tmp_path, line):
+    folder = shutil.copytree(model_folder() / "en-us", tmp_path / "model")
+    (folder / "feat.params").write_text(f"{(folder / 'feat.params').read_text()}\n{line}\n")
+    with pytest.raises(PhrasewiseError, match=line):
+        load_sphinx_model(folder)
+
+
+@pytest.mark.parametrize(
+    "shapes", [((1000, 257), (257, 125)), ((3, 5376, 27), (3, 27, 32)), ((149, 750), (2, 750, 13)), ((0, 4), (4, 2))]
+)
+def test_a_product_in_tiles_is_the_product(shapes):
+    left, right = (np.random.default_rng(0).normal(size=shape) for shape in shapes)
+    assert np.allclose(product(left, right), left @ right)

@@ -4,15 +4,20 @@ import pickle
 import shutil
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
-from recognizer.adaptation.estimation import estimate_means
 
+from recognizer.acoustics.gaussian.ear import GaussianEar
+from recognizer.acoustics.neural.ear import NeuralEar
 from recognizer.adaptation.baum_welch import Counts, state_occupancy
+from recognizer.adaptation.gaussian import estimate_means
 from recognizer.base.errors import PhrasewiseError
 from recognizer.lexicon.dictionary import model_folder
-from recognizer.models.loading import load_model, model_bytes
+from recognizer.models.adapted import model_bytes
+from recognizer.models.loading import load_model
+from recognizer.verification.statistics import shipped_statistics
 
 
 def test_forward_backward_sums_over_all_paths():
@@ -36,22 +41,24 @@ def test_no_speech_changes_nothing(model):
     assert estimate_means(model, Counts(model.means.shape)) == pytest.approx(model.means, abs=1e-3)
 
 
-def saved(path, base=None):
+def saved(path, base=Path("gaussian")):
     loaded = load_model(base)
-    path.write_bytes(model_bytes(loaded._replace(model=replace(loaded.model, means=loaded.model.means + 0.5))))
+    path.write_bytes(
+        model_bytes(loaded._replace(ear=GaussianEar(replace(loaded.ear.model, means=loaded.ear.model.means + 0.5))))
+    )
     return path
 
 
-def test_a_saved_model_opens_whole(model, recognizer, tmp_path):
+def test_a_saved_model_opens_whole(model, tmp_path):
     loaded = load_model(saved(tmp_path / "a.model"))
-    assert np.allclose(loaded.model.means, model.means + 0.5, atol=1e-3)
-    assert loaded.statistics == recognizer.statistics
+    assert np.allclose(loaded.ear.model.means, model.means + 0.5, atol=1e-3)
+    assert loaded.statistics == shipped_statistics("gaussian")
 
 
 def test_a_model_remembers_the_folder_that_it_was_adapted_from(tmp_path):
     base = shutil.copytree(model_folder() / "en-us", tmp_path / "base")
     path = saved(tmp_path / "a.model", base)
-    assert load_model(path).base == base
+    assert load_model(path).folder == base
     shutil.rmtree(base)
     with pytest.raises(PhrasewiseError, match="no longer at"):
         load_model(path)
@@ -60,7 +67,7 @@ def test_a_model_remembers_the_folder_that_it_was_adapted_from(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "upgrade phrasewise"),
+        ({"version": 3}, "upgrade phrasewise"),
         ({"base_digest": "0"}, "another acoustic model"),
         ({"phones": {"AA": {"llr_deviation": 0}}}, "damaged"),
         ({"phones": 3}, "damaged"),
@@ -79,3 +86,10 @@ def test_other_files_are_no_models(tmp_path, data):
     (tmp_path / "a.model").write_bytes(data)
     with pytest.raises(PhrasewiseError, match=r"a\.model: this is not an adapted model"):
         load_model(tmp_path / "a.model")
+
+
+def test_a_saved_neural_model_opens_whole(recognizer, speak, tmp_path):
+    size = recognizer.listen(speak("Boston")).features.hidden.shape[1]
+    transform = np.random.default_rng(0).normal(0, 0.01, (size + 1, size)).astype(np.float32)
+    (tmp_path / "a.model").write_bytes(model_bytes(load_model()._replace(ear=NeuralEar(transform=transform))))
+    assert np.array_equal(load_model(tmp_path / "a.model").ear.transform, transform)

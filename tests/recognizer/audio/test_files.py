@@ -1,4 +1,6 @@
 import io
+import shutil
+import subprocess
 import sys
 from types import SimpleNamespace
 
@@ -125,7 +127,7 @@ def test_a_wrong_raw_format(read, raw_format):
     [
         (b"", "empty"),
         (b"id,audio\n" * 50, "not audio"),
-        (b"\0\0\0\x20ftypM4A " + bytes(99), "ffmpeg"),
+        (b"\0\0\0\x20ftypM4A " + bytes(99), "damaged" if shutil.which("ffmpeg") else "ffmpeg"),
         (encoded(tone())[:30], "cut short"),
         (encoded(tone())[:44], "no sound"),
         (encoded(tone(), format="FLAC")[:3000], "cut short"),
@@ -182,3 +184,40 @@ def test_a_damaged_file_gives_samples_or_our_error(tmp_path, format, damage, len
         assert np.abs(read_audio(tmp_path / "clip")).max(initial=0) <= 1
     except PhrasewiseError as error:
         assert "clip" in str(error)
+
+
+@pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "-ar 44100 -q:a 2 -f mp3 -",
+        "-ar 16000 -q:a 9 -f mp3 -",
+        "-rf64 always -f wav -",
+        "-f caf -",
+        f"-metadata comment={'long' * 500} -f wav -",
+        "-ar 44100 -ac 2 -f ipod clip",
+        "-ar 48000 -f webm -",
+    ],
+    ids=lambda flags: flags[-20:],
+)
+def test_what_ffmpeg_writes_is_read_to_its_end(read, tmp_path, flags):
+    """Noise at the start makes an MP3's first frames its largest, and so the guess at its length too short."""
+    sound = np.concatenate([np.random.default_rng(0).normal(0, 0.2, RATE // 4), np.zeros(3 * RATE), tone()])
+    command = ["ffmpeg", "-v", "error", "-f", "wav", "-i", "-", *flags.split()]
+    data = subprocess.run(command, input=encoded(sound), cwd=tmp_path, capture_output=True, check=True).stdout
+    samples = read(data or (tmp_path / "clip").read_bytes())
+    assert len(samples) == pytest.approx(len(sound), abs=RATE // 8)
+    assert np.abs(samples[-RATE:]).max() == pytest.approx(0.4, abs=0.05)
+
+
+def test_a_streamed_wav_with_a_long_chunk_before_its_data(read):
+    data = encoded(tone())
+    assert is_the_tone(
+        read(data[:36] + b"LIST" + (999).to_bytes(4, "little") + bytes(1000) + b"data" + bytes(4) + data[44:])
+    )
+
+
+def test_without_ffmpeg_an_m4a_says_what_to_install(read, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(PhrasewiseError, match="install ffmpeg"):
+        read(b"\0\0\0\x20ftypM4A " + bytes(99))

@@ -96,7 +96,7 @@ def test_counts_inside_counts_do_not_multiply():
         (read_srgs, "#ABNF 1.0;\n$a = x<999999>;", "repeat count"),
         (read_srgs, "#ABNF 1.0;\nroot $b; $a = x;", "no rule named 'b'"),
         (read_srgs, xml('<ruleref uri="other.grxml#b"/>'), "'other.grxml#b' to another grammar"),
-        (read_srgs, xml('x<tag>out="y";</tag>'), "semantic tag"),
+        (read_srgs, xml('x<tag>out=out+"y";</tag>'), "semantic tag"),
         (read_srgs, xml("<count>x</count>"), "<count> in <rule>"),
         (read_srgs, xml("<one-of>x</one-of>"), "cannot hold words"),
         (read_srgs, xml("<item>x"), "broken XML"),

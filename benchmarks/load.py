@@ -1,0 +1,144 @@
+"""`phrasewise serve` under load, on loopback, with real recordings. It reads memory from /proc, so it needs Linux.
+
+    python -m benchmarks.load [--calls 30 40 50] [--seconds 60] [--many 1000]
+
+So many simulated Asterisk lines call at once, again and again. Each hears the question out, says one of the coffee
+orders at the pace of speech, hears the reply, and answers with a real "yes" until the call ends. The delay is from the
+sending of the audio in which the server finds the endpoint to the arrival of the reply's first sound. The callers run
+on the same cores as the server. `--many` then makes short calls as fast as they can be served, to watch the memory.
+"""
+
+import argparse
+import asyncio
+import random
+import re
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import corpora
+from benchmarks.corpora import Row, read_rows
+from benchmarks.phones import FRAME_S, AsteriskPhone, Server, TwilioPhone, until
+from dialogue.api import Dialogue, Heard, Service
+from recognizer.audio.files import read_audio
+from recognizer.audio.samples import Samples, as_pcm, at_rate
+
+TARGET_MS = 300
+MOST_TURNS = 3
+ORDERS = 100  # recordings that are used
+HASTY_LINES = 6
+
+
+def memory_mb(server: Server) -> float:
+    """Resident, of all the server's processes."""
+    statuses = [Path(f"/proc/{pid}/status").read_text() for pid in (server.process.pid, *server.workers)]
+    return sum(int(re.findall(r"VmRSS:\s+(\d+)", status)[0]) for status in statuses) / 1024
+
+
+def alone(service: Service, order: Samples) -> object:
+    """What the same audio gives with nothing else going on."""
+    call = Dialogue(service, db=":memory:")
+    call.start()
+    stream = bytes(8000) + as_pcm(at_rate(order, 8000)) + bytes(160_000)
+    actions = next(found for at in range(0, len(stream), 640) if (found := call.audio(stream[at : at + 640], 8000)))
+    return next(action.understanding.slots for action in actions if isinstance(action, Heard))
+
+
+async def at_once(
+    server: Server, lines: int, seconds: float, orders: Sequence[Samples], yeses: Iterator[Samples]
+) -> tuple[list[tuple[AsteriskPhone, int]], float]:
+    """The calls that were made, each with its order's number, and the most memory that was in use."""
+    calls, numbers, end, peak = [], cycle(range(len(orders))), time.monotonic() + seconds, 0.0
+
+    async def line(delay_s: float) -> None:
+        nonlocal peak
+        await asyncio.sleep(delay_s)
+        while time.monotonic() < end:
+            number = next(numbers)
+            async with AsteriskPhone(server.audiosocket_port) as phone:
+                await phone.prompt()
+                for turn in range(MOST_TURNS):
+                    phone.say(next(yeses) if turn else orders[number])
+                    await phone.prompt()
+                    peak = max(peak, memory_mb(server))
+            calls.append((phone, number))
+
+    chance = random.Random(0)
+    await asyncio.gather(*(line(chance.uniform(0, 15)) for _ in range(lines)))
+    return calls, peak
+
+
+def delays_ms(server: Server, phone: AsteriskPhone) -> Iterator[float]:
+    name = server.call_name(phone)
+    for turn in (row for row in server.events if row["event"] == "turn" and row["call"] == name):
+        sent = phone.sent_at[round(turn["audio_s"] / FRAME_S)]
+        if replies := [began for began in phone.prompts_began if began > sent]:
+            yield 1000 * (replies[0] - sent)
+
+
+async def many(server: Server, count: int, orders: Sequence[Samples]) -> list[float]:
+    """The memory after each tenth of the calls."""
+    numbers, memory = iter(range(1, count + 1)), []
+
+    async def line() -> None:
+        for number in numbers:
+            async with TwilioPhone(f"{server.url}twilio/stream", hasty=True) as phone:
+                await phone.prompt()
+                await phone.blurt(np.trim_zeros(orders[number % len(orders)]))
+                await phone.prompt()
+                await phone.press("1")
+                await until(lambda: phone.ended or len(phone.prompts_began) > 2)
+            if number % max(count // 10, 1) == 0:
+                memory.append(memory_mb(server))
+
+    await asyncio.gather(*(line() for _ in range(HASTY_LINES)))
+    return memory
+
+
+def first_turns(folder: Path) -> dict[str, Row]:
+    return {row["speaker"]: row for row in reversed(read_rows(folder / "manifest.jsonl"))}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--calls", type=int, nargs="*", default=[30], help="at once; a run for each number")
+    parser.add_argument("--seconds", type=float, default=60, help="in which each run starts new calls")
+    parser.add_argument("--many", type=int, default=0, metavar="N", help="short calls, to watch the memory")
+    corpora.add_arguments(parser)
+    args = parser.parse_args()
+    task, manifest = corpora.prepare("order", args.corpora, args.work)
+    orders = [read_audio(row["audio"]) for row in read_rows(manifest)[:ORDERS]]
+    words = read_rows(corpora.prepare("words", args.corpora, args.work)[1])
+    yeses = cycle([read_audio(row["audio"]) for row in words if "yes" in row["slots"].values()])
+    service = Service(task)
+    expected = [alone(service, order) for order in orders] if args.calls else []
+
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, most = Path(scratch), max([*args.calls, HASTY_LINES]) + 10
+        with Server(task, "--db", folder / "forms.db", "--record", folder, "--max-calls", most) as server:
+            asyncio.run(many(server, 2 * HASTY_LINES, orders))
+            idle = memory_mb(server)
+            print(f"{len(server.workers)} workers, {idle:.0f} MB after the first calls")
+            for lines in args.calls:
+                calls, peak = asyncio.run(at_once(server, lines, args.seconds, orders, yeses))
+                delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_turns(folder)
+                same = sum(heard[server.call_name(phone)]["slots"] == expected[number] for phone, number in calls)
+                median, high = np.percentile(delays, [50, 95])
+                print(
+                    f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
+                    f"(target {TARGET_MS}); {same} of {len(calls)} orders as alone; "
+                    f"{(peak - idle) / lines:.1f} MB a call",
+                    flush=True,
+                )
+            if args.many:
+                memory = asyncio.run(many(server, args.many, orders))
+                print(f"MB after each tenth of {args.many} calls: {' '.join(f'{mb:.0f}' for mb in memory)}")
+                print(f"last over first: {memory[-1] / memory[0]:.2f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,123 @@
+"""Menus, several values, limits and look-ups, as designers use them."""
+
+import pytest
+
+from dialogue.manager.events import End, Listen
+
+SHOP = """name: shop
+slots:
+  reason: {values: [order, pay]}
+  extras: {values: [ham, olives, onions], many: true}
+  amount: {type: money}
+subtasks:
+  reason: {prompt: "Order or pay?", phrases: ["{reason}"]}
+  extras: {when: {reason: order}, prompt: "What on it?", phrases: ["{extras}"]}
+  amount: {when: {reason: pay}, prompt: "How much?", phrases: ["{amount}"]}
+"""
+
+
+def one_slot(slot, more=""):
+    return f"name: t\nslots: {{it: {slot}}}\nsubtasks: {{it: {{prompt: Well, phrases: ['{{it}}']}}}}\n{more}"
+
+
+def test_a_changed_answer_closes_one_branch_and_opens_another(call):
+    shop = call(SHOP)
+    assert shop.type("order", "ham", "actually I want to pay").endswith("How much?")
+    shop.type("$12.50", "yes")
+    assert (shop.last.status, shop.slots) == ("complete", {"reason": "pay", "amount": "12.50"})
+
+
+def test_a_value_that_is_named_early_opens_its_branch(call):
+    shop = call(SHOP)
+    shop.type("olives and ham please")
+    assert shop.slots == {"reason": "order", "extras": ["olives", "ham"]}
+
+
+def test_values_are_added_and_removed_until_that_is_all(call):
+    shop = call(SHOP)
+    assert shop.type("order", "olives and ham").endswith("Anything else?")
+    assert "extras ham and onions" in shop.type("onions too", "take off the olives", "that's all")
+
+
+@pytest.mark.parametrize(("transfer", "status"), [("transfer: One moment.", "transferred"), ("", None)])
+@pytest.mark.parametrize("before", [(), ("pay",), ("pay", "$5")])
+def test_asking_for_a_person_works_at_any_time(call, transfer, status, before):
+    shop = call(SHOP + transfer)
+    said = shop.type(*before, "can I talk to a real person")
+    assert getattr(shop.last, "status", None) == status
+    assert said.startswith("One moment." if status else "Sorry, there is nobody")
+
+
+def test_a_whole_match_discloses_nothing_else(call):
+    clinic = call("clinic")
+    said = clinic.type("check", "KX4217", "June 20th 1962")
+    assert said.startswith("I couldn't find a record") and "Tuesday" not in said and "Thursday" not in said
+    clinic.type(*["KX4217", "June 20th 1962"] * 2)
+    assert clinic.last.status == "transferred"
+
+
+def test_a_menus_cancel_wins_at_its_question_only(call):
+    clinic = call("clinic")
+    clinic.type("I need to cancel")
+    assert clinic.last == End("transferred", {"reason": "cancellation"})
+
+
+def test_a_private_list_is_neither_an_example_nor_completed(call):
+    members = call(one_slot("{values: ['70412', '70598'], private: true}"))
+    assert "7" not in members.type("help") + members.type("banana") + members.type("banana")
+    assert not any("7" in word for word in members.dialogue.suggestions())
+
+
+def test_a_slots_own_echo_is_used(call):
+    trip = call("prompts: {echo.city: Thanks.}")
+    assert trip.type("Boston") == "Thanks. When?"
+
+
+def test_a_birth_date_in_the_future_is_questioned(call):
+    born = call(one_slot("{type: date, prefer: past}"))
+    born.type("3/4/2061")
+    assert born.slots == {}
+
+
+@pytest.mark.parametrize("turn", ["doesn't matter", "no preference"])
+def test_no_preference_skips_an_optional_question(call, turn):
+    trip = call()
+    trip.type("Boston", "June 20th at 4pm", "yes", turn)
+    assert trip.keys == ["skipped", "read-back", "review"]
+
+
+def test_a_change_to_delivery_is_not_saved_without_an_address(call):
+    pizza = call("pizza")
+    pizza.type("a small margherita", "that's all", "pick up", "6175550142", "actually delivery", "yes")
+    assert isinstance(pizza.last, Listen) and pizza.last.subtask == "address"
+
+
+@pytest.mark.parametrize(
+    ("slot", "turn", "nearest"),
+    [
+        ("{type: date, weekdays: Tue-Sun}", "Monday", "2025-06-17"),
+        ("{type: date, min: tomorrow}", "today", "2025-06-12"),
+        ("{type: date, max: in 60 days}", "October 1st", "2025-08-10"),
+        ("{type: date, closed: [Independence Day], weekdays: Mon-Fri}", "July 4th", "2025-07-03"),
+        ("{type: time, hours: ['11:30-14:00', '17:00-22:00'], step: 15}", "4:30 pm", "17:00"),
+        ("{type: time, hours: ['11:30-14:00', '17:00-22:00'], step: 15}", "7:20 pm", "19:15"),
+    ],
+)
+def test_the_nearest_that_is_allowed_is_offered(call, slot, turn, nearest):
+    made = call(one_slot(slot))
+    made.type(turn)
+    assert (made.keys[-1], made.last.doubtful, made.slots) == ("offer", {"it": nearest}, {})
+    made.type("yes")
+    assert made.slots == {"it": nearest}
+
+
+def test_free_text_is_transcribed_and_always_confirmed(call, speak):
+    note = call(one_slot("{type: text}"))
+    note.say(speak("please leave the box at the back door", "rms"))
+    assert (note.slots, note.last.doubtful["it"].lower()) == ({}, "please leave the box at the back door")
+
+
+def test_a_designer_uses_a_built_in_rule(call):
+    made = call("name: t\nslots: {it: {values: [tea]}}\nsubtasks: {it: {prompt: Well, phrases: ['<praise> {it=tea}']}}")
+    made.type("lovely")
+    assert made.slots == {"it": "tea"}

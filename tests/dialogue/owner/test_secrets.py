@@ -1,0 +1,57 @@
+"""A secret is searched for in every output and file of a call. The speech is synthetic."""
+
+import re
+
+import pytest
+
+from dialogue import Dialogue, Service
+from dialogue.cli import main
+from recognizer.audio.files import write_audio
+
+SECRET = re.compile(r"(?<![\w.])9\W?0\W?3\W?5(?!\w)|nine\W+(zero|oh)\W+three", re.IGNORECASE)
+HOOKS = """
+def check(slot, form):
+    if slot == "payee" and form["payee"] == "rent":
+        raise ValueError(f"cannot pay from {form}")
+    if slot == "payee" and form["payee"] == "water":
+        return f"Not with {form['pin']}."
+"""
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+@pytest.mark.parametrize(
+    "pin", ["9035", "9035#", "it's nine zero three five", "90351 / 9035", "90 / 35", "@pin.wav / @pin.wav"]
+)
+def test_a_pin_is_nowhere(pin, flags, tmp_path, data_home, capsys, caplog, request):
+    if "@" in pin:
+        write_audio(tmp_path / "pin.wav", request.getfixturevalue("speak")("my pin is nine zero three five", "rms"))
+    turns = f"pay / 40881562 / {pin} / rent / water / gas / $5 / today / repeat / no my PIN is 9035 / yes"
+    (tmp_path / "call.txt").write_text(turns.replace(" / ", "\n"))
+    (tmp_path / "hooks.py").write_text(HOOKS)
+    out = tmp_path / "out"
+    kept = [
+        "--record",
+        out,
+        "--save-test",
+        out / "tests.yaml",
+        "--db",
+        out / "forms.db",
+        "--hooks",
+        tmp_path / "hooks.py",
+    ]
+    assert main(["talk", "bank", *map(str, ["--script", tmp_path / "call.txt", *kept, *flags])]) == 0
+    assert main(["forms", "--db", str(out / "forms.db")]) == main(["calls", str(out)]) == 0
+    printed = "".join(capsys.readouterr())
+    files = [path for folder in (out, data_home) for path in folder.rglob("*") if path.is_file()]
+    assert "1 saved form" in printed and not [path for path in files if path.suffix == ".wav"]
+    assert not [
+        text for text in (printed, caplog.text, *(f.read_text("latin-1") for f in files)) if SECRET.search(text)
+    ]
+
+
+def test_only_hooks_and_the_end_get_it():
+    sent = []
+    call = Dialogue(Service("bank"), hooks={"submit": sent.append})
+    *before, end = [a for turn in ("pay", "40881562", "9035", "gas", "$5", "today", "yes") for a in call.text(turn)]
+    assert sent[0]["pin"] == end.slots["pin"] == "9035"
+    assert not SECRET.search(repr(before))

@@ -1,0 +1,57 @@
+"""What users stored and wrote with an earlier release still works. Each folder here is named after one's commit.
+
+Its files were written by that release, or run on it, and are never to be changed. The speech is synthetic.
+"""
+
+import json
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+
+from dialogue.cli import main
+
+
+@pytest.fixture(autouse=True, params=["d7a5221"])
+def release(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(Path(__file__).with_name(request.param), tmp_path / "release"))
+
+
+@pytest.fixture
+def rows(capsys):
+    def rows(command):
+        assert main([*command.split(), "--json"]) == 0
+        return [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+
+    return rows
+
+
+def stored(name):
+    return [json.loads(line) for line in Path(name).read_text(encoding="utf-8").splitlines()]
+
+
+def test_saved_forms_open_whole_and_take_more(rows):
+    assert rows("forms --db forms.db") == stored("forms.jsonl")
+    end = rows("talk bistro.yaml --script call.txt --db forms.db --today 2025-06-11")[-1]
+    *old, new = rows("forms --db forms.db")
+    assert old == stored("forms.jsonl")
+    assert new["slots"] == end["slots"] == old[0]["slots"]
+
+
+@pytest.mark.parametrize("task", ["bistro.yaml", "every_key.yaml"])
+def test_task_files_load(rows, task):
+    assert rows(f"check {task}")[0]["warnings"] == []
+
+
+@pytest.mark.parametrize("flags", ["", "--model voice.model"])
+@pytest.mark.parametrize(
+    ("task", "manifest"), [("bistro.yaml", "calls/manifest.jsonl"), ("every_key.yaml", "labels.csv")]
+)
+def test_manifests_and_an_adapted_model(rows, task, manifest, flags):
+    assert rows(f"evaluate {task} {manifest} {flags}")[0]["all"]["exact"] == 100
+
+
+def test_a_program_on_the_api(capsys):
+    runpy.run_path("program.py")
+    assert capsys.readouterr().out == Path("program.out").read_text(encoding="utf-8")
