@@ -58,7 +58,9 @@ class Keypad:
         if len(self._keys) < most and self._now_s - self._last_s < PAUSE_S:
             return None
         keys, self._keys = self._keys, ""
-        self._hash_until_s, self._spill_until_s = self._now_s + _LATE_HASH_S, self._now_s + _SPILL_S * (most > 1)
+        self._hash_until_s = self._now_s + _LATE_HASH_S
+        if most > 1 and self._now_s:  # with no audio, no time passes
+            self._spill_until_s = self._now_s + _SPILL_S
         return keys
 
     def question_heard(self) -> None:
@@ -79,4 +81,4 @@ class Keypad:
         elif self._now_s < self._spill_until_s:
             self._spill_until_s = self._now_s + _SPILL_S
         else:
-            self._keys = (self._keys + key)[:MOST_KEYS]
+            self._keys, self._hash_until_s = (self._keys + key)[:MOST_KEYS], -math.inf

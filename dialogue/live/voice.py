@@ -15,7 +15,7 @@ from recognizer.base.errors import PhrasewiseError
 
 PIECES_KEPT = 128  # of those that were not made ahead
 _BETWEEN_PIECES = re.compile(
-    r"(?<=[a-z]{3}[.])\s+(?=[A-Z])|(?<=[?!:;])\s+|(?<=^OK,)\s+|(?<=^Sorry,)\s+|(?<=[\dM][.])\s+"
+    r"(?<=[a-z]{3}[.])\s+(?=[A-Z])|(?<=[?!:;])\s+|(?<=^OK,)\s+|(?<=^Sorry,)\s+|(?<=[\dM}][.])\s+"
 )
 _FAINT = 0.02  # of a piece's peak: the synthesizer's own silence
 _LEAD_S, _TAIL_S = 0.04, 0.2  # of it that is kept

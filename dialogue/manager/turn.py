@@ -20,7 +20,7 @@ class Turn:
 
     def __init__(self, state: State, heard: Understanding) -> None:
         self.state, self.heard, self.question = state, heard, state.question
-        self.asks = bool(heard.topics) or "question" in heard.remarks
+        self.asks = bool(heard.topics) or not heard.remarks.isdisjoint(("question", "options"))
         self.sure = self._confidence() >= state.task.settings.confirm_below and "hedged" not in heard.remarks
 
     def process(self) -> Step | None:
@@ -74,7 +74,9 @@ class Turn:
         elif heard.unknown:
             state.failures["not-offered"] += 1
             state.remarks += words.not_offered(self.question, heard.unknown, state.failures["not-offered"])
-        elif "question" in heard.remarks and not heard.topics:
+        elif "options" in heard.remarks and (options := words.options(self.question, heard.asked_about)):
+            state.remarks.append(options)
+        elif self.asks and not heard.topics:
             state.remarks.append(words.say("cannot-answer"))
         if "local-time" in heard.remarks:
             state.remarks.append(words.say("local-time"))
@@ -168,7 +170,9 @@ class Turn:
         filling.turn_down(slot, value)
         return self._settle(filling, before)
 
-    def add_more(self) -> Step:
+    def add_more(self) -> Step | None:
+        if "content" in self.heard.remarks:
+            return self.that_is_all()
         self.state.say("what-else", self.question.slot)
         return Wait()
 

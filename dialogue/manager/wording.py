@@ -17,6 +17,7 @@ from dialogue.understanding.result import Unfinished
 from recognizer.lexicon.numbers import ordinal
 
 MOST_NAMED = 8  # values of a list that are read out to a caller who asks for another
+MOST_OPTIONS = 16  # and to one who asks what there is
 _PLAIN_QUESTIONS = {
     Kind.REVIEW: "review",
     Kind.CHANGE: "what-to-change",
@@ -93,15 +94,26 @@ class Wording:
 
     def not_offered(self, question: Question, said: str, attempt: int) -> list[Say]:
         """A short list is read out. Of a long one, the caller gets an example from the second time on."""
-        slots = [self._task.slots[name] for slot in question.slots for name in self._task.slots[slot].each or (slot,)]
-        lists = [slot for slot in slots if slot.type == "list" and not slot.private]
-        required = [slot for slot in lists if question.subtask and slot.name in question.subtask.required]
-        if len(lists := required or lists) != 1:
+        if (slot := self._list_asked_for(question)) is None:
             return [self.say("not-offered-at-all", said=said)]
-        sorry, values = self.say("not-offered", lists[0].name, said=said), list(lists[0].values)
-        if len(values) <= MOST_NAMED:
-            return [sorry, self.say("choices", lists[0].name, choices=self.series(values, "or"))]
+        sorry = self.say("not-offered", slot.name, said=said)
+        if len(slot.values) <= MOST_NAMED:
+            return [sorry, self.say("choices", slot.name, choices=self.series(list(slot.values), "or"))]
         return [sorry, *([self.with_example("example", question)] if attempt > 1 else [])]
+
+    def options(self, question: Question, name: str | None) -> Say | None:
+        """For a caller who asks what there is: the values of the list that was named, or else asked for."""
+        slot = self._task.slots[name] if name else self._list_asked_for(question)
+        if slot is None or slot.private or not 0 < len(slot.values) <= MOST_OPTIONS:
+            return None
+        return self.say("choices", slot.name, choices=self.series(list(slot.values), "or"))
+
+    def _list_asked_for(self, question: Question) -> Slot | None:
+        slots = [self._task.slots[name] for slot in question.slots for name in self._task.slots[slot].each or (slot,)]
+        lists = list({slot.name: slot for slot in slots if slot.type == "list" and not slot.private}.values())
+        required = question.subtask.required if question.subtask else ()
+        lists = [slot for slot in lists if slot.name in required and not slot.group] or lists
+        return lists[0] if len(lists) == 1 else None
 
     def question(self, question: Question) -> Say:
         kind, subtask, slot, item = question

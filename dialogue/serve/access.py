@@ -1,6 +1,5 @@
 """Who may call. With no token, that is this machine alone; beyond it, a token or Twilio's signature is needed."""
 
-import asyncio
 import base64
 import hmac
 import time
@@ -14,6 +13,7 @@ from aiohttp import web
 from dialogue.serve.exposure import is_loopback
 from dialogue.serve.settings import GREETING_S, Settings
 from dialogue.serve.switchboard import refused
+from dialogue.serve.waiting import within
 
 TICKET_S = 60  # from the TwiML to the stream that it asks for
 
@@ -104,7 +104,7 @@ class Access:
 async def _posted(request: web.Request) -> list[tuple[str, str]]:
     if request.content_type != "application/x-www-form-urlencoded":
         return []
-    return [(name, str(value)) for name, value in (await asyncio.wait_for(request.post(), GREETING_S)).items()]
+    return [(name, str(value)) for name, value in (await within(request.post(), GREETING_S)).items()]
 
 
 def _host_name(host: str) -> str:

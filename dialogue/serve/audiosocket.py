@@ -14,6 +14,7 @@ from dialogue.serve.access import is_allowed_peer
 from dialogue.serve.channel import Channel, Clear, Outgoing, Sound
 from dialogue.serve.settings import GREETING_S, STALLED_S
 from dialogue.serve.switchboard import Malformed, Switchboard, refused
+from dialogue.serve.waiting import within
 from dialogue.understanding.keypad import KEYS
 from recognizer.audio.samples import as_pcm, at_rate
 
@@ -32,7 +33,7 @@ async def answer(board: Switchboard, reader: asyncio.StreamReader, writer: async
         if not is_allowed_peer((writer.get_extra_info("peername") or ("",))[0], board.settings):
             refused("peer")
             return
-        await asyncio.wait_for(line.greet(), GREETING_S)
+        await within(line.greet(), GREETING_S)
         with board.seat() as refusal:
             await (line.finish(refusal) if refusal else board.hold(line))
     except (Malformed, TimeoutError):
@@ -82,7 +83,7 @@ class AudioSocket:
             self._unsent.clear()
         elif isinstance(item, Sound):
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._rate_known.wait(), _FIRST_FRAME_S)
+                await within(self._rate_known.wait(), _FIRST_FRAME_S)
             self._rate_known.set()
             rate = RATES_HZ[self._kind]
             data, size = as_pcm(at_rate(item.samples, rate)), 2 * round(rate * FRAME_S)
@@ -116,6 +117,6 @@ class AudioSocket:
         while self._unsent:
             self._writer.write(self._unsent.popleft())
             if self._writer.transport.get_write_buffer_size() or self._writer.is_closing():
-                await asyncio.wait_for(self._writer.drain(), STALLED_S)
+                await within(self._writer.drain(), STALLED_S)
             due = max(due + FRAME_S, time.monotonic() - 5 * FRAME_S)
             await asyncio.sleep(max(due - time.monotonic(), 0))

@@ -1,6 +1,5 @@
 """What the two ways in over WebSockets share."""
 
-import asyncio
 import json
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
@@ -10,6 +9,7 @@ from aiohttp import WSCloseCode, WSMsgType, web
 
 from dialogue.serve.settings import GREETING_S, MESSAGE_BYTES
 from dialogue.serve.switchboard import Malformed, Switchboard, Way, refused
+from dialogue.serve.waiting import within
 
 Message = dict[str, Any] | bytes
 Incoming = AsyncIterator[Message]
@@ -25,7 +25,7 @@ async def answer(
         socket = web.WebSocketResponse(max_msg_size=MESSAGE_BYTES, compress=False, timeout=1)
         await socket.prepare(request)
         try:
-            await board.hold(await asyncio.wait_for(greet(socket, _messages(socket)), GREETING_S))
+            await board.hold(await within(greet(socket, _messages(socket)), GREETING_S))
         except (Malformed, TimeoutError):
             refused("malformed")
             await close(socket, "malformed")
@@ -38,7 +38,7 @@ async def answer(
 async def close(socket: web.WebSocketResponse, status: str) -> None:
     code = WSCloseCode.POLICY_VIOLATION if status.startswith("malformed") else WSCloseCode.OK
     with suppress(OSError):
-        await asyncio.wait_for(socket.close(code=code, message=status.encode()), 2)
+        await within(socket.close(code=code, message=status.encode()), 2)
 
 
 def part(message: Message, *path: str) -> str:

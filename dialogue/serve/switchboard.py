@@ -20,6 +20,7 @@ from dialogue.serve import logs, metrics
 from dialogue.serve.caller import Journal, RemoteCaller, Screen, report
 from dialogue.serve.channel import Channel, Outgoing
 from dialogue.serve.settings import STALLED_S, Settings
+from dialogue.serve.waiting import within
 from dialogue.storage import FormStore
 from recognizer.base.errors import PhrasewiseError
 
@@ -122,7 +123,7 @@ class Switchboard:
         logs.event("call-ended", status=status, code=code, turns=journal.turns, seconds=seconds, reason=reason)
         if reason:
             with suppress(OSError, TimeoutError):
-                await asyncio.wait_for(way.finish(reason), 1)
+                await within(way.finish(reason), 1)
 
     def _converse(
         self, way: Way, name: str, call: Call, caller: RemoteCaller, channel: Channel
@@ -164,8 +165,8 @@ class Switchboard:
 
         async def write() -> str | None:
             while not isinstance(item := await outgoing.get(), str):
-                await asyncio.wait_for(way.send(item), STALLED_S)
-            await asyncio.wait_for(way.finish(item), STALLED_S)
+                await within(way.send(item), STALLED_S)
+            await within(way.finish(item), STALLED_S)
             return None
 
         async def watch() -> str | None:

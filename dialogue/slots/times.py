@@ -8,7 +8,7 @@ from recognizer.grammar.parses import Tags
 
 DAY, HALF_DAY = 24 * 60, 12 * 60
 # The hour at which the twelve hours start that each period can mean: "two at night" is 02:00.
-PERIOD_STARTS = {"am": 0, "morning": 0, "lunch": 7, "pm": 12, "afternoon": 12, "evening": 13, "night": 17}
+PERIOD_STARTS = {"am": 0, "morning": 0, "lunch hour": 7, "pm": 12, "afternoon": 12, "evening": 13, "night": 17}
 
 
 def read_time(slot: Slot, tags: Tags, hints: Hints) -> Value | None:

@@ -68,12 +68,13 @@ class CueFinder:
         for found in parse_lattice(self._network, edges, lattice.final, 0.0):
             first, end = bisect_right(sources, found.source) - 1, bisect_right(sources, found.target - 1)
             whole_tokens = (found.source, found.target) == (sources[first], lattice.tokens[end - 1].target)
+            in_a_word = found.source != sources[first] and lattice.tokens[first].text.isalpha()
             inside = [token for token in lattice.tokens[first:end] if not token.matters]
             stops = {token.text for token in inside if lattice.text[token.at + 1 : token.at + 2] == " "}
             wild = frozenset(sources.index(word.start) for word in found.words if word.text == "anyword")
             for tags in self._tags(found.text):
                 is_joint = tags[_KIND].endswith("_joint")
-                counts = end > first + 1 if is_joint else whole_tokens and "," not in stops
+                counts = end > first + 1 and not in_a_word if is_joint else whole_tokens and "," not in stops
                 if counts and stops.isdisjoint(".?!;"):
                     cues[first, end, wild, tuple(tags.items())] = Cue(tags[_KIND], first, end, tags, wild)
         return sorted(cues.values(), key=lambda cue: (cue.first, -cue.end))

@@ -84,6 +84,7 @@ def interpret(read: Read, semantics: TurnSemantics, from_text: bool) -> Understa
         remarks=read.remarks | frozenset(_remarks(counting, unfinished, task)),
         topics=read.topics,
         unknown=read.unknown,
+        asked_about=read.asked_about,
     )
 
 
@@ -131,9 +132,10 @@ def _values(hypothesis: Hypothesis, semantics: TurnSemantics, periods: Mapping[s
     for slot in sorted(meanings, key=lambda slot: (SAME_AS in said[slot], slot in semantics.follows)):
         hints = replace(semantics.hints(task.slots[slot], known), end=ends.get(slot), period=period)
         if isinstance(first := values[slot], Flaw) and first.problem == "missing-am-pm":
-            hints = replace(hints, period=period or periods.get(slot))
             if slot == times[0] != times[-1] and len(dates) < 2 and isinstance(until := values[times[-1]], str):
                 hints = replace(hints, until=until)
+            else:
+                hints = replace(hints, period=period or periods.get(slot))
         if not meanings[slot].settled:
             values[slot] = semantics.value(slot, meanings[slot].tags, known, hints) or values[slot]
         if isinstance(value := values[slot], str):

@@ -15,7 +15,7 @@ from dialogue.understanding.cues import CueFinder
 from dialogue.understanding.fills import Denied, meaning_of, with_meaning
 from dialogue.understanding.line import Line, Spot
 from dialogue.understanding.phrases import Phrases
-from dialogue.understanding.remarks import remarks, unknown_answer
+from dialogue.understanding.remarks import asked_about, remarks, unknown_answer
 from dialogue.understanding.result import UNSURE, Remark
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.stance import Stance, stance_of
@@ -52,6 +52,7 @@ class Read(NamedTuple):
     topics: tuple[str, ...] = ()  # of the task's `questions`
     unknown: str | None = None
     marks: Sequence[tuple[int, int, Hashable]] = ()  # the characters of each fill that counts, and its slot
+    asked_about: str | None = None
 
 
 def read_turn(
@@ -64,13 +65,17 @@ def read_turn(
     vertices = [*(token.source for token in words.tokens), words.final]
     after_from = {vertices[cue.end] for cue in cues if cue.kind == "range_start"}
     before_to = {vertices[cue.first] for cue in cues if cue.kind == "range"}
+    quantities = [(vertices[cue.first], vertices[cue.end]) for cue in cues if cue.kind == "quantity"]
 
     def fits(fill: Fill, candidate: Candidate) -> bool:
-        """After "from", "ten to two" is two times; and a bare 20 is a day only in "20 to 23 October"."""
-        meaning = meaning_of(fill)
+        """After "from", "ten to two" is two times; a bare 20 is a day only in "20 to 23 October"; "2-4pm" is no day."""
+        meaning, slot = meaning_of(fill), semantics.task.slots.get(str(fill.slot))
+        start, end = candidate.words[fill.first].start, candidate.words[fill.end - 1].end
+        if slot and slot.type == "date" and any(first <= start and end < last for first, last in quantities):
+            return False
         if isinstance(meaning.value, Flaw) and meaning.value.problem == "missing-month":
-            return candidate.words[fill.end - 1].end in before_to
-        return not (("or_range", "yes") in meaning.tags and candidate.words[fill.first].start in after_from)
+            return end in before_to
+        return not (("or_range", "yes") in meaning.tags and start in after_from)
 
     def plainly(candidate: Candidate) -> Sequence[Reading]:
         return [r for r in semantics.readings(candidate.text) if all(fits(fill, candidate) for fill in r.fills)]
@@ -107,6 +112,7 @@ def read_turn(
         tuple(dict.fromkeys(cue.topic for cue in line.find("fixed_answer", line.whole))),
         unknown_answer(line, kept, semantics),
         [(*line.characters(whole.tokens), whole.fill.slot) for whole in wholes[0]],
+        asked_about(line),
     )
 
 

@@ -21,12 +21,12 @@ def remarks(line: Line, kept: Sequence[Spot]) -> Iterator[Remark]:
         unused = [cue for cue in cues if not any(cue.first in spot.phrase for spot in fills)]
         asks = unused or (line.is_asked(clause) and line.unexplained(clause))
         if asks and not any(spot.is_value or not unused or spot.phrase.start > unused[0].first for spot in fills):
-            labels = [s for s in line.spots if isinstance(s.fill.slot, Mentioned) and s.phrase.start in clause]
-            yield (
-                "what-was-it"
-                if labels and not line.find("question", clause) and len(line.unexplained(clause)) < 2
-                else "question"
-            )
+            if line.find("enquiry", clause) and line.find("query", clause):
+                yield "options"
+            elif _labels(line, clause) and not line.find("question", clause) and len(line.unexplained(clause)) < 2:
+                yield "what-was-it"
+            else:
+                yield "question"
     if line.find(("aside", "condition"), line.whole) or any(
         not line.in_phrase(c.first) for c in line.find("address", line.whole)
     ):
@@ -46,6 +46,16 @@ def remarks(line: Line, kept: Sequence[Spot]) -> Iterator[Remark]:
         yield "goes-on"
 
 
+def asked_about(line: Line) -> str | None:
+    """The slot in "what toppings do you have?"."""
+    clauses = [clause for clause in line.clauses() if line.find("enquiry", clause)]
+    return next((label for clause in clauses for label in _labels(line, clause)), None)
+
+
+def _labels(line: Line, clause: range) -> list[str]:
+    return [s.fill.slot.slot for s in line.spots if isinstance(s.fill.slot, Mentioned) and s.phrase.start in clause]
+
+
 def unknown_answer(line: Line, kept: Sequence[Spot], semantics: TurnSemantics) -> str | None:
     """Words that stand where a value of a list should, as "Toronto" does in "I need it in Toronto"."""
     task, looks_up = semantics.task, semantics.task.looks_up(semantics.context.filled)
@@ -55,6 +65,7 @@ def unknown_answer(line: Line, kept: Sequence[Spot], semantics: TurnSemantics) -
         return None
     runs = [range(run[0], run[-1] + 1) for run in _runs(line.unexplained(line.whole))]
     values = [spot for spot in kept if spot.is_value]
+    takes_many = any(task.slots[name].many for name in semantics.own)
     answered = any(spot.slot and spot.slot.name in lists and not spot.slot.many for spot in values)
     for run in reversed(runs):
         clause = line.clause(run.start)
@@ -66,11 +77,14 @@ def unknown_answer(line: Line, kept: Sequence[Spot], semantics: TurnSemantics) -
         if looks_up:
             if kept and all(map(line.is_name, run)):
                 return line.written(run)
-        elif not answered and not line.find(("question", "query"), clause):
+        elif line.find(("question", "query"), clause):
+            continue
+        elif takes_many and values and all(map(line.is_name, run)):
+            return line.written(run)
+        elif not answered:
             led_in = bool(line.words(range(clause.start, run.start))) or bool(line.find("place_prefix", run))
             is_plain = len(runs) == 1 and not kept and (len(run) == 1 or led_in or line.written(run).istitle())
-            listed = any(spot.slot and spot.slot.many for spot in values) and all(map(line.is_name, run))
-            if is_plain or listed or (is_name and led_in):
+            if is_plain or (is_name and led_in):
                 return line.written(run)
     return None
 

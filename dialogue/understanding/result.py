@@ -20,6 +20,8 @@ Remark = Literal[
     "thanks",
     "hedged",  # the command or answer has a reservation
     "done",  # "that's all"
+    "content",  # a yes such as "that's it", which asks for nothing more
+    "options",  # a question about what there is to choose from
     "existing",  # a cancellation speaks of "my reservation"
     "local-time",  # a time had a zone
     "amendment",
@@ -79,6 +81,7 @@ class Understanding:
     remarks: frozenset[Remark] = frozenset()
     topics: tuple[str, ...] = ()  # the task's `questions` that were asked
     unknown: str | None = None  # a plain answer that is not on the list
+    asked_about: str | None = None  # the slot whose label stands in a question about the options
     transcript: tuple[tuple[str, str | None], ...] = ()  # a spoken turn in pieces, each with the slot that it fills
     hidden: bool = False  # it may have held a secret, so its words have been taken out
 

@@ -228,15 +228,14 @@ class TurnSemantics:
         if not (slot := self.task.slots.get(span.slot)):
             return Fill(Tagged(span.slot), Meaning(span.tags[0][1]), span.first, span.end)
         value = self.value(slot.name, span.tags, self.known, self._hints[slot.name])
-        weak = ("weak", "yes") in span.tags and alone
-        if alone and slot.name not in self.own and (weak or slot.type in ("number", "digits")):
-            weak = True
-            if self.context.subtask or isinstance(value, Flaw):
-                return None
-        needs = frozenset[object]()
+        weak, needs = ("weak", "yes") in span.tags and alone, frozenset[object]()
         if value is None and slot.type == "date" and ("part", "day") in span.tags:  # "20 to 23 October"
             needs = frozenset(later for later, earlier in self.follows.items() if earlier == slot.name)
             value = flaw("missing-month") if needs and self._typed else None
+        elif alone and slot.name not in self.own and (weak or slot.type in ("number", "digits")):
+            weak = True
+            if self.context.subtask or isinstance(value, Flaw):
+                return None
         if value is None:
             return None
         meaning = Meaning(value, span.tags, weak, needs=needs)

@@ -106,7 +106,7 @@ def _is_glued(tokens: range, line: Line) -> bool:
 def _is_full_name(spot: Spot, line: Line) -> bool:
     """Two words that were typed for one spelled name."""
     words = [n for n in line.words(spot.tokens) if len(line.tokens[n].text) > 1]
-    spelled_out = sum(len(line.tokens[n].text) for n in words) <= len(spot.said.words)
+    spelled_out = all(word.text.endswith(".") for word in spot.said.words)
     apart = [n for n in words[:-1] if line.text[line.characters(range(n, n + 1))[1]] == " "]
     return spelled_out and any(not line.find("name_particle", range(n, n + 1)) for n in apart)
 
@@ -137,7 +137,7 @@ def _followed_by(old: Whole, new: Whole, spot: Spot, line: Line, semantics: Turn
     if is_amended(between, line):
         return new
     if kind in _STRINGS and not unknown and not line.find("either", between):
-        return _joined(old, new, spot, both) or (
+        return _joined(old, new, spot, both, line) or (
             new if hesitates or before == new.meaning else new._replace(doubtful=True)
         )
     if before == new.meaning and not (kind in _AMOUNTS and line.words(between)):
@@ -160,7 +160,7 @@ def _followed_by(old: Whole, new: Whole, spot: Spot, line: Line, semantics: Turn
     return Whole(with_meaning(new.fill, rival=str(before)), new.tokens, True)
 
 
-def _joined(old: Whole, new: Whole, spot: Spot, both: range) -> Whole | None:
+def _joined(old: Whole, new: Whole, spot: Spot, both: range, line: Line) -> Whole | None:
     """Groups of one string: "415 then 555 then 0123". A second that begins as the first did starts it anew."""
     assert spot.slot
     first, second = characters(old.meaning.tags), characters(new.meaning.tags)
@@ -172,7 +172,8 @@ def _joined(old: Whole, new: Whole, spot: Spot, both: range) -> Whole | None:
     if isinstance(joined, Flaw) and new.fill.complete and spot.slot.length:
         return None
     fill = with_meaning(new.fill, value=joined, tags=old.meaning.tags + new.meaning.tags, settled=True)
-    return Whole(fill, both, old.doubtful or (isinstance(value, str) and spot.slot.type != "spelling"))
+    may_be_two = isinstance(value, str) and spot.slot.type != "spelling" and " " in line.written(both)
+    return Whole(fill, both, old.doubtful or may_be_two)
 
 
 def _in_month_of(before: Tags, new: Whole, semantics: TurnSemantics) -> Whole:

@@ -28,7 +28,7 @@ def kernel(function: Function) -> Function:
 
 
 def part(function: Function) -> Function:
-    """Like `kernel`, for what only kernels call. It has no way in from Python, which takes long to compile."""
+    """Like `kernel`, for what only kernels call. Python must not: a way in from there takes long to compile."""
     return _compiled(function, _NoCache(), no_cpython_wrapper=True)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from recognizer.acoustics.hmm import Topology
 from recognizer.base.kernels import kernel
 from recognizer.search import weights
-from recognizer.search.graph import Graph, link_children, link_roots
+from recognizer.search.graph import Arrays, Graph, link_children, link_roots
 from recognizer.search.lattice import Word, best_distinct
 from recognizer.search.n_best import N_BEST, Path
 from recognizer.search.tree import OPEN
@@ -128,7 +128,7 @@ class _Search:
                 yield from ((root, prior) for root in self._roots(node, int(topology.context[hmm["phone"]]), rights))
             return
         while graph.arrays.branches["links"][branch] == OPEN:
-            if need := link_children(graph.arrays, topology, branch):
+            if need := _link_children(graph.arrays, topology, branch):
                 graph.supply(need)
         run, links = graph.arrays.branches["links"][branch], graph.arrays.links
         yield from ((child, 0.0) for child in links[run + 1 : links[run]].tolist())
@@ -146,7 +146,7 @@ class _Search:
 
     def _roots(self, node: int, left: int, rights: int) -> list[int]:
         graph = self.graph
-        while need := link_roots(graph.arrays, graph.topology, node, left):
+        while need := _link_roots(graph.arrays, graph.topology, node, left):
             graph.supply(need)
         table, links = graph.arrays.tables[node, left], graph.arrays.links
         phones = [phone for phone in range(graph.topology.unknown + 1) if rights >> phone & 1]
@@ -254,3 +254,13 @@ def _outdo(known_first: int, known: np.ndarray, first: int, array: np.ndarray) -
         else:
             array[i] = -np.inf
     return low, best
+
+
+@kernel
+def _link_children(graph: Arrays, topology: Topology, branch: int) -> int:
+    return link_children(graph, topology, branch)
+
+
+@kernel
+def _link_roots(graph: Arrays, topology: Topology, node: int, left: int) -> int:
+    return link_roots(graph, topology, node, left)

@@ -9,7 +9,7 @@ slots:
     label: request
     values:
       booking: [book, schedule, make an appointment, new appointment, see a doctor, see the doctor]
-      reminder: [check, look up, when is my appointment, what time is my appointment]
+      reminder: [check, look up, when is my appointment, when my appointment is, what time is my appointment]
       cancellation: [cancel, reschedule]
       message: [prescription, refill]
   member: {type: code, pattern: AA9999, label: member number}

@@ -7,7 +7,7 @@ rules:
     | i'd like | i would like | i (want | need) | it's | would be | if possible
     | {only=typed} (well | so | and | then | works | is | will | should | sounds | sharp | ish | or so | is fine
       | for (me | us) | for (your | all your | the) help | why not | no later than | not (until | till | before | after)
-      | (very | so) much | a lot | to me | with (one | two | a | an | double) someword
+      | (very | so) much | a lot | to me
       | a little (bit | later | earlier | more | time | while) | with (my | our) (family | kids))
     | <wait>
   repair: >-
@@ -36,7 +36,7 @@ rules:
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)
     | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop | hang up)
       | [<i_want_to>] cancel (it | that | this | everything | (the | my) <booked> {remark=existing})
-      | (never mind | nevermind {only=typed} | forget it | (goodbye | bye {prior=-2}) {parting=yes}) {weak=yes})
+      | ((never mind | nevermind {only=typed}) {unsure=yes} | forget it | (goodbye | bye {prior=-2}) {parting=yes}) {weak=yes})
     | {command=skip} ((skip | none {prior=-2}) {weak=yes} | [<i_want_to>] skip (it | that | this [one])
       | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none
       | {prior=-1} ([it] (doesn't | does not) matter | no preference | i (don't | do not) (care | mind)

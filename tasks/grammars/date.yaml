@@ -77,7 +77,7 @@ rules:
     | (business | working) (day | days) {unit_workdays=1} {prior=-3}
   stretch: <count> <date_unit> ([and] <count> <date_unit> {prior=-3})*
   named_day: >-
-    today {days=0} | tomorrow {days=1} | [the] day after tomorrow {days=2}
+    today {days=0} | tomorrow {days=1} | [the] day after tomorrow {days=2} | {only=typed} {weak=yes} this day {days=0}
     | (yesterday {days=-1} | [the] day before yesterday {days=-2}) {prior=-3}
     | {only=typed} ((tmrw | tmr | tomorow | tommorow | tommorrow) {days=1} | tonite {period=night} {days=0})
     | (tonight {period=night} | this (morning {period=morning} | afternoon {period=afternoon} | evening {period=evening}))
@@ -98,7 +98,8 @@ rules:
   # is being corrected. {from=either} is the second where there is one.
   after_another: >-
     {from=other} (<stretch> [after that] | <count> (night | nights) {unit_days=1} {prior=-2}
-      | (the | that {prior=-2} | {prior=-2}) same (day | date {prior=-2}) {days=0} | the following <weekday>
+      | (the | that {prior=-2} | {prior=-2}) same (day | date {prior=-2}) {days=0} | (the | {prior=-2}) following <weekday>
+      | the <weekday> after [that] {prior=-2}
       | {only=typed} {weak=yes} (same {days=0} | overnight {days=1}))
     | {from=either} (<stretch> (later | (earlier | sooner) {side=-1}) | [the] (next | following) day {days=1}
       | the day (after {days=1} | before {days=-1} {side=-1}) {prior=-2})

@@ -45,7 +45,9 @@ rules:
     <numeral> [colon | point | dash | h.] <numeral> | (<clock_unit> | <numeral>) (<offset> | to | till | of) (<numeral> | noon | midnight)
     | anyword (plus | minus) (<numeral> | a | an) | (<numeral> | <am_or_pm>) (to | through | until | till | dash) <numeral>
   # {last=yes} counts only at the end of a clause.
-  list_joint: anyword (<state> | [part | volume] (<digit> | ten) {last=yes}) | <place_prefix> anyword {prefix=yes}
+  list_joint: >-
+    anyword (<state> | ((part | volume) one | [part | volume] <sequel_number>) {last=yes}) | <place_prefix> anyword {prefix=yes}
+  sequel_number: two | three | four | five | six | seven | eight | nine | ten
   place_prefix: north | south | east | west | new | fort | port | lake | mount | san | santa | saint | los | las | el
   state: >-
     alabama | alaska | arizona | arkansas | california | colorado | connecticut | delaware | florida | georgia | hawaii

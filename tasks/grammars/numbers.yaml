@@ -48,7 +48,7 @@ rules:
   exact_amount: <amount> [(<decimals> | and <share>) {only=loose}] | <decimals> {prior=-3} {only=loose}
   unsigned: >-
     <exact_amount> | <digit> {times=100} (<ten_to_99> {unsure=yes} | oh <digit>) {prior=-4}
-    | {prior=-2} ((<multiple> | a couple [of] {n=2}) (dozen | {only=typed} (dozens | doz)) {scale=12} [<share_more>])
+    | {prior=-2} ((<multiple> | a couple [of] {n=2}) (dozen | {only=typed} (dozens | doz | dozs | dz | dzs)) {scale=12} [<share_more>])
     | {prior=-3} (a couple [of] {n=2} | a single [one] {n=1} | a pair [of] {n=2})
   number: >-
     <unsigned> | (minus | negative) {sign=minus} {prior=-1.5} <unsigned>
@@ -87,3 +87,4 @@ rules:
   count_decoy: >-
     <one_to_twelve> (days | weeks | hours | people | adults | kids | tickets | dollars | bags)
     | <one_to_99> (day | week | hour | minute | minutes | nights | years | miles | persons | children | of us) {only=typed}
+    | with (one | two) someword {only=typed}

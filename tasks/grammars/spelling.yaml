@@ -30,7 +30,7 @@ rules:
   # A name may be typed as a word. It has several words only where all but the last are these.
   name_particle: van | von | der | den | de | del | della | di | da | du | la | le | los | mac | mc | st | al | el | bin | ben | o.
   spelling_decoy: >-
-    (it's | that's | it is | that is) spelled | (my | the) [last | first] name is
+    (it's | that's | it is | that is) spelled | (my | the) [last | first] name is | {only=typed} with (one | two | a | an | double) someword
     | {only=typed} {prior=-0.2} (my | the | a | an | name | last | first | surname | family | is | it | its | it's | i | i'm
       | am | we | you | your | me | this | that | that's | what | why | how | who | which | where | when | do | does
       | did | don't | can | can't | could | would | should | are | was | be | have | not | no | yes | and | or | but

@@ -27,7 +27,7 @@ rules:
 
   # Between clauses.
   break: and (<we> | <they> | i'll | i'd | i'm | we'll | then | also | <wh_word> | <auxiliary>) | because | cause | so | then
-  contrast: but | however | although | though | except that | only if | provided
+  contrast: but | however | although | though | except that
   # From here on, the caller asks for something.
   request: >-
     <we> [just | really | only | also | still | actually] [would | will | do] (want | wanna | need | prefer | require)
@@ -57,7 +57,7 @@ rules:
     | excluding | <comparative> [someword] than | hold [the] | (skip | forget | forget about) [the]
   removal: >-
     remove | delete | (take | leave) (off | out | away) | (drop | lose | scratch | cancel | nix) the | get rid of
-    | (don't | do not | no longer) (want | need)
+    | (don't | do not | no longer) (want | need) | (take | leave) [the] [someword] someword (off | out)
   # This refuses the value before it.
   rejection: >-
     (is | are | was | would be | will be | seems | sounds | looks | that's | it's) [way | a (bit | little) | much | far]
@@ -74,7 +74,7 @@ rules:
     <wh_word> | <auxiliary> (<we> | you | he | she | they | it | that | this | there | the | a | an | my | your | these | those)
     | (is | are | does) anyword {open=yes} | (tell me | know) (if | whether)
   condition: >-
-    if | unless | (as | so) long as | assuming | depends | depending | in case | suppose | otherwise | once (<we> | you)
+    [only] if | provided | unless | (as | so) long as | assuming | depends | depending | in case | suppose | otherwise | once (<we> | you)
   aside: >-
     (<they> | <we> never) (said | says | say | told | tells | thinks | thought | suggested | asked | recommended)
     | (he's | she's | they're | <relative_of_mine> (is | was | are | has | had | lives | turns | just | got)) {of_another=yes}

@@ -30,7 +30,7 @@ rules:
   period: >-
     in the <part_of_day> | (at | in the {prior=-2}) night {period=night} | in the <am_or_pm> {prior=-3}
     | {only=typed} ((in | on the | at | of the) <part_of_day> {prior=-1} | at nite {period=night}
-      | [at] (lunchtime | lunch time) {period=lunch})
+      | [at] (lunchtime | lunch time) {period=lunch hour})
   # Where there is a slot for the date, these words go to it.
   period_of_a_day: "{only=typed} {prior=-12} (tonight {period=night} | this <part_of_day>)"
   period_first: <period> | [the {prior=-1}] (<part_of_day> | night {period=night} {prior=-2})

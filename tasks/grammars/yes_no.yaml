@@ -22,10 +22,11 @@ rules:
     | [you can] (proceed | continue {only=typed}) {prior=-1} | i'll take it {prior=-2}
     | {only=typed} (book | confirm | place | send | submit) (the | my) (someword | <booked>)
   approval_said: >-
-    correct | perfect {prior=-2} | <that_is> [<quite>] <approval> [<for_me>] | <that_is> it | it is {prior=-3}
+    correct | perfect {prior=-2} | it is {prior=-3}
+    | (<that_is> [<quite>] <approval> [<for_me>] | <that_is> it) {remark=content}
     | [that | it {prior=-2}] [all {prior=-2}] (sounds | looks | seems {prior=-2}) [<quite> {prior=-1}] <approval> [<for_me>]
     | [that | it | this] (works | suits (me | us)) [<for_me> | well | fine | perfectly | great] {prior=-1}
-    | (that (will | would) | (that'll | that'd) {prior=-1}) (do | work | be <approval>) [<for_me>]
+    | (that (will | would) | (that'll | that'd) {prior=-1}) (do | work | be <approval>) [<for_me>] {remark=content}
     | absolutely | definitely | certainly | exactly | of course | indeed | affirmative | [i] confirm [it | that] | confirmed
     | (i agree | agreed | i (think | guess | believe) so {unsure=yes}) {prior=-2} | <go_ahead> | you (got it [right] | bet)
     | why not | <that_is_not> (<disapproval> | a problem)

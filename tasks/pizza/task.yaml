@@ -42,9 +42,9 @@ subtasks:
     example: a large with ham and olives, and two small margheritas
     phrases:
       - "[{quantity} | a] ({size} [{kind}] | {kind}) [<pizza>]"
-      - "{quantity} <pizza>"
+      - "({quantity} | a {quantity=1}) <pizza> | make (that | it) {quantity}"
       - "[with] {toppings}"
-    fillers: ["[a] <pizza>"]
+    fillers: ["<pizza>"]
     required: [size]
   service:
     prompt: Is that for pick-up or delivery?

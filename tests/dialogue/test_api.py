@@ -1,3 +1,4 @@
+import importlib
 import re
 import subprocess
 import sys
@@ -39,8 +40,9 @@ def test_importing_the_package_loads_nothing_and_typing_loads_no_kernels():
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
 
 
-def test_the_manuals_example_runs(capsys):
+def test_the_manuals_example_runs(capsys, monkeypatch):
     example = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "python-api.md").read_text("utf-8"), re.DOTALL)
+    monkeypatch.setitem(sys.modules, "phrasewise", importlib.import_module("dialogue.phrasewise"))  # as installed
     exec(example[1], {})
     assert "Your confirmation code is" in capsys.readouterr().out
 

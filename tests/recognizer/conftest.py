@@ -32,6 +32,11 @@ def recognizer():
 
 
 @pytest.fixture(scope="session")
+def hmms(recognizer):
+    return recognizer.ear.hmms
+
+
+@pytest.fixture(scope="session")
 def model():
     """The Gaussian one."""
     return load_sphinx_model()

@@ -35,14 +35,16 @@ def test_by_telephone_too(hear, speak):
     assert slots(hear(samples)) == {"city": "denver", "days": "three"}
 
 
-def test_the_rigid_grammar_accepts_what_verification_rejects(hear, speak):
-    samples = speak("to whom it may concern")
+@pytest.mark.parametrize("text", ["what is the weather like", "to whom it may concern"])
+def test_the_rigid_grammar_accepts_what_verification_rejects(hear, speak, text):
+    samples = speak(text)
     assert "city" in slots(hear(samples, method="decoding"))
     assert slots(hear(samples)) == slots(hear(samples, method="decoding+sentence")) == {}
 
 
-def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak):
-    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston")).verdicts)}
+@pytest.mark.parametrize("voice", ["slt", "rms"])
+def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak, voice):
+    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston", voice)).verdicts)}
     boston, austin = verdicts["boston"], verdicts["austin"]
     assert (boston.kept, boston.shortfall, austin.kept, austin.reason) == (True, 0, False, "lost to 'boston'")
     assert austin.shortfall > 0
@@ -73,5 +75,8 @@ def test_word_times_agree_with_pocketsphinx(recognizer, speak):
     oracle.end_utt()
     theirs = [segment.start_frame for segment in oracle.seg() if segment.word[0].isalpha()]
     utterance = recognizer.listen(samples)
-    ours = [utterance.frames[word.start] for word in locate_words(utterance, text, Lexicon(), recognizer.ear.hmms)]
+    ours = [
+        utterance.frames[word.start]
+        for word in locate_words(utterance, [tuple(text.split())], Lexicon(), recognizer.ear.hmms)
+    ]
     assert ours[1:] == pytest.approx(theirs[1:], abs=4)  # their first word takes in the silence before it

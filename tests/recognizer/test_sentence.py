@@ -18,7 +18,7 @@ def phrase(text, source, target, score=0.0, skip=None):
 
 def decoded(semantics, *candidates, **options):
     lattice = PhraseLattice(candidates, max(candidate.target for candidate in candidates))
-    return [(dict(sentence.slots), sentence.score) for sentence in decode(lattice, semantics, 5, **options)]
+    return [(dict(sentence.slots[0]), sentence.score) for sentence in decode(lattice, semantics, 5, **options)]
 
 
 def test_the_n_best_are_distinct_slot_sets_in_order(trip):

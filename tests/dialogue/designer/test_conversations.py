@@ -43,7 +43,7 @@ def test_it_shows_where_a_call_first_went_astray(trip, tmp_path, capsys, convers
 
 
 def test_talk_saves_calls_as_tests(trip, tmp_path, capsys):
-    for script in ("Boston\n\nno: Denver\n2\n1\n", "cancel\n"):
+    for script in ("Boston\n\nactually: Denver\n2\n1\n", "cancel\n"):
         (tmp_path / "call.txt").write_text(script)
         assert (
             main(

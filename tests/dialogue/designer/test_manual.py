@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from dialogue.cli import main
+from dialogue.manager.prompts import shipped_prompts
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
@@ -37,7 +38,7 @@ def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, cap
             assert re.fullmatch(".*".join(map(re.escape, re.split(r"\.\.\.\n?", shown))), printed, re.DOTALL), printed
             assert status == (2 if "broken" in command else 0)
     for path in tmp_path.glob("*.yaml"):
-        assert main(["check", str(path)]) == 0 or path.stem in ("broken", "thresholds")
+        assert main(["check", str(path)]) == 0 or path.stem in ("broken", "thresholds", "takeaway.tests")
 
 
 @pytest.mark.parametrize(("slot", "examples", "value"), TYPE_ROWS)
@@ -49,3 +50,17 @@ def test_the_examples_of_built_in_types(tmp_path, slot, examples, value):
     said = re.findall('"(.*?)"', examples)
     heard = {text: understander.text(text, Context("ask", date(2025, 6, 11))).slots.get("it") for text in said}
     assert heard == dict.fromkeys(said, value)
+
+
+def test_every_prompt_key_is_listed():
+    page = (DOCS / "dialogue.md").read_text(encoding="utf-8")
+    assert [key for key in shipped_prompts() if f"`{key}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda path: path.name)
+def test_every_link_leads_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], anchor

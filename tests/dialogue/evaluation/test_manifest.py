@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialogue.evaluation.manifest import read_manifest
+from dialogue.task.loader import load_task
 from recognizer.base.errors import PhrasewiseError
 
 TODAY = date(2025, 6, 11)
@@ -98,7 +99,7 @@ def test_a_label_that_the_task_cannot_return_is_kept_and_noted(read, capsys):
         ("text,city\n", "no rows"),
         ("id,text,city\na,x,\na,y,", ":3: the id 'a' is also on line 2"),
         ('{"text": "x", "slots": {}}\n{"text": "x" "slots": {}}', ":2:14: this is not JSON"),
-        ('[{"text": "x", "slots": {}}]', "not a JSON object"),
+        ('["x"]', "not a JSON object"),
         ('{"text": "x"}', "no label"),
         ('{"slots": {}}', 'neither "audio" nor "text"'),
         ('{"text": "x", "slots": {"citty": "Boston"}}', "did you mean 'city'"),
@@ -142,3 +143,16 @@ def test_any_manifest_gives_samples_or_our_own_error(read, task, texts, data):
         for sample in samples:
             assert sample.subtask in task.subtasks
             assert all(slot in task.slots and value and isinstance(value, str) for slot, value in sample.slots.items())
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.json", '[\n  {"text": "to Boston", "slots": {"pickup_location": "Boston"}}\n]'),
+        ("a.csv", "id,text,pickup_location\n(text),(text),(name)\nu1,to Boston,Boston\nTotal,1,\n"),
+    ],
+)
+def test_a_json_array_and_a_table_with_units_and_a_total(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    samples = read_manifest(tmp_path / name, load_task("car"), date(2025, 6, 11))
+    assert [(sample.text, sample.slots) for sample in samples] == [("to Boston", {"pickup_location": "Boston"})]

@@ -121,3 +121,19 @@ def test_a_designer_uses_a_built_in_rule(call):
     made = call("name: t\nslots: {it: {values: [tea]}}\nsubtasks: {it: {prompt: Well, phrases: ['<praise> {it=tea}']}}")
     made.type("lovely")
     assert made.slots == {"it": "tea"}
+
+
+@pytest.mark.parametrize(
+    ("turn", "reply"),
+    [
+        ("take the ham off", "OK, 1 large pizza with olives. Anything else?"),
+        ("actually make that three", "OK, 3 large pizzas with ham and olives. Anything else?"),
+        ("that's it", "Is that for pick-up or delivery?"),
+        ("yes", "What else?"),
+        ("and a small with anchovies", "Sorry, I don't have anchovies. OK, 1 small pizza. Anything else?"),
+        ("what size do you have?", "You can choose small, medium or large. Anything else?"),
+        ("never mind", "Do you want to cancel?"),
+    ],
+)
+def test_after_a_first_item(call, turn, reply):
+    assert call("pizza").type("a large with ham and olives", turn) == reply

@@ -46,7 +46,7 @@ def test_other_sounds_at_the_read_back_are_neither_yes_nor_no(call, speak, sound
     assert car.type(*ANSWERS).endswith("Shall I book it?")
     waiting = car.last
     reply = car.say(sound() if callable(sound) else speak(sound))
-    assert reply.endswith(("Shall I book it?", "Take your time."))
+    assert reply.endswith("Shall I book it?")
     assert (car.last, FormStore().forms()) == (waiting, [])
 
 
@@ -90,8 +90,8 @@ def test_noise_is_silence_and_nonsense_is_no_match(call, speak):
 def test_a_short_no_in_a_high_or_a_low_voice(call, speak, voice):
     car = call("car")
     car.type(*ANSWERS)
-    word = trimmed(speak("no", voice), 0.02)[: RATE // 4] * np.minimum(np.arange(RATE // 4, 0, -1) / 600, 1)
-    assert car.say(np.pad(word, 3 * RATE // 8) + noise(1)) == "What should I change?"
+    word = trimmed(speak("no", voice), 0.02)[: RATE // 4]
+    assert car.say(np.concatenate([noise(0.3), word, noise(0.3)])) == "What should I change?"
 
 
 def test_a_pause_inside_a_date_does_not_end_the_turn(call, speak):

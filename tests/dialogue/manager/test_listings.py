@@ -57,7 +57,7 @@ def own_task(tmp_path):
 def test_the_papers_queries_are_answered(call, query, slots, answer):
     movie = call("movie")
     assert answer in movie.type(query)
-    assert movie.keys == ["answer", "another-query"]
+    assert movie.keys == [*["lookup-unknown"] * ("Citizen Kane" in query), "answer", "another-query"]
     assert movie.dialogue.hang_up() == [End("complete", slots)]
 
 
@@ -72,7 +72,7 @@ def test_the_papers_queries_are_heard(call, speak, query, slots):
 def test_the_papers_out_of_task_queries_are_rejected(call, query):
     movie = call("movie")
     movie.type(query)
-    assert (movie.keys[0], movie.slots) == ("no-match", {})
+    assert (movie.keys[0], movie.slots) == ("cannot-answer", {})
 
 
 def test_a_movie_at_a_theater_that_does_not_show_it_is_heard_and_answered(call):
@@ -82,7 +82,9 @@ def test_a_movie_at_a_theater_that_does_not_show_it_is_heard_and_answered(call):
 
 
 def test_an_unknown_movie_is_not_answered_with_others(call):
-    assert call("movie").type("Where is Citizen Kane playing?").startswith("I didn't hear the name of a movie")
+    assert call("movie").type("Where is Citizen Kane playing?") == (
+        "I have no movie, theater or area called Citizen Kane in my listings. What would you like to know?"
+    )
 
 
 def test_a_new_query_starts_afresh_and_a_follow_up_does_not(call):

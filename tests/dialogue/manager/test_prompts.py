@@ -13,6 +13,7 @@ def test_a_task_overrides_wording_and_may_name_its_slots(call):
 
 def test_more_wordings_give_more_tries(call):
     trip = call("prompts: {no-match: [One., Two., Three.]}")
+    trip.type("Boston")
     assert [trip.type("banana").split()[0] for _ in range(4)] == ["One.", "Two.", "Three.", "I'm"]
 
 
@@ -34,7 +35,7 @@ def test_a_bad_override_is_refused_with_its_place(service, override, message):
 
 
 def test_values_and_stray_braces_stay_text():
-    assert fill("{a} } {b} {c} {", {"a": r"{b} \1 %s", "b": "x"}) == r"{b} \1 %s } x {c} {"
+    assert fill("{a} } {b} {c} {", {"a": r"{b} \1 %s", "b": "x"}.get) == r"{b} \1 %s } x {c} {"
 
 
 def test_a_value_that_ends_a_sentence_gets_no_second_full_stop(call, service):
@@ -48,10 +49,10 @@ def test_recordings_stand_in_for_fixed_wording_only(call, tmp_path):
     for key in ("ask-size", "no-match", "read-back"):
         (tmp_path / "recordings" / f"{key}.wav").touch()
     (tmp_path / "task.yaml").write_text(
-        'name: t\nslots: {size: {values: [small]}}\nsubtasks: {size: {prompt: Size, phrases: ["{size}"]}}'
+        'name: t\nslots: {size: {type: number}}\nsubtasks: {size: {prompt: Size, phrases: ["{size}"]}}'
     )
     order = call(tmp_path / "task.yaml")
     order.type("banana")
     assert [say.recording.name for say in order.actions[1:-1]] == ["no-match.wav", "ask-size.wav"]
-    order.type("small")
+    order.type("nine")
     assert [say.recording for say in order.actions[1:-1]] == [None, None]

@@ -55,7 +55,7 @@ def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, 
     monkeypatch.setattr("dialogue.manager.turn.CALL_TURNS", CALL_TURNS)
     script = service(name).script
     task, saves = script.task, 0
-    for seed in range(120):
+    for seed in range(240):
         rng = random.Random(seed)
         turns = cycle([random_turn(rng, task) for _ in range(rng.choice([1, 3, 100, 100]))])
         manager = Manager(script, date(2025, 6, 11))

@@ -161,8 +161,8 @@ def test_a_film_that_is_not_listed(answer):
 
 def test_a_kind_of_film_that_is_refused_is_left_out(answer):
     said = answer("movie", "I hate comedies").said
-    assert "You can see" in said and "Dumb and Dumber" not in said
-    assert "Dumb and Dumber" in answer("movie", "I love comedies").said
+    assert "You can see" in said and "Tootsie" not in said
+    assert "Tootsie" in answer("movie", "I love comedies").said
 
 
 def test_a_look_up_goes_on_from_the_last(answer):

@@ -25,7 +25,7 @@ def check(slot, form):
 def test_a_pin_is_nowhere(pin, flags, tmp_path, data_home, capsys, caplog, request):
     if "@" in pin:
         write_audio(tmp_path / "pin.wav", request.getfixturevalue("speak")("my pin is nine zero three five", "rms"))
-    turns = f"pay / 40881562 / {pin} / rent / water / gas / $5 / today / repeat / no my PIN is 9035 / yes"
+    turns = f"pay / 40881562 / {pin} / rent / water / gas / $5 / today / repeat / no my PIN is 9035 / yes / yes"
     (tmp_path / "call.txt").write_text(turns.replace(" / ", "\n"))
     (tmp_path / "hooks.py").write_text(HOOKS)
     out = tmp_path / "out"

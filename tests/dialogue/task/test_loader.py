@@ -4,7 +4,7 @@ from datetime import time
 import pytest
 
 from dialogue.task.loader import load_task
-from dialogue.task.model import Constraint, Listening
+from dialogue.task.model import TODAY, Constraint, Listening
 from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.expression import RuleRef
 from recognizer.grammar.template import parse_template
@@ -53,8 +53,8 @@ def test_a_whole_task(load):
     slots, where, rest = task.slots, task.subtask(), task.subtask("rest")
     assert slots["city"].values == {"Los Angeles": ("L A",), "Chicago": ()}
     assert (slots["home"].label, slots["home"].same_as) == ("home town", {"city": (parse_template("same place"),)})
-    assert (slots["day"].from_today, slots["day"].prefer, slots["born"].prefer) == (True, "future", "past")
-    assert (slots["hour"].hours, slots["days"].max, slots["zip"].length) == ((time(7), time(20)), 10, (5, 9))
+    assert (slots["day"].first_day, slots["day"].prefer, slots["born"].prefer) == (TODAY, "future", "past")
+    assert (slots["hour"].hours, slots["days"].max, slots["zip"].length) == (((time(7), time(20)),), 10, (5, 9))
     assert where.phrases == (parse_template("[to | in] {city}"), RuleRef("stay"))
     assert where.slots == where.required == ("city", "days")
     assert (rest.required, rest.optional, rest.listen) == ((), True, Listening(silence_s=9))
@@ -151,8 +151,8 @@ def test_lookup_rows_get_the_form_of_slot_values(load):
         """,
         {"a.csv": "Showings\nDATE;STARTS AT;price\n;;$\n6/11/2025;7:30 PM\n6/13/2025;9:15:00\nFriday;\n"},
     )
-    assert task.lookup.match == {"day": "date", "hour": "starts_at"}
-    rows = [(row["date"], row["starts_at"]) for row in task.lookup.rows]
+    assert task.lookups[0].match == {"day": "date", "hour": "starts_at"}
+    rows = [(row["date"], row["starts_at"]) for row in task.lookups[0].rows]
     assert rows == [("2025-06-11", "19:30"), ("2025-06-13", "09:15"), ("Friday", "")]
 
 

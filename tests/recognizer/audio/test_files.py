@@ -195,7 +195,7 @@ def test_a_damaged_file_gives_samples_or_our_error(tmp_path, format, damage, len
         "-rf64 always -f wav -",
         "-f caf -",
         f"-metadata comment={'long' * 500} -f wav -",
-        "-ar 44100 -ac 2 -f ipod clip",
+        "-ar 44100 -f ipod clip",
         "-ar 48000 -f webm -",
     ],
     ids=lambda flags: flags[-20:],

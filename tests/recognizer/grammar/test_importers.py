@@ -112,7 +112,7 @@ def test_refusal_names_the_part_and_its_line(read, text, named):
 
 
 def read_template(text, _):
-    return Imported({"a": parse_template(text), "x": parse_template("y <n=1> | <a> z")}, "a")
+    return Imported({"a": parse_template(text), "x": parse_template("y <n=1> | <a> z")}, "a", ["a"])
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_damaged_input_gives_a_result_or_our_own_error(read, text):
             at = rng.randrange(len(damaged) + 1)
             damaged[at : at + rng.choice([0, 1, 1, 9])] = rng.choices(noise, k=rng.randrange(3))
         try:
-            rules, root = read("".join(damaged), "f")
+            rules, root, _ = read("".join(damaged), "f")
             dict(Network(Grammar(RuleRef(root), rules, {"slot": Word("s")})).arcs(0))
             outcomes.add("read")
         except PhrasewiseError as error:

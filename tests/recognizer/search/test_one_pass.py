@@ -61,8 +61,8 @@ def reference_score(network, pronounce, topology, scores, recurrent):
     return max(score for (node, _, right), score in between.items() if (node, right) == (merging, silence))
 
 
-def random_scores(model, frames, seed):
-    scores = np.random.default_rng(seed).normal(0, 12, (frames, model.n_senones + 1)).astype(np.float32)
+def random_scores(hmms, frames, seed):
+    scores = np.random.default_rng(seed).normal(0, 12, (frames, hmms.n_senones + 1)).astype(np.float32)
     scores[:, -1] = -8
     return scores
 
@@ -75,30 +75,30 @@ def best_score(graph, scores):
 
 @pytest.mark.parametrize("recurrent", [False, True])
 @pytest.mark.parametrize("template", ["[to] (the | a) sea", "(oh | eight)+ [two]", "see | seat | seas | c."])
-def test_the_kernel_finds_the_best_path(model, make_language, template, recurrent):
+def test_the_kernel_finds_the_best_path(hmms, make_language, template, recurrent):
     language, _ = make_language(template)
-    pronounce = pronouncer(language.lexicon, model)
-    graph = Graph(language.phrases, pronounce, model.topology, recurrent)
+    pronounce = pronouncer(language.lexicon, hmms)
+    graph = Graph(language.phrases, pronounce, hmms.topology, recurrent)
     for seed in range(2):
-        scores = random_scores(model, 45, seed)
-        expected = reference_score(language.phrases, pronounce, model.topology, scores, recurrent)
+        scores = random_scores(hmms, 45, seed)
+        expected = reference_score(language.phrases, pronounce, hmms.topology, scores, recurrent)
         assert best_score(graph, scores) == pytest.approx(expected, abs=0.01)
 
 
-def test_the_graph_grows_on_demand_and_is_kept(model, make_language):
+def test_the_graph_grows_on_demand_and_is_kept(hmms, make_language):
     language, _ = make_language("one two three four five six seven eight nine ten")
-    graph = Graph(language.phrases, pronouncer(language.lexicon, model), model.topology, recurrent=False)
+    graph = Graph(language.phrases, pronouncer(language.lexicon, hmms), hmms.topology, recurrent=False)
     sizes = []
     for frames in (15, 15, 120):
-        one_pass.search(graph, random_scores(model, frames, 0), width=100)
+        one_pass.search(graph, random_scores(hmms, frames, 0), width=100)
         sizes.append(graph.arrays.used[0])
     assert 0 < sizes[0] == sizes[1] < sizes[2]
 
 
-def test_a_graph_that_has_grown_too_large_is_begun_again(model, make_language, monkeypatch):
+def test_a_graph_that_has_grown_too_large_is_begun_again(hmms, make_language, monkeypatch):
     language, _ = make_language("(oh | eight)+ [two]")
-    scores = random_scores(model, 60, 0)
-    searcher = Searcher(model)
+    scores = random_scores(hmms, 60, 0)
+    searcher = Searcher(hmms)
     before, _ = searcher.find_phrases("phrases", scores, language)
     assert len(searcher.graphs) == 1
     monkeypatch.setattr(methods, "GRAPH_BYTES", 0)

@@ -16,20 +16,20 @@ def test_the_four_measures_follow_the_papers_equations():
 
 
 @pytest.mark.parametrize(("phone", "neighbour"), [("M", "N"), ("S", "Z"), ("P", "T"), ("IH", "IY")])
-def test_a_cohort_holds_the_confusable_phones(model, phone, neighbour):
-    cohort = [model.phones[member] for member in cohorts(model)[model.phones.index(phone)]]
+def test_a_cohort_holds_the_confusable_phones(hmms, recognizer, phone, neighbour):
+    cohort = [hmms.phones[member] for member in cohorts(recognizer.ear)[hmms.phones.index(phone)]]
     assert neighbour in cohort
     assert not {phone, "SIL"} & set(cohort)
 
 
-def test_only_the_phone_that_was_not_said_fails_its_test(model):
-    m, n, ow, silence = (model.phones.index(name) for name in ("M", "N", "OW", "SIL"))
-    said = np.repeat([*model.topology.senones[m], *word_senones(model.topology, (n, ow), silence, silence)[1]], 2)
-    scores = np.full((12, model.n_senones + 1), -8, np.float32)
+def test_only_the_phone_that_was_not_said_fails_its_test(hmms, recognizer):
+    m, n, ow, silence = (hmms.phones.index(name) for name in ("M", "N", "OW", "SIL"))
+    said = np.repeat([*hmms.topology.senones[m], *word_senones(hmms.topology, (n, ow), silence, silence)[1]], 2)
+    scores = np.full((12, hmms.n_senones + 1), -8, np.float32)
     scores[np.arange(12), said] = 0
-    scores[6:, word_senones(model.topology, (n, ow), silence, silence)[0]] = -20
+    scores[6:, word_senones(hmms.topology, (n, ow), silence, silence)[0]] = -20
     scores[:6, said[6:]] = -20
-    first, second = PhoneTester(model).test(scores, Word("no", 0, 12, (n, ow), silence, silence))
+    first, second = PhoneTester(recognizer.ear).test(scores, Word("no", 0, 12, (n, ow), silence, silence))
     assert (first.end, second.start, second.end) == (6, 6, 12)
     assert first.llr < -3 < 3 < second.llr
 
@@ -42,6 +42,7 @@ def test_refitting_follows_many_examples_and_not_one():
     assert fitted["B"].llr == pytest.approx(PhoneStatistics().llr, abs=0.5)
 
 
-def test_the_phones_of_speech_have_fitted_statistics(model):
-    speech = set(model.phones) - {model.phones[pause] for pause in model.pauses}
-    assert speech - set(shipped_statistics().phones) == {"ZH"}  # which the fitting data never says
+@pytest.mark.parametrize("name", ["neural", "gaussian"])
+def test_the_phones_of_speech_have_fitted_statistics(hmms, name):
+    speech = set(hmms.phones) - {hmms.phones[pause] for pause in hmms.pauses}
+    assert speech - set(shipped_statistics(name).phones) == {"ZH"}  # which the fitting data never says
