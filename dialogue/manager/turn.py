@@ -93,7 +93,7 @@ class Turn:
         before = deepcopy(state.form)
         filling = Filling(state.task, state.form, state.refused, self.question, state.today)
         if slot and (doubt := state.form.doubts.get(slot)):
-            if heard.command == "no":
+            if heard.command == "no" and "done" not in heard.remarks:
                 filling.turn_down(slot, None, for_good=self.sure and not doubt.offered)
             elif heard.command == "yes" and not doubt.rival:
                 filling.agree(slot, doubt.value, heard.command_confidence)
@@ -101,7 +101,7 @@ class Turn:
                 filling.agree(slot, doubt.value if choice == "1" else doubt.rival, heard.command_confidence)
         filling.take(heard)
         if state.form == before and filling.effects == Effects() and not heard.mentioned:
-            return self.fail("unsure" if heard.command == "yes" else "no-match")
+            return self.fail("unsure" if heard.command == "yes" or "done" in heard.remarks else "no-match")
         if kind not in (Kind.CONFIRM, Kind.CHOOSE) and not before.unfinished:
             state.history.append(before)
         heard_here = heard.tags or (heard.denied and state.task.looks_up(state.form.slots))

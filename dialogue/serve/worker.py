@@ -18,7 +18,6 @@ from weakref import WeakSet
 from aiohttp import web
 
 from dialogue.api import Service
-from dialogue.base.gc_settings import collect_seldom
 from dialogue.live.synthesizers import INSTALL_HINT
 from dialogue.live.voice import Voice
 from dialogue.serve import audiosocket, logs
@@ -45,7 +44,7 @@ def work(
     for stop in (signal.SIGINT, signal.SIGTERM):  # those for the whole group reach the supervisor too
         signal.signal(stop, signal.SIG_IGN)
     logs.start_logging()
-    collect_seldom()
+    gc.disable()  # until all that lasts has been loaded
     if not number:
         compiling.report = _log_compiling
     try:
@@ -56,6 +55,7 @@ def work(
         supervisor.send(error)
         return
     gc.freeze()
+    gc.enable()
     sys.setswitchinterval(_THREAD_TURN_S)
     threading.Thread(target=_prepare_prompts, args=(service, voice), daemon=True).start()
     with suppress(EOFError, OSError):
@@ -63,6 +63,7 @@ def work(
         if supervisor.recv() == "go":
             with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
                 runner.run(_serve(board, listeners, supervisor))
+    os._exit(0)  # without waiting for the threads of hooks that hang, or of prompts that are still being made
 
 
 def _log_compiling() -> None:

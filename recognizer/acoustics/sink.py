@@ -112,8 +112,11 @@ def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray,
             offer[s] += scores[t, s]
         floor = np.float32(_largest(offer, senones) - beam)
         if count + senones > len(senone):
-            senone, before = np.concatenate((senone, senone)), np.concatenate((before, before))
-            score = np.concatenate((score, score))
+            old = senone, before, score  # copied in a loop, since np.concatenate takes long to compile
+            senone, before = np.empty(2 * len(score), np.int32), np.empty(2 * len(score), np.int32)
+            score = np.empty(len(senone), np.float32)
+            for token in range(count):
+                senone[token], before[token], score[token] = old[0][token], old[1][token], old[2][token]
         oldest = best_token = count
         for s in range(senones):
             if offer[s] > floor:

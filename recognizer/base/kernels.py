@@ -28,8 +28,11 @@ def kernel(function: Function) -> Function:
 
 
 def part(function: Function) -> Function:
-    """Like `kernel`, for what only kernels call. Python must not: a way in from there takes long to compile."""
-    return _compiled(function, _NoCache(), no_cpython_wrapper=True)
+    """Like `kernel`, for what only kernels call and what makes no array. It compiles in half the time.
+
+    It counts no references and has no way in from Python, which therefore must never call it.
+    """
+    return _compiled(function, _NoCache(), no_cpython_wrapper=True, _nrt=False)
 
 
 def _compiled(function: Function, cache: object, **options: bool) -> Function:

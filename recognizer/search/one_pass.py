@@ -43,6 +43,7 @@ class _Search(NamedTuple):
     active: np.ndarray  # int32: the HMMs in the beam
     ends: np.ndarray  # WORD_END
     progress: np.ndarray  # float64: all that the kernel needs to go on where it stopped
+    bins: np.ndarray  # int64 [64]: room for a histogram of the scores
     beam: float
     word_share: float
     most_active: int
@@ -54,7 +55,7 @@ def search(graph: Graph, scores: np.ndarray, width: float = 1.0) -> Trellis:
     beam, phrase_weight = BEAM * width, weights.PHRASE * weights.GRAMMAR_SCALE
     active, ends = np.zeros(len(graph.arrays.hmms), np.int32), np.zeros(1 << 14, WORD_END)
     most_active = int(min(MOST_ACTIVE * width**2, 1e9))
-    state = _Search(active, ends, np.zeros(7), beam, WORD_BEAM_SHARE, most_active, phrase_weight)
+    state = _Search(active, ends, np.zeros(7), np.zeros(64, np.int64), beam, WORD_BEAM_SHARE, most_active, phrase_weight)
     try:
         while (need := _advance(graph.arrays, graph.topology, scores, state)) != _DONE:
             if need == _CROWDED:
@@ -126,7 +127,9 @@ def _floor(hmms: np.ndarray, state: _Search, best: np.float32) -> np.floating:
     count = int(state.progress[_ACTIVE])
     if count <= state.most_active:
         return best - state.beam
-    bins = np.zeros(64, np.int64)
+    bins = state.bins
+    for n in range(len(bins)):
+        bins[n] = 0
     for i in range(count):
         score = hmms[state.active[i]].score
         bins[int(min((best - max(score[0], score[1], score[2])) / state.beam * 63, 63))] += 1
