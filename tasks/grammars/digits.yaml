@@ -1,13 +1,13 @@
 # The `digits` type: groups of one, two and three digits, which the program counts up to the slot's `length`.
 # {d=5} is the next digit, and {repeat=2} doubles the one after it. A change of {style=...} within a string is
-# unlikely. Other tags are explained in numbers.yaml.
+# unlikely, and so is {zero=oh} as the whole string. Other tags are explained in numbers.yaml.
 rules:
   figure: >-
     one {d=1} | two {d=2} | three {d=3} | four {d=4} | five {d=5} | six {d=6} | seven {d=7} | eight {d=8} | nine {d=9}
   decade: >-
     twenty {d=2} | thirty {d=3} | forty {d=4} | fifty {d=5} | sixty {d=6} | seventy {d=7} | eighty {d=8} | ninety {d=9}
   # "Oh" is a single sound, which the search finds too easily between other digits.
-  any_figure: <figure> | (zero | oh {prior=-0.5} | o. {only=typed} {weak=yes}) {d=0}
+  any_figure: <figure> | (zero | oh {prior=-0.5} {zero=oh} | o. {only=typed} {weak=yes}) {d=0}
   pair: <decade> <figure> | <one_word_pair> {prior=-3}
   # The search charges by the word, but ten times more strings have two digits than one: the prior makes up for it.
   one_word_pair: >-

@@ -25,7 +25,7 @@ from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError, Place
 
 SHIPPED = Path(__file__).with_name("data")
-SINK = SinkSettings(prior_scale=2.0, beam=35.0, per_frame=2.0)
+SINK = SinkSettings(prior_scale=2.0, beam=35.0, per_frame=2.6)
 _FRAMES = STEP // HOP
 
 
