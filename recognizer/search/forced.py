@@ -9,11 +9,11 @@ from recognizer.acoustics.hmm import PhoneModels, Topology, word_senones
 from recognizer.acoustics.utterance import Utterance
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.search import one_pass
+from recognizer.search.alignment import align
 from recognizer.search.detection import detect
 from recognizer.search.graph import Graph
 from recognizer.search.lattice import Word
 from recognizer.search.methods import pronouncer
-from recognizer.verification.alignment import align
 
 BEAM_WIDTH = 4.0  # times the default
 WORST_FIT = -3.0  # nats a frame below the acoustic sink; a transcript that fits worse is not what was said

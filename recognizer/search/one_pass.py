@@ -55,7 +55,9 @@ def search(graph: Graph, scores: np.ndarray, width: float = 1.0) -> Trellis:
     beam, phrase_weight = BEAM * width, weights.PHRASE * weights.GRAMMAR_SCALE
     active, ends = np.zeros(len(graph.arrays.hmms), np.int32), np.zeros(1 << 14, WORD_END)
     most_active = int(min(MOST_ACTIVE * width**2, 1e9))
-    state = _Search(active, ends, np.zeros(7), np.zeros(64, np.int64), beam, WORD_BEAM_SHARE, most_active, phrase_weight)
+    state = _Search(
+        active, ends, np.zeros(7), np.zeros(64, np.int64), beam, WORD_BEAM_SHARE, most_active, phrase_weight
+    )
     try:
         while (need := _advance(graph.arrays, graph.topology, scores, state)) != _DONE:
             if need == _CROWDED:

@@ -12,8 +12,8 @@ import numpy as np
 from recognizer.acoustics.hmm import word_senones
 from recognizer.acoustics.utterance import Ear
 from recognizer.base.kernels import kernel
+from recognizer.search.alignment import align
 from recognizer.search.lattice import Word
-from recognizer.verification.alignment import align
 
 COHORT_SIZE = 8
 PAUSE_FRAMES = 5  # before a word, that the test of its onset looks at
