@@ -13,7 +13,6 @@ from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
 STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -5.0}  # from single digits to pairs, or letters to NATO words
-ONLY_OH = -6.0  # by itself it is far more often an exclamation than a zero
 PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
@@ -78,7 +77,7 @@ def characters(tags: Tags) -> str:
     return "".join(group * times for group, times in groups)
 
 
-def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
+def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """A string that is too short goes on from the one before it, unless it begins that anew."""
     text = characters(tags)
     alone, before = checked_string(slot, text), hints.earlier.get("said", "").replace(" ", "")
@@ -88,7 +87,7 @@ def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value:
             return joined if isinstance(alone, Flaw) else Guess(joined)
         if isinstance(alone, Flaw) and is_short(slot, dict(joined.parts)):
             return joined
-    return alone
+    return None if text == "0" and ("zero", "oh") in tags else alone  # by itself, "oh" is an exclamation
 
 
 def checked_string(slot: Slot, text: str) -> Value:
@@ -134,8 +133,6 @@ def example_code(pattern: str) -> str:
 def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
     styles = (style for key, style in tags if key == "style")
     total = STYLE_CHANGE[slot.type] * sum(before != after for before, after in pairwise(styles))
-    if ("zero", "oh") in tags and characters(tags) == "0":
-        total += ONLY_OH
     if slot.type == "spelling" and isinstance(value, str):
         from recognizer.lexicon.letters import log_probability
 

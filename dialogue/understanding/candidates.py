@@ -40,7 +40,8 @@ def find_phrases(text: str, phrases: Phrases, semantics: TurnSemantics) -> tuple
     if "spelling" in types and not _is_spelled(found, semantics):
         lattice = spell_out(text, phrases.vocabulary, _loose_tokens(found, lattice, semantics), types)
         found = _phrases(lattice, phrases.network, semantics)
-    return lattice, _with_text_in_turn(_without_clashes(found, semantics), semantics)
+    found = _without_greedy_decoys(_without_clashes(found, semantics), semantics)
+    return lattice, _with_text_in_turn(found, semantics)
 
 
 def phrase_lattice(
@@ -132,6 +133,22 @@ def _without_clashes(found: list[Candidate], semantics: TurnSemantics) -> list[C
         for phrase in found
         if not any(fill.slot == COMMAND for fill in semantics.readings(phrase.text)[0].fills)
         or not any(phrase.source < value.target and value.source < phrase.target for value in own)
+    ]
+
+
+def _without_greedy_decoys(found: list[Candidate], semantics: TurnSemantics) -> list[Candidate]:
+    """A decoy's wildcard stands for no word of a value: "a big one" has a size, and "with 1 pm" a time."""
+    values = [
+        range(phrase.words[fill.first].start, phrase.words[fill.end - 1].end)
+        for phrase in found
+        for fill in semantics.readings(phrase.text)[0].fills
+        if fill.complete and (slot := semantics.task.slots.get(str(fill.slot))) and slot.type in ("list", "time")
+    ]
+    return [
+        phrase
+        for phrase in found
+        if semantics.readings(phrase.text)[0].fills
+        or not any(word.text == "someword" and word.start in value for word in phrase.words for value in values)
     ]
 
 

@@ -7,6 +7,7 @@ calls for it: "March 7th to March 10th" at the question for the end date, or "Au
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from dialogue.slots import types
@@ -30,6 +31,7 @@ from dialogue.understanding.fills import (
 from dialogue.understanding.phrases import Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
 from recognizer.interface.meaning import Fill, Reading
+from recognizer.lexicon.numbers import is_compound
 
 # Natural-log priors.
 FLAWED = -4.0  # of a partial or impossible value
@@ -85,7 +87,8 @@ class TurnSemantics:
         """`refused` gives what the words mean after a cue such as "not"."""
         if (words, refused) not in self._readings:
             phrases = next((each for each in self._phrases if each.network.accepts(words)), None)
-            self._readings[words, refused] = self._read(phrases.parses(words), len(words), refused) if phrases else ()
+            parses = [p for p in phrases.parses(words) if not _splits_a_number(p, words)] if phrases else []
+            self._readings[words, refused] = self._read(parses, len(words), refused)
         return self._readings[words, refused]
 
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
@@ -283,6 +286,11 @@ class TurnSemantics:
 def _given(slot: str, tags: Tags) -> bool:
     """Whether the value comes from a tag such as {size=large}, and not from the slot's own grammar."""
     return len(tags) == 1 and tags[0][0] == slot
+
+
+def _splits_a_number(parse: Parse, words: Sequence[str]) -> bool:
+    """In "to twenty third October" there is no hour twenty."""
+    return any(a.end == b.first > 0 and is_compound(*words[a.end - 1 : a.end + 1]) for a, b in pairwise(parse.spans))
 
 
 def _log_prior(tags: Tags) -> float:

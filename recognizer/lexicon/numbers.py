@@ -39,6 +39,11 @@ def ordinal(n: int) -> Words:
     return (*head, _IRREGULAR_ORDINALS.get(last) or (last[:-1] + "ieth" if last.endswith("y") else last + "th"))
 
 
+def is_compound(first: str, second: str) -> bool:
+    """Whether two words are one number, as "twenty third" is."""
+    return first in _TENS and any((second,) in (cardinal(n), ordinal(n)) for n in range(1, 10))
+
+
 def digit_by_digit(digits: str, zero: str = "zero") -> Words:
     """021 is "zero two one", or "oh two one"."""
     return tuple(zero if digit == "0" else _SMALL[int(digit)] for digit in digits)

@@ -1,6 +1,6 @@
 # The `digits` type: groups of one, two and three digits, which the program counts up to the slot's `length`.
 # {d=5} is the next digit, and {repeat=2} doubles the one after it. A change of {style=...} within a string is
-# unlikely, and so is {zero=oh} as the whole string. Other tags are explained in numbers.yaml.
+# unlikely, and {zero=oh} is no string by itself. Other tags are explained in numbers.yaml.
 rules:
   figure: >-
     one {d=1} | two {d=2} | three {d=3} | four {d=4} | five {d=5} | six {d=6} | seven {d=7} | eight {d=8} | nine {d=9}

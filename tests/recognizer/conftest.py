@@ -25,6 +25,9 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
+    def wants_transcript(self, fills):
+        return False
+
 
 @pytest.fixture(scope="session")
 def recognizer():

@@ -42,7 +42,8 @@ def test_refitting_follows_many_examples_and_not_one():
     assert fitted["B"].llr == pytest.approx(PhoneStatistics().llr, abs=0.5)
 
 
-@pytest.mark.parametrize("name", ["neural", "gaussian"])
-def test_the_phones_of_speech_have_fitted_statistics(hmms, name):
+@pytest.mark.parametrize(("name", "unsaid"), [("neural", set()), ("gaussian", {"ZH"})])
+def test_the_phones_of_speech_have_fitted_statistics(hmms, name, unsaid):
+    """`unsaid` are the phones that the model's fitting data does not have."""
     speech = set(hmms.phones) - {hmms.phones[pause] for pause in hmms.pauses}
-    assert speech - set(shipped_statistics(name).phones) == {"ZH"}  # which the fitting data never says
+    assert speech - set(shipped_statistics(name).phones) == unsaid
