@@ -118,7 +118,7 @@ def _first_verified(hypotheses: list[Hypothesis]) -> int:
 def _needs_transcript(
     utterance: Utterance, sentence: Sentence, hypothesis: Hypothesis, semantics: Semantics, settings: Settings
 ) -> bool:
-    doubtful = hypothesis.dropped or any(heard.confidence < settings.confirm_below for heard in hypothesis.heard)
+    doubtful = hypothesis.dropped or any(heard.confidence < settings.transcribe_below for heard in hypothesis.heard)
     if doubtful or not hypothesis.heard:
         return True
     unexplained = utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)

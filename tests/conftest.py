@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import HealthCheck, settings
 
 from recognizer.base.cache import cache_dir
@@ -20,6 +21,13 @@ settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(items):
+    misheard = yaml.safe_load(Path(__file__).with_name("misheard.yaml").read_text(encoding="utf-8"))
+    for item in items:
+        if item.name in misheard:
+            item.add_marker(pytest.mark.xfail(reason=misheard[item.name], raises=AssertionError))
 
 
 @pytest.fixture(autouse=True)

@@ -92,12 +92,12 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
     for sample in samples:
         assert sample.audio
         context, utterance = Context(sample.subtask, sample.today), understander.listen(read_audio(sample.audio))
-        trusting = understander.utterance(utterance, context, replace(keeping_all, confirm_below=0)).recognition
+        trusting = understander.utterance(utterance, context, replace(keeping_all, transcribe_below=0)).recognition
         needed = bool(trusting and trusting.written is not None)
         mislabelled = run.source == "synthetic" and reader.text(sample.text, context).slots != sample.slots
         values: dict[tuple[str, str], list[Evidence | None]] = {}
         for which, settings in enumerate(
-            (replace(keeping_all, method="detection+sentence"), replace(keeping_all, confirm_below=2))
+            (replace(keeping_all, method="detection+sentence"), replace(keeping_all, transcribe_below=2))
         ):
             result = understander.utterance(utterance, context, settings)
             for heard in (
@@ -141,7 +141,7 @@ def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:
 def confidence(proposal: Proposal, statistics: Statistics) -> float:
     """As the recognizer gives it: with the transcript, unless the value is sure without."""
     alone = probability(statistics.confidence, proposal.heard) if proposal.heard else 0.0
-    if not statistics.with_transcript or (alone >= Settings.confirm_below and not proposal.needs_transcript):
+    if not statistics.with_transcript or (alone >= Settings.transcribe_below and not proposal.needs_transcript):
         return alone
     return probability(statistics.with_transcript, proposal.transcribed) if proposal.transcribed else 0.0
 

@@ -15,11 +15,13 @@ from dialogue.storage.sqlite import IN_MEMORY
 from dialogue.understanding.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import Place
+from recognizer.lexicon.normalize import spoken_forms
 
 if TYPE_CHECKING:
     from dialogue.live.synthesizers import Synthesizer
 
 MOST_EXTRA_TURNS = 4  # for one step, where the system wants to be sure of what was spoken
+PAUSE_S = 0.5  # on each side of a spoken turn, as a live one has
 _MISSES = ("no-match", "unsure", "not-offered", "not-offered-at-all", "objection", "cannot-skip", "not-available")
 
 
@@ -115,6 +117,10 @@ class Rehearsal:
             moments[-1].suspicion = ""
 
     def _speak(self, step: Step, synthesizer: "Synthesizer") -> None:
+        import numpy as np
+
+        from recognizer.audio.samples import RATE
+
         dialogue, text = self._dialogue, step.say
         meant = dialogue.understander.text(text, dialogue.context)
         sure = {
@@ -122,10 +128,10 @@ class Rehearsal:
         }
         for _ in range(1 + MOST_EXTRA_TURNS):
             typed = dialogue.shown(dialogue.understander.text(text, dialogue.context))
-            actions = dialogue.clip(synthesizer.speak(text))
+            actions = dialogue.clip(np.pad(synthesizer.speak(text), round(PAUSE_S * RATE)))
             moment, (kind, _, slot, _) = self._note(step.place, text, actions), dialogue.question
             heard = next(action.understanding for action in actions if isinstance(action, Heard))
-            if _gist(heard) != _gist(typed):
+            if not self._agree(heard, typed):
                 moment.suspicion = f'it was heard as "{HIDDEN if heard.hidden else heard.said}"'
                 return
             keys = [action.key.partition(".")[0] for action in actions if isinstance(action, Say)]
@@ -169,14 +175,20 @@ class Rehearsal:
 
     def _differences(self, expected: Mapping[str, Any], slots: Mapping[str, Any]) -> Iterator[str]:
         for slot, value in expected.items():
-            if (found := slots.get(slot, "")) != value:
+            if not self._is_same(slot, found := slots.get(slot, ""), value):
                 shown = [
                     HIDDEN if self._task.slots[slot].secret and each else as_text(each) or "empty"
                     for each in (found, value)
                 ]
                 yield f"{slot} is {shown[0]}, not {shown[1]}"
 
+    def _agree(self, heard: Understanding, typed: Understanding) -> bool:
+        gists = [(each.slots.keys(), each.command, each.topics, each.denied, each.status) for each in (heard, typed)]
+        return gists[0] == gists[1] and all(self._is_same(s, v, typed.slots[s]) for s, v in heard.slots.items())
 
-def _gist(heard: Understanding) -> object:
-    slots = {slot: value.casefold() if isinstance(value, str) else value for slot, value in heard.slots.items()}
-    return slots, heard.command, heard.topics, heard.denied, heard.status
+    def _is_same(self, name: str, found: object, expected: object) -> bool:
+        """Free text that was spoken may be written in any way that sounds the same: "12 Elm" as "Twelve elm"."""
+        slot = self._task.slots.get(name)
+        if found != expected and self._synthesizer and slot and slot.type == "text":
+            return not set(spoken_forms(str(found))).isdisjoint(spoken_forms(str(expected)))
+        return found == expected

@@ -13,7 +13,8 @@ from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
 STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -5.0}  # from single digits to pairs, or letters to NATO words
-PER_LETTER = 3.3  # gives back what the search charged for a letter, since the letter n-gram charges for it again
+LETTERS_WEIGHT = 1.4  # of the letter n-gram
+PER_LETTER = 5.0  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
 _ZEROS = {2: builtin("two_zeros"), 3: builtin("three_zeros")}
@@ -136,7 +137,7 @@ def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float
     if slot.type == "spelling" and isinstance(value, str):
         from recognizer.lexicon.letters import log_probability
 
-        total += log_probability(value) + PER_LETTER * len(value)
+        total += LETTERS_WEIGHT * log_probability(value) + PER_LETTER * len(value)
     return total
 
 

@@ -12,7 +12,7 @@ from dialogue.understanding.semantics import TurnSemantics
 from recognizer.grammar.parses import Tags
 from recognizer.interface.meaning import Fill
 
-CLEARLY_HEARD = 0.7  # the confidence in a rare word, below which it is more likely a slip of the transcriber
+CLEARLY_HEARD = 0.7  # the confidence in a transcribed word, below which it is more likely a slip of the transcriber
 LONGEST_LINK = 3  # words between two values that are listed together
 _AMOUNTS = ("number", "money", "duration")
 _STRINGS = ("digits", "code", "spelling")
@@ -65,7 +65,8 @@ def _alone(spot: Spot, line: Line, own: Sequence[Spot]) -> Whole:
         return _listed(whole, spot, joints, line)
     if joints or _is_glued(spot.tokens, line) or (spot.slot.type == "spelling" and _is_full_name(spot, line)):
         return _settled(whole, flaw("unclear"))
-    return whole._replace(doubtful=spot.slot.type in _AMOUNTS and _has_odd_neighbour(spot, line))
+    is_bare_day = spot.slot.type == "date" and len(spot.tokens) == 1 and ("part", "day") in whole.meaning.tags
+    return whole._replace(doubtful=(spot.slot.type in _AMOUNTS or is_bare_day) and _has_odd_neighbour(spot, line))
 
 
 def _has_odd_neighbour(spot: Spot, line: Line) -> bool:
@@ -73,6 +74,13 @@ def _has_odd_neighbour(spot: Spot, line: Line) -> bool:
     beside = [range(n, n + 1) for n in (spot.tokens.start - 1, spot.tokens.stop) if n in line.whole]
     odd = [word for word in beside if line.unexplained(word) and line.is_name(word.start)]
     return any(line.sureness(word) > CLEARLY_HEARD and not line.find("unit_sign", word) for word in odd)
+
+
+def _runs_into_garble(spot: Spot, line: Line) -> bool:
+    """Speech that follows a value with no break, and that nothing could make out, may be the rest of it."""
+    after = range(spot.tokens.stop, spot.tokens.stop + 1)
+    is_loose = after.start in line.whole and bool(line.words(after)) and not line.in_phrase(after.start)
+    return is_loose and line.sureness(after) < CLEARLY_HEARD
 
 
 def _overlap(one: range, other: range) -> bool:
@@ -124,7 +132,7 @@ def _listed(whole: Whole, spot: Spot, joints: Sequence[Cue], line: Line) -> Whol
         if is_another and not spot.fill.several:
             return _settled(whole, flaw("not-offered", said=line.written(both)), both)
         doubtful |= follows or "prefix" in joint.tags
-    return whole._replace(doubtful=doubtful or _has_odd_neighbour(spot, line))
+    return whole._replace(doubtful=doubtful or _has_odd_neighbour(spot, line) or _runs_into_garble(spot, line))
 
 
 def _followed_by(old: Whole, new: Whole, spot: Spot, line: Line, semantics: TurnSemantics) -> Whole:

@@ -39,3 +39,4 @@ class Settings:
     confirm_below: float = 0.95  # the dialogue asks before it takes a value with a lower confidence
     beam: float = 1.0  # width of the search's beam, as a multiple of its default
     n_best: int = 5
+    transcribe_below: float = 0.95  # a value with a lower confidence is weighed against a transcript

@@ -20,7 +20,7 @@ rules:
   # These follow a group: "eight hundred", "five thousand".
   two_zeros: hundred {d=00} {prior=-2}
   three_zeros: thousand {d=000} {prior=-3}
-  figure_gap: dash {prior=-3} | (point | slash) {only=typed}
+  figure_gap: (dash | [and] then) {prior=-3} | (point | slash) {only=typed}
   digits_decoy: >-
     <one_decoy> | oh (okay | yes | no | sorry | wait) | {only=typed} (extension | ext) (<any_figure> | <pair>)+
 

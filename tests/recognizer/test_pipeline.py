@@ -1,5 +1,7 @@
 """The whole recognizer, on synthetic speech."""
 
+from pathlib import Path
+
 import numpy as np
 import pocketsphinx
 import pytest
@@ -7,6 +9,7 @@ import soxr
 
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.lexicon import Lexicon
+from recognizer.pipeline import Recognizer
 from recognizer.search.forced import locate_words
 
 SENTENCE = "well I think I would rather go to Denver for three days if that is possible"
@@ -65,7 +68,9 @@ def test_nothing_carries_over_between_utterances(hear, speak):
     assert (again.hypotheses, again.verdicts) == (first.hypotheses, first.verdicts)
 
 
-def test_word_times_agree_with_pocketsphinx(recognizer, speak):
+@pytest.mark.parametrize("model", ["neural", "gaussian"])
+def test_word_times_agree_with_pocketsphinx(model, speak):
+    recognizer = Recognizer(Path(model))
     text = "please return the compact before seven tomorrow"
     samples = speak(text, "rms")
     oracle = pocketsphinx.Decoder(lm=None, bestpath=False, loglevel="FATAL")
