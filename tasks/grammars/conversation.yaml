@@ -17,7 +17,7 @@ rules:
 
   wait: >-
     (just | wait | give me | hold on | hang on) ((a | one) (moment | second | minute | sec) | <short_while> {prior=-2})
-    | (one | wait) (moment | second | minute | sec) | hold on | hang on | [first] let me (think | see | check | look | ask | find)
+    | one (moment | second | minute | sec) | hold on | hang on | [first] let me (think | see | check | look | ask | find)
     | bear with me | {only=typed} (i (need | have) to (check | look | ask | think) | be right back)
   short_while: (<one_to_twelve> | thirty | a few | a couple [of]) (minutes | seconds | moments)
   can_you: (can | could | would) you [please]

@@ -45,9 +45,9 @@ def test_the_rigid_grammar_accepts_what_verification_rejects(hear, speak, text):
     assert slots(hear(samples)) == slots(hear(samples, method="decoding+sentence")) == {}
 
 
-@pytest.mark.parametrize("voice", ["slt", "rms"])
-def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak, voice):
-    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston", voice)).verdicts)}
+@pytest.mark.parametrize(("voice", "beam"), [("slt", 1), ("rms", 1), ("rms", 3)])
+def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak, voice, beam):
+    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston", voice), beam=beam).verdicts)}
     boston, austin = verdicts["boston"], verdicts["austin"]
     assert (boston.kept, boston.shortfall, austin.kept, austin.reason) == (True, 0, False, "lost to 'boston'")
     assert austin.shortfall > 0
