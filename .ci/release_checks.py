@@ -43,6 +43,7 @@ def check_contents(wheel: Path) -> None:
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
     tracked = run("git", "-C", ROOT, "ls-files", "-z", "dialogue", "recognizer", "tasks", "prompts").split("\0")[:-1]
     wanted = {f"dialogue/data/{name}" if name.startswith(("tasks/", "prompts/")) else name for name in tracked}
+    wanted = wanted - {"dialogue/phrasewise.py"} | {"phrasewise.py"}
     expect(wanted <= names, f"the wheel lacks {sorted(wanted - names)}")
     expect(
         {name.split("/")[0] for name in names} == {"dialogue", "recognizer", "phrasewise.py"},

@@ -90,9 +90,12 @@ class Transcript:
             for word in said.words
         }
         doubts = {w: confidences[said.fill] for said in sentence.said for w in said.words if w not in standing}
+        values = [said.words for said in sentence.said if not standing.isdisjoint(said.words)]
         spoken = []
         for own, placed in _groups([word for phrase in sentence.phrases for word in phrase.words], self._placed):
             theirs = [each.word for each in placed]
+            if not own and any(v[0].start < theirs[0].start and theirs[-1].end < v[-1].end for v in values):
+                continue  # a value's words leave no room for another between them
             if len(own) == len(theirs) and all(map(_are_alike, own, theirs)):
                 spoken += [self._spoken(p, w.text, doubts.get(w, 1.0)) for w, p in zip(own, placed, strict=True)]
             elif not standing.isdisjoint(own) or (

@@ -2,8 +2,8 @@
 # failures. Take a line out when its test passes.
 "test_answer[spoken-pickup_location-Boston-slots0]": this voice's Boston is heard as Austin, so both are offered
 test_a_city_alone_is_heard: this voice's Boston is heard as Austin, so both are offered
-"test_the_lattice_holds_rivals_with_times_and_reasons[slt-1]": this voice's Boston is heard as Austin
-"test_the_lattice_holds_rivals_with_times_and_reasons[rms-1]": Boston is right, but Austin falls out of the beam
+"test_the_lattice_holds_rivals_with_times_and_reasons[slt]": this voice's Boston is heard as Austin
+"test_the_lattice_holds_rivals_with_times_and_reasons[rms]": Boston is right, but Austin scores too low to stay in the lattice
 "test_answer[spoken-pickup_date-wait a second-slots10]": heard as the second, which is then asked about
 "test_spoken[Dulles]": where only Dallas is listed, Dulles is taken for it, and with no question
 "test_a_range_of_times_and_a_zone[True]": from is not heard, so the system asks whether 1:50 PM was meant

@@ -12,9 +12,9 @@ from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, 
 from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
-STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -5.0}  # from single digits to pairs, or letters to NATO words
+STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -9.0}  # from single digits to pairs, or letters to NATO words
 LETTERS_WEIGHT = 1.4  # of the letter n-gram
-PER_LETTER = 5.0  # gives back what the search charged for a letter, since the letter n-gram charges for it again
+PER_LETTER = 4.4  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
 _ZEROS = {2: builtin("two_zeros"), 3: builtin("three_zeros")}
