@@ -37,8 +37,9 @@ CHATS, CHANGES_ITS_MIND = 0.3, 0.2  # chances in one call
 
 
 def is_same(one: Any, other: Any) -> bool:
-    """Free text is spoken, so its capitals and commas are the transcriber's."""
-    return str(one).casefold().replace(",", "") == str(other).casefold().replace(",", "") or one == other
+    """Free text is spoken, so any writing that sounds the same will do: "Twenty Park Avenue" for "20 Park Avenue"."""
+    is_text = all(isinstance(each, str) and " " in each for each in (one, other))
+    return not set(spoken_forms(one)).isdisjoint(spoken_forms(other)) if is_text else bool(one == other)
 
 
 class Caller:

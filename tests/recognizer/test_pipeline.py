@@ -56,8 +56,8 @@ def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak, voice):
 
 
 def test_of_two_close_rivals_one_is_kept_and_the_other_is_said_to_have_lost(hear, speak):
-    verdicts = {verdict.words[-1]: verdict for verdict in reversed(hear(speak("Boston")).verdicts)}
-    best, other = sorted((verdicts["boston"], verdicts["austin"]), key=lambda verdict: verdict.shortfall)
+    best, *others = sorted(hear(speak("Boston")).verdicts, key=lambda verdict: verdict.shortfall)
+    other = next(verdict for verdict in others if {verdict.words[-1], best.words[-1]} == {"boston", "austin"})
     assert (best.kept, best.shortfall, other.kept, other.reason) == (True, 0, False, f"lost to '{best.words[-1]}'")
     assert [score.phone for score in best.phones][-4:] == ["S", "T", "AH", "N"]
     assert (best.phones[0].start_s, best.phones[-1].end_s) == (best.start_s, best.end_s)
