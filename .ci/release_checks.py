@@ -72,7 +72,7 @@ def use(phrasewise: Path, folder: Path) -> None:
     query = last_row("talk", "movie", "--script", "query.txt")
     expect(bool(query["slots"]), f"the movie query ended as {query}")
 
-    (manifest,) = folder.glob("call/**/*.jsonl")
+    (manifest,) = folder.glob("call/**/manifest.jsonl")
     figures = last_row("evaluate", "car", str(manifest), "--jobs", "2", "--report", "report.html")
     expect(figures["errors"] == 0 and figures["in_task"]["exact"] > 50, f"evaluate gave {figures}")
     expect("<svg" in (folder / "report.html").read_text(encoding="utf-8"), "the report has no chart")
