@@ -25,13 +25,13 @@ from recognizer.search.weights import GRAMMAR_SCALE
 from recognizer.sentence import Sentence
 
 SLACK = 2  # written words in a row that may never have been said
-SECOND_OPINION = 3.0  # nats of prior, for a phrase that the transcriber has heard in place of the search's
+SECOND_OPINION = 6.0  # nats of prior, for a phrase that the transcriber has heard in place of the search's
 BETTER_BY = 2.0  # nats of prior by which the search's words must fit better, to stand where they give no value
 OVERLAP = 0.4  # of the shorter word, for two words to be rivals
 STANDS = 0.5  # the confidence from which a value's words stand, however well others fit
 OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to displace a more doubtful value
 UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
-POOR_FIT = 2.0  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
+POOR_FIT = 0.5  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 
 
@@ -58,13 +58,17 @@ class Transcript:
         self._scores = self._frame_scores(self.words, self._silence)
 
     def second_opinions(self, sentence: Sentence) -> Iterator[Candidate]:
-        """For each phrase with a value, the transcript's words in its place, if they are another phrase."""
-        for phrase in dict.fromkeys(said.phrase for said in sentence.said):
-            words = self._rivals(phrase.words)
-            other = replace(phrase, words=words)
-            if words and other.text != phrase.text and self._network.accepts(other.text):
-                priors = self._log_prior(other.text) - self._log_prior(phrase.text)
-                yield replace(other, score=phrase.score + self._lead(phrase.words, words) + priors + SECOND_OPINION)
+        """For each value, its phrase with the transcript's words in its place, if that is another phrase."""
+        for said in sentence.said:
+            phrase, own, theirs = said.phrase, said.words, self._rivals(said.words)
+            as_letters = tuple(word._replace(text=f"{word.text}.") if len(word.text) == 1 else word for word in theirs)
+            for words in dict.fromkeys((theirs, as_letters)):
+                other = replace(
+                    phrase, words=(*phrase.words[: said.fill.first], *words, *phrase.words[said.fill.end :])
+                )
+                if words and other.text != phrase.text and self._network.accepts(other.text):
+                    priors = self._log_prior(other.text) - self._log_prior(phrase.text)
+                    yield replace(other, score=phrase.score + self._lead(own, words) + priors + SECOND_OPINION)
 
     def evidence(self, words: Sequence[Word]) -> dict[str, float]:
         """What the transcript says of a value's words."""

@@ -71,7 +71,8 @@ rules:
     | (like | want | need) to know | (wonder | wondering) | included | come with | comes with | refundable
   # Only at the start of a clause. With {open=yes}, the word that follows is not explained by it.
   query: >-
-    <wh_word> | <auxiliary> (<we> | you | he | she | they | it | that | this | there | the | a | an | my | your | these | those)
+    <wh_word> | <auxiliary> (<we> | you | he | she | they | it | that | this | there)
+    | (is | are | was | were | do | does | did | can | could | will | would | should | has) (the | a | an | my | your | these | those)
     | (is | are | does) anyword {open=yes} | (tell me | know) (if | whether)
   condition: >-
     [only] if | provided | unless | (as | so) long as | assuming | depends | depending | in case | suppose | otherwise | once (<we> | you)
