@@ -46,7 +46,8 @@ class Transcript:
 
     def __init__(self, utterance: Utterance, written: Sequence[Written], language: Language, hmms: PhoneModels) -> None:
         self.text = " ".join(each.text for each in written)
-        self._utterance, self._network = utterance, language.phrases
+        self._utterance = replace(utterance, cache={})  # which holds this: in a cycle, the scores would not be freed
+        self._network = language.phrases
         self._path = cache(partial(word_path, utterance.scores, topology=hmms.topology))
         self._silence = utterance.scores[:, hmms.topology.senones[hmms.topology.silence]].max(axis=1)
         pieces = [each._replace(text=text) for each in written for text in _PARTS.split(each.text)]

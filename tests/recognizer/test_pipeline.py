@@ -1,5 +1,7 @@
 """The whole recognizer, on synthetic speech."""
 
+import gc
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -67,6 +69,23 @@ def test_a_phrase_threshold_drops_phrases_and_says_so(hear, speak):
     recognition = hear(speak("Boston"), phrase_threshold=1.0)
     assert slots(recognition) == {}
     assert all(verdict.reason.startswith("failed verification: CM3") for verdict in recognition.verdicts)
+
+
+def test_a_transcribed_turn_is_freed_with_no_garbage_collection(hear, speak, monkeypatch):
+    scores, listen = [], Recognizer.listen
+
+    def watched(*arguments):
+        utterance = listen(*arguments)
+        scores.append(weakref.ref(utterance.scores))
+        return utterance
+
+    monkeypatch.setattr(Recognizer, "listen", watched)
+    gc.disable()
+    try:
+        assert hear(speak("what is the weather like")).written
+        assert scores[0]() is None
+    finally:
+        gc.enable()
 
 
 def test_nothing_carries_over_between_utterances(hear, speak):
