@@ -45,7 +45,7 @@ def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[
     with client:
         try:
             yield from _distribute(client, plan, deque(samples))
-        except (CancelledError, OSError, distributed.client.ClosedClientError):
+        except (CancelledError, OSError, getattr(distributed.client, "ClosedClientError", OSError)):
             hint = "run the same command again to resume"
             raise PhrasewiseError(f"the connection to the scheduler at {address} was lost", hint=hint) from None
         except (ImportError, RuntimeError) as wrapped:  # Dask wraps what goes wrong in unpacking the work
