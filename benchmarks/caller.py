@@ -9,7 +9,7 @@ from benchmarks.caller_goals import Goal, Habits
 from dialogue.manager.events import Listen
 from dialogue.manager.question import Kind, Question
 from dialogue.task.model import Task, as_list
-from recognizer.lexicon.normalize import spoken_forms
+from recognizer.lexicon.normalize import can_be_said_alike, spoken_forms
 from recognizer.lexicon.numbers import cardinal, digit_by_digit, ordinal
 
 CODE_WORDS = """alpha bravo charlie delta echo foxtrot golf hotel india juliet kilo lima mike november oscar papa quebec
@@ -39,7 +39,7 @@ CHATS, CHANGES_ITS_MIND = 0.3, 0.2  # chances in one call
 def is_same(one: Any, other: Any) -> bool:
     """Free text is spoken, so any writing that sounds the same will do: "Twenty Park Avenue" for "20 Park Avenue"."""
     is_text = all(isinstance(each, str) and " " in each for each in (one, other))
-    return not set(spoken_forms(one)).isdisjoint(spoken_forms(other)) if is_text else bool(one == other)
+    return can_be_said_alike(one, other) if is_text else bool(one == other)
 
 
 class Caller:

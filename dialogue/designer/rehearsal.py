@@ -15,7 +15,7 @@ from dialogue.storage.sqlite import IN_MEMORY
 from dialogue.understanding.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import Place
-from recognizer.lexicon.normalize import spoken_forms
+from recognizer.lexicon.normalize import can_be_said_alike
 
 if TYPE_CHECKING:
     from dialogue.live.synthesizers import Synthesizer
@@ -190,5 +190,5 @@ class Rehearsal:
         """Free text that was spoken may be written in any way that sounds the same: "12 Elm" as "Twelve elm"."""
         slot = self._task.slots.get(name)
         if found != expected and self._synthesizer and slot and slot.type == "text":
-            return not set(spoken_forms(str(found))).isdisjoint(spoken_forms(str(expected)))
+            return can_be_said_alike(str(found), str(expected))
         return found == expected

@@ -289,3 +289,8 @@ def _read_clock(hours: str, minutes: str) -> list[Words]:
         on_the_hour = [(*cardinal(hour), "o'clock"), cardinal(hour)]
         return on_the_hour + forms[1:] if 1 <= hour <= 12 else forms + on_the_hour
     return forms
+
+
+def can_be_said_alike(one: str, other: str) -> bool:
+    """As "20 Park Avenue" and "Twenty park avenue" can."""
+    return not set(spoken_forms(one)).isdisjoint(spoken_forms(other))
