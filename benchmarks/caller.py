@@ -8,7 +8,8 @@ from typing import Any
 from benchmarks.caller_goals import Goal, Habits
 from dialogue.manager.events import Listen
 from dialogue.manager.question import Kind, Question
-from dialogue.task.model import Task, as_list
+from dialogue.task.model import SlotValue, Task, as_list
+from dialogue.understanding.result import MISSPELLED
 from recognizer.lexicon.normalize import can_be_said_alike, spoken_forms
 from recognizer.lexicon.numbers import cardinal, digit_by_digit, ordinal
 
@@ -49,10 +50,11 @@ class Caller:
         self.goal: Goal = habits.goal(task, rng)
         self._task, self._habits, self._rng = task, habits, rng
         self._tries: Counter[str] = Counter()
+        self._read_back: SlotValue = ""
         self._chats_at = rng.choice([*task.subtasks, "review", "review"]) if chatty and rng.random() < CHATS else None
         self._fickle = rng.choice(habits.fickle) if chatty and rng.random() < CHANGES_ITS_MIND else None
 
-    def reply(self, question: Question, listen: Listen) -> str:
+    def reply(self, question: Question, listen: Listen, prompt_key: str) -> str:
         rng, (kind, subtask, slot, item) = self._rng, question
         if question.name == self._chats_at:
             self._chats_at = None
@@ -64,7 +66,10 @@ class Caller:
         slot = slot or subtask.required[0]
         if group := self._task.slots[slot].group or (self._task.slots[slot].each and slot):
             return self._order(group, kind, slot, item, listen)
+        if prompt_key == MISSPELLED:
+            return self._first_wrong_word(slot)
         if slot in listen.doubtful:
+            self._read_back = listen.doubtful[slot]
             if kind is Kind.CHOOSE:
                 return self._answer(slot) if slot in self.goal else "neither"
             if is_same(listen.doubtful[slot], self.goal.get(slot)):
@@ -156,6 +161,15 @@ class Caller:
         way = rng.choice((value, *ways))
         said = spoken_forms(way)[-1 if way.isupper() else 0]  # flite would read "suv" as a word
         return " ".join("ay" if word == "a." else word.rstrip(".") for word in said)
+
+    def _first_wrong_word(self, slot: str) -> str:
+        """Spelled out. If all words were there, and more, it says the whole again."""
+        heard = [f" {' '.join(form)} " for form in spoken_forms(str(self._read_back))]
+        for word in str(self.goal[slot]).split():
+            if not any(f" {' '.join(spoken_forms(word)[0])} " in each for each in heard):
+                self._tries[word] += 1
+                return " ".join(digit_by_digit(word)) if word.isdigit() else self._spelled(word.upper(), word)
+        return self._value(slot)
 
     def _spelled(self, value: str, slot: str) -> str:
         letters = ["ay" if letter == "A" else letter for letter in value]

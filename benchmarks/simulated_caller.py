@@ -38,7 +38,7 @@ def run_call(service: Service, seed: str, chatty: bool, clip: Path) -> tuple[str
             right = all(is_same(last.slots.get(slot), caller.goal.get(slot)) for slot in service.task.slots)
             return "unsaved" if not last.code else "right" if right else "wrong", turns, transcript
         assert isinstance(last, Listen)
-        text = caller.reply(call.question, last)
+        text = caller.reply(call.question, last, next((a.key for a in reversed(actions) if isinstance(a, Say)), ""))
         transcript.append(f"  caller: {text}")
         pace = f"duration_stretch={rng.uniform(0.9, 1.2):.2f}"  # so that no two tries sound just the same
         subprocess.run(["flite", "-voice", voice, "--setf", pace, "-t", text, "-o", clip], check=True)

@@ -6,6 +6,7 @@ missing-year: "{month} {day} of which year?"
 missing-date: Which day {span}?
 missing-am-pm: Is that {time} AM or PM?
 missing-hour: What time in the {period}?
+missing-spelling: Please spell the first word that I got wrong, or say it all again.
 
 # Impossible values: the question follows again.
 no-such-date: There is no {said}.

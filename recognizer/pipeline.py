@@ -19,7 +19,7 @@ from recognizer.models.loading import load_model
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
-from recognizer.transcript import Transcript
+from recognizer.transcript import Transcript, best_drafts
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
@@ -83,6 +83,14 @@ class Recognizer:
         explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
         recognition = Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
         return _with_words(recognition, utterance, ranked[0][0], transcript) if method.whole_turn else recognition
+
+    def dictation(self, utterance: Utterance, language: Language) -> list[str]:
+        """Rival transcripts, best first, for speech that is itself the value. There may be none."""
+        key = (language.lexicon, best_drafts)
+        if key not in utterance.cache:
+            utterance.cache[key] = best_drafts(utterance, self.ear.drafts(utterance), language.lexicon, self.ear.hmms)
+        texts: list[str] = utterance.cache[key]
+        return texts
 
     def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
         key = (language, Transcript)

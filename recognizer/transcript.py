@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import PhoneModels
-from recognizer.acoustics.utterance import Utterance, Written
+from recognizer.acoustics.utterance import Draft, Utterance, Written
 from recognizer.interface.language import Language
 from recognizer.interface.recognition import Hypothesis, Spoken
+from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 from recognizer.search.forced import locate_parts, word_path
 from recognizer.search.lattice import Candidate, Word
@@ -32,6 +33,7 @@ STANDS = 0.5  # the confidence from which a value's words stand, however well ot
 OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to displace a more doubtful value
 UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
 POOR_FIT = 0.5  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
+DRAFT_FIT = 0.3  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 
 
@@ -50,8 +52,7 @@ class Transcript:
         self._network = language.phrases
         self._path = cache(partial(word_path, utterance.scores, topology=hmms.topology))
         self._silence = utterance.scores[:, hmms.topology.senones[hmms.topology.silence]].max(axis=1)
-        pieces = [each._replace(text=text) for each in written for text in _PARTS.split(each.text)]
-        pieces = [piece for piece in pieces if _forms(piece.text)]
+        pieces = [each._replace(text=text) for each in written for text in _parts(each.text)]
         located = locate_parts(utterance, [_forms(p.text) for p in pieces], language.lexicon, hmms, SLACK)[0]
         following = [part for part, _ in located[1:]] + [-1]
         self._placed = [_Placed(w, pieces[n], n != after) for (n, w), after in zip(located, following, strict=False)]
@@ -153,6 +154,21 @@ class Transcript:
                 break
             node, total = arcs[word], total - math.log(len(arcs))
         return total
+
+
+def best_drafts(utterance: Utterance, drafts: Sequence[Draft], lexicon: Lexicon, hmms: PhoneModels) -> list[str]:
+    """Rival transcripts in a new order: by the transcriber's belief, and by how well our own scores fit their words."""
+
+    def score(draft: Draft) -> float:
+        parts = [_forms(part) for word in draft.text.split() for part in _parts(word)]
+        fit = locate_parts(utterance, parts, lexicon, hmms)[1] if parts else -math.inf
+        return draft.log_probability + DRAFT_FIT * fit / GRAMMAR_SCALE
+
+    return [draft.text for draft in sorted(drafts, key=score, reverse=True)]
+
+
+def _parts(written: str) -> list[str]:
+    return [part for part in _PARTS.split(written) if _forms(part)]
 
 
 def _forms(written: str) -> list[tuple[str, ...]]:

@@ -14,9 +14,10 @@ from dialogue.manager.question import Kind, Question
 from dialogue.slots.calendar import checked_day
 from dialogue.slots.strings import is_short
 from dialogue.task.model import Slot, SlotValue, Task, as_list
-from dialogue.understanding.result import UNSURE, Understanding, Unfinished
+from dialogue.understanding.result import MISSPELLED, UNSURE, Understanding, Unfinished
 
 CLOSE_RIVAL = 0.5  # a rival is offered as a choice when its confidence is at least this share of the best value's
+SPELL_AFTER = 2  # refusals of a free text, from which on the caller is asked to spell
 
 
 @dataclass
@@ -108,6 +109,8 @@ class Filling:
         if for_good and not self._task.slots[slot].secret:
             self._refused.setdefault(slot, set()).update(each for each in unwanted if isinstance(each, str))
         self.effects.turned_down = None if doubt and doubt.offered else slot
+        if doubt and doubt.dictated and len(self._refused.get(slot, ())) >= SPELL_AFTER:
+            form.unfinished[slot] = Unfinished(MISSPELLED, {"said": str(doubt.value)})
 
     def follow_branches(self, wanted_before: set[str]) -> None:
         """A value that is said ahead of its branch opens it, or is held until it opens."""
@@ -146,7 +149,8 @@ class Filling:
         if offers:
             (value, confidence), *rivals = offers
             rival = next((other for other, score in rivals if score >= CLOSE_RIVAL * confidence), None)
-            self._offer(slot, Doubt(value, confidence, rival, slot in self._question.slots))
+            dictated = self._task.slots[slot].type == "text" and not heard.typed
+            self._offer(slot, Doubt(value, confidence, rival, slot in self._question.slots, dictated=dictated))
 
     def _offer(self, slot: str, new: Doubt) -> None:
         """A value that cannot be read back is taken when it has been heard twice."""

@@ -16,6 +16,7 @@ class Doubt(NamedTuple):
     asked_for: bool = True  # false for a slot that the question was not about
     offered: bool = False  # it is the system's own idea: the nearest to one that cannot be had
     news: SlotValue | None = None  # of several values, those that are new
+    dictated: bool = False  # it is free text, and was spoken
 
 
 @dataclass

@@ -75,8 +75,11 @@ def _target(
     if holding and not (singles.keys() - denied.keys()):
         return holding[-1], len(holding) > 1
     sharing = [n for n, item in enumerate(items) if any(item.get(name) == value for name, value in singles.items())]
-    if sharing and ("definite" in heard.remarks or amends):
+    if sharing and amends:
         return sharing[-1], len(sharing) > 1
+    if sharing and "definite" in heard.remarks:  # "the small vegetarian" is no name for any other small one
+        named = [n for n in sharing if all(items[n].get(name) == value for name, value in singles.items())]
+        return (named[-1], len(named) > 1) if named and (denied or said != singles) else (None, True)
     if (amends and said) or (not singles and (said or heard.mentioned)):
         return len(items) - 1, len(items) > 1 and question.subtask is None
     return None, False

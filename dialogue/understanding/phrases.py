@@ -121,7 +121,8 @@ class Phrases:
             CHOICE: builtin("choice"),
         }
         if labels := [Word(slot.label) for slot in self.task.slots.values() if slot.each]:
-            slots[ITEM] = Seq((builtin("which_item"), Alt((Word("one"), *labels))))
+            verb = [Opt(builtin("item_verb"))] if self.medium == "spoken" else []
+            slots[ITEM] = Seq((*verb, builtin("which_item"), Alt((Word("one"), *labels))))
         return slots
 
     def _sentence(self) -> Expr:

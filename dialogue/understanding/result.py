@@ -40,6 +40,9 @@ class Link(NamedTuple):
     days: int = 0
 
 
+MISSPELLED = "missing-spelling"  # the problem of a free text, given as `said`, of which the caller is to spell a word
+
+
 class Unfinished(NamedTuple):
     """A value that is not whole or not valid.
 

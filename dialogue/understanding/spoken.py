@@ -63,11 +63,15 @@ class SpokenLine:
         ]
 
 
-def verified(read: Read, least: float, refused: Mapping[str, Collection[str]]) -> Read:
-    """Without the fills that are too doubtful to ask about, and the values that the caller has turned down."""
+def verified(read: Read, least: float, refused: Mapping[str, Collection[str]], free: Collection[str]) -> Read:
+    """Without the fills that are too doubtful to ask about, and the values that the caller has turned down.
+
+    The slots of `free` text keep theirs, since another transcript may take its place.
+    """
 
     def stands(heard: Heard) -> bool:
-        return heard.confidence >= least and str(heard.fill.value) not in refused.get(str(heard.fill.slot), ())
+        slot = str(heard.fill.slot)
+        return slot in free or (heard.confidence >= least and str(heard.fill.value) not in refused.get(slot, ()))
 
     kept = [replace(each, heard=tuple(filter(stands, each.heard))) for each in read.hypotheses]
     slots = {heard.fill.slot for heard in kept[0].heard}

@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dialogue.task.builtin import Medium
+from dialogue.task.loader import load_task
 from dialogue.task.model import Task
 from dialogue.understanding.candidates import accepts_text
 from dialogue.understanding.context import Context
 from dialogue.understanding.cues import CueFinder
+from dialogue.understanding.dictation import RESPELLING, first_offer, mended, spelled
 from dialogue.understanding.interpretation import interpret
 from dialogue.understanding.phrases import Phrases, Scope
 from dialogue.understanding.reading import Read, read_turn
-from dialogue.understanding.result import Understanding
+from dialogue.understanding.result import MISSPELLED, Understanding
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.spoken import SpokenLine, verified, with_rivals
 from recognizer.base import limits
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from recognizer.pipeline import Recognizer
 
 VARIANTS_KEPT = 16  # of a task, with the lists that its hooks gave to recent calls
+DRAFTS_READ = 6  # of the rival transcripts of free text
 
 
 class Understander:
@@ -44,6 +47,7 @@ class Understander:
         self._dictionary = dictionary
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
         self._cues = CueFinder(task)
+        self._free = {name for name, slot in task.slots.items() if slot.type == "text"}
         self._variants = lru_cache(VARIANTS_KEPT)(self._variant)
         self._languages: dict[Scope, Language] = {}
 
@@ -90,6 +94,8 @@ class Understander:
         understood = interpret(Read(recognition.hypotheses), semantics, from_text=False)
         if recognition.words is not None:
             understood = with_rivals(self._whole_turn(recognition, recognition.words, context, settings), understood)
+        if recognition.written:
+            understood = self._with_free_text(understood, recognition.written, utterance, context, settings)
         return replace(understood, recognition=recognition)
 
     def language(self, context: Context) -> Language:
@@ -120,18 +126,38 @@ class Understander:
         if not line.text:
             return Understanding("rejected")
         read, semantics = self._read(line.text, context, line)
-        read = verified(read, settings.reject_below, context.refused)
+        read = verified(read, settings.reject_below, context.refused, self._free)
         understood = interpret(read, semantics, from_text=True)
         understood = replace(understood, transcript=tuple(line.pieces(read)))
         if recognition.unread and understood.command:
             understood = replace(understood, remarks=understood.remarks | {"hedged"})
-        free = [name for name in understood.slots if self.task.slots[name].type == "text"]
-        if free and recognition.written:  # as the transcriber wrote it, with its figures and capitals
-            written = self.text(recognition.written[: limits.TYPED_CHARACTERS], context).slots
-            understood = replace(
-                understood, slots={**understood.slots, **{n: written[n] for n in free if n in written}}
-            )
         return understood
+
+    def _with_free_text(
+        self, understood: Understanding, written: str, utterance: "Utterance", context: Context, settings: Settings
+    ) -> Understanding:
+        """As a transcriber wrote it, with its figures and capitals; or the text from before, with a word respelled."""
+        slots = dict(understood.slots)
+        for name in self._free.intersection(slots):
+            wrong = context.unfinished.get(name)
+            if wrong and wrong.problem == MISSPELLED and (word := self._spelled(utterance, context, settings)):
+                texts = [mended(wrong.parts.get("said", ""), word, self._lexicon.pronunciations)]
+            else:
+                drafts = _recognizer(self._model).dictation(utterance, self.language(context))[:DRAFTS_READ]
+                read = [self.text(text[: limits.TYPED_CHARACTERS], context).slots for text in (*drafts, written)]
+                texts = [str(each[name]) for each in (*read, slots) if name in each]
+            if offer := first_offer(texts, context.refused.get(name, ())):
+                slots[name] = offer
+            else:
+                del slots[name]
+        return replace(understood, slots=slots)
+
+    def _spelled(self, utterance: "Utterance", context: Context, settings: Settings) -> str | None:
+        return spelled(self._speller.utterance(utterance, Context("respelling", context.today), settings))
+
+    @cached_property
+    def _speller(self) -> "Understander":
+        return Understander(load_task(RESPELLING), self._model, self._dictionary)
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:
         self.task.subtask(context.subtask)  # refuses an unknown name

@@ -63,6 +63,13 @@ class Written(NamedTuple):
     probability: float
 
 
+class Draft(NamedTuple):
+    """One of several transcripts of the same speech."""
+
+    text: str
+    log_probability: float
+
+
 class Ear(Protocol):
     """An acoustic model at work. It holds no state, so any number of threads may share it."""
 
@@ -80,3 +87,6 @@ class Ear(Protocol):
 
     def transcribe(self, utterance: Utterance) -> list[Written] | None:
         """What was said, by no grammar. None from an ear that cannot tell."""
+
+    def drafts(self, utterance: Utterance) -> list[Draft]:
+        """Rival transcripts, likeliest first. They cost many times as much as one; there may be none."""

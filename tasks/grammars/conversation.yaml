@@ -62,6 +62,7 @@ rules:
   which_item: >-
     the (first {item=1} | second {item=2} | third {item=3} | fourth {item=4} | fifth {item=5} | sixth {item=6}
       | last {item=-1} | other {item=-2})
+  item_verb: remove | delete | take (off | away) | make | change  # heard with the item, in speech
   choice: >-
     [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
 

@@ -41,7 +41,7 @@ rules:
     | i (said | mean | meant) | add | looking for | (is | would) it [be] possible | do you (mind | think i could)
   # A correction of what was just said.
   amendment: >-
-    actually | instead | sorry | rather | i (mean | meant) | make (it | that) | change | changed | switch | scratch that
+    actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch | scratch that
     | correction | wait | oops | on second thought | changed my mind | should be
   # Asks whether a thing can be had: as good as asking for it, once it is confirmed.
   enquiry: >-

@@ -11,7 +11,7 @@ from recognizer.acoustics.gaussian.model import GaussianModel
 from recognizer.acoustics.gaussian.normalization import Normalizer
 from recognizer.acoustics.gaussian.scoring import Scorer
 from recognizer.acoustics.sink import Sink, SinkSettings
-from recognizer.acoustics.utterance import SILENCE, Utterance
+from recognizer.acoustics.utterance import SILENCE, Draft, Utterance
 from recognizer.audio.samples import Samples
 from recognizer.base.products import product
 
@@ -55,6 +55,9 @@ class GaussianEar:
 
     def transcribe(self, utterance: Utterance) -> None:
         return None
+
+    def drafts(self, utterance: Utterance) -> list[Draft]:
+        return []
 
     def _channel(self, narrow: bool) -> tuple[Normalizer, Scorer]:
         if narrow not in self._channels:

@@ -20,7 +20,7 @@ from recognizer.acoustics.neural.pieces import LEAST_STEPS, SETTLED_STEPS, speec
 from recognizer.acoustics.neural.runtime import open_session
 from recognizer.acoustics.neural.spectrum import levelled, mel_energies
 from recognizer.acoustics.sink import Sink, SinkSettings
-from recognizer.acoustics.utterance import HOP, SILENCE, Utterance, Written
+from recognizer.acoustics.utterance import HOP, SILENCE, Draft, Utterance, Written
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError, Place
 
@@ -91,13 +91,22 @@ class NeuralEar:
         return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden))
 
     def transcribe(self, utterance: Utterance) -> list[Written]:
-        with self._loading:
-            self._decoder = decoder = self._decoder or Decoder()
+        decoder = self._loaded_decoder()
         pieces = utterance.features.pieces if utterance.features else ()
         for piece in pieces:
             if not piece.written:
                 piece.written.extend(decoder.write(piece.encoded.last))
         return [word for piece in pieces for word in piece.written]
+
+    def drafts(self, utterance: Utterance) -> list[Draft]:
+        """None for speech of several pieces, which would take too long."""
+        pieces = utterance.features.pieces if utterance.features else ()
+        return self._loaded_decoder().drafts(pieces[0].encoded.last) if len(pieces) == 1 else []
+
+    def _loaded_decoder(self) -> Decoder:
+        with self._loading:
+            self._decoder = self._decoder or Decoder()
+            return self._decoder
 
     def state_scores(self, hidden: np.ndarray) -> np.ndarray:
         """[frame, senone + 1], an affine function of the last layer."""

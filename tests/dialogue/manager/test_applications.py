@@ -3,6 +3,7 @@
 import pytest
 
 from dialogue.manager.events import End, Listen
+from recognizer.lexicon.normalize import can_be_said_alike
 
 SHOP = """name: shop
 slots:
@@ -115,6 +116,63 @@ def test_free_text_is_transcribed_and_always_confirmed(call, speak):
     note = call(one_slot("{type: text}"))
     note.say(speak("please leave the box at the back door", "rms"))
     assert (note.slots, note.last.doubtful["it"].lower()) == ({}, "please leave the box at the back door")
+
+
+def twice_refused(call):
+    made = call(one_slot("{type: text}"))
+    for text in ("57 late drive", "57 lane drive"):
+        made.hear(0.8, it=text)
+        made.hear(1.0, command="no")
+    return made
+
+
+@pytest.mark.parametrize(
+    ("said", "offered"),
+    [
+        ("lima, alpha, kilo, echo", "57 Lake drive"),
+        ("L, ay, K, E", "57 Lake drive"),
+        ("five nine", "59 lane drive"),
+        ("57 River Road", "57 River Road"),
+    ],
+)
+def test_after_two_refusals_a_word_of_free_text_can_be_spelled(call, speak, said, offered):
+    made = twice_refused(call)
+    assert made.keys == ["refused", "missing-spelling"]
+    made.say(speak(said, "rms"))
+    assert can_be_said_alike(made.last.doubtful["it"], offered)
+
+
+def test_a_caller_who_is_asked_to_spell_may_type_or_leave(call, speak):
+    assert twice_refused(call).type("57 Lake Drive") == "Did you say 57 Lake Drive?"
+    made = twice_refused(call)
+    made.say(speak("start over", "rms"))
+    assert made.keys[0] in ("start-over", "confirm-start-over")
+
+
+def test_nobody_is_asked_to_spell_what_they_typed(call):
+    assert call(one_slot("{type: text}")).type("1 Oak Road", "no", "2 Oak Road", "no").endswith("Well")
+
+
+def test_the_same_speech_gives_another_text_once_the_first_is_refused(call, speak):
+    made, offers = call(one_slot("{type: text}")), []
+    for _ in range(2):
+        made.say(speak("29 Cedar Court"))
+        offers.append(made.last.doubtful["it"])
+        made.hear(1.0, command="no")
+    assert not can_be_said_alike(*offers)
+
+
+@pytest.mark.parametrize(
+    ("turn", "reply"),
+    [
+        ("and the small vegetarian", "Did you say 1 small vegetarian pizza?"),
+        ("the large supreme", "Did you say 1 large supreme pizza?"),
+        ("the large with onions", "OK, 1 large pizza with ham and onions. Anything else?"),
+        ("make the large one a supreme", "OK, 1 large supreme pizza with ham. Anything else?"),
+    ],
+)
+def test_the_names_an_item_only_if_there_is_such_a_one(call, turn, reply):
+    assert call("pizza").type("a large with ham and two small Hawaiians", turn) == reply
 
 
 def test_a_designer_uses_a_built_in_rule(call):
