@@ -30,7 +30,7 @@ from recognizer.audio.samples import RATE
 from recognizer.base import limits
 from recognizer.lexicon.dictionary import model_folder
 
-PARTS = ("peer", "noise", "spot", "jobs", "start", "amount", "length", "vocabulary")
+PARTS = ("peer", "noise", "spot", "api", "jobs", "start", "amount", "length", "vocabulary")
 NOISE_DB = 6
 MOST_MB = 450
 STARTS = 5  # the median of which is reported
@@ -107,6 +107,14 @@ class Benchmark:
         show(f"peak memory{where}, MB", ours.peak_mb, f"under {MOST_MB}", f"PocketSphinx: {theirs.peak_mb:.0f}")
         show(f"wholly right{where}, %", ours.figures["all"]["exact"], "", f"PocketSphinx: {their_exact:.1f}")
 
+    def api(self) -> None:
+        """A host program that leaves the libraries' thread settings as they come."""
+        command = self.evaluate(self.orders)
+        host = ("env", "-u", "OMP_NUM_THREADS", "-u", "OPENBLAS_NUM_THREADS", sys.executable, "-m", "benchmarks.host")
+        one, two = (run(*host, self.task, self.orders, threads) for threads in (1, 2))
+        show("CPU time of the API, against the command's", one.cpu_s / command.cpu_s, "about 1", f"{one.cpu_s:.1f} s")
+        show("speed of two threads on one service, against one", one.wall_s / two.wall_s, "", f"{two.wall_s:.1f} s")
+
     def jobs(self) -> None:
         one, two = (self.evaluate(self.orders, "--jobs", jobs).wall_s for jobs in (1, 2))
         show("speed of two jobs, against one", one / two, "at least 1.7", f"{one:.1f} s and {two:.1f} s")
@@ -124,19 +132,23 @@ class Benchmark:
         )
 
     def length(self) -> None:
-        """The same sound, as single orders and joined into recordings of nearly the longest length allowed."""
+        """The same sound as single orders, in four recordings, and in one of nearly the longest length allowed.
+
+        Several orders in one recording contradict each other, so it is transcribed, which a single order seldom is.
+        """
         sounds = [soundfile.read(row["audio"])[0] for row in self.rows]
         count = int(np.searchsorted(np.cumsum([len(sound) for sound in sounds]), limits.AUDIO_SECONDS * RATE))
         soundfile.write(path := self.scratch / "long.wav", np.concatenate(sounds[:count]), RATE)
         short = self.evaluate(self.manifest("short", self.rows[:count]))
         long = self.evaluate(self.manifest("long", [{"audio": str(path), "slots": {}}]))
-        growth = long.figures["speed"]["cpu_s"] / short.figures["speed"]["cpu_s"]
-        show(
-            "the longest recording: CPU, against its parts",
-            growth,
-            "about 1",
-            f"{long.figures['speed']['audio_s']:.0f} s",
-        )
+        paths = [self.scratch / f"quarter-{number}.wav" for number in range(4)]
+        for number, path in enumerate(paths):
+            soundfile.write(path, np.concatenate(sounds[number:count:4]), RATE)
+        quarters = self.evaluate(self.manifest("quarters", ({"audio": str(path), "slots": {}} for path in paths)))
+        long_s, quarters_s, short_s = (each.figures["speed"]["cpu_s"] for each in (long, quarters, short))
+        seconds = f"{long.figures['speed']['audio_s']:.0f} s"
+        show("the longest recording: CPU, against its quarters", long_s / quarters_s, "about 1", seconds)
+        show("the longest recording: CPU, against single orders", long_s / short_s)
         show("the longest recording: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
 
     def vocabulary(self) -> None:

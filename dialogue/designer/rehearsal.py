@@ -126,8 +126,8 @@ class Rehearsal:
         sure = {
             slot for slot, confidence in meant.confidence.items() if confidence >= self._task.settings.confirm_below
         }
-        for _ in range(1 + MOST_EXTRA_TURNS):
-            typed = dialogue.shown(dialogue.understander.text(text, dialogue.context))
+        for extra in range(1 + MOST_EXTRA_TURNS):
+            typed = dialogue.shown(dialogue.understander.text(text, dialogue.context) if extra else meant)
             actions = dialogue.clip(np.pad(synthesizer.speak(text), round(PAUSE_S * RATE)))
             moment, (kind, _, slot, _) = self._note(step.place, text, actions), dialogue.question
             heard = next(action.understanding for action in actions if isinstance(action, Heard))

@@ -42,10 +42,11 @@ def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[
     except (OSError, ValueError) as error:
         hint = "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
         raise PhrasewiseError(f"no Dask scheduler answers at {address}: {error}", hint=hint) from None
+    closed = getattr(distributed.client, "ClosedClientError", OSError)  # the oldest Dask that we allow lacks it
     with client:
         try:
             yield from _distribute(client, plan, deque(samples))
-        except (CancelledError, OSError, getattr(distributed.client, "ClosedClientError", OSError)):
+        except (CancelledError, OSError, closed):
             hint = "run the same command again to resume"
             raise PhrasewiseError(f"the connection to the scheduler at {address} was lost", hint=hint) from None
         except (ImportError, RuntimeError) as wrapped:  # Dask wraps what goes wrong in unpacking the work

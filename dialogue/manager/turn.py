@@ -149,6 +149,12 @@ class Turn:
         self.state.news.append(self.state.words.with_example("example", self.question))
         return self.question
 
+    def yes_to_a_choice(self) -> Step | None:
+        """It does not say which, so the first is asked about by itself."""
+        doubts, slot = self.state.form.doubts, self.question.slot or ""
+        doubts[slot] = doubts[slot]._replace(rival=None)
+        return None
+
     def no_to_a_question(self) -> Step | None:
         state, slot = self.state, self.question.slot
         if slot and slot in state.form.unfinished:
@@ -315,7 +321,7 @@ _Transition = Callable[[Turn], Step | None]
 _YES_AND_NO: dict[Kind, tuple[_Transition, _Transition]] = {
     Kind.ASK: (Turn.yes_to_a_question, Turn.no_to_a_question),
     Kind.CONFIRM: (Turn.answer, Turn.answer),
-    Kind.CHOOSE: (Turn.no_match, Turn.answer),
+    Kind.CHOOSE: (Turn.yes_to_a_choice, Turn.answer),
     Kind.MORE: (Turn.add_more, Turn.that_is_all),
     Kind.REVIEW: (Turn.save, Turn.ask_what_to_change),
     Kind.CHANGE: (Turn.go_on, Turn.go_on),

@@ -150,7 +150,7 @@ class Understander:
                 slots[name] = offer
             else:
                 del slots[name]
-        return replace(understood, slots=slots)
+        return replace(understood, slots=slots) if slots or not understood.slots else Understanding("rejected")
 
     def _spelled(self, utterance: "Utterance", context: Context, settings: Settings) -> str | None:
         return spelled(self._speller.utterance(utterance, Context("respelling", context.today), settings))

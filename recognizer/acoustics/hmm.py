@@ -12,7 +12,7 @@ import numpy as np
 
 from recognizer.acoustics import sphinx
 from recognizer.base.errors import PhrasewiseError, Place
-from recognizer.base.kernels import Index, kernel, part
+from recognizer.base.kernels import Index, lean_kernel, part
 from recognizer.lexicon.dictionary import model_folder
 
 INSIDE, FIRST, LAST, ALONE = range(4)  # a phone's position in its word
@@ -121,16 +121,16 @@ def triphone(topology: Topology, position: Index, phone: Index, left: Index, rig
 
 def word_senones(topology: Topology, phones: tuple[int, ...], left: int, right: int) -> np.ndarray:
     """The senones [phone, state] of a word between two context phones."""
-    return _word_senones(topology, np.array((left, *phones, right)))
+    senones = np.empty((len(phones), 3), np.int64)
+    _word_senones(topology, np.array((left, *phones, right)), senones)
+    return senones
 
 
-@kernel
-def _word_senones(topology: Topology, padded: np.ndarray) -> np.ndarray:
-    n = len(padded) - 2
-    senones = np.empty((n, 3), np.int64)
+@lean_kernel
+def _word_senones(topology: Topology, padded: np.ndarray, senones: np.ndarray) -> None:
+    n = len(senones)
     for i in range(n):
         position = (FIRST if i == 0 else INSIDE) + (LAST if i == n - 1 else INSIDE)
         senones[i, 0], senones[i, 1], senones[i, 2] = triphone(
             topology, position, padded[i + 1], padded[i], padded[i + 2]
         )
-    return senones

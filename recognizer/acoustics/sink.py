@@ -11,12 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import PhoneModels
-from recognizer.base.kernels import kernel, part
+from recognizer.base.kernels import lean_kernel, part
 
 TRIPHONES = Path(__file__).with_name("english_triphones.npz")  # written by training/sink.py; code 0 is never
 STEPS_PER_NAT = 4
 NOISE_SHARE = 1e-3  # against silence
 PAUSE_AGAIN_ODDS = 0.37  # of another pause after a pause, against speech
+TOKENS_PER_FRAME = 1024  # of room at first; memory that is never written to costs nothing
+
+_Arrays = tuple[np.ndarray, ...]
 
 
 class SinkSettings(NamedTuple):
@@ -88,15 +91,27 @@ def _paths(model: PhoneModels) -> tuple[np.ndarray, np.ndarray, int]:
     return np.concatenate([shares, pause_shares, another_pause]), np.vstack([spoken, *pauses]), int(start)
 
 
-@kernel
 def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray, np.ndarray]:
-    """Viterbi beam search. Returns the senone of each frame, and the weight of the move into it."""
+    """The senone of each frame, and the weight of the move into it."""
+    size, room = len(loop.first) - 1, TOKENS_PER_FRAME * len(scores) + len(loop.stay)
+    found = np.empty(len(scores), np.int64), np.empty(len(scores))
+    while True:
+        offers = np.full(size, -np.inf, np.float32), np.zeros(size, np.int32)
+        tokens = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.float32)
+        if _search(loop, scores, beam, offers, tokens, found):
+            return found
+        room *= 4
+
+
+@lean_kernel
+def _search(loop: Loop, scores: np.ndarray, beam: float, offers: _Arrays, tokens: _Arrays, found: _Arrays) -> bool:
+    """Viterbi beam search, which fails if the tokens run out.
+
+    There is a token for each senone and frame in the beam: its senone, the token before it, and its score.
+    """
     first, targets, weights, stay = loop.first, loop.targets, loop.weights, loop.stay
     frames, senones, size = len(scores), len(stay), len(first) - 1
-    offer, offered_by = np.full(size, -np.inf, np.float32), np.zeros(size, np.int32)
-    # One token for each senone and frame in the beam: its senone, the token before it, and its score.
-    senone, before = np.empty(256 * frames + senones, np.int32), np.empty(256 * frames + senones, np.int32)
-    score = np.empty(len(senone), np.float32)
+    (offer, offered_by), (senone, before, score), (path, moves) = offers, tokens, found
     offer[loop.start], offered_by[loop.start] = 0, -1
     count, floor, best_token = 0, np.float32(-np.inf), 0
     for t in range(frames):
@@ -112,11 +127,7 @@ def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray,
             offer[s] += scores[t, s]
         floor = np.float32(_largest(offer, senones) - beam)
         if count + senones > len(senone):
-            old = senone, before, score  # copied in a loop, since np.concatenate takes long to compile
-            senone, before = np.empty(2 * len(score), np.int32), np.empty(2 * len(score), np.int32)
-            score = np.empty(len(senone), np.float32)
-            for token in range(count):
-                senone[token], before[token], score[token] = old[0][token], old[1][token], old[2][token]
+            return False
         oldest = best_token = count
         for s in range(senones):
             if offer[s] > floor:
@@ -124,7 +135,8 @@ def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray,
                 if offer[s] > score[best_token]:
                     best_token = count
                 count += 1
-        offer[:] = -np.inf
+        for s in range(size):
+            offer[s] = -np.inf
         for token in range(oldest, count):
             s = senone[token]
             if score[token] + stay[s] > offer[s]:
@@ -135,13 +147,12 @@ def _best_path(loop: Loop, scores: np.ndarray, beam: float) -> tuple[np.ndarray,
                     break
                 if reached > offer[targets[arc]]:
                     offer[targets[arc]], offered_by[targets[arc]] = reached, token
-    path, moves = np.empty(frames, np.int64), np.empty(frames)
     token = best_token
     for t in range(frames - 1, -1, -1):
         path[t] = senone[token]
         moves[t] = score[token] - scores[t, senone[token]] - (score[before[token]] if t else 0)
         token = before[token]
-    return path, moves
+    return True
 
 
 @part

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from recognizer.base.folders import user_folder
 
-_KERNELS_AT_FIRST_START = 21  # roughly: it only scales the progress that is shown
+_KERNELS_AT_FIRST_START = 20  # roughly: it only scales the progress that is shown
 
 
 def cache_dir() -> Path:

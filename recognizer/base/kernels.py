@@ -27,11 +27,13 @@ def kernel(function: Function) -> Function:
     return _compiled(function, _Cache(function))
 
 
-def part(function: Function) -> Function:
-    """Like `kernel`, for what only kernels call and what makes no array. It compiles in half the time.
+def lean_kernel(function: Function) -> Function:
+    """Like `kernel`, for what makes and returns no array. It counts no references, and compiles in half the time."""
+    return _compiled(function, _Cache(function), _nrt=False)
 
-    It counts no references and has no way in from Python, which therefore must never call it.
-    """
+
+def part(function: Function) -> Function:
+    """Like `lean_kernel`, for what only kernels call. It has no way in from Python, which must never call it."""
     return _compiled(function, _NoCache(), no_cpython_wrapper=True, _nrt=False)
 
 

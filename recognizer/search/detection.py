@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.base.kernels import kernel
+from recognizer.base.kernels import lean_kernel
 from recognizer.search import weights
 from recognizer.search.graph import Graph, bit
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
@@ -99,15 +99,30 @@ def detect(graph: Graph, trellis: Trellis, sink: np.ndarray | None, beam: float 
     return PhraseLattice(candidates, number[0])
 
 
-@kernel
 def _prune(
     ends: np.ndarray, branches: np.ndarray, final: int, silence: int, beam: float, least_shortfall: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Walk the trellis backwards and keep the word ends on paths within `beam` of the best."""
     room = len(ends) + 4096
-    vertices, edges = np.empty((room + 1, 2), np.int64), np.empty((4 * room, 3), np.int64)
-    slack, shortfalls = np.zeros(room + 1), np.empty(4 * room)
-    newest, older = np.full(ends[final].frame + 1, OPEN), np.full(room + 1, OPEN)  # lists of each frame's vertices
+    kept = np.empty((room + 1, 2), np.int64), np.empty((4 * room, 3), np.int64), np.empty(4 * room)
+    lists = np.full(ends[final]["frame"] + 1, OPEN), np.full(room + 1, OPEN)  # of each frame's vertices
+    vertices, edges = _walk_back(ends, branches, final, silence, beam, least_shortfall, kept, lists, np.zeros(room + 1))
+    return kept[0][:vertices], kept[1][:edges], kept[2][:edges]
+
+
+@lean_kernel
+def _walk_back(
+    ends: np.ndarray,
+    branches: np.ndarray,
+    final: int,
+    silence: int,
+    beam: float,
+    least_shortfall: float,
+    kept: tuple[np.ndarray, np.ndarray, np.ndarray],
+    lists: tuple[np.ndarray, np.ndarray],
+    slack: np.ndarray,
+) -> tuple[int, int]:
+    (vertices, edges, shortfalls), (newest, older), room = kept, lists, len(slack) - 1
     vertices[0, 0], vertices[0, 1], newest[ends[final].frame] = final, silence, 0
     n_vertices, n_edges = 1, 0
     for number in range(len(ends) - 1, 0, -1):
@@ -133,4 +148,4 @@ def _prune(
                 shortfalls[n_edges] = shortfall
                 n_edges += 1
             target = older[target]
-    return vertices[:n_vertices], edges[:n_edges], shortfalls[:n_edges]
+    return n_vertices, n_edges

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import Topology, triphone
-from recognizer.base.kernels import Index, kernel, part
+from recognizer.base.kernels import Index, lean_kernel, part
 from recognizer.interface.language import WordNetwork
 from recognizer.search import weights
 from recognizer.search.tree import BRANCH, OPEN, Tree, Unit, build_tree, make_unit
@@ -157,7 +157,7 @@ def bit(phone: Index) -> np.uint64:
     return np.uint64(1) << np.uint64(phone)
 
 
-@kernel
+@lean_kernel
 def _plant(graph: Arrays, topology: Topology, number: int, tree: np.ndarray) -> None:
     """Copy a tree into the graph for a new node. Pauses and the sink lead back to the node itself."""
     node = graph.nodes[number]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import Topology
-from recognizer.base.kernels import Index, kernel, part
+from recognizer.base.kernels import Index, lean_kernel, part
 from recognizer.search import weights
 from recognizer.search.graph import HMMS, Arrays, Graph, bit, grown, link_children, link_roots
 from recognizer.search.tree import OPEN
@@ -72,7 +72,7 @@ def search(graph: Graph, scores: np.ndarray, width: float = 1.0) -> Trellis:
     return Trellis(ends, len(scores), state.progress[_EFFORT] / max(len(scores), 1))
 
 
-@kernel
+@lean_kernel
 def _advance(graph: Arrays, topology: Topology, scores: np.ndarray, state: _Search) -> int:
     """Search until the end, or until the graph or the trellis must grow; a later call goes on from there."""
     progress = state.progress

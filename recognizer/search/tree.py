@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.acoustics.hmm import FIRST, INSIDE, LAST, Topology
-from recognizer.base.kernels import kernel
+from recognizer.base.kernels import lean_kernel
 
 OPEN = -1  # a context or link that the search fills in
 _END = 255
@@ -58,17 +58,25 @@ def build_tree(units: Sequence[Unit], log_priors: Sequence[float], scale: float)
     spellings = np.frombuffer(b"".join(unit.spelling for unit in units), np.uint8)
     starts = np.concatenate([[0], np.flatnonzero(spellings == _END) + 1])
     branches = np.zeros(len(spellings) - 2 * len(units), BRANCH)
-    roots, size = _branch_out(spellings, starts, np.exp(log_priors), scale, branches)
+    room = np.empty((len(branches), 3), np.int64), np.empty(len(branches))
+    roots, size = _branch_out(spellings, starts, np.exp(log_priors), scale, branches, *room)
     return Tree(units, branches[:size], roots)
 
 
-@kernel
+@lean_kernel
 def _branch_out(
-    spellings: np.ndarray, starts: np.ndarray, shares: np.ndarray, scale: float, branches: np.ndarray
+    spellings: np.ndarray,
+    starts: np.ndarray,
+    shares: np.ndarray,
+    scale: float,
+    branches: np.ndarray,
+    behind: np.ndarray,
+    share: np.ndarray,
 ) -> tuple[int, int]:
-    """Fill `branches` breadth first. Returns the numbers of roots and of branches."""
-    behind = np.empty((len(branches), 3), np.int64)  # each branch's first unit, the one after its last, and its depth
-    share = np.empty(len(branches))
+    """Fill `branches` breadth first. Returns the numbers of roots and of branches.
+
+    `behind` gets each branch's first unit, the one after its last, and its depth; `share` the sum of their shares.
+    """
     size = roots = 0
     parent = OPEN
     while parent < size:

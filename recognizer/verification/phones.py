@@ -5,18 +5,19 @@ context-independent models that lie closest to it.
 """
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from recognizer.acoustics.hmm import word_senones
 from recognizer.acoustics.utterance import Ear
-from recognizer.base.kernels import kernel
 from recognizer.search.alignment import align
 from recognizer.search.lattice import Word
 
 COHORT_SIZE = 8
 PAUSE_FRAMES = 5  # before a word, that the test of its onset looks at
+_OWN_STATES = np.arange(3)[None]  # of an anti-phone, as columns of its scores
 
 
 class PhoneTest(NamedTuple):
@@ -42,13 +43,18 @@ class PhoneTester:
         self._rivals = self._topology.senones[cohorts(ear)]
 
     def test(self, scores: np.ndarray, word: Word) -> list[PhoneTest]:
-        phones = np.array(word.phones)
-        senones = word_senones(self._topology, word.phones, word.left, word.right)
-        tests = _test(scores[word.start : word.end], senones, self._topology.moves[phones], self._rivals[phones])
-        return [
-            PhoneTest(phone, word.start + int(start), word.start + int(end), llr, fit)
-            for phone, (start, end, llr, fit) in zip(word.phones, tests.tolist(), strict=True)
-        ]
+        phones, scores = np.array(word.phones), scores[word.start : word.end]
+        moves = self._topology.moves[phones]
+        path, total = align(scores, word_senones(self._topology, word.phones, word.left, word.right), moves)
+        rivals = scores[np.arange(len(path))[:, None, None], self._rivals[phones[path // 3]]]
+        anti = np.log((np.exp(rivals, dtype=float).sum(axis=1) + 1e-300) / COHORT_SIZE).astype(np.float32)
+        tests, edges = [], np.searchsorted(path, 3 * np.arange(len(phones) + 1)).tolist()
+        for n, (start, end) in enumerate(pairwise(edges)):
+            own = float(total[end - 1] - (total[start - 1] + moves[n - 1, 2, 1] if n else 0.0))
+            other = float(align(anti[start:end], _OWN_STATES, moves[n : n + 1])[1][-1])
+            llr, fit = (own - other) / (end - start), own / (end - start)
+            tests.append(PhoneTest(word.phones[n], word.start + start, word.start + end, llr, fit))
+        return tests
 
     def onset_lead(self, scores: np.ndarray, word: Word) -> float:
         """Nats by which a word after a pause fits better with its first phone than without; infinite if no pause.
@@ -64,29 +70,3 @@ class PhoneTester:
             moves = topology.moves[[silence, *phones]]
             totals.append(align(scores[word.start - PAUSE_FRAMES : word.end], senones, moves)[1][-1])
         return float(totals[0] - totals[1])
-
-
-@kernel
-def _test(scores: np.ndarray, senones: np.ndarray, moves: np.ndarray, rivals: np.ndarray) -> np.ndarray:
-    """[phone, (start, end, llr, fit)]. `rivals` is [phone, member, state]."""
-    path, total = align(scores, senones, moves)
-    tests, own_states = np.empty((len(senones), 4)), np.empty((1, 3), np.int64)
-    own_states[0, 0], own_states[0, 1], own_states[0, 2] = 0, 1, 2
-    start = 0
-    for i in range(len(senones)):
-        end = start
-        while end < len(path) and path[end] // 3 == i:
-            end += 1
-        anti = np.empty((end - start, 3), np.float32)
-        for t in range(start, end):
-            for state in range(3):
-                mixture = 1e-300
-                for senone in rivals[i, :, state]:
-                    mixture += np.exp(np.float64(scores[t, senone]))
-                anti[t - start, state] = np.log(mixture / rivals.shape[1])
-        own = total[end - 1] - (total[start - 1] + moves[i - 1, 2, 1] if i else 0.0)
-        other = align(anti, own_states, moves[i : i + 1])[1][-1]
-        tests[i, 0], tests[i, 1] = start, end
-        tests[i, 2], tests[i, 3] = (own - other) / (end - start), own / (end - start)
-        start = end
-    return tests

@@ -53,7 +53,8 @@ class Decoder:
         for _ in range(_most_tokens(encoded)):
             logits = steps.logits([path.tokens[-1] for path in live], [path.row for path in live])
             logits -= logits.max(axis=1, keepdims=True)
-            logits += np.float32([[path.score] for path in live]) - np.log(np.exp(logits).sum(axis=1, keepdims=True))
+            logits -= np.log(np.exp(logits).sum(axis=1, keepdims=True))
+            logits += np.array([[path.score] for path in live], np.float32)
             scores, longer = logits.ravel(), dict[str, _Path]()
             for best in sorted(np.argpartition(scores, -4 * DRAFTS)[-4 * DRAFTS :], key=lambda at: -scores[at]):
                 row, token = divmod(int(best), logits.shape[1])

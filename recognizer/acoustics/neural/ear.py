@@ -100,7 +100,7 @@ class NeuralEar:
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """None for speech of several pieces, which would take too long."""
-        pieces = utterance.features.pieces if utterance.features else ()
+        pieces = utterance.features.pieces if utterance.features else []
         return self._loaded_decoder().drafts(pieces[0].encoded.last) if len(pieces) == 1 else []
 
     def _loaded_decoder(self) -> Decoder:

@@ -55,6 +55,12 @@ def test_close_rivals_become_a_choice(call, answer):
     assert trip.slots == {"city": "Boston"}
 
 
+def test_a_yes_to_a_choice_leads_to_a_question_about_the_first(call):
+    trip = call()
+    trip.hear(0.5, city="Austin", rivals=RIVAL)
+    assert (trip.hear(1.0, "yes"), trip.slots) == ("Did you say Austin?", {})
+
+
 def test_a_distant_rival_is_not_offered(call):
     assert call().hear(0.85, city="Austin", rivals={"city": [("Boston", 0.1)]}) == "Did you say Austin?"
 
