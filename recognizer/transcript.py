@@ -26,14 +26,17 @@ from recognizer.search.weights import GRAMMAR_SCALE
 from recognizer.sentence import Sentence
 
 SLACK = 2  # written words in a row that may never have been said
+LEAVING_OUT = 4.0  # nats of prior, for such a word of which the transcriber was sure
 SECOND_OPINION = 6.0  # nats of prior, for a phrase that the transcriber has heard in place of the search's
 BETTER_BY = 2.0  # nats of prior by which the search's words must fit better, to stand where they give no value
 OVERLAP = 0.4  # of the shorter word, for two words to be rivals
-STANDS = 0.5  # the confidence from which a value's words stand, however well others fit
+STANDS = 0.25  # the confidence from which a value's words stand, however well others fit
+BRIEF_FRAMES = 70  # of speech; the transcriber is poor on less, so there any value stands
 OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to displace a more doubtful value
 UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
+CONTESTED, CONTESTED_WITHIN = 0.45, 2.0  # and in one that leads the search's words by less than these nats of prior
 POOR_FIT = 0.5  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
-DRAFT_FIT = 0.3  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
+DRAFT_FIT = 0.4  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 
 
@@ -41,6 +44,7 @@ class _Placed(NamedTuple):
     word: Word
     written: Written
     last: bool  # of the words that it is said with
+    squeezed: bool  # all fits better without it, so it counts only as part of a value
 
 
 class Transcript:
@@ -53,9 +57,12 @@ class Transcript:
         self._path = cache(partial(word_path, utterance.scores, topology=hmms.topology))
         self._silence = utterance.scores[:, hmms.topology.senones[hmms.topology.silence]].max(axis=1)
         pieces = [each._replace(text=text) for each in written for text in _parts(each.text)]
-        located = locate_parts(utterance, [_forms(p.text) for p in pieces], language.lexicon, hmms, SLACK)[0]
+        located, squeezed = _located(utterance, pieces, language.lexicon, hmms)
         following = [part for part, _ in located[1:]] + [-1]
-        self._placed = [_Placed(w, pieces[n], n != after) for (n, w), after in zip(located, following, strict=False)]
+        self._placed = [
+            _Placed(word, pieces[n], n != after, n in squeezed)
+            for (n, word), after in zip(located, following, strict=False)
+        ]
         self.words = [placed.word for placed in self._placed]
         self._scores = self._frame_scores(self.words, self._silence)
 
@@ -79,6 +86,7 @@ class Transcript:
         agrees = same == len(words) == len(rivals)
         lead = 0.0 if agrees else self._lead(words, rivals)
         return {
+            "unwritten": float(not rivals),
             "transcribed": float(agrees),
             "sounds_transcribed": SequenceMatcher(None, _phones(words), _phones(rivals), autojunk=False).ratio(),
             "outdone": math.log1p(max(lead, 0.0)),
@@ -88,19 +96,23 @@ class Transcript:
     def merged(self, sentence: Sentence, hypothesis: Hypothesis) -> list[Spoken]:
         """The whole turn: the transcript, with the search's words where they carry a value or fit much better."""
         confidences = {heard.fill: heard.confidence for heard in (*hypothesis.heard, *hypothesis.dropped)}
+        stands = STANDS if self._utterance.speech.sum() >= BRIEF_FRAMES else 0.0
         standing = {
             word
             for said in sentence.said
             if any(heard.fill == said.fill for heard in hypothesis.heard)
-            if confidences[said.fill] >= STANDS or self._lead(said.words, self._rivals(said.words)) < OUTDONE_BY
+            if confidences[said.fill] >= stands or self._lead(said.words, self._rivals(said.words)) < OUTDONE_BY
             for word in said.words
         }
         doubts = {w: confidences[said.fill] for said in sentence.said for w in said.words if w not in standing}
         values = [said.words for said in sentence.said if not standing.isdisjoint(said.words)]
         spoken = []
         for own, placed in _groups([word for phrase in sentence.phrases for word in phrase.words], self._placed):
+            placed = [p for p in placed if not p.squeezed or any(_are_alike(p.word, w) for w in standing)]
             theirs = [each.word for each in placed]
-            if not own and any(v[0].start < theirs[0].start and theirs[-1].end < v[-1].end for v in values):
+            if not own and (
+                not theirs or any(v[0].start < theirs[0].start and theirs[-1].end < v[-1].end for v in values)
+            ):
                 continue  # a value's words leave no room for another between them
             if len(own) == len(theirs) and all(map(_are_alike, own, theirs)):
                 spoken += [self._spoken(p, w.text, doubts.get(w, 1.0)) for w, p in zip(own, placed, strict=True)]
@@ -110,7 +122,8 @@ class Transcript:
                 spoken += [Spoken(w.text, *self._utterance.seconds(w.start, w.end), UNVERIFIED) for w in own]
                 spoken[-1] = spoken[-1]._replace(mark=_mark(placed[-1]) if placed else "")
             else:
-                spoken += [self._spoken(each, each.word.text, self._confidence(each)) for each in placed]
+                most = CONTESTED if own and self._lead(own, theirs) < CONTESTED_WITHIN else 1.0
+                spoken += [self._spoken(each, each.word.text, min(self._confidence(each), most)) for each in placed]
         return spoken
 
     def _is_missed(self, own: Sequence[Word], theirs: Sequence[Word]) -> bool:
@@ -154,6 +167,23 @@ class Transcript:
                 break
             node, total = arcs[word], total - math.log(len(arcs))
         return total
+
+
+def _located(
+    utterance: Utterance, pieces: Sequence[Written], lexicon: Lexicon, hmms: PhoneModels
+) -> tuple[list[tuple[int, Word]], set[int]]:
+    """The words with the numbers of their pieces, and the pieces that had to be squeezed in.
+
+    A piece is left out only if all fits much better without it: the scores hardly tell one F from two.
+    """
+    parts = [_forms(piece.text) for piece in pieces]
+    located, score = locate_parts(utterance, parts, lexicon, hmms, SLACK)
+    left_out = set(range(len(pieces))) - {number for number, _ in located}
+    if not 0 < len(left_out) <= SLACK:
+        return located, set()
+    whole, whole_score = locate_parts(utterance, parts, lexicon, hmms)
+    price = LEAVING_OUT * GRAMMAR_SCALE * sum(pieces[number].probability for number in left_out)
+    return (whole, left_out) if whole_score > score - price else (located, set())
 
 
 def best_drafts(utterance: Utterance, drafts: Sequence[Draft], lexicon: Lexicon, hmms: PhoneModels) -> list[str]:

@@ -32,6 +32,7 @@ from recognizer.verification.statistics import Statistics, shipped_file, shipped
 from recognizer.verification.verifier import probability
 
 RIDGE = 2.0  # on the weights of standardized evidence
+USELESS = {"neural": {"uneven_pace"}}  # evidence that makes a model's held-out confidence worse
 TRANSCRIBED = ("census", "chatter")
 
 Evidence = Mapping[str, float]
@@ -107,7 +108,8 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
                 if heard.fill.complete and name in task.slots and ("transcribed" in heard.evidence) == which:
                     in_context = task.slots[name].type in ("date", "time") and result.slots.get(name) == label
                     value = str(label) if label and in_context else str(heard.fill.value)
-                    values.setdefault((name, value), [None, None])[which] = dict(heard.evidence)
+                    useful = {key: each for key, each in heard.evidence.items() if key not in USELESS.get(model, ())}
+                    values.setdefault((name, value), [None, None])[which] = useful
         for (name, value), (heard_alone, with_transcript) in values.items():
             said = str(sample.slots.get(name, ""))
             part_of_it = bool(run.kept) and value != said and value.lower() in said.lower()

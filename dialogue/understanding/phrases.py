@@ -109,6 +109,8 @@ class Phrases:
             )
         else:
             phrases.append(Seq((builtin("denial"), Opt(Alt((Word("a"), Word("an")))), Tag(DENIAL, ""), key)))
+            many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
+            phrases.append(_from(CORRECTION, [Seq((builtin("taking_off"), _ARTICLE, many))]))
             phrases.append(_from(FILLER, (p for question in self.task.questions.values() for p in question.phrases)))
         return Alt(tuple(phrases))
 

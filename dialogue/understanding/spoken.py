@@ -13,6 +13,7 @@ from recognizer.interface.recognition import Heard, Recognition, Spoken
 
 UNVERIFIED = 0.9  # the most confidence in a value that the search did not verify as such
 AGREED = 0.97  # in a command whose every word both the search and the transcript have
+EVEN_ODDS = 0.5
 
 
 class SpokenLine:
@@ -61,6 +62,16 @@ class SpokenLine:
             for word, first, last in zip(self._words, starts, self._ends, strict=False)
             if first < end and start < last
         ]
+
+
+def against_the_odds(read: Read, unasked: Collection[str]) -> Read:
+    """A doubtful value of a slot that the question is not about is less likely still."""
+
+    def weighed(heard: Heard) -> Heard:
+        share = min(heard.confidence / EVEN_ODDS, 1.0) if heard.fill.slot in unasked else 1.0
+        return replace(heard, confidence=heard.confidence * share)
+
+    return read._replace(hypotheses=[replace(each, heard=tuple(map(weighed, each.heard))) for each in read.hypotheses])
 
 
 def verified(read: Read, least: float, refused: Mapping[str, Collection[str]], free: Collection[str]) -> Read:

@@ -181,10 +181,12 @@ def _by_company(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
         if (not line.in_phrase(spot.tokens.stop) and spot.tokens.stop in unknown) or name not in semantics.own:
             return Stance.IDLE
         return Stance.UNSURE if len(unknown) > 1 or spot.tokens.start - 1 in unknown else Stance.WANTED
+    if ("weak", "yes") in spot.meaning.tags and spot.tokens.stop in unknown and line.is_name(spot.tokens.stop):
+        return Stance.UNSURE  # "on First Avenue"
     if name in semantics.asked:
         return Stance.WANTED
     wanted = line.find(("request", "amendment"), clause)
     if semantics.known.get(name, spot.meaning.value) != spot.meaning.value:
-        hedged = line.find("hedge", clause) or (line.is_asked(clause) and not wanted)
+        hedged = line.find("hedge", clause) or ((spot.meaning.weak or line.is_asked(clause)) and not wanted)
         return Stance.UNSURE if hedged or len(unknown) >= (CHATTY if wanted else 1) else Stance.WANTED
     return Stance.UNSURE if name not in semantics.own and len(unknown) >= CHATTY and not wanted else Stance.WANTED

@@ -19,7 +19,7 @@ from dialogue.understanding.phrases import Phrases, Scope
 from dialogue.understanding.reading import Read, read_turn
 from dialogue.understanding.result import MISSPELLED, Understanding
 from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.spoken import SpokenLine, verified, with_rivals
+from dialogue.understanding.spoken import SpokenLine, against_the_odds, verified, with_rivals
 from recognizer.base import limits
 from recognizer.interface.language import Language
 from recognizer.interface.recognition import Recognition, Spoken
@@ -126,6 +126,7 @@ class Understander:
         if not line.text:
             return Understanding("rejected")
         read, semantics = self._read(line.text, context, line)
+        read = against_the_odds(read, self.task.slots.keys() - semantics.own)
         read = verified(read, settings.reject_below, context.refused, self._free)
         understood = interpret(read, semantics, from_text=True)
         understood = replace(understood, transcript=tuple(line.pieces(read)))

@@ -66,6 +66,7 @@ class Verifier:
         heard = []
         for said in sentence.said:
             evidence = self._sound(said.words) | _context(said, unexplained) | self._rivalry(said, sentences)
+            evidence["company"] = math.log(len(sentence.said))  # other values show that the turn is about the task
             evidence |= witness.evidence(said.words) if witness else {}
             times = self.utterance.seconds(said.words[0].start, said.words[-1].end)
             words = tuple(word.text for word in said.words)

@@ -62,7 +62,9 @@ rules:
   which_item: >-
     the (first {item=1} | second {item=2} | third {item=3} | fourth {item=4} | fifth {item=5} | sixth {item=6}
       | last {item=-1} | other {item=-2})
-  item_verb: remove | delete | take (off | away) | make | change  # heard with the item, in speech
+  # In speech, these are heard with an item or with one of several values. Their meaning comes from the cues.
+  taking_off: remove | delete | take (off | away)
+  item_verb: <taking_off> | make | change
   choice: >-
     [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
 

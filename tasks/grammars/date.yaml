@@ -182,7 +182,7 @@ rules:
       | (<short_year> | [the] <day_number>) {lone=yes} {prior=-4})
 
   date_decoy: >-
-    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one) second | first of all | at first | first (let me | let's | i | tell me | thing)
+    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | first (let me | let's | i | tell me | thing)
     | the (first | second | third) (one | time | thing | option | choice) | (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
     | {only=typed} (helping [me] | your help | that's (all | it) for) today | <one_decoy>

@@ -82,7 +82,7 @@ rules:
     (this | that | the | which | another | other | no | any | next | last) one {prior=-4}
     | {only=typed} {prior=-8} (a | an | the | any | some) someword one
     | one (more | other) (thing | question)
-    | (one | two | a few | a couple of) (moment | moments | second | seconds) | one (of | way)
+    | (one | two | a few | a couple of) (moment | moments | second | seconds) | one (of | way | another)
   # Heard only where no slot takes a number.
   count_decoy: >-
     <one_to_twelve> (days | weeks | hours | people | adults | kids | tickets | dollars | bags)

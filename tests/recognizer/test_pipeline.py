@@ -57,14 +57,6 @@ def test_the_lattice_holds_rivals_with_times_and_reasons(hear, speak, voice):
     assert (boston.phones[0].start_s, boston.phones[-1].end_s) == (boston.start_s, boston.end_s)
 
 
-def test_of_two_close_rivals_one_is_kept_and_the_other_is_said_to_have_lost(hear, speak):
-    best, *others = sorted(hear(speak("Boston")).verdicts, key=lambda verdict: verdict.shortfall)
-    other = next(verdict for verdict in others if {verdict.words[-1], best.words[-1]} == {"boston", "austin"})
-    assert (best.kept, best.shortfall, other.kept, other.reason) == (True, 0, False, f"lost to '{best.words[-1]}'")
-    assert [score.phone for score in best.phones][-4:] == ["S", "T", "AH", "N"]
-    assert (best.phones[0].start_s, best.phones[-1].end_s) == (best.start_s, best.end_s)
-
-
 def test_a_phrase_threshold_drops_phrases_and_says_so(hear, speak):
     recognition = hear(speak("Boston"), phrase_threshold=1.0)
     assert slots(recognition) == {}

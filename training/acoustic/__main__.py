@@ -1,7 +1,8 @@
 """Trains the neural acoustic model from the corpora's `speech` and `noise`, and writes it into the recognizer.
 
 Everything is seeded and kept in the work folder, so after a stop the same command goes on where it was. A small first
-network learns from the Gaussians' alignments, and then aligns the speech again for the final one.
+network learns from the Gaussians' alignments, and then aligns the speech again for the large one. That has an easy
+round and a hard one, and so has the gate.
 """
 
 import argparse
@@ -25,6 +26,7 @@ from training.acoustic.recordings import Library
 from training.acoustic.shards import Recipe, make_shard
 
 LAYERS = (2, 4, 6)  # of the encoder
+LARGE = Size(width=384, blocks=6, hidden=192, dropout=0.1)
 
 
 def main() -> None:
@@ -55,8 +57,14 @@ def main() -> None:
     first = shards("first", 24, Recipe(seed=1, alignments=rough, layers=LAYERS, longest_pause=30))
     train("first", first, Size(256, 3, 160, 0.0), Schedule(epochs=2, rows=3000, rate=3e-3), work / "aligner")
     exact = align("alignments-2", work / "aligner")
-    final = shards("final", 150, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
-    train("final", final, Size(384, 6, 192, 0.1), Schedule(epochs=2, rows=5000, rate=2e-3), args.output)
+    easy = shards("easy", 150, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
+    fit_network(easy, hmms, len(LAYERS), LARGE, Schedule(epochs=2, rows=5000, rate=2e-3), work / "easy.pt")
+    with_long_pauses = shards(
+        "hard-gate", 36, Recipe(seed=3, alignments=exact, layers=(), longest_pause=250, hard=True)
+    )
+    gate = fit_gate(with_long_pauses, hmms, Schedule(3, 4000, 3e-3, work / "gate.pt"), work / "hard-gate.pt")
+    hard = shards("hard", 168, Recipe(seed=4, alignments=exact, layers=LAYERS, longest_pause=30, hard=True))
+    train("hard", hard, LARGE, Schedule(2, 5000, 1.3e-3, work / "easy.pt"), args.output)
 
 
 if __name__ == "__main__":

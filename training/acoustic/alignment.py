@@ -43,7 +43,8 @@ def read_alignments(folder: Path) -> Iterator[tuple[int, list[SpokenWord]]]:
 
 
 def _forms(recording: Recording) -> list[tuple[str, ...]]:
-    return [tuple(recording.text.split())] if recording.source == "synthetic" else spoken_forms(recording.text)
+    synthetic = recording.source.startswith("synthetic")
+    return [tuple(recording.text.split())] if synthetic else spoken_forms(recording.text)
 
 
 def _spoken(word: Word, utterance: Utterance, ear: Ear) -> tuple[str, tuple[int, ...], int, list[int]]:

@@ -16,8 +16,9 @@ _BLOCK = 2048  # samples; a ratio of levels is that of the loudest such block of
 
 
 class Conditions:
-    def __init__(self, library: Library, chance: np.random.Generator) -> None:
-        self._library, self._chance = library, chance
+    def __init__(self, library: Library, chance: np.random.Generator, hard: bool) -> None:
+        """`hard` adds loud noise, muffled microphones and coarse samples."""
+        self._library, self._chance, self._hard = library, chance, hard
         self._noises = [each for each in library.recordings if each.source == NOISE]
         self._talk = [each for each in library.recordings if each.source == "librispeech"]
 
@@ -34,6 +35,12 @@ class Conditions:
             (happens(0.2), self._steady_noise, between(5, 30)),
             (happens(0.75) or not spoken, self._steady_noise, between(30, 60)),
         ]
+        if self._hard and not any(wanted for wanted, _, _ in noises[:-1]) and happens(0.35):
+            noises += [
+                (happens(0.7), self._recorded_noise, between(0, 14)),
+                (happens(0.5), self._clatter, between(0, 14)),
+            ]
+            noises += [(happens(0.6), self._steady_noise, between(8, 22))]
         level = _loudest(sound) if spoken else 1.0
         for wanted, make, below_db in noises:
             if wanted:
@@ -41,7 +48,12 @@ class Conditions:
                 sound = sound + noise * (level / _loudest(noise) * 10 ** (-below_db / 20))
         if happens(0.6):
             sound = self._coloured(sound, between(2, 7))
+        if self._hard and happens(0.12):
+            sound = signal.sosfilt(signal.butter(1 + happens(0.5), between(600, 2500), fs=RATE, output="sos"), sound)
         sound = sound / (np.abs(sound).max() + 1e-9)
+        if self._hard and happens(0.08):
+            steps = between(12, 80)
+            sound = np.floor(sound * steps + self._chance.normal(0, between(0, 0.7), len(sound))) / steps
         if happens(0.06):
             sound = np.clip(sound * between(1.5, 8), -1, 1)
         sound = sound * 10 ** (-between(1, 36 if happens(0.3) else 12) / 20)

@@ -33,6 +33,7 @@ class Schedule(NamedTuple):
     epochs: int
     rows: int  # in a batch
     rate: float
+    start_from: Path | None = None  # the checkpoint of an earlier round
 
 
 def descend(
@@ -52,6 +53,8 @@ def descend(
         first, *states = torch.load(checkpoint)
         for part, state in zip([model, *optimizers], states, strict=True):
             part.load_state_dict(state)
+    elif schedule.start_from:
+        model.load_state_dict(torch.load(schedule.start_from)[1])
     _keep_freed_memory()
     model.train()
     started = time.monotonic()

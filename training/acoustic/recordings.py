@@ -1,9 +1,10 @@
 """The transcribed speech and the noises to train on, decoded once into the work folder."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,12 @@ from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples
 from training.acoustic import asterisk
 from training.acoustic.jobs import progress, write_whole
-from training.acoustic.synthetic import synthesize
+from training.acoustic.synthetic import any_words, letters_or_numbers, synthesize
 
-SYNTHETIC_UTTERANCES = 3000
+SYNTHETIC_NUMBERS, SYNTHETIC_WORDS = 3000, 5000  # utterances
 NOISE = "noise"  # the source of recordings that hold no speech
 _FULL_SCALE = 32767
+_File = tuple[str, str, str, Path]  # source, speaker, transcript and path
 
 
 class Recording(NamedTuple):
@@ -56,16 +58,23 @@ class Library:
         return np.memmap(self._work / "audio.bin", "<i2", "r")
 
 
-def _files(corpora: Path, work: Path) -> Iterator[tuple[str, str, str, Path]]:
-    """Source, speaker, transcript and path. Nothing here is in a test set."""
+def _files(corpora: Path, work: Path) -> Iterator[_File]:
+    """Nothing here is in a test set."""
     for row in map(json.loads, (corpora / "speech" / "speech.jsonl").read_text(encoding="utf-8").splitlines()):
         yield row["source"], row["speaker"], row["text"], corpora / "speech" / row["audio"]
     for path, text in sorted(asterisk.recordings(work, r"[A-Za-z ,.'?]{1,200}").items()):
         yield "asterisk", "asterisk", text, path
-    (work / "synthetic").mkdir(exist_ok=True)
-    for number in progress("synthesizing", range(SYNTHETIC_UTTERANCES)):
-        path = work / "synthetic" / f"{number}.wav"
-        text, voice = synthesize(number, path)
-        yield "synthetic", voice, text, path
+    yield from _synthesized(work, "synthetic", letters_or_numbers, range(SYNTHETIC_NUMBERS))
     for path in sorted((corpora / "noise").glob("*.opus")):
         yield NOISE, path.stem, "", path
+    yield from _synthesized(
+        work, "synthetic words", any_words, range(SYNTHETIC_NUMBERS, SYNTHETIC_NUMBERS + SYNTHETIC_WORDS)
+    )
+
+
+def _synthesized(work: Path, source: str, text_of: Callable[[Random], list[str]], numbers: range) -> Iterator[_File]:
+    (work / "synthetic").mkdir(exist_ok=True)
+    for number in progress(source, numbers):
+        path = work / "synthetic" / f"{number}.wav"
+        text, voice = synthesize(number, text_of, path)
+        yield source, voice, text, path

@@ -20,6 +20,7 @@ from training.acoustic.turns import Turns
 
 SHARD_S = 1200
 LEAST_FRAMES = 16
+CLIPPED = 0.16  # of the turns in a hard round
 
 
 class Example(NamedTuple):
@@ -33,6 +34,7 @@ class Recipe(NamedTuple):
     alignments: str  # a folder of the work folder
     layers: tuple[int, ...]  # of the encoder
     longest_pause: int  # frames on each side of a turn
+    hard: bool = False  # adds worse conditions, clipped and fading speech, and synthetic words of any kind
 
 
 def make_shard(work: Path, recipe: Recipe, number: int) -> bytes:
@@ -42,6 +44,8 @@ def make_shard(work: Path, recipe: Recipe, number: int) -> bytes:
     while seconds < SHARD_S:
         before, after = chance.integers(0, recipe.longest_pause, 2) * (chance.random() < 0.7)
         turn = turns.draw()
+        if recipe.hard and turn.words and chance.random() < CLIPPED:
+            turn, before, after = turn.clipped(chance.uniform(6, 24)), 0, 0
         speech = in_a_row([pause(before), turn, pause(max(after, LEAST_FRAMES - turn.frames))])
         samples = conditions.apply(speech.samples)
         spectrum = levelled(mel_energies(samples))
@@ -67,5 +71,5 @@ def read_shards(paths: Sequence[Path]) -> list[Example]:
 @cache
 def _tools(work: Path, recipe: Recipe) -> tuple[np.random.Generator, Turns, Conditions, Encoder | None]:
     library, chance = Library(work), np.random.default_rng()
-    turns = Turns(library, work / recipe.alignments, load_phone_models(), chance)
-    return chance, turns, Conditions(library, chance), Encoder(recipe.layers) if recipe.layers else None
+    turns = Turns(library, work / recipe.alignments, load_phone_models(), chance, recipe.hard)
+    return chance, turns, Conditions(library, chance, recipe.hard), Encoder(recipe.layers) if recipe.layers else None

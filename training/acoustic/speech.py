@@ -60,6 +60,36 @@ class Speech(NamedTuple):
             out[first : first + _GRAIN] += source[at : at + _GRAIN] * window
         return self._retimed(out[half : half + length], factor)
 
+    def trailing_off(self, frames: int, by_db: float) -> "Speech":
+        """Ever softer over so many frames, up to the end of the last word."""
+        end = self.words[-1].end * HOP
+        softer_db = np.interp(np.arange(len(self.samples)), [end - frames * HOP, end - frames * HOP // 3], [0, by_db])
+        return self._replace(samples=(self.samples * 10 ** (-softer_db / 20)).astype(np.float32))
+
+    def clipped(self, below_db: float) -> "Speech":
+        """Without the weak sounds at its ends, as a switch worked by the voice leaves it: the F of "four" is lost.
+
+        The states that were cut away get a frame each at the edge, since a search must still pass through them.
+        """
+        power = np.square(self.samples[: self.frames * HOP]).reshape(-1, HOP).mean(axis=1)
+        first, last = self.words[0], self.words[-1]
+        opening, closing = (power[word.start : word.end] for word in (first, last))
+        loud = 10 ** (-below_db / 10)
+        start = first.start + int(np.argmax((opening >= loud * opening.max()) | (first.states >= 3)))
+        end = last.end - int(
+            np.argmax(((closing >= loud * closing.max()) | (last.states <= last.states[-1] - 5))[::-1])
+        )
+        words = []
+        for word in self.words:
+            states = word.states[max(start - word.start, 0) : max(end - word.start, 0)]
+            count, steps = 3 * len(word.phones), np.arange(len(states))
+            if word is first or word is last:
+                if len(states) < count + 2:
+                    return self
+                states = np.clip(states, count - 1 - steps[::-1], steps)
+            words.append(word._replace(start=max(word.start - start, 0), states=states))
+        return Speech(self.samples[start * HOP : end * HOP], words)
+
     def senones(self, topology: Topology) -> np.ndarray:
         """[frame]. A word's contexts are its neighbours here, and every pause is the first state of silence."""
         labels = np.full(self.frames, topology.senones[topology.silence, 0], np.int16)

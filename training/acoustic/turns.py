@@ -19,7 +19,6 @@ from training.acoustic.speech import Speech, SpokenWord, in_a_row, pause
 T = TypeVar("T")
 LONGEST_FRAMES = 800
 LEAST_LETTER_FRAMES = 13  # a shorter syllable is unstressed, which a letter's name never is
-
 USUAL_LETTER_FRAMES = 38
 _READ = ("librispeech", "speechocean")
 _NUMBERS = {word for n in (*range(101), 1000) for word in (*cardinal(n), *ordinal(n))} | {"oh"}
@@ -28,8 +27,10 @@ _NUMBERS = {word for n in (*range(101), 1000) for word in (*cardinal(n), *ordina
 class Turns:
     """Each kind of turn is a method. Its share is of the turns; sentences are longer, so they hold most of the time."""
 
-    def __init__(self, library: Library, alignments: Path, hmms: PhoneModels, chance: np.random.Generator) -> None:
-        self._library, self._chance = library, chance
+    def __init__(
+        self, library: Library, alignments: Path, hmms: PhoneModels, chance: np.random.Generator, hard: bool
+    ) -> None:
+        self._library, self._chance, self._hard = library, chance, hard
         self._words = dict(read_alignments(alignments))
         self._by_source: dict[str, list[int]] = defaultdict(list)
         self._numbers: dict[str, list[tuple[int, int]]] = defaultdict(list)  # recording and word
@@ -45,23 +46,26 @@ class Turns:
                 for letter in _letters_in(word, names):
                     self._letters[recording.speaker][letter.text].append((index, letter))
         self._spellers = [letters for letters in self._letters.values() if len(letters) >= 12]
-        self._kinds = {
-            lambda: self.sentence("librispeech"): 0.21,
-            lambda: self.sentence("speechocean"): 0.13,
-            lambda: self.sentence("commands"): 0.08,
-            lambda: self.sentence("asterisk"): 0.025,
-            lambda: self.sentence("synthetic"): 0.11,
-            lambda: self.few_words("librispeech"): 0.15,
-            lambda: self.few_words("speechocean"): 0.11,
-            lambda: self.few_words("synthetic"): 0.025,
-            self.number: 0.08,
-            self.spelling: 0.04,
-            lambda: pause(int(chance.integers(40, 300))): 0.04,
+        self._kinds = {  # the shares in an easy round and in a hard one
+            lambda: self.sentence("librispeech"): (0.21, 0.17),
+            lambda: self.sentence("speechocean"): (0.13, 0.105),
+            lambda: self.sentence("commands"): (0.08, 0.07),
+            lambda: self.sentence("asterisk"): (0.025, 0.02),
+            lambda: self.sentence("synthetic"): (0.11, 0.06),
+            lambda: self.few_words("librispeech"): (0.15, 0.15),
+            lambda: self.few_words("speechocean"): (0.11, 0.11),
+            lambda: self.few_words("synthetic"): (0.025, 0.025),
+            self.number: (0.08, 0.09),
+            self.spelling: (0.04, 0.035),
+            lambda: pause(int(chance.integers(40, 300))): (0.04, 0.035),
+            lambda: self.sentence("synthetic words"): (0, 0.13),
         }
 
     def draw(self) -> Speech:
-        kind = list(self._kinds)[self._chance.choice(len(self._kinds), p=list(self._kinds.values()))]
-        speech = kind()
+        shares = [both[self._hard] for both in self._kinds.values()]
+        speech = list(self._kinds)[self._chance.choice(len(shares), p=shares)]()
+        if self._hard and speech.words and speech.frames > 80 and self._chance.random() < 0.3:
+            speech = speech.trailing_off(int(self._chance.integers(20, 90)), self._chance.uniform(3, 12))
         if speech.words and self._chance.random() < 0.25:
             speech = speech.stretched(self._chance.uniform(0.75, 1.4))
         return speech.slowed(self._chance.uniform(0.87, 1.15)) if self._chance.random() < 0.75 else speech
