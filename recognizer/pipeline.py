@@ -19,7 +19,7 @@ from recognizer.models.loading import load_model
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
-from recognizer.transcript import Transcript, best_drafts
+from recognizer.transcript import UNVERIFIED, Transcript, best_drafts
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
@@ -80,6 +80,8 @@ class Recognizer:
         if transcript:
             lattice = lattice._replace(candidates=[*lattice.candidates, *transcript.second_opinions(ranked[0][0])])
             ranked = answers(lattice, transcript)
+        if method.whole_turn:
+            ranked[0] = ranked[0][0], self._checked(*ranked[0], utterance, language, semantics)
         explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
         recognition = Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
         return _with_words(recognition, utterance, ranked[0][0], transcript) if method.whole_turn else recognition
@@ -91,6 +93,19 @@ class Recognizer:
             utterance.cache[key] = best_drafts(utterance, self.ear.drafts(utterance), language.lexicon, self.ear.hmms)
         texts: list[str] = utterance.cache[key]
         return texts
+
+    def _checked(
+        self, sentence: Sentence, hypothesis: Hypothesis, utterance: Utterance, language: Language, semantics: Semantics
+    ) -> Hypothesis:
+        """Where only Dallas is listed, Dulles has no rival in the search, and would be a sure Dallas."""
+        if len(sentence.said) != 1 or not hypothesis.heard:
+            return hypothesis
+        said, heard = sentence.said[0], hypothesis.heard[0]
+        if heard.confidence <= UNVERIFIED or not semantics.may_be_unlisted(said.fill):
+            return hypothesis
+        transcript = self._transcript(utterance, language)
+        doubted = transcript and transcript.has_other_words(said.words)
+        return replace(hypothesis, heard=(replace(heard, confidence=UNVERIFIED),)) if doubted else hypothesis
 
     def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
         key = (language, Transcript)

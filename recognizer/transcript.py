@@ -31,8 +31,10 @@ SECOND_OPINION = 6.0  # nats of prior, for a phrase that the transcriber has hea
 BETTER_BY = 2.0  # nats of prior by which the search's words must fit better, to stand where they give no value
 OVERLAP = 0.4  # of the shorter word, for two words to be rivals
 STANDS = 0.25  # the confidence from which a value's words stand, however well others fit
-BRIEF_FRAMES = 70  # of speech; the transcriber is poor on less, so there any value stands
 OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to displace a more doubtful value
+SURELY_WRITTEN = 0.8  # the transcriber's probability of each rival word, from which these take the place of those two:
+STANDS_SURE, OUTDONE_SURE = 0.55, 1.0
+BRIEF_FRAMES = 70  # of speech; the transcriber is poor on less, so there any value stands
 UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
 CONTESTED, CONTESTED_WITHIN = 0.45, 2.0  # and in one that leads the search's words by less than these nats of prior
 POOR_FIT = 0.5  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
@@ -53,7 +55,7 @@ class Transcript:
     def __init__(self, utterance: Utterance, written: Sequence[Written], language: Language, hmms: PhoneModels) -> None:
         self.text = " ".join(each.text for each in written)
         self._utterance = replace(utterance, cache={})  # which holds this: in a cycle, the scores would not be freed
-        self._network = language.phrases
+        self._network, self._lexicon = language.phrases, language.lexicon
         self._path = cache(partial(word_path, utterance.scores, topology=hmms.topology))
         self._silence = utterance.scores[:, hmms.topology.senones[hmms.topology.silence]].max(axis=1)
         pieces = [each._replace(text=text) for each in written for text in _parts(each.text)]
@@ -93,15 +95,20 @@ class Transcript:
             "outdoes": math.log1p(max(-lead, 0.0)),
         }
 
+    def has_other_words(self, words: Sequence[Word]) -> bool:
+        """Whether it has as many real words in their place, which sound otherwise and fit better."""
+        rivals = self._rivals(words)
+        real = len(rivals) == len(words) and not any(self._lexicon.is_guessed(word.text) for word in rivals)
+        return real and _phones(words) != _phones(rivals) and self._lead(words, rivals) > 0
+
     def merged(self, sentence: Sentence, hypothesis: Hypothesis) -> list[Spoken]:
         """The whole turn: the transcript, with the search's words where they carry a value or fit much better."""
         confidences = {heard.fill: heard.confidence for heard in (*hypothesis.heard, *hypothesis.dropped)}
-        stands = STANDS if self._utterance.speech.sum() >= BRIEF_FRAMES else 0.0
         standing = {
             word
             for said in sentence.said
             if any(heard.fill == said.fill for heard in hypothesis.heard)
-            if confidences[said.fill] >= stands or self._lead(said.words, self._rivals(said.words)) < OUTDONE_BY
+            if self._stands(said.words, confidences[said.fill])
             for word in said.words
         }
         doubts = {w: confidences[said.fill] for said in sentence.said for w in said.words if w not in standing}
@@ -125,6 +132,15 @@ class Transcript:
                 most = CONTESTED if own and self._lead(own, theirs) < CONTESTED_WITHIN else 1.0
                 spoken += [self._spoken(each, each.word.text, min(self._confidence(each), most)) for each in placed]
         return spoken
+
+    def _stands(self, words: Sequence[Word], confidence: float) -> bool:
+        """The surer the transcriber is of other words, the less it takes for them to displace a doubtful value."""
+        if self._utterance.speech.sum() < BRIEF_FRAMES:
+            return True
+        rivals = self._rivals(words)
+        belief = min((placed.written.probability for placed in self._placed if placed.word in rivals), default=0.0)
+        least, outdone_by = (STANDS_SURE, OUTDONE_SURE) if belief >= SURELY_WRITTEN else (STANDS, OUTDONE_BY)
+        return confidence >= least or self._lead(words, rivals) < outdone_by
 
     def _is_missed(self, own: Sequence[Word], theirs: Sequence[Word]) -> bool:
         return not theirs or self._lead(own, theirs) < -BETTER_BY

@@ -96,6 +96,10 @@ class TurnSemantics:
         slots = (self.task.slots.get(name) for name in (*self.asked, *map(slot_name, fills)))
         return not said.isdisjoint(IRREVOCABLE) or any(slot and slot.type in _BY_TRANSCRIPT for slot in slots)
 
+    def may_be_unlisted(self, fill: Fill) -> bool:
+        slot = self.task.slots.get(slot_name(fill))
+        return bool(self.context.in_dialogue and slot and slot.type == "list")
+
     def holds(self, slot: str, value: Value) -> bool:
         """Whether the form has this value for the slot, perhaps among several or in an item."""
         group, filled = self.task.slots[slot].group, self.context.filled

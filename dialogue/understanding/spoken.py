@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from dialogue.task.model import Task
 from dialogue.understanding.fills import ANSWER, COMMAND, meaning_of
 from dialogue.understanding.reading import Read
 from dialogue.understanding.result import Understanding
 from recognizer.base import limits
 from recognizer.interface.meaning import Fill
 from recognizer.interface.recognition import Heard, Recognition, Spoken
+from recognizer.lexicon.dictionary import is_near_a_known_word
 
 UNVERIFIED = 0.9  # the most confidence in a value that the search did not verify as such
 AGREED = 0.97  # in a command whose every word both the search and the transcript have
@@ -64,12 +66,17 @@ class SpokenLine:
         ]
 
 
-def against_the_odds(read: Read, unasked: Collection[str]) -> Read:
-    """A doubtful value of a slot that the question is not about is less likely still."""
+def against_the_odds(read: Read, task: Task, own: Collection[str]) -> Read:
+    """A doubtful value of a slot that the question is not about is less likely still. And G R E E M is never sure."""
 
     def weighed(heard: Heard) -> Heard:
-        share = min(heard.confidence / EVEN_ODDS, 1.0) if heard.fill.slot in unasked else 1.0
-        return replace(heard, confidence=heard.confidence * share)
+        slot, confidence = task.slots.get(str(heard.fill.slot)), heard.confidence
+        if slot and slot.name not in own:
+            confidence *= min(confidence / EVEN_ODDS, 1.0)
+        by_letter = slot and slot.type == "spelling" and all(len(word.rstrip(".")) == 1 for word in heard.words)
+        if by_letter and is_near_a_known_word(str(heard.fill.value)):
+            confidence = min(confidence, UNVERIFIED)
+        return replace(heard, confidence=confidence)
 
     return read._replace(hypotheses=[replace(each, heard=tuple(map(weighed, each.heard))) for each in read.hypotheses])
 

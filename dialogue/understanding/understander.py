@@ -126,7 +126,7 @@ class Understander:
         if not line.text:
             return Understanding("rejected")
         read, semantics = self._read(line.text, context, line)
-        read = against_the_odds(read, self.task.slots.keys() - semantics.own)
+        read = against_the_odds(read, self.task, semantics.own)
         read = verified(read, settings.reject_below, context.refused, self._free)
         understood = interpret(read, semantics, from_text=True)
         understood = replace(understood, transcript=tuple(line.pieces(read)))

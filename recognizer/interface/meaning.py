@@ -39,3 +39,6 @@ class Semantics(Protocol):
 
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         """Whether these fills need the words around them, however sure they are."""
+
+    def may_be_unlisted(self, fill: Fill) -> bool:
+        """Whether a turn's only value is worth a check: a name that the grammar lacks may sound much like it."""

@@ -16,6 +16,7 @@ VOWELS = frozenset(("AA", "AE", "AH", "AO", "AW", "AY", "EH", "ER", "EY", "IH", 
 PHONES = VOWELS | {*"BDFGKLMNPRSTVWYZ", "CH", "DH", "HH", "JH", "NG", "SH", "TH", "ZH"}
 
 _FORMAT_HINT = "a dictionary is a text file with a word and its phones on each line, such as `hello HH AH L OW`"
+_ALIKE = ("mn", "fs", "bd", "bv", "bp", "dt", "pt", "cz", "vz", "jk")  # letters, by their names
 
 
 class Dictionary:
@@ -61,6 +62,13 @@ def model_folder() -> Path:
 @cache
 def cmudict() -> Dictionary:
     return Dictionary(model_folder() / "cmudict-en-us.dict")
+
+
+def is_near_a_known_word(letters: str) -> bool:
+    """Whether they are no word or name, and would be one with a letter that sounds much the same in place of one."""
+    word = letters.lower()
+    alike = ((n, other) for n, letter in enumerate(word) for pair in _ALIKE if letter in pair for other in pair)
+    return not cmudict().lookup(word) and any(cmudict().lookup(word[:n] + other + word[n + 1 :]) for n, other in alike)
 
 
 def parse_phones(text: str) -> Phones:

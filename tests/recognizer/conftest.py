@@ -25,6 +25,9 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
+    def may_be_unlisted(self, fill):
+        return False
+
     def wants_transcript(self, fills):
         return False
 

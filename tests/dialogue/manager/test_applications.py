@@ -118,6 +118,20 @@ def test_free_text_is_transcribed_and_always_confirmed(call, speak):
     assert (note.slots, note.last.doubtful["it"].lower()) == ({}, "please leave the box at the back door")
 
 
+@pytest.mark.parametrize("voice", ["rms", "awb"])
+@pytest.mark.parametrize("name", ["JEFFREY", "MOORE", "BELL"])
+def test_a_doubled_letter_is_heard_twice(call, speak, name, voice):
+    made = call(one_slot("{type: spelling}"))
+    made.say(speak(" ".join(name), voice))
+    assert {**made.slots, **made.last.doubtful} == {"it": name}
+
+
+def test_letters_that_are_nearly_a_name_are_confirmed(call, speak):
+    made = call(one_slot("{type: spelling}"))
+    made.say(speak("G, R, E, E, M", "rms"))
+    assert (made.slots, list(made.last.doubtful)) == ({}, ["it"])
+
+
 def twice_refused(call):
     made = call(one_slot("{type: text}"))
     for text in ("57 late drive", "57 lane drive"):

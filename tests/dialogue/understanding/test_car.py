@@ -223,3 +223,8 @@ def test_a_city_with_no_rival_is_not_taken_for_granted(car, speak):
 def test_room_noise_is_silence(car):
     noise = np.random.default_rng(0).normal(0, 0.002, 32000).astype(np.float32)
     assert car.audio(noise, at("pickup_date")).status == "silence"
+
+
+@pytest.mark.parametrize("text", ["in that second he turned round", "they looked at one another"])
+def test_everyday_phrases_with_a_number_are_no_date_or_time(hear, text):
+    assert hear(text, at("pickup_date")).slots == {}

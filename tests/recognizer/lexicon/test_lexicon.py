@@ -1,7 +1,7 @@
 import pytest
 
 from recognizer.base.errors import PhrasewiseError
-from recognizer.lexicon.dictionary import PHONES
+from recognizer.lexicon.dictionary import PHONES, is_near_a_known_word
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 
@@ -79,3 +79,11 @@ def test_a_possessive_sounds_the_same_without_its_apostrophe(possessive):
     lexicon, bare = Lexicon(), possessive.replace("'", "")
     assert said(lexicon, bare)[0] == said(lexicon, possessive)[0]
     assert lexicon.is_guessed(bare) == lexicon.is_guessed(possessive)
+
+
+@pytest.mark.parametrize(
+    ("letters", "near"),
+    [("GREEM", True), ("MORGAM", True), ("DAKLOR", False), ("GREEN", False), ("BELL", False), ("ZZYZX", False)],
+)
+def test_letters_that_are_one_like_sound_from_a_name(letters, near):
+    assert is_near_a_known_word(letters) == near
