@@ -132,23 +132,19 @@ class Benchmark:
         )
 
     def length(self) -> None:
-        """The same sound as single orders, in four recordings, and in one of nearly the longest length allowed.
+        """The same sound, as single orders and joined into a recording of nearly the longest length allowed.
 
-        Several orders in one recording contradict each other, so it is transcribed, which a single order seldom is.
+        The long one is transcribed, which a single order seldom is: hold its real-time factor against that of `spot`.
         """
         sounds = [soundfile.read(row["audio"])[0] for row in self.rows]
         count = int(np.searchsorted(np.cumsum([len(sound) for sound in sounds]), limits.AUDIO_SECONDS * RATE))
         soundfile.write(path := self.scratch / "long.wav", np.concatenate(sounds[:count]), RATE)
         short = self.evaluate(self.manifest("short", self.rows[:count]))
         long = self.evaluate(self.manifest("long", [{"audio": str(path), "slots": {}}]))
-        paths = [self.scratch / f"quarter-{number}.wav" for number in range(4)]
-        for number, path in enumerate(paths):
-            soundfile.write(path, np.concatenate(sounds[number:count:4]), RATE)
-        quarters = self.evaluate(self.manifest("quarters", ({"audio": str(path), "slots": {}} for path in paths)))
-        long_s, quarters_s, short_s = (each.figures["speed"]["cpu_s"] for each in (long, quarters, short))
-        seconds = f"{long.figures['speed']['audio_s']:.0f} s"
-        show("the longest recording: CPU, against its quarters", long_s / quarters_s, "about 1", seconds)
-        show("the longest recording: CPU, against single orders", long_s / short_s)
+        speed = long.figures["speed"]
+        detail = f"{speed['audio_s']:.0f} s, at a real-time factor of {speed['real_time_factor']:.3f}"
+        growth = speed["cpu_s"] / short.figures["speed"]["cpu_s"]
+        show("the longest recording: CPU, against its parts", growth, "", detail)
         show("the longest recording: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
 
     def vocabulary(self) -> None:

@@ -12,7 +12,7 @@ import sys
 from collections.abc import Sequence
 
 from dialogue.base.console import print_error, show_compiling
-from dialogue.base.gc_settings import collect_seldom
+from dialogue.base.memory import tune_memory
 from recognizer.base.cache import compiling
 from recognizer.base.errors import PhrasewiseError
 
@@ -53,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     for name in _THREAD_VARIABLES:  # The matrices are small: more threads only burn CPU. Read when numpy is imported.
         os.environ.setdefault(name, "1")
-    collect_seldom()
+    tune_memory()
     compiling.report = show_compiling
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)

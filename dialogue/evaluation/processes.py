@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 
-from dialogue.base.gc_settings import collect_seldom
+from dialogue.base.memory import tune_memory
 from dialogue.evaluation.plan import Evaluator, Plan
 from dialogue.evaluation.records import Record, Sample
 from recognizer.base.errors import PhrasewiseError
@@ -64,7 +64,7 @@ def _start_worker(plan: Plan) -> None:
     global _evaluator
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    collect_seldom()
+    tune_memory()
     _evaluator = Evaluator(plan)
 
 

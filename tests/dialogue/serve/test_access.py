@@ -1,5 +1,4 @@
 import asyncio
-import socket
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
@@ -35,7 +34,7 @@ def greeted(phone):
     ],
 )
 def test_it_does_not_start_open_to_others(flags, cause, capsys, monkeypatch):
-    monkeypatch.setattr(socket, "socket", lambda *_: pytest.fail("it went on to listen"))
+    monkeypatch.setattr("dialogue.serve.supervisor.socket.socket", lambda *_: pytest.fail("it went on to listen"))
     for name in ("PHRASEWISE_TOKEN", "TWILIO_AUTH_TOKEN"):
         monkeypatch.delenv(name, raising=False)
     assert main(["serve", "movie", *flags.split()]) == 2
