@@ -1,4 +1,4 @@
-"""Adapts either kind of model: align the transcripts, move the model, and again; then refit the verifier."""
+"""Adapts either kind of model: align the transcripts, move the model, and again. Refit the verifier where it pays."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -49,7 +49,10 @@ def adapt(
         ear = _moved(model.ear, ear, aligned(ear))
     tester = PhoneTester(ear)
     tests = [test for heard, words in aligned(ear) for word in words for test in tester.test(heard.scores, word)]
-    statistics = model.statistics._replace(phones=refit_phones(model.statistics.phones, ear.hmms.phones, tests))
+    statistics = model.statistics
+    # A moved network scores the speech that it learned from too well: fitted on that, the verifier doubts new voices.
+    if not rounds or isinstance(ear, GaussianEar):
+        statistics = statistics._replace(phones=refit_phones(statistics.phones, ear.hmms.phones, tests))
     return Adapted(Model(ear, statistics, model.folder), sum(test.end - test.start for test in tests), unfit)
 
 
