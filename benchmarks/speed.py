@@ -144,7 +144,7 @@ class Benchmark:
         speed = long.figures["speed"]
         detail = f"{speed['audio_s']:.0f} s, at a real-time factor of {speed['real_time_factor']:.3f}"
         growth = speed["cpu_s"] / short.figures["speed"]["cpu_s"]
-        show("the longest recording: CPU, against its parts", growth, "", detail)
+        show("the longest recording: CPU, against its parts", growth, "about 1", detail)
         show("the longest recording: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
 
     def vocabulary(self) -> None:

@@ -39,9 +39,11 @@ def mended(text: str, word: str, pronounce: Pronounce) -> str:
     def sounds(written: str) -> list[list[str]]:
         return [[phone for each in form for phone in pronounce(each)[0]] for form in spoken_forms(written)]
 
+    wanted = sounds(word)
+
     def likeness(stretch: tuple[int, int]) -> float:
         old = text[slice(*stretch)]
-        by_sound = max((_ratio(one, other) for one in sounds(old) for other in sounds(word)), default=0.0)
+        by_sound = max((_ratio(one, other) for one in sounds(old) for other in wanted), default=0.0)
         return by_sound if word.isdigit() else (2 * by_sound + _ratio(old.lower(), word.lower())) / 3
 
     stretches = [(start, end) for n, (start, _) in enumerate(words) for _, end in words[n : n + LONGEST_STRETCH]]
