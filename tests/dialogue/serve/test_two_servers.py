@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -100,7 +101,7 @@ def test_with_one_server_killed_no_confirmed_form_is_lost_or_saved_twice(postgre
         config = config.replace(":443 ssl crt /etc/haproxy/voice.pem", f"127.0.0.1:{port}")
         for address, server in zip(("192.0.2.11:8080", "192.0.2.12:8080"), servers, strict=True):
             config = config.replace(address, server.url.split("/")[2])
-        assert "192.0.2" not in config and ":443" not in config
+        assert re.findall(r"(?:bind|server \w+) (\S*):\d+", config) == ["127.0.0.1"] * 3
         (tmp_path / "haproxy.cfg").write_text(f"global\n  maxconn 100\n{config}")
         stack.callback(stack.enter_context(subprocess.Popen([HAPROXY, "-db", "-f", tmp_path / "haproxy.cfg"])).kill)
         for _ in range(600):
