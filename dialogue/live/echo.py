@@ -31,6 +31,7 @@ _FAINT = 10 ** (-15 / 10)  # an echo this far below the caller does less harm th
 _HANGOVER = 3 * _FRAMES_PER_S // 10  # frames after the caller's voice in which such an echo is let through
 _EDGE = 2  # frames beside the caller's voice that always pass: too few to hold a word of the prompt
 _FLOOR = 1e-9
+_HAMMING = np.hamming(STEP_SAMPLES)
 
 
 class EchoGate:
@@ -66,46 +67,65 @@ class EchoGate:
         if not count or first + count < _LEARNING:
             return joined([])
         heard = np.concatenate([self._heard, _band_powers(audio)])
-        echo, sure = _foretell(self._prompt, heard)
-        if not (first or sure or count >= min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)):
+        path, enough = _EchoPath(self._prompt, heard), min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
+        if not (first or count >= enough or path.is_well_founded):
             return joined([])
         self._heard = heard
         audio, self._held = np.split(audio, [count * STEP_SAMPLES])
-        passes = _is_callers(heard, echo)
+        since = max(first - _HANGOVER, 0)
+        passes = _is_callers(heard[since:], path.echo(since))[first - since :]
         if not self._barge_in:
-            passes[: len(self._prompt)] = False
-        return audio * np.repeat(passes[first:], STEP_SAMPLES)
+            passes[: max(len(self._prompt) - first, 0)] = False
+        return audio * np.repeat(passes, STEP_SAMPLES)
 
 
 def _is_callers(heard: Powers, echo: Powers) -> NDArray[np.bool_]:
     """The frames whose power is mostly not echo, and those just after them if their echo is faint."""
     unexplained = np.where(heard > _MARGIN * echo, heard, 0).sum(axis=1)
     own = 2 * unexplained > heard.sum(axis=1)
+    if not own.any():
+        return np.asarray(own)
     lately = sliding_window_view(np.pad(unexplained * own, (_HANGOVER, 0)), _HANGOVER + 1).max(axis=1)
     beside = sliding_window_view(np.pad(own, _EDGE), 2 * _EDGE + 1).any(axis=1)
     return beside | (echo.sum(axis=1) < _FAINT * lately)
 
 
-def _foretell(prompt: Powers, heard: Powers) -> tuple[Powers, bool]:
-    """The most echo to be expected in each frame heard, and whether that is well founded."""
-    now = len(heard)
-    recent = slice(max(0, min(now, len(prompt)) - _MEMORY), now)
-    played = np.pad(prompt[: now + _JITTER], ((_LONGEST_DELAY + _JITTER, now + _JITTER), (0, 0)))
-    stretch = played[_JITTER + recent.start : _JITTER + now + _LONGEST_DELAY]
-    start = _correlations(_changes(stretch), _changes(heard[recent])).argmax()
-    nearby = sliding_window_view(played[start:][: now + 2 * _JITTER], 2 * _JITTER + 1, axis=0)
+class _EchoPath:
+    """The delay and the gains that lead from the prompt to what has lately been heard."""
 
-    source = nearby[recent, :, _JITTER]
-    noise = 2.5 * np.sort(heard[recent], axis=0)[len(source) // 10]  # about the mean, where there is only noise
-    strong = source >= _STRONG * source.max(axis=0)
-    ratios = np.where(strong, np.maximum(heard[recent] - noise, 0) / (source + _FLOOR), np.inf)
-    gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(len(noise))]  # the median of each band
+    def __init__(self, prompt: Powers, heard: Powers) -> None:
+        self._prompt, self._now = prompt, len(heard)
+        first = max(0, min(self._now, len(prompt)) - _MEMORY)
+        self._heard = heard = heard[first:]
+        stretch = _frames(prompt, first - _LONGEST_DELAY, self._now)
+        start = int(_correlations(_changes(stretch), _changes(heard)).argmax())
+        self._delay = _LONGEST_DELAY - start
+        self._source = source = stretch[start : start + len(heard)]
+        self._noise = 2.5 * np.sort(heard, axis=0)[len(source) // 10]  # about the mean, where there is only noise
+        strong = source >= _STRONG * source.max(axis=0)
+        ratios = np.where(strong, np.maximum(heard - self._noise, 0) / (source + _FLOOR), np.inf)
+        self._gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(heard.shape[1])]  # each band's median
 
-    fall = np.log(1e6) / _RING * np.arange(now)[:, None]  # a running maximum that dies away, in logarithms
-    echo = gains * np.exp(np.maximum.accumulate(np.log(nearby.max(axis=2) + _FLOOR) + fall) - fall)
-    agreement = _correlations(source**0.25, heard[recent] ** 0.25)[0]
-    sure = agreement > _SURE_AGREEMENT or (gains * source.mean(axis=0)).sum() <= noise.sum()
-    return echo + _DISTORTION * echo.sum(axis=1, keepdims=True), bool(sure)
+    @property
+    def is_well_founded(self) -> bool:
+        agreement = _correlations(self._source**0.25, self._heard**0.25)[0]
+        return bool(agreement > _SURE_AGREEMENT or (self._gains * self._source.mean(axis=0)).sum() <= self._noise.sum())
+
+    def echo(self, first: int) -> Powers:
+        """The most to be expected in each frame heard, from this one on."""
+        count = _RING + self._now - first
+        played = _frames(self._prompt, self._now - count - self._delay - _JITTER, self._now - self._delay + _JITTER)
+        nearby = np.maximum.reduce([played[shift : shift + count] for shift in range(2 * _JITTER + 1)])
+        decay = np.exp(-np.log(1e6) / _RING * np.arange(count))[:, None]  # for a running maximum that dies away
+        echo = self._gains * (np.maximum.accumulate((nearby + _FLOOR) / decay) * decay)[_RING:]
+        return np.asarray(echo + _DISTORTION * echo.sum(axis=1, keepdims=True))
+
+
+def _frames(prompt: Powers, first: int, end: int) -> Powers:
+    """With silence before and after the prompt."""
+    frames, inside = np.zeros((end - first, prompt.shape[1])), prompt[max(first, 0) : max(end, 0)]
+    frames[max(-first, 0) :][: len(inside)] = inside
+    return frames
 
 
 def _changes(powers: Powers) -> Powers:
@@ -115,13 +135,19 @@ def _changes(powers: Powers) -> Powers:
 
 def _correlations(played: Powers, heard: Powers) -> NDArray[np.float64]:
     """Of `heard` with each stretch of `played` that is as long, earliest first."""
-    target = heard - heard.mean(axis=0)
-    shifts = sliding_window_view(played, len(target), axis=0)
-    spreads = np.einsum("sbf,sbf->s", shifts, shifts) - (shifts.sum(axis=2) ** 2).sum(axis=1) / len(target)
-    return np.einsum("sbf,fb->s", shifts, target) / np.sqrt(np.abs(spreads) * np.vdot(target, target) + _FLOOR)
+    target = (heard - heard.mean(axis=0)).ravel()
+    sums, squares = (_moving_sums(each, len(heard)) for each in (played, np.einsum("fb,fb->f", played, played)))
+    spreads = squares - np.einsum("sb,sb->s", sums, sums) / len(heard)
+    shifts = sliding_window_view(played.ravel(), len(target))[:: played.shape[1]]
+    return np.einsum("sk,k->s", shifts, target) / np.sqrt(np.abs(spreads) * np.vdot(target, target) + _FLOOR)
+
+
+def _moving_sums(values: NDArray[np.float64], length: int) -> NDArray[np.float64]:
+    changes = values[length:] - values[:-length]
+    return np.cumsum(np.concatenate([values[:length].sum(axis=0, keepdims=True), changes]), axis=0)
 
 
 def _band_powers(samples: Samples) -> Powers:
     frames = samples[: len(samples) - len(samples) % STEP_SAMPLES].reshape(-1, STEP_SAMPLES)
-    spectrum = np.abs(np.fft.rfft(frames * np.hamming(STEP_SAMPLES))[:, _BINS]) ** 2
+    spectrum = np.abs(np.fft.rfft(frames * _HAMMING)[:, _BINS]) ** 2
     return np.add.reduceat(spectrum, np.arange(0, spectrum.shape[1], _BINS_PER_BAND), axis=1)

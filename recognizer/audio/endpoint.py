@@ -3,10 +3,10 @@
 It only measures; how long a pause ends a turn is for its user to say. Times are in seconds from the stream's start.
 """
 
+import math
 from collections import deque
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.audio.samples import RATE, Samples
 
@@ -15,6 +15,8 @@ SILENT_DB = -110.0  # below this a frame is digital silence, which says nothing 
 
 _WINDOW = np.hanning(2 * STEP_SAMPLES)
 _BAND_HZ = (200, 2000)  # where vowels are strong, and hum, hiss and the clatter of dishes are weak
+_BAND = slice(*(hz * len(_WINDOW) // RATE for hz in _BAND_HZ))
+_POWER_SCALE = 2 / (len(_WINDOW) * (_WINDOW**2).sum())
 _MEMORY_FRAMES = 200  # the noise is judged from the last 4 s
 _NOISE_PERCENTILE = 15
 _QUIETEST_NOISE_DB = -90.0
@@ -33,14 +35,15 @@ class Endpointer:
         self.level_db = SILENT_DB
         self.noise_db = _QUIETEST_NOISE_DB
         self._previous = np.zeros(STEP_SAMPLES, np.float32)
-        self._levels: list[float] = []
+        self._frames = 0
+        self._run: deque[float] = deque(maxlen=_RUN_FRAMES)  # the latest levels
+        self._held: deque[float] = deque(maxlen=_MEMORY_FRAMES - _RUN_FRAMES + 1)  # the least level of each such run
         self._sounding: deque[float] = deque(maxlen=_MEMORY_FRAMES)
-        self._first_frame = 0
         self._peak_db = SILENT_DB
 
     @property
     def now_s(self) -> float:
-        return _seconds(len(self._levels))
+        return _seconds(self._frames)
 
     @property
     def clearness_db(self) -> float:
@@ -54,24 +57,23 @@ class Endpointer:
 
     def step(self, frame: Samples) -> None:
         """Hears the next `STEP_SAMPLES` samples."""
-        self.level_db = _band_level_db(np.concatenate([self._previous if self._levels else frame[::-1], frame]))
-        self._previous = frame
-        self._levels.append(self.level_db)
+        self.level_db = _band_level_db(np.concatenate([self._previous if self._frames else frame[::-1], frame]))
+        self._previous, self._frames = frame, self._frames + 1
+        self._run.append(self.level_db)
         if self.level_db > SILENT_DB:
             self._sounding.append(self.level_db)
             quiet_db = sorted(self._sounding)[len(self._sounding) * _NOISE_PERCENTILE // 100]
             self.noise_db = max(quiet_db, _QUIETEST_NOISE_DB)
 
         # Past frames are judged again: speech at the very start of a stream stands out only once a pause follows it.
-        first = max(self._first_frame, len(self._levels) - _MEMORY_FRAMES)
-        if len(self._levels) - first < _RUN_FRAMES:
+        if len(self._run) < _RUN_FRAMES:
             return
-        held = sliding_window_view(np.array(self._levels[first:]), _RUN_FRAMES).min(axis=1)
-        self._peak_db = max(self._peak_db, held.max())
-        if self.onset_s is None and held.max() < self.noise_db + _ONSET_DB:
+        self._held.append(min(self._run))
+        self._peak_db = max(self._peak_db, self._held[-1])
+        if self.onset_s is None and max(self._held) < self.noise_db + _ONSET_DB:
             return
-        runs = first + np.flatnonzero(held > self._threshold_db())
-        if len(runs):
+        first, least_db = self._frames - _RUN_FRAMES + 1 - len(self._held), self._threshold_db()
+        if runs := [start for start, level_db in enumerate(self._held, first) if level_db > least_db]:
             start_s = _seconds(runs[0])
             self.onset_s = start_s if self.onset_s is None else min(self.onset_s, start_s)
             self.offset_s = max(self.offset_s, _seconds(runs[-1] + _RUN_FRAMES))
@@ -79,7 +81,8 @@ class Endpointer:
     def dismiss(self) -> None:
         """What has been heard so far was not speech: wait for a new onset."""
         self.onset_s = None
-        self._first_frame = len(self._levels)
+        self._run.clear()
+        self._held.clear()
         self._peak_db = SILENT_DB
 
     def _threshold_db(self) -> float:
@@ -87,12 +90,10 @@ class Endpointer:
 
 
 def _seconds(frames: int) -> float:
-    return int(frames) * STEP_SAMPLES / RATE
+    return frames * STEP_SAMPLES / RATE
 
 
 def _band_level_db(window: Samples) -> float:
     """The mean power within the band, in dB of full scale."""
-    low, high = (hz * len(window) // RATE for hz in _BAND_HZ)
-    band = np.fft.rfft((window - window.mean()) * _WINDOW)[low:high]
-    power = 2 * np.vdot(band, band).real / (len(window) * (_WINDOW @ _WINDOW))
-    return max(10 * float(np.log10(power + 1e-30)), SILENT_DB)
+    band = np.fft.rfft((window - window.sum() / np.float32(len(window))) * _WINDOW)[_BAND]
+    return max(10 * math.log10(_POWER_SCALE * np.vdot(band, band).real + 1e-30), SILENT_DB)
