@@ -72,9 +72,18 @@ async def at_once(
     return calls, peak
 
 
-def delays_ms(server: Server, phone: AsteriskPhone) -> Iterator[float]:
+def turns(server: Server, phone: AsteriskPhone) -> list[Row]:
     name = server.call_name(phone)
-    for turn in (row for row in server.events if row["event"] == "turn" and row["call"] == name):
+    return [row for row in server.events if row["event"] == "turn" and row["call"] == name]
+
+
+def breaks(server: Server, phone: AsteriskPhone) -> int:
+    """How often a prompt's sound ran out before its next piece was ready."""
+    return phone.stalls + max(len(phone.prompts_began) - 1 - len(turns(server, phone)), 0)
+
+
+def delays_ms(server: Server, phone: AsteriskPhone) -> Iterator[float]:
+    for turn in turns(server, phone):
         sent = phone.sent_at[round(turn["audio_s"] / FRAME_S)]
         if replies := [began for began in phone.prompts_began if began > sent]:
             yield 1000 * (replies[0] - sent)
@@ -130,8 +139,8 @@ def main() -> None:
                 median, high = np.percentile(delays, [50, 95])
                 print(
                     f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
-                    f"(target {TARGET_MS}); {same} of {len(calls)} orders as alone; "
-                    f"{(peak - idle) / lines:.1f} MB a call",
+                    f"(target {TARGET_MS}); {sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
+                    f"{same} of {len(calls)} orders as alone; {(peak - idle) / lines:.1f} MB a call",
                     flush=True,
                 )
             if args.many:

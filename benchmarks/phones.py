@@ -25,6 +25,7 @@ from recognizer.audio.samples import Samples, as_pcm, at_rate
 FRAME_S = 0.02
 PATIENCE_S = 120.0  # for anything at all
 _PROMPT_GAP_S = 0.4  # of silence, after which a prompt is taken to be over
+_STALL_S = 0.1
 
 
 class Server:
@@ -96,6 +97,7 @@ class Phone:
         self.sent_at: list[float] = []  # of each frame
         self.heard: list[tuple[float, np.ndarray]] = []  # each piece of sound, with when it came
         self.prompts_began: list[float] = []
+        self.stalls = 0  # short breaks within a prompt; after a long one, another prompt is taken to begin
         self.ended = False
         self._echo, self._playing_until = echo, 0.0
         self._speech: deque[np.ndarray] = deque()
@@ -153,6 +155,8 @@ class Phone:
         now = time.monotonic()
         if now > self._playing_until + _PROMPT_GAP_S:
             self.prompts_began.append(now)
+        elif now > self._playing_until + _STALL_S:
+            self.stalls += 1
         self._playing_until = max(now, self._playing_until) + len(sound) / self.rate
         self.heard.append((now, sound))
         if self._echo:

@@ -29,6 +29,7 @@ KNOWN = {  # best first
 INSTALL_HINT = "install flite or espeak-ng, or name a voice with --voice"
 _MARKUP = re.compile(r"[\[\]<>\x00-\x1f\x7f]")  # synthesizers obey [[commands]], <tags> and control characters
 _TIMEOUT_S = 20
+_LOW_PRIORITY = ("nice", "-n", "10") if os.name == "posix" and shutil.which("nice") else ()
 
 
 class Synthesizer(NamedTuple):
@@ -41,11 +42,12 @@ class Synthesizer(NamedTuple):
     def name(self) -> str:
         return Path(self.command[0]).name
 
-    def speak(self, text: str) -> Samples:
+    def speak(self, text: str, can_wait: bool = False) -> Samples:
+        """Speech that `can_wait` is made at a low priority, where the system has `nice`."""
         text = _MARKUP.sub(" ", anyascii(text) if self.name == "flite" else text) + "\n"
         try:
             with tempfile.TemporaryDirectory(prefix="phrasewise-") as folder:
-                return self._run(text.encode(errors="replace"), Path(folder))
+                return self._run(text.encode(errors="replace"), Path(folder), _LOW_PRIORITY if can_wait else ())
         except subprocess.CalledProcessError as error:
             reason = (error.stderr.decode(errors="replace").strip().splitlines() or [f"status {error.returncode}"])[-1]
         except subprocess.TimeoutExpired:
@@ -56,10 +58,11 @@ class Synthesizer(NamedTuple):
             reason = "it wrote no audio"
         raise PhrasewiseError(f"the speech synthesizer, {self.name}, failed: {reason}")
 
-    def _run(self, text: bytes, folder: Path) -> Samples:
+    def _run(self, text: bytes, folder: Path, prefix: tuple[str, ...]) -> Samples:
         (folder / _TEXT).write_bytes(text)
         command = [
-            w.replace("{input}", str(folder / _TEXT)).replace("{output}", str(folder / _SOUND)) for w in self.command
+            word.replace("{input}", str(folder / _TEXT)).replace("{output}", str(folder / _SOUND))
+            for word in (*prefix, *self.command)
         ]
         where = folder if self.is_known else None
         done = subprocess.run(command, cwd=where, input=text, capture_output=True, check=True, timeout=_TIMEOUT_S)

@@ -24,21 +24,23 @@ _LEAD_S, _TAIL_S = 0.04, 0.2  # of it that is kept
 class Voice:
     """Makes a prompt piece by piece, so that its start can play while the rest is made. Threads may share one.
 
-    `named` is what --voice takes. Without it, the installed synthesizers are tried in turn.
+    `named` is what --voice takes. Without it, the installed synthesizers are tried in turn. A `shared` voice serves
+    many calls, so it makes a reply's later pieces at a low priority: other callers are waiting for their first.
     """
 
-    def __init__(self, named: str | None = None) -> None:
+    def __init__(self, named: str | None = None, shared: bool = False) -> None:
         self.synthesizers: list[Synthesizer] = [named_synthesizer(named)] if named else installed_synthesizers()
-        self._ahead: dict[str, Samples] = {}
+        self._shared = shared
+        self._ahead: dict[str | Path, Samples] = {}
         self._recent = lru_cache(PIECES_KEPT)(self._made)
 
     def sounds(self, prompts: Sequence[Say]) -> Iterator[Samples]:
         """With no synthesizer, only the recorded prompts have any."""
+        can_wait = False
         for prompt in prompts:
-            if prompt.recording:
-                yield self._recent(prompt.recording)
-            elif self.synthesizers:
-                yield from (self._ahead[p] if p in self._ahead else self._recent(p) for p in pieces(prompt.text))
+            for piece in [prompt.recording] if prompt.recording else pieces(prompt.text) if self.synthesizers else []:
+                yield self._ahead[piece] if piece in self._ahead else self._recent(piece, can_wait)
+                can_wait = self._shared
 
     def prepare(self, wordings: Iterable[str]) -> None:
         """Makes, and keeps for good, the pieces of these templates that have no placeholder."""
@@ -46,13 +48,13 @@ class Voice:
             if self.synthesizers and "{" not in piece and piece not in self._ahead:
                 self._ahead[piece] = self._made(piece)
 
-    def _made(self, piece: str | Path) -> Samples:
+    def _made(self, piece: str | Path, can_wait: bool = False) -> Samples:
         if isinstance(piece, Path):
             return read_audio(piece)
         synthesizers = self.synthesizers
         for number, synthesizer in enumerate(synthesizers):
             try:
-                sound = synthesizer.speak(piece)
+                sound = synthesizer.speak(piece, can_wait)
             except PhrasewiseError:
                 if synthesizer is synthesizers[-1]:
                     raise

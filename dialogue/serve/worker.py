@@ -18,6 +18,7 @@ from weakref import WeakSet
 from aiohttp import web
 
 from dialogue.api import Service
+from dialogue.base.memory import tune_memory
 from dialogue.live.synthesizers import INSTALL_HINT
 from dialogue.live.voice import Voice
 from dialogue.serve import audiosocket, logs
@@ -44,6 +45,7 @@ def work(
     for stop in (signal.SIGINT, signal.SIGTERM):  # those for the whole group reach the supervisor too
         signal.signal(stop, signal.SIG_IGN)
     logs.start_logging()
+    tune_memory()
     gc.disable()  # until all that lasts has been loaded
     if not number:
         compiling.report = _log_compiling
@@ -72,8 +74,8 @@ def _log_compiling() -> None:
 
 
 def _get_ready(settings: Settings) -> tuple[Service, Voice, list[str]]:
-    service, voice = Service(settings.task, settings.model, settings.dictionary, settings.hooks), Voice(settings.voice)
-    task, warnings = service.task, []
+    service = Service(settings.task, settings.model, settings.dictionary, settings.hooks)
+    task, voice, warnings = service.task, Voice(settings.voice, shared=True), []
     try:
         voice.prepare(["OK,", task.greeting or "", *(subtask.prompt for subtask in task.subtasks.values())])
     except PhrasewiseError as error:

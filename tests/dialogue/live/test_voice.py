@@ -1,3 +1,4 @@
+import os
 import shlex
 import shutil
 import subprocess
@@ -58,6 +59,15 @@ def test_pieces_are_made_ahead_or_when_they_are_needed_and_only_once(runs):
     sounds = voice.sounds([Say("OK, Boston. Where to?", "ask")] * 2)
     assert next(sounds) is not None and [text for _, text, _ in runs] == ["OK,\n", "Where to?\n"]
     assert len(list(sounds)) == 5 and len(runs) == 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads its priority as Linux gives it")
+def test_a_shared_voice_makes_all_but_the_first_piece_at_a_lower_priority(tmp_path):
+    write_audio(tmp_path / "voice.wav", np.full(800, 0.25, np.float32))
+    (tmp_path / "tts.sh").write_text(f"cd {shlex.quote(str(tmp_path))}; nice >> priorities; cat voice.wav")
+    spoken(Voice(shlex.join(["sh", str(tmp_path / "tts.sh")]), shared=True), "OK, Boston.", "Where to?")
+    own = os.nice(0)
+    assert list(map(int, (tmp_path / "priorities").read_text().split())) == [own, *[min(own + 10, 19)] * 2]
 
 
 def test_an_abbreviation_ends_no_piece():
