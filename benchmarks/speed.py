@@ -134,18 +134,20 @@ class Benchmark:
     def length(self) -> None:
         """The same sound, as single orders and joined into a recording of nearly the longest length allowed.
 
-        The long one is transcribed, which a single order seldom is: hold its real-time factor against that of `spot`.
+        The long one is transcribed. So are its parts on `spot`, but seldom on `order`.
         """
         sounds = [soundfile.read(row["audio"])[0] for row in self.rows]
         count = int(np.searchsorted(np.cumsum([len(sound) for sound in sounds]), limits.AUDIO_SECONDS * RATE))
         soundfile.write(path := self.scratch / "long.wav", np.concatenate(sounds[:count]), RATE)
-        short = self.evaluate(self.manifest("short", self.rows[:count]))
-        long = self.evaluate(self.manifest("long", [{"audio": str(path), "slots": {}}]))
-        speed = long.figures["speed"]
-        detail = f"{speed['audio_s']:.0f} s, at a real-time factor of {speed['real_time_factor']:.3f}"
-        growth = speed["cpu_s"] / short.figures["speed"]["cpu_s"]
-        show("the longest recording: CPU, against its parts", growth, "about 1", detail)
-        show("the longest recording: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
+        for task in (self.task, self.task.with_name("spot.yaml")):
+            short, long = (
+                self.evaluate(self.manifest("length", ({"audio": each, "slots": {}} for each in files)), task=task)
+                for files in ([row["audio"] for row in self.rows[:count]], [str(path)])
+            )
+            speed, name = long.figures["speed"], f"the longest recording on `{task.stem}`"
+            detail = f"{speed['audio_s']:.0f} s, at a real-time factor of {speed['real_time_factor']:.3f}"
+            show(f"{name}: CPU / its parts", speed["cpu_s"] / short.figures["speed"]["cpu_s"], "about 1", detail)
+            show(f"{name}: peak memory, MB", long.peak_mb, "", f"its parts: {short.peak_mb:.0f}")
 
     def vocabulary(self) -> None:
         """Titles of two dictionary words each, none of which is said: the beam stays wide."""

@@ -16,6 +16,7 @@ from recognizer.search.lattice import Word
 from recognizer.search.methods import pronouncer
 
 BEAM_WIDTH = 4.0  # times the default
+SLACK_BEAM_WIDTH = 1.5  # where parts may be missing: a misfit can be passed over, and far more paths are open
 WORST_FIT = -3.0  # nats a frame below the acoustic sink; a transcript that fits worse is not what was said
 
 Forms = Sequence[Sequence[str]]  # the ways to say a part of the text
@@ -66,7 +67,7 @@ def locate_parts(
     """The words that were said, each with the number of its part, and the score of the whole; none if nothing fits."""
     pronounce = pronouncer(lexicon, hmms)
     graph = Graph(_Text(parts, slack), lambda label: pronounce(label.partition(" ")[2]), hmms.topology, False)
-    trellis = one_pass.search(graph, utterance.scores, BEAM_WIDTH)
+    trellis = one_pass.search(graph, utterance.scores, SLACK_BEAM_WIDTH if slack else BEAM_WIDTH)
     last = trellis.ends[(trellis.ends["frame"] == trellis.frames) & (trellis.ends["node"] == graph.arrays.end)]
     if not len(last):
         return [], -np.inf
