@@ -15,9 +15,9 @@ from recognizer.search.forced import Aligned, word_path
 MOST_FRAMES = 60_000  # that are kept, as an even sample of all
 BATCH_FRAMES = 256
 PASSES = 4
-RATE = 4e-4  # Adam's, at the start
-OLD_SHARE = 0.5  # of each frame's target
-PRIOR_FRAMES = 2e4  # that speak for no change, as a weight on the transform's square
+RATE = 2e-3  # Adam's, at the start
+OLD_SHARE = 0.2  # of each frame's target
+PRIOR_FRAMES = 2e3  # that speak for no change, as a weight on the transform's square
 
 
 def adapt_network(start: NeuralEar, speech: Iterable[Aligned]) -> NeuralEar:

@@ -1,4 +1,4 @@
-"""Adapts either kind of model: align the transcripts, move the model, and again. Refit the verifier where it pays."""
+"""Adapts either kind of model: align the transcripts, move the model, and again. The verifier then follows it."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -11,10 +11,12 @@ from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 from recognizer.models.model import Model
 from recognizer.search.forced import Aligned, locate_words
-from recognizer.verification.phones import PhoneTester
-from recognizer.verification.statistics import refit_phones
+from recognizer.verification.phones import PhoneTest, PhoneTester
+from recognizer.verification.statistics import expecting_more, refit_phones
 
 ROUNDS = 2
+# A moved network scores the speech that it learned from too well: fitted on that, the verifier would doubt new voices.
+LASTING_GAIN = 0.5  # the share of that gain which the verifier expects of them
 
 
 class Recording(NamedTuple):
@@ -34,12 +36,16 @@ def adapt(
 ) -> Adapted:
     """`recordings` is called once a round, so that no audio is kept. With no rounds, only the verifier is refitted."""
     unfit: list[str] = []
+    tests: list[list[PhoneTest]] = []  # of each pass
 
     def aligned(ear: Ear) -> Iterator[Aligned]:
+        tester = PhoneTester(ear)
         unfit.clear()
+        tests.append([])
         for recording in recordings():
             utterance = ear.listen(recording.samples)
             if words := locate_words(utterance, spoken_forms(recording.transcript), lexicon, ear.hmms):
+                tests[-1] += [test for word in words for test in tester.test(utterance.scores, word)]
                 yield Aligned(utterance, words)
             else:
                 unfit.append(recording.name)
@@ -47,13 +53,14 @@ def adapt(
     ear = model.ear
     for _ in range(rounds):
         ear = _moved(model.ear, ear, aligned(ear))
-    tester = PhoneTester(ear)
-    tests = [test for heard, words in aligned(ear) for word in words for test in tester.test(heard.scores, word)]
-    statistics = model.statistics
-    # A moved network scores the speech that it learned from too well: fitted on that, the verifier doubts new voices.
-    if not rounds or isinstance(ear, GaussianEar):
-        statistics = statistics._replace(phones=refit_phones(statistics.phones, ear.hmms.phones, tests))
-    return Adapted(Model(ear, statistics, model.folder), sum(test.end - test.start for test in tests), unfit)
+    for _ in aligned(ear):
+        pass
+    if rounds and not isinstance(ear, GaussianEar):
+        phones = expecting_more(model.statistics.phones, tests[0], tests[-1], LASTING_GAIN)
+    else:
+        phones = refit_phones(model.statistics.phones, ear.hmms.phones, tests[-1])
+    frames = sum(test.end - test.start for test in tests[-1])
+    return Adapted(Model(ear, model.statistics._replace(phones=phones), model.folder), frames, unfit)
 
 
 def _moved(start: Ear, listener: Ear, speech: Iterable[Aligned]) -> Ear:

@@ -63,3 +63,14 @@ def refit_phones(
         spread = ((values - mean) ** 2).sum(axis=0) + PRIOR_PHONES * (old_deviation**2 + (old_mean - mean) ** 2)
         refitted[phone] = PhoneStatistics(*np.column_stack([mean, np.sqrt(spread / n)]).round(3).ravel().tolist())
     return refitted
+
+
+def expecting_more(
+    phones: Mapping[str, PhoneStatistics], before: Sequence[PhoneTest], after: Sequence[PhoneTest], share: float
+) -> dict[str, PhoneStatistics]:
+    """All phones' means, raised by a share of what the tests have gained on average."""
+    if not (before and after):
+        return dict(phones)
+    old, new = (np.mean([(test.llr, test.fit) for test in tests], axis=0) for tests in (before, after))
+    llr, fit = (share * (new - old)).tolist()
+    return {phone: usual._replace(llr=usual.llr + llr, fit=usual.fit + fit) for phone, usual in phones.items()}

@@ -7,7 +7,7 @@ from recognizer.acoustics.hmm import word_senones
 from recognizer.search.lattice import Word
 from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester, cohorts
-from recognizer.verification.statistics import PhoneStatistics, refit_phones, shipped_statistics
+from recognizer.verification.statistics import PhoneStatistics, expecting_more, refit_phones, shipped_statistics
 
 
 def test_the_four_measures_follow_the_papers_equations():
@@ -40,6 +40,14 @@ def test_refitting_follows_many_examples_and_not_one():
     assert (fitted["AA"].llr, fitted["AA"].llr_deviation) == pytest.approx((10, 1), abs=0.1)
     assert fitted["AA"].log_frames == pytest.approx(math.log(10), abs=0.01)
     assert fitted["B"].llr == pytest.approx(PhoneStatistics().llr, abs=0.5)
+
+
+def test_a_share_of_the_gain_is_expected_of_every_phone_heard_or_not():
+    usual = {"AA": PhoneStatistics(llr=3, fit=1), "B": PhoneStatistics(llr=5, fit=0)}
+    before, after = [PhoneTest(0, 0, 9, 2.0, 1.0)], [PhoneTest(0, 0, 9, 4.0, 2.0)]
+    raised = {"AA": PhoneStatistics(llr=4, fit=1.5), "B": PhoneStatistics(llr=6, fit=0.5)}
+    assert expecting_more(usual, before, after, 0.5) == raised
+    assert expecting_more(usual, [], [], 0.5) == usual
 
 
 @pytest.mark.parametrize(("name", "unsaid"), [("neural", set()), ("gaussian", {"ZH"})])
