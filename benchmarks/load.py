@@ -39,6 +39,12 @@ def memory_mb(server: Server) -> float:
     return sum(int(re.findall(r"VmRSS:\s+(\d+)", status)[0]) for status in statuses) / 1024
 
 
+def core_ticks() -> np.ndarray:
+    """So far: those at work, those idle, and those that a virtual machine's host gave to others."""
+    user, nice, system, idle, io, irq, soft_irq, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return np.array([user + nice + system + irq + soft_irq, idle + io, stolen])
+
+
 def alone(service: Service, order: Samples) -> object:
     """What the same audio gives with nothing else going on."""
     call = Dialogue(service, db=":memory:")
@@ -133,14 +139,18 @@ def main() -> None:
             idle = memory_mb(server)
             print(f"{len(server.workers)} workers, {idle:.0f} MB after the first calls")
             for lines in args.calls:
+                before = core_ticks()
                 calls, peak = asyncio.run(at_once(server, lines, args.seconds, orders, yeses))
+                ticks = core_ticks() - before
+                busy, _, stolen = ticks / ticks.sum()
                 delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_turns(folder)
                 same = sum(heard[server.call_name(phone)]["slots"] == expected[number] for phone, number in calls)
                 median, high = np.percentile(delays, [50, 95])
                 print(
                     f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
                     f"(target {TARGET_MS}); {sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
-                    f"{same} of {len(calls)} orders as alone; {(peak - idle) / lines:.1f} MB a call",
+                    f"{same} of {len(calls)} orders as alone; {(peak - idle) / lines:.1f} MB a call; "
+                    f"cores {busy:.0%} busy, {stolen:.0%} stolen",
                     flush=True,
                 )
             if args.many:

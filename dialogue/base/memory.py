@@ -14,6 +14,11 @@ _LARGE_BYTES, _SPARE_BYTES = 2 << 20, 32 << 20
 def tune_memory() -> None:
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)  # spares the process a last walk over all its objects
+    tune_allocator()
+
+
+def tune_allocator() -> None:
+    """All that suits a server, where a rare collector would let the audio of past calls pile up."""
     if sys.platform == "linux":
         with suppress(AttributeError):  # another C library
             mallopt = ctypes.CDLL(None).mallopt

@@ -18,7 +18,7 @@ from weakref import WeakSet
 from aiohttp import web
 
 from dialogue.api import Service
-from dialogue.base.memory import tune_memory
+from dialogue.base.memory import tune_allocator
 from dialogue.live.synthesizers import INSTALL_HINT
 from dialogue.live.voice import Voice
 from dialogue.serve import audiosocket, logs
@@ -45,7 +45,7 @@ def work(
     for stop in (signal.SIGINT, signal.SIGTERM):  # those for the whole group reach the supervisor too
         signal.signal(stop, signal.SIG_IGN)
     logs.start_logging()
-    tune_memory()
+    tune_allocator()
     gc.disable()  # until all that lasts has been loaded
     if not number:
         compiling.report = _log_compiling
