@@ -30,6 +30,8 @@ _STRONG = 10 ** (-20 / 10)  # gains are measured where a band is within this of 
 _FAINT = 10 ** (-15 / 10)  # an echo this far below the caller does less harm than gaps in the caller's words
 _HANGOVER = 3 * _FRAMES_PER_S // 10  # frames after the caller's voice in which such an echo is let through
 _EDGE = 2  # frames beside the caller's voice that always pass: too few to hold a word of the prompt
+_QUIET = 10 ** (6 / 10)  # times the noise, up to which a frame is nothing else
+_LONGEST_KEPT = 1 * _FRAMES_PER_S  # frames for which a delay and gains may serve
 _FLOOR = 1e-9
 _HAMMING = np.hamming(STEP_SAMPLES)
 
@@ -46,6 +48,7 @@ class EchoGate:
         self._barge_in = barge_in
         self._heard = self._prompt[:0]
         self._held = joined([])
+        self._path: _EchoPath | None = None
 
     def extend(self, sound: Samples) -> None:
         """The prompt goes on with this."""
@@ -67,13 +70,16 @@ class EchoGate:
         if not count or first + count < _LEARNING:
             return joined([])
         heard = np.concatenate([self._heard, _band_powers(audio)])
-        path, enough = _EchoPath(self._prompt, heard), min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
-        if not (first or count >= enough or path.is_well_founded):
-            return joined([])
+        if not (self._path and self._path.still_serves(heard, first)):
+            path = _EchoPath(self._prompt, heard)
+            enough = min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
+            if not (first or count >= enough or path.is_well_founded):
+                return joined([])
+            self._path = path
         self._heard = heard
         audio, self._held = np.split(audio, [count * STEP_SAMPLES])
         since = max(first - _HANGOVER, 0)
-        passes = _is_callers(heard[since:], path.echo(since))[first - since :]
+        passes = _is_callers(heard[since:], self._path.echo(self._prompt, since, len(heard)))[first - since :]
         if not self._barge_in:
             passes[: max(len(self._prompt) - first, 0)] = False
         return audio * np.repeat(passes, STEP_SAMPLES)
@@ -94,7 +100,7 @@ class _EchoPath:
     """The delay and the gains that lead from the prompt to what has lately been heard."""
 
     def __init__(self, prompt: Powers, heard: Powers) -> None:
-        self._prompt, self._now = prompt, len(heard)
+        self._now = len(heard)
         first = max(0, min(self._now, len(prompt)) - _MEMORY)
         self._heard = heard = heard[first:]
         stretch = _frames(prompt, first - _LONGEST_DELAY, self._now)
@@ -111,10 +117,15 @@ class _EchoPath:
         agreement = _correlations(self._source**0.25, self._heard**0.25)[0]
         return bool(agreement > _SURE_AGREEMENT or (self._gains * self._source.mean(axis=0)).sum() <= self._noise.sum())
 
-    def echo(self, first: int) -> Powers:
-        """The most to be expected in each frame heard, from this one on."""
-        count = _RING + self._now - first
-        played = _frames(self._prompt, self._now - count - self._delay - _JITTER, self._now - self._delay + _JITTER)
+    def still_serves(self, heard: Powers, first: int) -> bool:
+        """For the frames from `first` on. While they hold nothing but noise, there is little to learn or to decide."""
+        is_quiet = heard[first:].sum(axis=1).max() <= _QUIET * self._noise.sum()
+        return len(heard) - self._now < _LONGEST_KEPT and bool(is_quiet)
+
+    def echo(self, prompt: Powers, first: int, end: int) -> Powers:
+        """The most to be expected in each of these frames."""
+        count = _RING + end - first
+        played = _frames(prompt, end - count - self._delay - _JITTER, end - self._delay + _JITTER)
         nearby = np.maximum.reduce([played[shift : shift + count] for shift in range(2 * _JITTER + 1)])
         decay = np.exp(-np.log(1e6) / _RING * np.arange(count))[:, None]  # for a running maximum that dies away
         echo = self._gains * (np.maximum.accumulate((nearby + _FLOOR) / decay) * decay)[_RING:]

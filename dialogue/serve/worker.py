@@ -25,6 +25,7 @@ from dialogue.serve import audiosocket, logs
 from dialogue.serve.routes import application
 from dialogue.serve.settings import GREETING_S, Settings
 from dialogue.serve.switchboard import Switchboard
+from dialogue.serve.waiting import gathering_loop
 from dialogue.understanding.context import Context
 from recognizer.base.cache import compiling
 from recognizer.base.errors import PhrasewiseError
@@ -63,7 +64,7 @@ def work(
     with suppress(EOFError, OSError):
         supervisor.send(warnings)
         if supervisor.recv() == "go":
-            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            with asyncio.Runner(loop_factory=gathering_loop) as runner:
                 runner.run(_serve(board, listeners, supervisor))
     os._exit(0)  # without waiting for the threads of hooks that hang, or of prompts that are still being made
 
