@@ -50,6 +50,11 @@ class Listener:
         return self._endpointer.onset_s is not None
 
     @property
+    def pausing(self) -> bool:
+        """Whether the caller has been quiet for so long that a decoding is near, or the endpoint."""
+        return self.speaking and self._pause_s() >= _PAUSE_S / 2
+
+    @property
     def level(self) -> float:
         """How far the latest sound is above the noise, from 0 to 1, for a meter."""
         return min(max((self._endpointer.level_db - self._endpointer.noise_db) / _METER_RANGE_DB, 0.0), 1.0)

@@ -30,6 +30,7 @@ class RemoteCaller(SpeakingCaller):
     ) -> None:
         super().__init__(dialogue, Line(channel, self._play, voice, barge_in, report))
         self.line.leave, channel.press = channel.wake, self.line.keypad.press
+        channel.turn_may_end = lambda: bool((listener := self.line.listener) and listener.pausing)
         self._channel, self._script = channel, script
         self.screen: Screen | None = None
         self._answered_at: float | None = None

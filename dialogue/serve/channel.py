@@ -10,7 +10,7 @@ import numpy as np
 
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
 
-_READ_S, _READ_WHILE_PLAYING_S = 0.04, 0.1  # between readings; telling a caller from an echo costs more
+_READ_S, _READ_NEAR_END_S = 0.1, 0.04  # between readings, each of which costs more than its audio does
 _MOST_READ_S = 0.2  # at once, so that audio which comes faster than speech is still heard turn by turn
 _GONE_QUIET_S = 0.4  # with no audio for this long, a telephone line is taken to carry silence
 _MOST_BACKLOG_S, _MOST_AHEAD_S = 10.0, 120.0  # of the call's thread and of the clock; past them, the sender waits
@@ -41,6 +41,7 @@ class Channel:
     def __init__(self, send: Callable[[Outgoing], None], has_marks: bool, is_telephone: bool) -> None:
         self.send, self.has_marks = send, has_marks
         self.press: Callable[[str], None] = lambda key: None
+        self.turn_may_end: Callable[[], bool] = lambda: False
         self.wake = threading.Event()  # a line has been typed, or the call is to end
         self.lines: deque[str] = deque(maxlen=_MOST_LINES)
         self.typing_until = 0.0
@@ -81,7 +82,7 @@ class Channel:
 
     def read(self) -> Samples:
         if self._received_s - self._taken_s < _MOST_READ_S:
-            interval_s = _READ_WHILE_PLAYING_S if time.monotonic() < self.playing_until else _READ_S
+            interval_s = _READ_NEAR_END_S if self.turn_may_end() else _READ_S
             self.wake.wait(max(self._read_at + interval_s - time.monotonic(), 0))
         sound, since_s = self._take(_MOST_READ_S), time.monotonic() - self._read_at
         self._read_at += since_s
