@@ -13,13 +13,13 @@ from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
-from recognizer.interface.recognition import Hypothesis, Recognition, Spoken
+from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Recognition, Spoken
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.models.loading import load_model
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
-from recognizer.transcript import UNVERIFIED, Transcript, best_drafts
+from recognizer.transcript import Transcript, best_drafts
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts

@@ -17,7 +17,7 @@ import numpy as np
 from recognizer.acoustics.hmm import PhoneModels
 from recognizer.acoustics.utterance import Draft, Utterance, Written
 from recognizer.interface.language import Language
-from recognizer.interface.recognition import Hypothesis, Spoken
+from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Spoken
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 from recognizer.search.forced import locate_parts, word_path
@@ -35,9 +35,8 @@ OUTDONE_BY = 3.0  # nats of prior by which the transcript must fit better, to di
 SURELY_WRITTEN = 0.8  # the transcriber's probability of each rival word, from which these take the place of those two:
 STANDS_SURE, OUTDONE_SURE = 0.55, 1.0
 BRIEF_FRAMES = 70  # of speech; the transcriber is poor on less, so there any value stands
-UNVERIFIED = 0.9  # the most confidence in a word that only the transcriber has heard
-CONTESTED, CONTESTED_WITHIN = 0.45, 2.0  # and in one that leads the search's words by less than these nats of prior
-POOR_FIT = 0.5  # nats of such a word's confidence, for each nat a frame by which it fits worse than the sink
+CONTESTED, CONTESTED_WITHIN = 0.45, 2.0  # the most confidence in a written word that leads by less than these nats
+POOR_FIT = 0.5  # nats of a written word's confidence, for each nat a frame by which it fits worse than the sink
 DRAFT_FIT = 0.4  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 

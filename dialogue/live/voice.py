@@ -36,17 +36,21 @@ class Voice:
 
     def sounds(self, prompts: Sequence[Say]) -> Iterator[Samples]:
         """With no synthesizer, only the recorded prompts have any."""
-        can_wait = False
-        for prompt in prompts:
-            for piece in [prompt.recording] if prompt.recording else pieces(prompt.text) if self.synthesizers else []:
-                yield self._ahead[piece] if piece in self._ahead else self._recent(piece, can_wait)
-                can_wait = self._shared
+        for number, piece in enumerate(self._pieces(prompts)):
+            yield self._ahead[piece] if piece in self._ahead else self._recent(piece, self._shared and number > 0)
 
     def prepare(self, wordings: Iterable[str]) -> None:
         """Makes, and keeps for good, the pieces of these templates that have no placeholder."""
         for piece in (piece for wording in wordings for piece in pieces(wording)):
             if self.synthesizers and "{" not in piece and piece not in self._ahead:
                 self._ahead[piece] = self._made(piece)
+
+    def _pieces(self, prompts: Sequence[Say]) -> Iterator[str | Path]:
+        for prompt in prompts:
+            if prompt.recording:
+                yield prompt.recording
+            elif self.synthesizers:
+                yield from pieces(prompt.text)
 
     def _made(self, piece: str | Path, can_wait: bool = False) -> Samples:
         if isinstance(piece, Path):

@@ -49,7 +49,6 @@ class Channel:
         self.last_mark = ""
         self.read_from_s = 0.0  # where in the caller's audio the latest reading began
         self.read_since = self.started = time.monotonic()  # and when that audio came
-        self.playing_until = 0.0
         self._is_telephone = is_telephone
         self._chunks: deque[tuple[np.ndarray, float, float]] = deque()  # each with its rate, and when it came
         self._resampler = (float(RATE), Resampler(RATE))
@@ -125,28 +124,28 @@ class RemotePlayback:
 
     def __init__(self, channel: Channel, sound: Samples) -> None:
         self._channel, self._mark = channel, ""
-        self._started = channel.playing_until = time.monotonic()
+        self._started = self._ends = time.monotonic()
         self.extend(sound)
 
     @property
     def playing(self) -> bool:
         channel = self._channel
         if channel.has_marks:
-            return channel.last_mark != self._mark and time.monotonic() < channel.playing_until + _LATE_MARK_S
-        return time.monotonic() < channel.playing_until
+            return channel.last_mark != self._mark and time.monotonic() < self._ends + _LATE_MARK_S
+        return time.monotonic() < self._ends
 
     def extend(self, sound: Samples) -> float:
         channel = self._channel
-        gap_s = max(time.monotonic() - channel.playing_until, 0)
-        channel.playing_until += gap_s + len(sound) / RATE
+        gap_s = max(time.monotonic() - self._ends, 0)
+        self._ends += gap_s + len(sound) / RATE
         channel.send(Sound(sound))
         if channel.has_marks:
-            self._mark = f"prompt-{round(1000 * (channel.playing_until - channel.started))}"
+            self._mark = f"prompt-{round(1000 * (self._ends - channel.started))}"
             channel.send(Mark(self._mark))
         return gap_s
 
     def stop(self) -> float:
         if self.playing:
             self._channel.send(Clear())
-        self._channel.playing_until = min(time.monotonic(), self._channel.playing_until)
-        return self._channel.playing_until - self._started
+        self._ends = min(time.monotonic(), self._ends)
+        return self._ends - self._started

@@ -10,10 +10,9 @@ from dialogue.understanding.reading import Read
 from dialogue.understanding.result import Understanding
 from recognizer.base import limits
 from recognizer.interface.meaning import Fill
-from recognizer.interface.recognition import Heard, Recognition, Spoken
+from recognizer.interface.recognition import UNVERIFIED, Heard, Recognition, Spoken
 from recognizer.lexicon.dictionary import is_near_a_known_word
 
-UNVERIFIED = 0.9  # the most confidence in a value that the search did not verify as such
 AGREED = 0.97  # in a command whose every word both the search and the transcript have
 EVEN_ODDS = 0.5
 

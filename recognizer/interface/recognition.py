@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from recognizer.interface.meaning import Fill
 
+UNVERIFIED = 0.9  # the most confidence in a word or a value that the search has not verified as such
+
 
 class PhoneScore(NamedTuple):
     phone: str
