@@ -1,17 +1,20 @@
 """The sets that accuracy is measured and the verifier is fitted on: the corpora, and copies that they render."""
 
 import argparse
+import io
 import json
 import os
 import subprocess
 import sys
+import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from recognizer.base.cache import cache_dir
 
-PHRASEWISE = (sys.executable, str(Path(__file__).resolve().parent.parent / "app.py"))
+CHECKOUT = Path(__file__).resolve().parent.parent
+PHRASEWISE = (sys.executable, str(CHECKOUT / "app.py"))
 
 Row = dict[str, Any]
 
@@ -41,6 +44,8 @@ SETS = {
     "words": Corpus("words", "words/words.yaml", "words/words.jsonl"),
     "accents": Corpus("accents", "words/words.yaml", "words/accents.jsonl"),
     "chatter": Corpus("chatter", "car", "chatter/chatter.jsonl"),
+    "passage": Corpus("passage", "passage/task.yaml", "passage/manifest.jsonl"),
+    "names": Corpus("names", "names/task.yaml", "names/manifest.jsonl"),
     "rental-spoken": Corpus("synthetic", "car", "rental/rental.jsonl", ("--speak",)),
     "cinema-spoken": Corpus("synthetic", "cinema/cinema.yaml", "cinema/cinema.jsonl", ("--speak",)),
     "replies-spoken": Corpus("synthetic", "words/words.yaml", "replies/replies.jsonl", ("--speak",)),
@@ -48,6 +53,10 @@ SETS = {
     "suites": Corpus("text", "suites/task.yaml", "suites/cases.jsonl"),
     "rental-typed": Corpus("text", "car", "rental/rental.jsonl"),
     "cinema-typed": Corpus("text", "cinema/cinema.yaml", "cinema/cinema.jsonl"),
+    **{
+        name: Corpus("text", f"requests/{name}/task.yaml", f"requests/{name}/manifest.jsonl")
+        for name in ("bank", "finder", "restaurant", "pizza")
+    },
 }
 
 # With errors enough for the verifier to learn from.
@@ -66,13 +75,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def prepare(name: str, corpora: Path, work: Path) -> tuple[str, Path]:
     """A set's task and manifest, rendered if it has not been yet."""
-    corpus = EVERY_SET[name]
+    corpus, corpora, work = EVERY_SET[name], corpora.resolve(), work.resolve()
     task = str(corpora / corpus.task) if corpus.task.endswith(".yaml") else corpus.task
     if not corpus.rendering:
         return task, corpora / corpus.manifest
     manifest = work / name / "manifest.jsonl"
     if not manifest.exists():
-        render = [sys.executable, "render.py", corpus.manifest, str(manifest.parent.resolve()), *corpus.rendering]
+        render = [sys.executable, "render.py", corpus.manifest, str(manifest.parent), *corpus.rendering]
         subprocess.run(render, cwd=corpora, check=True)
     return task, manifest
 
@@ -88,6 +97,19 @@ def write_rows(path: Path, rows: Iterable[Row]) -> Path:
     return path
 
 
-def phrasewise(*arguments: object) -> str:
+def phrasewise(*arguments: object, checkout: Path = CHECKOUT) -> str:
     """What a command prints."""
-    return subprocess.run([*PHRASEWISE, *map(str, arguments)], check=True, capture_output=True, text=True).stdout
+    command = [sys.executable, checkout / "app.py", *map(str, arguments)]
+    return subprocess.run(command, check=True, capture_output=True, text=True, cwd=checkout).stdout
+
+
+def release(revision: str, work: Path) -> Path:
+    """A checkout of an earlier commit, which runs on the packages that are installed now."""
+    git = ["git", "-C", str(CHECKOUT)]
+    commit = subprocess.run([*git, "rev-parse", "--short", revision], check=True, capture_output=True, text=True)
+    folder = work / "releases" / commit.stdout.strip()
+    if not folder.exists():
+        archive = subprocess.run([*git, "archive", "--format=zip", revision], check=True, capture_output=True).stdout
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder.with_suffix(".part"))
+        folder.with_suffix(".part").rename(folder)
+    return folder
