@@ -46,7 +46,9 @@ class Scorer:
             if slots[slot].type not in ("text", "name")
         )
         sure, right = count[True, True] + count[True, False], count[True, True] + count[False, True]
-        return f"taken with no question: {count[True, False]} of {sure} wrong; {count[True, True]} of {right} right values"
+        return (
+            f"taken with no question: {count[True, False]} of {sure} wrong; {count[True, True]} of {right} right values"
+        )
 
 
 def _is_taken(result: Row, slot: str) -> bool:
@@ -66,7 +68,7 @@ def print_changes(scorer: Scorer, manifest: Path, before: Path, now: Path) -> No
     print(f"{sum(is_right and not was_right for *_, was_right, is_right in judged)} rows gained, {len(lost)} lost")
     for row, new in lost:
         gave = {key: new[key] for key in ("slots", "unfinished", "set_aside", "transcript") if key in new}
-        print(f"  {row['id']} \"{row.get('text', '')}\": wanted {json.dumps(row['slots'])}, got {json.dumps(gave)}")
+        print(f'  {row["id"]} "{row.get("text", "")}": wanted {json.dumps(row["slots"])}, got {json.dumps(gave)}')
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from benchmarks.caller_goals import Goal, Habits
 from dialogue.manager.events import Listen
 from dialogue.manager.question import Kind, Question
 from dialogue.task.model import SlotValue, Task, as_list
-from dialogue.understanding.result import MISSPELLED
+from dialogue.understanding.acts import MISSPELLED
 from recognizer.lexicon.normalize import can_be_said_alike, spoken_forms
 from recognizer.lexicon.numbers import cardinal, digit_by_digit, ordinal
 

@@ -99,7 +99,7 @@ def write_rows(path: Path, rows: Iterable[Row]) -> Path:
 
 def phrasewise(*arguments: object, checkout: Path = CHECKOUT) -> str:
     """What a command prints."""
-    command = [sys.executable, checkout / "app.py", *map(str, arguments)]
+    command = [sys.executable, *map(str, (checkout / "app.py", *arguments))]
     return subprocess.run(command, check=True, capture_output=True, text=True, cwd=checkout).stdout
 
 

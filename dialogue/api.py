@@ -21,7 +21,7 @@ from dialogue.storage import FormStore, new_key
 from dialogue.task.loader import load_task
 from dialogue.task.model import Listening, Slot, Task
 from dialogue.understanding.context import Context
-from dialogue.understanding.keypad import check_keys, keying, understand_keys
+from dialogue.understanding.keypad import check_keys, keying
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.understander import Understander
 from recognizer.base import limits
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 Actions = list[Heard | Say | Listen | End]
 
+HOLD_S = 90.0  # of silence that is waited for after "hold on"
 _COMMANDS = ("help", "repeat", "go back", "start over", "cancel")
 
 
@@ -117,7 +118,7 @@ class Dialogue:
 
     def keys(self, keys: str) -> Actions:
         """A whole turn on the keypad, such as "4217#"."""
-        return self.hear(understand_keys(keys, self.understander, self.context))
+        return self.hear(self.understander.keys(keys, self.context))
 
     def press(self, key: str) -> Actions:
         """One key, beside a live stream. There are no actions until the entry has ended."""
@@ -172,12 +173,13 @@ class Dialogue:
     def listening(self) -> Listening:
         """The timeouts of the coming turn. Letters or digits of no fixed length may always go on after a pause."""
         kind, subtask, *_ = self._manager.question
-        if subtask is None:
-            return Listening()
-        open_ended = any(map(_is_open_ended, (self.task.slots[slot] for slot in subtask.required or subtask.slots)))
-        if kind is Kind.ASK and open_ended and subtask.listen.complete_s == Listening.complete_s:
-            return replace(subtask.listen, complete_s=subtask.listen.incomplete_s)
-        return subtask.listen
+        listening, slots = (subtask.listen, subtask.required or subtask.slots) if subtask else (Listening(), ())
+        open_ended = any(_is_open_ended(self.task.slots[slot]) for slot in slots)
+        if kind is Kind.ASK and open_ended and listening.complete_s == Listening.complete_s:
+            listening = replace(listening, complete_s=listening.incomplete_s)
+        return (
+            replace(listening, silence_s=max(listening.silence_s, HOLD_S)) if self._manager.state.on_hold else listening
+        )
 
     def suggestions(self) -> list[str]:
         """What the caller might type now."""

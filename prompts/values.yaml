@@ -24,6 +24,7 @@ out-of-range: I can't take {said}. It has to be from {min} to {max}.
 too-small: I can't take {said}. It has to be at least {min}.
 too-large: I can't take {said}. It has to be at most {max}.
 not-whole: It has to be a whole number.
+wrong-unit: I need the {label} in {unit}.
 too-precise: It can have at most {decimals} decimal places.
 wrong-pattern: I heard {said}, but the {label} should be like {example}.
 secret-length: That makes {count}, and I need {length}.

@@ -13,7 +13,7 @@ from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
-from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Recognition, Spoken
+from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Recognition, SpokenWord
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.models.loading import load_model
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
@@ -84,7 +84,7 @@ class Recognizer:
             ranked[0] = ranked[0][0], self._checked(*ranked[0], utterance, language, semantics)
         explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
         recognition = Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
-        return _with_words(recognition, utterance, ranked[0][0], transcript) if method.whole_turn else recognition
+        return _with_words(recognition, utterance, ranked[0][0], transcript)
 
     def dictation(self, utterance: Utterance, language: Language) -> list[str]:
         """Rival transcripts, best first, for speech that is itself the value. There may be none."""
@@ -152,12 +152,11 @@ def _with_words(
     recognition: Recognition, utterance: Utterance, sentence: Sentence, transcript: Transcript | None
 ) -> Recognition:
     hypothesis, own = recognition.hypotheses[0], [word for phrase in sentence.phrases for word in phrase.words]
-    if transcript:
-        words = transcript.merged(sentence, hypothesis)
-    else:
-        doubted = {
-            w for said in sentence.said for w in said.words if any(h.fill == said.fill for h in hypothesis.dropped)
-        }
-        words = [Spoken(word.text, *utterance.seconds(word.start, word.end)) for word in own if word not in doubted]
-    unread = utterance.speech_beside([*own, *(transcript.words if transcript else ())]).sum() >= 2 * WORD_FRAMES
-    return replace(recognition, words=words, written=transcript.text if transcript else None, unread=bool(unread))
+    values = {w: h.confidence for h in hypothesis.heard for s in sentence.said if s.fill == h.fill for w in s.words}
+    doubted = {w for said in sentence.said for w in said.words if w not in values}
+    words = [SpokenWord(word.text, *utterance.seconds(word.start, word.end)) for word in own if word not in doubted]
+    words = transcript.merged(sentence, hypothesis) if transcript else words
+    for n, word in enumerate(words):
+        around = [h.confidence for h in hypothesis.heard if h.start_s <= (word.start_s + word.end_s) / 2 <= h.end_s]
+        words[n] = word._replace(probability=min(around)) if around else word
+    return replace(recognition, words=words, written=transcript.text if transcript else None)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from recognizer.interface.meaning import Fill, Reading, Semantics
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 
-REFILL_LOG_PRIOR = -3.0  # of giving a slot another value with no word of repair before it
+REFILL_LOG_PRIOR = -3.0  # of giving a slot a second value
 SLOT_SETS_PER_VERTEX = 24  # extended at most, beyond the number of sentences asked for
 
 
@@ -36,7 +36,6 @@ class Sentence(NamedTuple):
     score: float
     said: tuple[Said, ...] = ()
     phrases: tuple[Candidate, ...] = ()
-    repairing: bool = False
     replaced: tuple[Said, ...] = ()
 
     @property
@@ -94,7 +93,7 @@ def decode(
             found.setdefault(sentence.slots, sentence)
             continue
         if rank == 0:
-            state = (vertex, sentence.slots, sentence.repairing)
+            state = (vertex, sentence.slots)
             if state in extended or (sentence.said and visits[vertex] >= n_best + SLOT_SETS_PER_VERTEX):
                 continue
             extended.add(state)
@@ -143,10 +142,10 @@ def _splits_a_phrase(sentence: Sentence, candidate: Candidate, reading: Reading,
 
 
 def _extend(sentence: Sentence, score: float, candidate: Candidate, reading: Reading) -> Sentence:
-    said, replaced, repairing = sentence.said, sentence.replaced, sentence.repairing or reading.repair
+    said, replaced = sentence.said, sentence.replaced
     for fill in reading.fills:
         gone = tuple(old for old in said if old.fill.slot == fill.slot and not fill.several)
-        if not repairing and any(old.complete and old.value != fill.value for old, _ in gone):
+        if any(old.complete and old.value != fill.value for old, _ in gone):
             score += REFILL_LOG_PRIOR
         said, replaced = (*(old for old in said if old not in gone), Said(fill, candidate)), replaced + gone
-    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), repairing, replaced)
+    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), replaced)

@@ -17,7 +17,7 @@ import numpy as np
 from recognizer.acoustics.hmm import PhoneModels
 from recognizer.acoustics.utterance import Draft, Utterance, Written
 from recognizer.interface.language import Language
-from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Spoken
+from recognizer.interface.recognition import UNVERIFIED, Hypothesis, SpokenWord
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.lexicon.normalize import spoken_forms
 from recognizer.search.forced import locate_parts, word_path
@@ -100,7 +100,7 @@ class Transcript:
         real = len(rivals) == len(words) and not any(self._lexicon.is_guessed(word.text) for word in rivals)
         return real and _phones(words) != _phones(rivals) and self._lead(words, rivals) > 0
 
-    def merged(self, sentence: Sentence, hypothesis: Hypothesis) -> list[Spoken]:
+    def merged(self, sentence: Sentence, hypothesis: Hypothesis) -> list[SpokenWord]:
         """The whole turn: the transcript, with the search's words where they carry a value or fit much better."""
         confidences = {heard.fill: heard.confidence for heard in (*hypothesis.heard, *hypothesis.dropped)}
         standing = {
@@ -125,7 +125,7 @@ class Transcript:
             elif not standing.isdisjoint(own) or (
                 own and doubts.keys().isdisjoint(own) and self._is_missed(own, theirs)
             ):
-                spoken += [Spoken(w.text, *self._utterance.seconds(w.start, w.end), UNVERIFIED) for w in own]
+                spoken += [SpokenWord(w.text, *self._utterance.seconds(w.start, w.end), UNVERIFIED) for w in own]
                 spoken[-1] = spoken[-1]._replace(mark=_mark(placed[-1]) if placed else "")
             else:
                 most = CONTESTED if own and self._lead(own, theirs) < CONTESTED_WITHIN else 1.0
@@ -155,9 +155,9 @@ class Transcript:
         )
         return min(math.sqrt(placed.written.probability), UNVERIFIED) * math.exp(min(fit, 0.0) * POOR_FIT)
 
-    def _spoken(self, placed: _Placed, text: str, confidence: float) -> Spoken:
+    def _spoken(self, placed: _Placed, text: str, confidence: float) -> SpokenWord:
         seconds = self._utterance.seconds(placed.word.start, placed.word.end)
-        return Spoken(text, *seconds, confidence, _mark(placed), placed.written.text[:1].isupper())
+        return SpokenWord(text, *seconds, confidence, _mark(placed), placed.written.text[:1].isupper())
 
     def _lead(self, own: Sequence[Word], theirs: Sequence[Word]) -> float:
         """Nats of prior by which the transcript fits better than the search's words with other speech around them."""

@@ -53,6 +53,7 @@ prompts:  # optional: your own wording in place of the system's
 #   extras: {values: [cake, flowers], many: true}
 #   deposit: {type: money}            # other types: list, duration, digits, spelling, text, yes_no
 #   tip: {type: number, decimals: 1}
+#   stay: {type: number, unit: night}
 #   voucher: {type: code, pattern: AA9999}
 #   pin: {type: digits, length: 4, secret: true}
 #   born: {type: date, prefer: past}

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs="*", metavar="AUDIO", help="audio files; - is standard input")
     parser.add_argument("--text", help="a typed answer, in place of audio")
     parser.add_argument("--subtask", metavar="NAME", help="the question being answered (default: the first)")
-    parser.add_argument("--explain", action="store_true", help="show each candidate and why it was kept or dropped")
+    parser.add_argument("--explain", action="store_true", help="show what became of each key-phrase, and why")
     options.add_today(parser)
     options.add_json(parser)
     options.add_settings(parser)
@@ -69,21 +69,29 @@ def run(args: argparse.Namespace) -> int:
 
 def _show(name: str, understood: "Understanding", args: argparse.Namespace) -> None:
     from dialogue.slots.types import as_text
-    from dialogue.understanding.explanation import candidate_rows, explanation
+    from dialogue.understanding.explanation import candidate_rows, explanation, mention_lines
     from dialogue.understanding.result import HIDDEN
 
     recognition = understood.recognition if args.explain else None
     if args.json:
-        print_json(understood.row(name) | ({"candidates": candidate_rows(recognition)} if recognition else {}))
+        mentions = {"mentions": [phrase._asdict() for phrase in understood.phrases]} if args.explain else {}
+        print_json(
+            understood.row(name) | mentions | ({"candidates": candidate_rows(recognition)} if recognition else {})
+        )
         return
     print_text(f"{name}: {understood.status}")
     if understood.hidden or (recognition and understood.transcript):
         print_text(f"  heard: {HIDDEN if understood.hidden else understood.said}")
     for slot, value in understood.slots.items():
-        print_text(f"  {slot} = {as_text(value)}  ({understood.confidence[slot]:.2f})")
+        confirm = f", to confirm: {', '.join(understood.confirm[slot])}" if slot in understood.confirm else ""
+        print_text(f"  {slot} = {as_text(value)}  ({understood.confidence[slot]:.2f}{confirm})")
+    for slot, reasons in understood.set_aside.items():
+        print_text(f"  {slot}: set aside: {', '.join(reasons)}")
     for slot, (problem, parts, _) in understood.unfinished.items():
         print_text(f"  {slot}: {problem}  {', '.join(f'{key} {part}' for key, part in parts.items())}".rstrip())
     for key, value in understood.tags.items():
         print_text(f"  {{{key}={value}}}")
+    for line in mention_lines(understood.phrases) if args.explain else ():
+        print_text(line)
     for line in explanation(recognition) if recognition else ():
         print_text(line)

@@ -12,6 +12,7 @@ from dialogue.manager.events import End, Heard, Say
 from dialogue.manager.question import Kind
 from dialogue.slots.types import as_text
 from dialogue.storage.sqlite import IN_MEMORY
+from dialogue.understanding.acts import Command, Deny
 from dialogue.understanding.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import Place
@@ -139,7 +140,7 @@ class Rehearsal:
                 text = "yes, that's right"
             elif kind is Kind.CHOOSE and slot in sure:
                 text = "the first one"
-            elif "once-more" not in keys and ("unsure" not in keys or "hedged" in typed.remarks):
+            elif "once-more" not in keys and ("unsure" not in keys or any(each.doubts for each in typed.all(Command))):
                 return
             moment.suspicion = ""
 
@@ -183,7 +184,7 @@ class Rehearsal:
                 yield f"{slot} is {shown[0]}, not {shown[1]}"
 
     def _agree(self, heard: Understanding, typed: Understanding) -> bool:
-        gists = [(each.slots.keys(), each.command, each.topics, each.denied, each.status) for each in (heard, typed)]
+        gists = [(each.slots.keys(), each.command, each.topics, each.all(Deny), each.status) for each in (heard, typed)]
         return gists[0] == gists[1] and all(self._is_same(s, v, typed.slots[s]) for s, v in heard.slots.items())
 
     def _is_same(self, name: str, found: object, expected: object) -> bool:

@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from dialogue.evaluation.records import Trial
+from dialogue.evaluation.scoring import is_right
 
 CALIBRATION_BINS = 10
 
@@ -25,10 +26,10 @@ class Bin(NamedTuple):
 def judged_values(trials: Iterable[Trial]) -> list[Judged]:
     """The confidence of each value heard. That of a typed one is no probability, so it is left out."""
     return [
-        Judged(trial.outcome["row"]["confidence"][slot], trial.sample.slots.get(slot) == value)
+        Judged(trial.outcome["row"]["confidence"][slot], is_right(trial.sample.slots, trial.slots, slot))
         for trial in trials
         if trial.sample.audio
-        for slot, value in trial.slots.items()
+        for slot in trial.slots
     ]
 
 

@@ -68,8 +68,8 @@ def _confidence(trials: Sequence[Trial], confirm_below: float) -> Confidence | N
     values = judged_values(trials)
     if not values:
         return None
-    sure = [value for value in values if value.score >= confirm_below]
-    wrong = sum(not value.right for value in sure)
+    sure = [(t, slot) for t in trials if t.sample.audio for slot in t.slots if t.is_taken(slot, confirm_below)]
+    wrong = sum(not scoring.is_right(trial.sample.slots, trial.slots, slot) for trial, slot in sure)
     return Confidence(len(values), calibration_error(values), len(sure), wrong, 100 * wrong / max(len(sure), 1))
 
 

@@ -80,6 +80,13 @@ class Trial(NamedTuple):
     def slots(self) -> Slots:
         return self.outcome["row"]["slots"]
 
+    def is_taken(self, slot: str, confirm_below: float) -> bool:
+        """Whether a value would be taken with no question at this threshold. Any other reason holds at all of them."""
+        row = self.outcome["row"]
+        return row["confidence"][slot] >= confirm_below and set(row.get("confirm", {}).get(slot, ())) <= {
+            "not-heard-well"
+        }
+
     @property
     def failed(self) -> bool:
         return self.outcome["row"]["status"] == "error"

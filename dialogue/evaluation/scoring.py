@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dialogue.evaluation.records import CATEGORIES, Trial
 from dialogue.slots.types import as_text
-from dialogue.task.model import Slots
+from dialogue.task.model import Item, Slots, SlotValue
 
 _Z_95 = 1.96  # standard deviations that hold 95% of a normal distribution
 
@@ -39,10 +39,23 @@ class Score:
     exact_interval: tuple[float, float]
 
 
+def comparable(value: SlotValue | Item | None) -> object:
+    """Without what makes no difference to an answer: case, order, and an item's count of 1, which need not be said."""
+    if isinstance(value, dict):
+        return sorted((key, comparable(part)) for key, part in value.items() if part and part != "1")
+    if isinstance(value, list):
+        return sorted(map(comparable, value), key=str)
+    return value and value.casefold().strip(" .,!")
+
+
+def is_right(expected: Slots, got: Slots, slot: str) -> bool:
+    return comparable(expected.get(slot)) == comparable(got.get(slot))
+
+
 def align(expected: Slots, got: Slots) -> Errors:
     return Errors(
         answers=len(expected),
-        substitutions=sum(got[slot] != expected[slot] for slot in expected.keys() & got.keys()),
+        substitutions=sum(not is_right(expected, got, slot) for slot in expected.keys() & got.keys()),
         insertions=len(got.keys() - expected.keys()),
         deletions=len(expected.keys() - got.keys()),
     )
@@ -102,7 +115,9 @@ def top_n(trials: Sequence[Trial], most: int) -> list[float]:
     """Percent of the in-task utterances whose whole answer is among the first 1, 2... `most` (Kita 1990, Table 2)."""
     in_task = [trial for trial in trials if trial.sample.slots]
     return [
-        100 * sum(trial.sample.slots in trial.outcome["n_best"][:n] for trial in in_task) / len(in_task)
+        100
+        * sum(any(not align(trial.sample.slots, got).total for got in trial.outcome["n_best"][:n]) for trial in in_task)
+        / len(in_task)
         for n in range(1, most + 1)
         if in_task
     ]
@@ -114,7 +129,7 @@ def confusions(trials: Iterable[Trial]) -> Counter[tuple[str, str | None, str | 
         (slot, as_text(trial.sample.slots.get(slot, "")) or None, as_text(trial.slots.get(slot, "")) or None)
         for trial in trials
         for slot in {**trial.sample.slots, **trial.slots}
-        if not trial.failed and trial.sample.slots.get(slot) != trial.slots.get(slot)
+        if not trial.failed and not is_right(trial.sample.slots, trial.slots, slot)
     )
 
 

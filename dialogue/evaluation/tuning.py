@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from dialogue.evaluation.records import Trial
-from dialogue.evaluation.scoring import score
+from dialogue.evaluation.scoring import is_right, score
 from recognizer.interface.settings import Settings
 
 CONFIRMATION_COST = 0.25  # A yes or no is quicker and safer than answering again.
@@ -106,10 +106,10 @@ def _counts(turns: Iterable[tuple[Trial, float]]) -> tuple[int, int, int]:
     false_accepts = confirmations = asked_again = 0
     for trial, confirm_below in turns:
         expected, got = trial.sample.slots, trial.slots
-        sure = {slot for slot in got if trial.outcome["row"]["confidence"][slot] >= confirm_below}
-        false_accepts += sum(expected.get(slot) != got[slot] for slot in sure)
+        sure = {slot for slot in got if trial.is_taken(slot, confirm_below)}
+        false_accepts += sum(not is_right(expected, got, slot) for slot in sure)
         confirmations += len(got) - len(sure)
-        asked_again += sum(got.get(slot) != value for slot, value in expected.items() if slot not in sure)
+        asked_again += sum(not is_right(expected, got, slot) for slot in expected if slot not in sure)
     return false_accepts, confirmations, asked_again
 
 

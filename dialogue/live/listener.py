@@ -7,6 +7,7 @@ unfinished one, which is given longer; and when no more speech comes, the result
 from collections.abc import Callable, Collection
 
 from dialogue.task.model import Listening, Task, as_list
+from dialogue.understanding.acts import Command
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
@@ -121,15 +122,15 @@ class Listener:
 
     def _wait_s(self, result: Understanding) -> float:
         rules = self._listening
-        if "short" in result.remarks:
+        if result.short:
             return max(rules.incomplete_s, _BETWEEN_GROUPS_S)
         return rules.complete_s if self._is_complete(result) else rules.incomplete_s
 
     def _is_complete(self, result: Understanding) -> bool:
-        if result.status != "understood" or result.unfinished or "goes-on" in result.remarks:
+        if result.status != "understood" or result.unfinished or result.goes_on:
             return False
-        if result.command and not result.slots:
-            return result.command_confidence >= _DOUBTFUL
+        if (command := result.first(Command)) and not result.slots:
+            return command.confidence >= _DOUBTFUL
         sure = all(confidence >= _DOUBTFUL for confidence in result.confidence.values())
         items = [each for value in result.slots.values() for each in as_list(value) if isinstance(each, dict)]
         return sure and all(any(slot in said for said in (result.slots, *items)) for slot in self._wanted)

@@ -1,41 +1,31 @@
 """Selects what the form needs next: the owner's word on new values, then doubts, then gaps, and then its end."""
 
 from dialogue.manager import vetting
-from dialogue.manager.events import Save
+from dialogue.manager.events import Checked, Consult
 from dialogue.manager.form import Form, home, own_slots
 from dialogue.manager.listings import Listings
 from dialogue.manager.question import Kind, Question
-from dialogue.manager.state import State, Step
+from dialogue.manager.state import State
 from dialogue.task.model import Ending, Subtask, Task, holds
 
-MOST_MISMATCHES = 3  # of a look-up that demands a whole match
+Need = Consult | Checked | vetting.Unavailable | Question | Ending | Listings
 
 
-def select(state: State) -> Step:
+def select(state: State) -> Need | None:
+    """None when the form is full."""
     task, form = state.task, state.form
-    if consult := vetting.next_check(state):
-        return consult
+    if check := vetting.next_check(state):
+        return check
     for slot, doubt in form.doubts.items():
         kind = Kind.ASK if task.slots[slot].private else Kind.CHOOSE if doubt.rival else Kind.CONFIRM
         return Question(kind, home(task, slot, form), slot)
     gap = next_gap(task, form)
     if isinstance(gap, Question):
-        step = vetting.before_asking(state, gap)
-        return select(state) if isinstance(step, vetting.Again) else step or gap
-    if gap:
-        return _end_with(gap, state)
-    if listings := next((each for each in state.script.listings if holds(each.lookup.when, form.slots)), None):
-        return _look_up(listings, state)
-    if not form.slots:
-        return state.finish("cancelled", "goodbye")
-    if state.saving:
-        return Save(state.slots)
-    state.news.append(state.words.read_back())
-    return Question(Kind.REVIEW)
+        return vetting.choices_needed(state, vetting.open_slots(state, gap)) or gap
+    return gap or state.script.listings_for(form.slots)
 
 
 def next_gap(task: Task, form: Form) -> Question | Ending | None:
-    """None when the form is full."""
     for slot in form.reopened:
         return Question(Kind.ASK, home(task, slot, form), None if task.slots[slot].each else slot)
     subtasks = list(task.subtasks.values())
@@ -82,30 +72,3 @@ def _more(remaining: list[Subtask], task: Task, form: Form) -> Question | None:
     if too_few:
         return Question(Kind.ASK, remaining[0], too_few[0])
     return Question(Kind.MORE, home(task, growing[0], form), growing[0]) if growing else None
-
-
-def _end_with(ending: Ending, state: State) -> Step:
-    if ending.transfers:
-        return state.hand_over(ending.say)
-    state.news.append(state.words.say_text(ending.say, f"say-{ending.name}"))
-    return _another_query(state)
-
-
-def _look_up(listings: Listings, state: State) -> Step:
-    if not listings.lookup.whole or listings.has_match(state.form):
-        state.news += listings.answer(state.form, state.words)
-        return _another_query(state)
-    state.strikes["lookup"] += 1
-    state.say("lookup-no-match")
-    if state.strikes["lookup"] >= MOST_MISMATCHES:
-        return state.give_up("try-later")
-    asked = [slot for slot in listings.lookup.match if slot in state.form.slots and slot not in listings.lookup.when]
-    for slot in asked:
-        state.form.clear(slot)
-    return select(state) if asked else _another_query(state)
-
-
-def _another_query(state: State) -> Question:
-    state.start_anew(answered=state.form)
-    state.stalled = 0
-    return Question(Kind.ANOTHER_QUERY, state.task.subtask())

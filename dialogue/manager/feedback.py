@@ -43,7 +43,7 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
     slot = effects.turned_down or ""
     if slot and slot not in form.slots and slot not in form.doubts:
         question = Question(Kind.ASK, home(task, slot, form), slot)
-        attempt = 1 if slot in form.unfinished else len(state.refused.get(slot, ())) or 1
+        attempt = 1 if slot in form.unfinished else len(form.refused.get(slot, ())) or 1
         yield words.with_example("refused", question, attempt)
 
 

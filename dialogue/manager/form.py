@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dialogue.task.model import Constraint, Item, Slots, SlotValue, Subtask, Task, as_list, holds
-from dialogue.understanding.result import Link, Unfinished
+from dialogue.understanding.acts import Link, Unfinished
 
 
 class Doubt(NamedTuple):
     """A value to confirm or, with a close `rival`, to choose."""
 
     value: SlotValue
-    confidence: float
+    confidence: float = 0.0
     rival: str | None = None
     asked_for: bool = True  # false for a slot that the question was not about
     offered: bool = False  # it is the system's own idea: the nearest to one that cannot be had
@@ -32,12 +32,15 @@ class Form:
     growing: set[str] = field(default_factory=set)  # slots with several values, until the caller says "that's all"
     focus: int | None = None  # the item that the caller has named and said nothing of yet
     excluded: dict[str, list[str]] = field(default_factory=dict)  # what a look-up is to leave out
+    periods: dict[str, str] = field(default_factory=dict)  # the part of the day that a date named: "tonight"
+    refused: dict[str, set[str]] = field(default_factory=dict, compare=False)  # values not to be offered again
 
     def accept(self, slot: str, value: SlotValue) -> SlotValue | None:
         """Fill a slot, and return the value that it had before."""
         before = self.reopened.pop(slot, None) or self.slots.get(slot)
         self.doubts.pop(slot, None)
         self.unfinished.pop(slot, None)
+        self.refused.pop(slot, None)
         self.slots[slot] = value
         return before
 
@@ -47,7 +50,7 @@ class Form:
         self.reopened[slot] = before
 
     def clear(self, slot: str) -> None:
-        for kept in (self.slots, self.doubts, self.unfinished, self.reopened, self.links):
+        for kept in (self.slots, self.doubts, self.unfinished, self.reopened, self.links, self.periods):
             kept.pop(slot, None)
         self.growing.discard(slot)
 

@@ -53,7 +53,7 @@ class Listings:
         return [nothing, words.say("lookup-instead"), found] if given else [nothing]
 
     def rest(self, query: Form, words: Wording, page: int) -> Say:
-        """What the answer, and so many calls of this less one, only counted."""
+        """A later page of results, for a caller who says "more". The answer itself gave page 0."""
         rows, given = self._find(query)
         answer = self._answer_for(given, query)
         results, start = self._results(rows, answer, words), page * MOST_NAMED

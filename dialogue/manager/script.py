@@ -4,7 +4,7 @@ from copy import copy
 
 from dialogue.manager.listings import Listings
 from dialogue.manager.prompts import Prompts
-from dialogue.task.model import Task
+from dialogue.task.model import Slots, Task, holds
 
 
 class Script:
@@ -14,6 +14,9 @@ class Script:
         self.task = task
         self.prompts = Prompts(task)
         self.listings = [Listings(task, number) for number in range(len(task.lookups))]
+
+    def listings_for(self, slots: Slots) -> Listings | None:
+        return next((each for each in self.listings if holds(each.lookup.when, slots)), None)
 
     def with_lists_of(self, task: Task) -> "Script":
         """For the same task with other values in its lists."""

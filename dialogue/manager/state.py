@@ -1,4 +1,4 @@
-"""All that the manager knows of one call."""
+"""All that the manager knows of one call. Only `transitions` changes it."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from dialogue.manager.events import Consult, End, Hook, Outcome, Save, Say
+from dialogue.manager.events import Consult, End, Hook, Save, Say
 from dialogue.manager.filling import Effects
 from dialogue.manager.form import Form
 from dialogue.manager.question import Question
@@ -36,12 +36,13 @@ class State:
     question: Question
     form: Form = field(default_factory=Form)
     history: list[Form] = field(default_factory=list)  # the form before each answer, for "go back"
-    refused: dict[str, set[str]] = field(default_factory=dict)
     echoed: dict[str, SlotValue] = field(default_factory=dict)  # taken in the last turn; a bare "no" takes them back
     answered: Form | None = None  # the last form that ended in a look-up or a message
     page: int = 0  # of that look-up's results
     vetted: dict[str, SlotValue] = field(default_factory=dict)  # values that the owner's system has nothing against
     choices: dict[str, Choices] = field(default_factory=dict)
+    read_out: dict[str, Sequence[str]] = field(default_factory=dict)  # the values last named for a slot, in order
+    on_hold: bool = False  # the caller has asked for a moment
     saving: bool = False  # the caller has said yes to the form as it stands
     failures: Counter[str] = field(default_factory=Counter)  # by prompt key, since the last turn that was understood
     strikes: Counter[str] = field(default_factory=Counter)  # failed hooks and wrong secrets, over the whole call
@@ -79,27 +80,4 @@ class State:
     @property
     def misses(self) -> int:
         """At this question: turns that were not understood, and values that were turned down."""
-        return self.failures.total() + sum(len(self.refused.get(slot, ())) for slot in self.question.slots)
-
-    def say(self, key: str, slot: str | None = None, /, **fields: str) -> None:
-        self.news.append(self.words.say(key, slot, **fields))
-
-    def start_anew(self, answered: Form | None = None) -> None:
-        self.form, self.history, self.refused, self.echoed = Form(), [], {}, {}
-        self.vetted, self.choices, self.answered, self.page = {}, {}, answered, 0
-        self.failures.clear()
-
-    def finish(self, status: Outcome, key: str | None = None, code: str | None = None) -> End:
-        if key:
-            self.say(key, code=" ".join(code or ""))
-        return End(status, self.slots, code)
-
-    def hand_over(self, words: str) -> End:
-        self.news.append(self.words.say_text(words, "transfer"))
-        return self.finish("transferred")
-
-    def give_up(self, key: str = "gave-up") -> End:
-        """To a person, if there is one."""
-        if self.between_queries:
-            return self.finish("complete", "goodbye")
-        return self.hand_over(self.task.transfer) if self.task.transfer else self.finish("gave-up", key)
+        return self.failures.total() + sum(len(self.form.refused.get(slot, ())) for slot in self.question.slots)

@@ -4,20 +4,18 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from itertools import cycle, islice
 
+from dialogue.base.english import plural
 from dialogue.manager.events import Say
 from dialogue.manager.form import Form
 from dialogue.manager.prompts import Prompts, shipped_prompts
 from dialogue.manager.question import Kind, Question
 from dialogue.slots.strings import example_code, is_short
-from dialogue.slots.types import plural
 from dialogue.slots.types import say as say_value
 from dialogue.task.model import Constraint, Item, Slot, Slots, SlotValue, Task, as_list
+from dialogue.understanding.acts import Unfinished
 from dialogue.understanding.keypad import Keying
-from dialogue.understanding.result import Unfinished
 from recognizer.lexicon.numbers import ordinal
 
-MOST_NAMED = 8  # values of a list that are read out to a caller who asks for another
-MOST_OPTIONS = 16  # and to one who asks what there is
 _PLAIN_QUESTIONS = {
     Kind.REVIEW: "review",
     Kind.CHANGE: "what-to-change",
@@ -92,23 +90,10 @@ class Wording:
             return self.say("must-be-after", slot, other=self.value(other, self._form.slots[other]))
         return self.say("must-differ", slot, other_label=self._task.slots[other].label)
 
-    def not_offered(self, question: Question, said: str, attempt: int) -> list[Say]:
-        """A short list is read out. Of a long one, the caller gets an example from the second time on."""
-        if (slot := self._list_asked_for(question)) is None:
-            return [self.say("not-offered-at-all", said=said)]
-        sorry = self.say("not-offered", slot.name, said=said)
-        if len(slot.values) <= MOST_NAMED:
-            return [sorry, self.say("choices", slot.name, choices=self.series(list(slot.values), "or"))]
-        return [sorry, *([self.with_example("example", question)] if attempt > 1 else [])]
+    def choices(self, slot: str, values: Sequence[str]) -> Say:
+        return self.say("choices", slot, choices=self.series([self.value(slot, value) for value in values], "or"))
 
-    def options(self, question: Question, name: str | None) -> Say | None:
-        """For a caller who asks what there is: the values of the list that was named, or else asked for."""
-        slot = self._task.slots[name] if name else self._list_asked_for(question)
-        if slot is None or slot.private or not 0 < len(slot.values) <= MOST_OPTIONS:
-            return None
-        return self.say("choices", slot.name, choices=self.series(list(slot.values), "or"))
-
-    def _list_asked_for(self, question: Question) -> Slot | None:
+    def list_asked_for(self, question: Question) -> Slot | None:
         slots = [self._task.slots[name] for slot in question.slots for name in self._task.slots[slot].each or (slot,)]
         lists = list({slot.name: slot for slot in slots if slot.type == "list" and not slot.private}.values())
         required = question.subtask.required if question.subtask else ()

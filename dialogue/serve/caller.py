@@ -119,7 +119,7 @@ class Screen:
         self._send({"type": "say", "text": prompt.text, "key": prompt.key})
 
     def heard(self, exchange: Exchange) -> None:
-        heard, sure = exchange.understanding, self._task.settings.confirm_below
+        heard = exchange.understanding
         said = HIDDEN if heard.hidden else exchange.line or ("(silence)" if heard.status == "silence" else "")
         pieces = [{"text": text, "marked": slot is not None} for text, slot in heard.transcript or [(said, None)]]
         phrases = [
@@ -127,7 +127,9 @@ class Screen:
                 "text": p.text,
                 "label": self._task.slots[p.slot].label,
                 "confidence": round(p.confidence, 2),
-                "sure": p.confidence >= sure,
+                "sure": p.outcome == "taken",
+                "outcome": p.outcome,
+                "reasons": p.reasons,
             }
             for p in heard.phrases
         ]

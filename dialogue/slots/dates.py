@@ -8,7 +8,7 @@ from datetime import date, timedelta
 
 from dialogue.base.holidays import holiday
 from dialogue.slots.calendar import MONTHS, WEEKDAYS, Shift, checked_day, months_on, named, nth, valid_date
-from dialogue.slots.value import Guess, Hints, Value, fields, flaw
+from dialogue.slots.value import FRAGMENT, Guess, Hints, Value, fields, flaw
 from dialogue.task.model import Slot
 from recognizer.grammar.parses import Tags
 
@@ -36,7 +36,7 @@ def read_date(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     if marks.get("from") == "other" and not hints.start:
         return flaw("missing-reference", other=hints.follows) if hints.follows else None
     if "lone" in marks and not (hints.end or _awaited(numbers, hints)):
-        return None
+        return FRAGMENT
     try:
         found = _start(slot, numbers, marks, hints, shifted=any(shift))
         if not isinstance(found, date):
@@ -154,7 +154,7 @@ def _calendar_date(slot: Slot, numbers: dict[str, int], marks: dict[str, str], h
     year, month, day = _known_parts(slot, numbers, marks, hints)
     if month is None:
         if day is None or slot.prefer == "past":
-            return flaw("missing-date", span=year) if year else None
+            return flaw("missing-date", span=year) if year else FRAGMENT
         if not 1 <= day <= 31:
             return flaw("no-such-date", said=f"the {nth(day)}")
         year, month = _likely_month(day, hints)

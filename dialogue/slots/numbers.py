@@ -1,16 +1,44 @@
 """The `number`, `money` and `duration` types: from the tags of their grammars to an amount in a range."""
 
 import re
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from dialogue.slots.value import Hints, Value, flaw, outside
+from dialogue.base.english import plural
+from dialogue.slots.value import Guess, Hints, Value, flaw, outside
+from dialogue.task.builtin import Medium, builtin
 from dialogue.task.model import Slot
+from dialogue.task.units import PERSON, known_units
+from recognizer.grammar.expression import Alt, Expr, Opt, Seq, Tag, Word
 from recognizer.grammar.parses import Tags
 
 _UNITS = {"day": 24 * 60, "hour": 60, "minute": 1}  # in minutes
 _DURATION = re.compile(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?)?")
+
+
+def amount_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
+    """An amount. In text it may also have a unit, or be a change to the amount that the slot has: "two more nights"."""
+    plain = builtin(slot.type)
+    if medium != "typed":
+        return plain, {}
+    if slot.group:
+        return Alt((plain, Seq((plain, builtin("more_or_less"))))), {}
+    noun: Expr = builtin("dollars") if slot.type == "money" else Word(slot.label)
+    ways: list[Expr] = [plain]
+    if slot.unit:
+        alike = {slot.unit, *(unit for unit in known_units().values() if unit.measure == slot.unit.measure)}
+        noun = Alt(tuple(Seq((Word(word), Tag("in", unit.name))) for unit in sorted(alike) for word in unit.words))
+        ways.append(Seq((plain if slot.unit.name == PERSON else Alt((plain, builtin("a_or_an"))), noun)))
+    if slot.type == "number":
+        ways.append(builtin("party" if slot.unit and slot.unit.name == PERSON else "company"))
+    counted = Alt(tuple(ways))
+    changes: list[Expr] = [Seq((builtin("add_or_take"), counted)), Seq((counted, builtin("more_or_less")))]
+    changes.append(Seq((Opt(builtin("add_or_take")), plain, builtin("more_or_less"), noun)))
+    if slot.type == "number" and (slot.min or 0) <= 0:
+        changes += [builtin("none_at_all"), Seq((builtin("not_any"), Opt(noun)))]
+    return Alt((counted, *changes)), {}
 
 
 def amount(tags: Tags) -> Fraction:
@@ -39,17 +67,28 @@ def amount(tags: Tags) -> Fraction:
 
 
 def read_number(slot: Slot, tags: Tags, hints: Hints) -> Value:
-    number = amount(tags)
-    if (number * 10**slot.decimals).denominator > 1:
+    """Another unit than the slot's is converted if that gives a number that the slot can hold."""
+    said_in = known_units().get(dict(tags).get("in", ""))
+    factor = said_in.size / slot.unit.size if said_in and slot.unit else 1
+
+    def checked(number: Fraction) -> Value:
+        if (number * 10**slot.decimals).denominator == 1:
+            return outside(slot, number, _plain) or _plain(number)
+        if slot.unit and factor != 1:
+            return flaw("wrong-unit", unit=plural(slot.unit.name))
         return flaw("too-precise", decimals=slot.decimals) if slot.decimals else flaw("not-whole")
-    return outside(slot, number, _plain) or _plain(number)
+
+    value = _changed(amount(tags) * factor, tags, Fraction(hints.current) if hints.current else None, checked)
+    return Guess(value) if isinstance(value, str) and factor != 1 else value
 
 
 def read_money(slot: Slot, tags: Tags, hints: Hints) -> Value:
-    dollars = amount(tags)
-    if (dollars * 100).denominator > 1:
-        return flaw("too-precise", decimals=2)
-    return outside(slot, dollars, _spoken_money) or f"{_decimal(dollars):.2f}"
+    def checked(dollars: Fraction) -> Value:
+        if (dollars * 100).denominator > 1:
+            return flaw("too-precise", decimals=2)
+        return outside(slot, dollars, _spoken_money) or f"{_decimal(dollars):.2f}"
+
+    return _changed(amount(tags), tags, Fraction(hints.current) if hints.current else None, checked)
 
 
 def say_money(slot: Slot, value: str, today: date) -> str:
@@ -57,15 +96,33 @@ def say_money(slot: Slot, value: str, today: date) -> str:
 
 
 def read_duration(slot: Slot, tags: Tags, hints: Hints) -> Value:
-    minutes = Fraction(round(amount(tags)))
-    days, hours, rest = _in_units(minutes)
-    clock = (f"{hours}H" if hours else "") + (f"{rest}M" if rest or not minutes else "")
-    return outside(slot, minutes, _spoken_duration) or "P" + (f"{days}D" if days else "") + (clock and f"T{clock}")
+    def checked(minutes: Fraction) -> Value:
+        days, hours, rest = _in_units(minutes)
+        clock = (f"{hours}H" if hours else "") + (f"{rest}M" if rest or not minutes else "")
+        return outside(slot, minutes, _spoken_duration) or "P" + (f"{days}D" if days else "") + (clock and f"T{clock}")
+
+    return _changed(Fraction(round(amount(tags))), tags, _minutes(hints.current) if hints.current else None, checked)
 
 
 def say_duration(slot: Slot, value: str, today: date) -> str:
-    parts = found.groups("0") if (found := _DURATION.fullmatch(value)) else ()
-    return _spoken_duration(Fraction(sum(int(n) * size for n, size in zip(parts, _UNITS.values(), strict=False))))
+    return _spoken_duration(_minutes(value))
+
+
+def _changed(said: Fraction, tags: Tags, current: Fraction | None, checked: Callable[[Fraction], Value]) -> Value:
+    """Applies "two more" or "ten less" to the current amount. With none, "add two" may just mean two."""
+    sign = int(dict(tags).get("change", 0))
+    if not sign:
+        return checked(said)
+    total = (current or 0) + sign * said
+    if total < 0 <= (current or 0):
+        return flaw("unclear")
+    value = checked(total)
+    return Guess(value) if current is None and isinstance(value, str) else value
+
+
+def _minutes(duration: str) -> Fraction:
+    parts = found.groups("0") if (found := _DURATION.fullmatch(duration)) else ()
+    return Fraction(sum(int(n) * size for n, size in zip(parts, _UNITS.values(), strict=False)))
 
 
 def _decimal(number: Fraction) -> Decimal:

@@ -81,6 +81,8 @@ def characters(tags: Tags) -> str:
 def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """A string that is too short goes on from the one before it, unless it begins that anew."""
     text = characters(tags)
+    if not text:  # a name that is written as a word, whose letters are filled in later
+        return text
     alone, before = checked_string(slot, text), hints.earlier.get("said", "").replace(" ", "")
     if is_short(slot, hints.earlier) and not text.startswith(before):
         joined = checked_string(slot, before + text)

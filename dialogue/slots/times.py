@@ -2,7 +2,7 @@
 
 from datetime import date, time
 
-from dialogue.slots.value import Guess, Hints, Value, fields, flaw
+from dialogue.slots.value import FRAGMENT, Guess, Hints, Value, fields, flaw
 from dialogue.task.model import Slot
 from recognizer.grammar.parses import Tags
 
@@ -14,9 +14,10 @@ PERIOD_STARTS = {"am": 0, "morning": 0, "lunch hour": 7, "pm": 12, "afternoon": 
 def read_time(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     numbers, marks = fields(tags)
     if "hour" not in numbers:
-        if "time" not in hints.earlier:
-            return None if "lone" in marks else flaw("missing-hour", period=marks["period"])
-        numbers = dict(zip(("hour", "minute"), map(int, hints.earlier["time"].split(":")), strict=True))
+        face = hints.earlier.get("time") or ("lone" in marks and hints.current and _face(minutes_of(hints.current)))
+        if not face:
+            return FRAGMENT if "lone" in marks else flaw("missing-hour", period=marks["period"])
+        numbers = dict(zip(("hour", "minute"), map(int, face.split(":")), strict=True))
     hour, minute = numbers["hour"], numbers.get("minute", 0)
     said = 60 * hour + (-minute if "before" in marks else minute)
     if minute > 59 or said > DAY or (hour > 12 and marks.get("period") in ("am", "morning")):

@@ -1,13 +1,13 @@
 """The table of slot types."""
 
-import re
 from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
+from dialogue.base.english import english, plural
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
-from dialogue.slots.numbers import read_duration, read_money, read_number, say_duration, say_money
+from dialogue.slots.numbers import amount_grammar, read_duration, read_money, read_number, say_duration, say_money
 from dialogue.slots.strings import code_grammar, digits_grammar, read_string, say_string, string_log_prior
 from dialogue.slots.times import read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
@@ -28,7 +28,7 @@ def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
         meaning = Tag("value", value)
         ways += [Seq((Word(text), meaning)) for text in (value, *aliases)]
         article, _, rest = value.partition(" ")
-        if article.lower() in ("the", "a", "an") and " " in rest:
+        if article.lower() in english()["articles"] and " " in rest:
             ways.append(Seq((Word(rest), meaning, Tag("prior", str(NO_ARTICLE_LOG_PRIOR)))))
         if slot.group and not value.endswith("s"):
             ways.append(Seq((Word(plural(value)), meaning, Tag("prior", str(PLURAL_LOG_PRIOR)))))
@@ -50,13 +50,13 @@ _TYPES: dict[SlotType, _Type] = {
     "list": _Type(lambda slot, tags, hints: dict(tags)["value"], grammar=_list_grammar),
     "date": _Type(read_date, say_date, date_log_prior),
     "time": _Type(read_time, say_time),
-    "duration": _Type(read_duration, say_duration),
-    "number": _Type(read_number),
-    "money": _Type(read_money, say_money),
+    "duration": _Type(read_duration, say_duration, grammar=amount_grammar),
+    "number": _Type(read_number, grammar=amount_grammar),
+    "money": _Type(read_money, say_money, grammar=amount_grammar),
     "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
     "code": _Type(read_string, say_string, string_log_prior, code_grammar),
     "spelling": _Type(read_string, say_string, string_log_prior),
-    "text": _Type(lambda slot, tags, hints: Guess(dict(tags).get("text", ""))),  # the reader of the turn fills it in
+    "text": _Type(lambda slot, tags, hints: dict(tags).get("text", "")),
     "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
     "items": _Type(lambda slot, tags, hints: None, grammar=lambda slot, medium: (VOID, {})),
 }
@@ -80,12 +80,6 @@ def log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
 def say(slot: Slot, value: str, today: date) -> str:
     """How a value is read back: "Friday, June 20th", "4:30 PM", "M O R G A N"."""
     return _TYPES[slot.type].say(slot, value, today)
-
-
-def plural(noun: str) -> str:
-    if noun.endswith("s"):
-        return noun
-    return re.sub("(?<=[^aeiou])y$", "ie", noun) + ("es" if re.search("(ch|sh|x|z)$", noun) else "s")
 
 
 def as_text(value: SlotValue) -> str:

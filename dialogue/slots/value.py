@@ -22,6 +22,7 @@ class Guess(str):
 
 
 Value = str | Flaw
+FRAGMENT = Flaw("fragment", ())  # it means something only beside another value, as the "pm" of "7 am, no, pm" does
 
 
 def flaw(problem: str, **parts: object) -> Flaw:

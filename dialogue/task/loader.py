@@ -18,6 +18,7 @@ from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
 from dialogue.task.node import Node, TaskError
 from dialogue.task.slots import read_slots
 from dialogue.task.templates import Templates, check_name
+from dialogue.task.units import implied_unit
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
@@ -87,6 +88,10 @@ def _task(root: Node) -> Task:
     lookups = tuple(filter(None, (read_lookup(node, slots, templates.tags()) for node in _lookups(top))))
     for name in (name for lookup in lookups if lookup.whole for name in lookup.match):
         slots[name] = replace(slots[name], private=slots[name].private or slots[name].type == "list")
+    for name, slot in slots.items():
+        if slot.type == "number" and not (slot.unit or slot.group):
+            prompts = [subtask.prompt for subtask in subtasks.values() if subtask.required == (name,)]
+            slots[name] = replace(slot, unit=implied_unit(slot.label, prompts))
     sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
     return Task(
         name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from dialogue.base.suggest import suggest
 from dialogue.files import clean
+from dialogue.task.units import Unit
 from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.grammar.expression import Expr
 from recognizer.interface.settings import Settings
@@ -78,6 +79,7 @@ class Slot:
     min: Decimal | None = None  # number, money; duration, in minutes; how many values, with `many`
     max: Decimal | None = None
     decimals: int = 0  # number
+    unit: Unit | None = None  # number
     length: tuple[int, ...] = ()  # digits, spelling, code: the lengths allowed, ascending; empty allows any
     pattern: str = ""  # code
     each: tuple[str, ...] = ()  # items: the slots of one

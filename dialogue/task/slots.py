@@ -12,11 +12,12 @@ from dialogue.task import limits
 from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates
+from dialogue.task.units import Unit, unit_named
 from recognizer.base.errors import PhrasewiseError
 
 KEYS_OF_TYPE = {
     "list": ("values", "values_file", "column", "alias_column", "many", "private", "min"),
-    "number": ("min", "max", "decimals"),
+    "number": ("min", "max", "decimals", "unit"),
     "money": ("min", "max"),
     "date": ("prefer", "min", "max", "weekdays", "closed"),
     "time": ("hours", "step"),
@@ -103,9 +104,16 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
         min=least,
         max=most,
         decimals=decimals,
+        unit=_unit(fields["unit"]),
         length=limits.lengths(fields["length"]),
         pattern=limits.pattern(fields["pattern"]),
     )
+
+
+def _unit(node: Node) -> Unit | None:
+    if node and not re.fullmatch(r"[^\W\d_]+( [^\W\d_]+)*", node.text()):
+        node.fail("a unit is the word for what is counted", "write `unit: night`, `unit: pound` or `unit: person`")
+    return unit_named(node.text()) if node else None
 
 
 def _group(slots: dict[str, Slot], name: str, node: Node, fields: dict[str, Node]) -> None:

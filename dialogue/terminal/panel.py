@@ -92,7 +92,7 @@ def meter(
     for phrase in key_phrases(so_far):
         text = f'  "{printable(phrase.text)}"'
         if (room := room - len(text)) >= 0:
-            parts.append((f"bold ansi{transcript.colour(phrase.confidence)}", text))
+            parts.append((f"bold ansi{transcript.colour(phrase)}", text))
     return [*parts, ("", "\n")]
 
 

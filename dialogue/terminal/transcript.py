@@ -13,11 +13,12 @@ from dialogue.call.loop import Exchange
 from dialogue.manager.events import End, Say
 from dialogue.manager.script import Script
 from dialogue.task.model import Slots
+from dialogue.understanding.acts import Command
 from dialogue.understanding.result import HIDDEN, KeyPhrase, Understanding
 
 MARGIN = 8  # columns for the speaker's name
 
-_DOUBTFUL = 0.5  # the confidence below which a key-phrase is red; up to the task's `confirm_below` it is yellow
+_DOUBTFUL = 0.5  # the confidence below which a key-phrase that is to be confirmed is red, and not yellow
 
 
 class Transcript:
@@ -66,10 +67,8 @@ class Transcript:
     def values(self, slots: Slots) -> dict[str, str]:
         return {name: printable(value) for name, value in shown_values(self._script, slots, self._today).items()}
 
-    def colour(self, confidence: float) -> str:
-        if confidence >= self.task.settings.confirm_below:
-            return "green"
-        return "yellow" if confidence >= _DOUBTFUL else "red"
+    def colour(self, phrase: KeyPhrase) -> str:
+        return "green" if phrase.outcome == "taken" else "yellow" if phrase.confidence >= _DOUBTFUL else "red"
 
     def _marked(self, understanding: Understanding) -> Text:
         """All that was said, with brackets around the key-phrases."""
@@ -77,7 +76,7 @@ class Transcript:
         return Text.assemble(*(text if slot is None else (f"[{text}]", "bold") for text, slot in pieces))
 
     def _phrase(self, phrase: KeyPhrase) -> Text:
-        colour = self.colour(phrase.confidence)
+        colour = self.colour(phrase)
         label = f" {self.label(phrase.slot)}" if phrase.slot in self.task.slots else ""
         words, confidence = f'"{printable(phrase.text)}"', f" {phrase.confidence:.0%}"
         return Text.assemble((words, f"bold {colour}"), (label, "dim"), (confidence, colour))
@@ -100,7 +99,8 @@ class Transcript:
 
 def key_phrases(understanding: Understanding) -> list[KeyPhrase]:
     """What was heard, with the command, if there was one."""
-    phrases = list(understanding.phrases)
-    if understanding.command:
-        phrases.insert(0, KeyPhrase("", understanding.command.replace("-", " "), understanding.command_confidence))
-    return phrases
+    commands = [
+        KeyPhrase("", each.name.replace("-", " "), each.confidence, "confirmed" if each.doubts else "taken")
+        for each in understanding.all(Command)
+    ]
+    return [*commands, *(phrase for phrase in understanding.phrases if phrase.outcome != "set aside")]

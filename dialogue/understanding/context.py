@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from dialogue.task.model import Slots
-from dialogue.understanding.result import Unfinished
+from dialogue.understanding.acts import Unfinished
 
 
 @dataclass(frozen=True)
 class Context:
     """The question that was asked and the state of the form.
 
-    `in_dialogue` adds commands, corrections of any slot, denials and slots named without a value. `confirming` adds
-    yes and no, as commands; `subtask` is None when the whole form is being confirmed.
+    `in_dialogue` adds commands and the other subtasks' phrases. `confirming` adds yes and no; `subtask` is None when the
+    whole form is being confirmed.
     """
 
     subtask: str | None
@@ -24,5 +24,7 @@ class Context:
     unfinished: Mapping[str, Unfinished] = field(default_factory=dict)  # lets "the fifth" complete "August"
     refused: Mapping[str, Collection[str]] = field(default_factory=dict)  # values that are not heard again in speech
     asking: str | None = None  # the one slot that the question is about: its bare value is an answer
-    choosing: bool = False  # two values were offered: "the second one" gives the tag `choice=2`
+    choosing: bool = False  # the caller was asked which of two values was meant
+    offered: Sequence[str] = ()  # the values for `asking` that were read out, so that "the second one" is an answer
+    periods: Mapping[str, str] = field(default_factory=dict)  # the part of the day that a date named, as "tonight" does
     lists: Mapping[str, Sequence[str]] = field(default_factory=dict)  # this call's own values, from a `choices` hook

@@ -1,12 +1,19 @@
-"""A time line of an utterance's phrase candidates, for `understand --explain`."""
+"""For `understand --explain`: what became of each mention, and a time line of an utterance's phrase candidates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from dialogue.understanding.result import KeyPhrase
 from recognizer.interface.recognition import Recognition, Verdict
 
 BAR_WIDTH = 30  # characters for the whole utterance
 PHONES_PER_LINE = 8
+
+
+def mention_lines(phrases: Sequence[KeyPhrase]) -> Iterator[str]:
+    yield from ["Mentions:"] * bool(phrases)
+    for phrase in phrases:
+        yield f'  "{phrase.text}" for {phrase.slot}: {", ".join((phrase.outcome, *phrase.reasons))}'
 
 
 def explanation(recognition: Recognition) -> Iterator[str]:

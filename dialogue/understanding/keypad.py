@@ -1,21 +1,23 @@
-"""A turn on a telephone's keypad, which is read as the words that the keys stand for."""
+"""A turn on a telephone's keypad, whose keys give a value as its words would."""
 
 import re
-from dataclasses import replace
 from typing import NamedTuple
 
-from dialogue.slots.calendar import MONTHS
 from dialogue.slots.strings import lengths_of
-from dialogue.task.model import Item, Slot, Slots, Task
+from dialogue.task.model import Slot, Task
+from dialogue.understanding.acts import CommandName
 from dialogue.understanding.context import Context
-from dialogue.understanding.result import Command, Understanding
-from dialogue.understanding.understander import Understander
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, Meaning
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.words import Token
 from recognizer.base.errors import PhrasewiseError
+from recognizer.grammar.parses import Tags
 
 KEYS = "0123456789*#ABCD"
 MOST_KEYS = 40  # in one turn
 MENU_KEYS = 9
-_COMMANDS: dict[str, Command] = {"*": "repeat", "0": "agent", "": "skip"}  # the last is "#" alone
+_COMMANDS: dict[str, CommandName] = {"*": "repeat", "0": "agent", "": "skip"}  # the last is "#" alone
 _KEYED_LENGTHS = {"yes-no": (1,), "choice": (1,), "menu": (1,), "date": (4, 6, 8), "past-date": (6, 8)}
 
 
@@ -78,41 +80,43 @@ def check_keys(keys: str) -> None:
         raise PhrasewiseError("keys are given as text, of 0 to 9, * and #", hint='write "4217#"')
 
 
-def understand_keys(keys: str, understander: Understander, context: Context) -> Understanding:
-    check_keys(keys)
-    if not keys:
-        return Understanding("silence", typed=True)
-    pressed, how = keys[:MOST_KEYS].partition("#")[0], keying(understander.task, context)
-    if how and how.slot and how.kind == "menu" and pressed.isdigit() and 0 < int(pressed) <= len(how.slot.values):
-        return _chosen(how.slot, list(how.slot.values)[int(pressed) - 1])
-    if pressed in _COMMANDS and not (pressed == "0" and how and how.kind in ("digits", "number", "money")):
-        return Understanding("understood", command=_COMMANDS[pressed], command_confidence=1.0, typed=True)
-    words = how and _words(pressed, how.kind)
-    if not words:
-        return Understanding("rejected", typed=True)
-    return understander.text(words, replace(context, asking=how.slot.name) if how and how.slot else context)
+def parse_keys(keys: str, semantics: TurnSemantics) -> ParsedTurn:
+    """The keys are one token, which is one mention or none."""
+    pressed, how = keys[:MOST_KEYS].partition("#")[0], keying(semantics.task, semantics.context)
+    slot, tags, span = how and how.slot, how and _tags(pressed, how), range(1)
+    if slot and tags:
+        name, value = slot.name, semantics.value(slot.name, tags, semantics.known)
+    elif tags:
+        name, value = ANSWER if tags[0][0] == "answer" else CHOICE, tags[0][1]
+    else:
+        name, value, slot = COMMAND, _COMMANDS.get(pressed), None
+    mentions = [Mention(name, slot, Meaning(value), value, tags or (), span, span, 1.0)] if value else []
+    return ParsedTurn([Token(pressed or "#", "numeral")], mentions, [span] * len(mentions), [])
 
 
-def _chosen(slot: Slot, value: str) -> Understanding:
-    item: Item = {slot.name: [value] if slot.many else value}
-    slots: Slots = {slot.group: [item]} if slot.group else item
-    return Understanding("understood", slots, dict.fromkeys(slots, 1.0), typed=True)
-
-
-def _words(pressed: str, kind: str) -> str | None:
-    match kind:
-        case "yes-no":
-            return {"1": "yes", "2": "no"}.get(pressed)
-        case "choice":
-            return {"1": "the first one", "2": "the second one", "3": "neither"}.get(pressed)
+def _tags(pressed: str, how: Keying) -> Tags | None:
+    """Those that the slot's grammar would give for the same value."""
+    values = list(how.slot.values) if how.slot else []
+    match how.kind:
+        case "yes-no" if pressed in ("1", "2"):
+            return (("answer", "yes" if pressed == "1" else "no"),)
+        case "choice" if pressed in ("1", "2", "3"):
+            return (("answer", "no") if pressed == "3" else ("choice", pressed),)
+        case "menu" if pressed.isdigit() and 0 < int(pressed) <= len(values):
+            return (("value", values[int(pressed) - 1]),)
         case "digits" if pressed.isdigit():
-            return pressed
+            return ((("value", pressed),) if pressed in values else None) if values else (("d", pressed),)
         case "number" | "money" if re.fullmatch(r"\d+(\*\d+)?|\*\d+", pressed):
             whole, _, fraction = pressed.partition("*")
-            return f"{int(whole or 0)}{fraction and '.'}{fraction}{' dollars' * (kind == 'money')}"
-        case "time" if re.fullmatch(r"\d{1,4}", pressed):
-            return f"{pressed[:-2]}:{pressed[-2:]}" if pressed[2:] else f"{int(pressed)}:00"
+            return ("n", whole or "0"), ("d", fraction)
+        case "time" if re.fullmatch(r"\d{1,4}", pressed) and pressed != "0":
+            hour, minute = (pressed[:-2], pressed[-2:]) if pressed[2:] else (pressed, "0")
+            return *_fields(hour=hour, minute=minute), *[("clock", "24")] * (hour[0] == "0")
         case "date" | "past-date" if re.fullmatch(r"(0[1-9]|1[0-2])\d\d(\d\d|\d{4})?", pressed):
-            month, day, year = int(pressed[:2]), int(pressed[2:4]), pressed[4:]
-            return f"{month}/{day}/{year}" if year else f"{MONTHS[month - 1]} {day}"
+            year = {"short_year" if len(pressed) == 6 else "year": pressed[4:]} if pressed[4:] else {}
+            return _fields(month=pressed[:2], day=pressed[2:4], **year)
     return None
+
+
+def _fields(**numbers: str) -> Tags:
+    return tuple(tag for part, number in numbers.items() for tag in (("part", part), ("n", number)))

@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from dialogue.base.english import plural
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
+from dialogue.understanding.normalization import Vocabulary
+from dialogue.understanding.variants import ListWords
 from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
-from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk
+from recognizer.grammar.expression import VOID, Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk
 from recognizer.grammar.network import Network
 from recognizer.grammar.parses import Parse
 from recognizer.lexicon.normalize import spoken_forms
@@ -19,14 +22,11 @@ from recognizer.lexicon.normalize import spoken_forms
 # Tags of our own. No template can spell a name with brackets.
 SAME_AS = "(same as)"  # inside a slot: its value is that of another slot
 ORIGIN = "(origin)"  # on each phrase, with one of these values:
-OWN, ANYWHERE, CORRECTION, FILLER, REPAIR = "own", "anywhere", "correction", "filler", "repair"
-DENIAL = "(denial)"  # on a phrase whose values are being turned down
-SWAP = "(swap)"  # on a phrase whose first value is being turned down for its second
-MENTION = "(mention)"  # its value is a slot that the phrase names
+OWN, ANYWHERE, CORRECTION, FILLER = "own", "anywhere", "correction", "filler"
+LOOSE = "loose"  # a value outside the designer's phrases
 
+AMOUNTS = ("number", "money", "duration")
 PARSES_KEPT = 20_000  # word strings, for each network
-_ARTICLE = Opt(Alt((Word("the"), Word("my"))))
-_ANY_ARTICLE = Opt(Alt((Word("the"), Word("a"), Word("an"))))
 
 
 class Scope(NamedTuple):
@@ -70,8 +70,10 @@ class Phrases:
         return Network(Grammar(start, rules, slots, typed_forms if self.medium == "typed" else _aloud))
 
     @cached_property
-    def vocabulary(self) -> frozenset[str]:
-        return frozenset(vocabulary(self.network))
+    def vocabulary(self) -> Vocabulary:
+        slots = self.task.slots.values()
+        ways = (way for slot in slots for value, aliases in slot.values.items() for way in (value, *aliases))
+        return Vocabulary(frozenset(vocabulary(self.network)), ListWords(ways), {slot.type for slot in slots})
 
     def slots_in(self, templates: Iterable[Expr]) -> list[Slot]:
         """The task's slots that these templates reach, also by way of its rules."""
@@ -95,27 +97,34 @@ class Phrases:
         keys = [_from(OWN, own), _from(ANYWHERE, self.task.anywhere)]
         if self.scope.in_dialogue:
             keys.append(_from(CORRECTION, self._borrowed()))
-        key = Alt(tuple(keys))
-        phrases = [key, _from(OWN, subtask.sentences if subtask else ()), _from(REPAIR, [builtin("repair")])]
-        phrases.append(_from(FILLER, [*self._fillers(), builtin("filler"), *self._decoys(key)]))
-        if not self.scope.in_dialogue:
-            return Alt(tuple(phrases))
-        slots = self.task.slots.values()
-        phrases += [*map(SlotRef, self._conversation()), _from(CORRECTION, map(_labelled, slots))]
-        if self.medium == "typed":  # its letters are not misheard, so they need no label; its denials have cues
+        key, typed = Alt(tuple(keys)), self.medium == "typed"
+        fillers = [*self._fillers(), builtin("filler"), builtin("repair"), *self._decoys(key)]
+        phrases = [key, _from(OWN, subtask.sentences if subtask else ()), *map(SlotRef, self._conversation())]
+        slots = list(self.task.slots.values()) if self.scope.in_dialogue else self.slots_in([key])
+        if typed or self.scope.in_dialogue:
+            phrases.append(_from(CORRECTION, map(_labelled, slots)))
+        if typed:  # the search would mishear these too often
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
-            phrases.append(
-                _from(CORRECTION, (_swapped(slot) for slot in slots if slot.type in ("list", "date", "time")))
-            )
-        else:
-            phrases.append(Seq((builtin("denial"), Opt(Alt((Word("a"), Word("an")))), Tag(DENIAL, ""), key)))
+            phrases.append(_from(LOOSE, (SlotRef(slot.name) for slot in slots if slot.type in AMOUNTS)))
+            phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
+        elif self.scope.in_dialogue:
             many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
-            phrases.append(_from(CORRECTION, [Seq((builtin("taking_off"), _ARTICLE, many))]))
-            phrases.append(_from(FILLER, (p for question in self.task.questions.values() for p in question.phrases)))
-        return Alt(tuple(phrases))
+            phrases.append(_from(CORRECTION, [Seq((builtin("taking_off"), Opt(builtin("article")), many))]))
+            fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
+        return Alt((*phrases, _from(FILLER, fillers)))
+
+    def _counted(self, name: str) -> Expr:
+        """A count before any of an item's values and its label, as in "three bacon and onion pizzas"."""
+        group = self.task.slots[name]
+        values = Alt(tuple(SlotRef(each) for each in group.each if self.task.slots[each].type == "list"))
+        between = Repeat(Seq((Opt(builtin("both")), values)), 0)
+        noun = Alt(
+            (Word(group.label), Word(plural(group.label)), *([RuleRef(group.label)] * (group.label in self.task.rules)))
+        )
+        return Seq((SlotRef(group.count), values, between, noun)) if group.count else VOID
 
     def _conversation(self) -> dict[str, Expr]:
-        if not self.scope.in_dialogue:
+        if not (self.scope.in_dialogue or self.medium == "typed"):
             return {}
         slots: dict[str, Expr] = {
             COMMAND: builtin("command"),
@@ -124,7 +133,7 @@ class Phrases:
         }
         if labels := [Word(slot.label) for slot in self.task.slots.values() if slot.each]:
             verb = [Opt(builtin("item_verb"))] if self.medium == "spoken" else []
-            slots[ITEM] = Seq((*verb, builtin("which_item"), Alt((Word("one"), *labels))))
+            slots[ITEM] = Seq((*verb, builtin("which_item"), Alt((builtin("one"), *labels))))
         return slots
 
     def _sentence(self) -> Expr:
@@ -163,20 +172,12 @@ def _from(origin: str, templates: Iterable[Expr]) -> Expr:
 def _labelled(slot: Slot) -> Expr:
     """A slot called by its label, or by the label's last word: "change the date", "the pickup date is Friday"."""
     names = dict.fromkeys((slot.label, slot.name.replace("_", " "), *slot.label.split()[-1:]))
-    label = Seq((_ARTICLE, Alt(tuple(map(Word, names)))))
-    mention = Alt((Seq((builtin("change"), label)), Seq((label, builtin("is_wrong")))))
-    return Alt(
-        (
-            Seq((Opt(builtin("set")), label, builtin("is"), SlotRef(slot.name))),
-            Seq((Alt((mention, Seq((label, Tag("weak", "yes"))))), Tag(MENTION, slot.name))),
-        )
-    )
-
-
-def _swapped(slot: Slot) -> Expr:
-    """In "change Tampa to Miami", the talk is of the slot that holds Tampa."""
-    value, between = Seq((_ANY_ARTICLE, SlotRef(slot.name))), Alt((Word("to"), Word("for"), Word("with")))
-    return Seq((builtin("swap"), Opt(Seq((Opt(Word("it")), Word("from")))), value, between, value, Tag(SWAP, "")))
+    label, weak = Seq((Opt(builtin("article")), Alt(tuple(map(Word, names))))), Tag("weak", "yes")
+    any_value = Seq((builtin("no_preference"), Alt(tuple(map(Word, {**names, slot.label.split()[0]: None})))))
+    named = [Seq((builtin("change"), label)), Seq((label, builtin("is_wrong"))), Seq((label, weak))]
+    named.append(Seq((any_value, Tag("waived", "yes"), Tag("only", "typed"))))
+    given = Seq((Opt(builtin("set")), label, builtin("is"), SlotRef(slot.name)))
+    return Alt((given, Seq((Alt(tuple(named)), Tag(LABEL, slot.name)))))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from dialogue.slots.times import PERIOD_STARTS
 from dialogue.task.model import Task
 from dialogue.task.templates import value_fault
+from dialogue.understanding.acts import Unfinished
 from dialogue.understanding.context import Context
-from dialogue.understanding.result import Unfinished
 from recognizer.base.errors import PhrasewiseError, Place
 
 
@@ -18,6 +19,8 @@ def written_state(context: Context, task: Task) -> dict[str, Any]:
         "confirming": context.confirming,
         "choosing": context.choosing,
         "asking": context.asking,
+        "offered": list(context.offered),
+        "periods": dict(context.periods),
         "filled": task.public(context.filled),
         "unfinished": {n: {"problem": u.problem, **u.parts} for n, u in context.unfinished.items() if n in public},
         "refused": {name: sorted(values) for name, values in context.refused.items() if name in public},
@@ -45,6 +48,8 @@ def read_state(state: Any, subtask: str | None, today: date, task: Task, place: 
             confirming=bool(state.get("confirming")),
             choosing=bool(state.get("choosing")),
             asking=asking,
+            offered=tuple(map(str, state.get("offered", ()))),
+            periods={name: period for name, period in state.get("periods", {}).items() if period in PERIOD_STARTS},
             filled=filled,
             unfinished={
                 n: Unfinished(u["problem"], {k: str(v) for k, v in u.items() if k != "problem"})

@@ -1,53 +1,95 @@
 """Gathers the values of slots that take several, and sorts those of repeated items into their items."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from dialogue.slots.value import Flaw, Guess, Value
-from dialogue.task.model import Item, Slot, SlotValue, Task, as_list
-from dialogue.understanding.fills import Meaning, meaning_of
-from dialogue.understanding.result import UNSURE
-from recognizer.interface.recognition import Heard
+from dialogue.slots.numbers import amount
+from dialogue.task.model import Item, Slot, SlotValue, Task
+from dialogue.understanding.mentions import Mention, ParsedTurn
 
 
-class Gathered(NamedTuple):
-    slots: dict[str, SlotValue]
-    confidence: dict[str, float]  # that of a slot's least sure value
-    flaws: dict[str, Value]
+def gathered(
+    mentions: Sequence[Mention], turn: ParsedTurn, task: Task
+) -> Iterator[tuple[str, SlotValue, list[Mention]]]:
+    """Each slot with its value, and the mentions that make it up."""
+    for slot in task.slots.values():
+        if slot.many and not slot.group and (own := _uncorrected([m for m in mentions if m.slot is slot], turn)):
+            yield slot.name, list(dict.fromkeys(str(mention.value) for mention in own)), own
+    items = _items([mention for mention in mentions if mention.slot and mention.slot.group], turn, task)
+    for name in dict.fromkeys(_group(item[0]) for item in items):
+        own_items = [_uncorrected(item, turn) for item in items if _group(item[0]) == name]
+        yield name, list(map(_item, own_items)), [mention for item in own_items for mention in item]
 
 
-def gathered(heard: Sequence[Heard], task: Task) -> Gathered:
-    lists: dict[str, list[str]] = {}
-    items: dict[str, list[Item]] = {}
-    result = Gathered({}, {}, {})
-    for each in heard:
-        slot, meaning = task.slots.get(str(each.fill.slot)), meaning_of(each.fill)
-        if not (slot and each.fill.several):
-            continue
-        if isinstance(meaning.value, Flaw):
-            result.flaws[slot.name] = meaning.value
-            continue
-        name, confidence = (
-            slot.group or slot.name,
-            min(each.confidence, UNSURE if isinstance(meaning.value, Guess) else 1),
-        )
-        result.confidence[name] = min(result.confidence.get(name, 1.0), confidence)
-        if slot.group:
-            _add(items.setdefault(name, []), slot, meaning, task.slots[name])
-        else:
-            lists[name] = _with(lists.get(name, []), meaning)
-    result.slots.update({**lists, **items})
-    return result
-
-
-def _with(values: list[str], meaning: Meaning) -> list[str]:
+def _uncorrected(mentions: Sequence[Mention], turn: ParsedTurn) -> list[Mention]:
     """In "ham, no, bacon", the second takes the place of the first."""
-    return list(dict.fromkeys([*(values[:-1] if meaning.amends else values), str(meaning)]))
+    for n, mention in enumerate(mentions):
+        earlier = [other for other in mentions[:n] if other.name == mention.name]
+        if earlier and _amends(mention, turn) and earlier[-1].value != mention.value:
+            earlier[-1].note("corrected", True)
+    return [mention for mention in mentions if "corrected" not in mention.reasons]
 
 
-def _add(items: list[Item], slot: Slot, meaning: Meaning, group: Slot) -> None:
-    """An item ends at "and a", at a count, and where it would get a second value for a slot that takes one."""
-    repeats = bool(items) and not slot.many and (slot.name in items[-1] or slot.name == group.count)
-    if not items or (not meaning.amends and (repeats or (meaning.opens_item and not slot.many))):
-        items.append({})
-    items[-1][slot.name] = _with(as_list(items[-1].get(slot.name, [])), meaning) if slot.many else str(meaning)
+def _gap(mention: Mention, turn: ParsedTurn) -> range:
+    """The tokens since the phrase before its own."""
+    ends = (other.phrase.stop for other in turn.values if other.phrase.stop <= mention.phrase.start)
+    return range(max(ends, default=0), mention.span.start)
+
+
+def _amends(mention: Mention, turn: ParsedTurn) -> bool:
+    return turn.is_amendment(_gap(mention, turn))
+
+
+def _items(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[list[Mention]]:
+    """A phrase opens an item with a count, after "and a", or where it would give a second value to a slot that takes one."""
+    items: list[list[Mention]] = []
+    for _, grouped in groupby(mentions, lambda mention: mention.phrase):
+        phrase = list(grouped)
+        first, gap = phrase[0], _gap(phrase[0], turn)
+        if len(mentions) > 1 and "change" in dict(first.tags):  # "one more large pizza" is no change to a count
+            first.settle(str(amount(first.tags)))
+        is_bare = len(phrase) == 1 and first.span.stop == first.phrase.stop and first.type == "list"
+        opens = bool(turn.find("another", range(gap.start, gap.stop + 1)))
+        if items and is_bare and not opens and (other := _slot_of_neighbour(first, items[-1], task)):
+            first.name, first.slot = other.name, other  # "a coke, large"
+        last = next((item for item in reversed(items) if _group(item[0]) == _group(first)), None)
+        singles = {mention.name for mention in phrase if mention.slot and not mention.slot.many}
+        repeats = last and (task.slots[_group(first)].count in singles or singles & {each.name for each in last})
+        is_extra = (
+            is_bare and last and last[-1].slot and last[-1].slot.many and not repeats
+        )  # "with ham and a thin crust"
+        if opens and singles and is_extra:
+            first.note("inferred")
+        if not last or (
+            not _amends(first, turn) and singles and (repeats or (opens and not is_extra) or last is not items[-1])
+        ):
+            items.append(last := [])
+        last += phrase
+    for item in items if len({_group(item[0]) for item in items}) > 1 else ():
+        if len(item) == 1 and len(_slots_with(item[0], task)) > 1:  # a size alone, which may be of either kind
+            item[0].note("inferred")
+    return items
+
+
+def _slot_of_neighbour(mention: Mention, item: Sequence[Mention], task: Task) -> Slot | None:
+    """The slot of that item which is still open and could hold the value."""
+    filled = {each.name for each in item}
+    return next((s for s in _slots_with(mention, task) if s.group == _group(item[0]) and s.name not in filled), None)
+
+
+def _slots_with(mention: Mention, task: Task) -> list[Slot]:
+    return [slot for slot in task.slots.values() if slot.group and mention.value in slot.values]
+
+
+def _group(mention: Mention) -> str:
+    return (mention.slot and mention.slot.group) or ""
+
+
+def _item(mentions: Sequence[Mention]) -> Item:
+    item: Item = {}
+    for mention in mentions:
+        many = mention.slot and mention.slot.many
+        item[mention.name] = (
+            list(dict.fromkeys([*item.get(mention.name, []), str(mention.value)])) if many else str(mention.value)
+        )
+    return item

@@ -1,192 +1,215 @@
-"""What each clause does with its values: asks for them, refuses them, asks about them, or only mentions them."""
+"""What the words around a value say against it: a refusal, a question, a condition, an aside, or unknown talk."""
 
-from enum import Enum, auto
-
-from dialogue.understanding.cues import Cue
+from dialogue.understanding.acts import Reason
+from dialogue.understanding.cues import REFUSING, Cue
 from dialogue.understanding.fills import ANSWER
-from dialogue.understanding.line import Line, Spot
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.phrases import AMOUNTS
+from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.semantics import TurnSemantics
 
-REFUSING = ("refusal", "exclusion", "removal")
-ASKING = ("question", "query", "enquiry", "fixed_answer")
 REACH = 4  # unknown words between a refusal and its value; with more, it may be about something else
+MUCH_TALK = 5  # unknown words in the answer to an open question, amid which a one-word phrase is doubted
 CHATTY = 3  # unknown words in a clause, from which a value that nobody asked for is doubted
-WELL_HEARD = 0.5  # the confidence in a cue's words, below which it only raises a doubt
+
+# The reason that each kind of cue gives, and whether that is certain: before the value in its clause, and after it.
+_CUES: dict[str, tuple[Reason, bool, bool | None]] = {
+    "question": ("question", True, True),
+    "query": ("question", True, None),
+    "enquiry": ("question", False, False),
+    "condition": ("condition", True, False),
+    "aside": ("aside", True, False),
+}
 
 
-class Stance(Enum):
-    WANTED = auto()
-    UNSURE = auto()  # it is confirmed
-    REFUSED = auto()
-    IDLE = auto()  # asked about, supposed, reported or said in passing
+def note_stances(turn: ParsedTurn, semantics: TurnSemantics) -> None:
+    for previous, mention in zip([None, *turn.values], turn.values, strict=False):
+        stance = _Stance(mention, turn, semantics)
+        stance.note_refusal(previous)
+        stance.note_cues()
+        stance.note_unknown_words()
 
 
-def stance_of(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    """The first finding that is more than a doubt decides."""
-    findings = [judge(spot, line, semantics) for judge in (_by_question, _by_aside, _by_refusal, _by_company)]
-    decided = (stance for stance in findings if stance in (Stance.REFUSED, Stance.IDLE))
-    return next(decided, Stance.UNSURE if Stance.UNSURE in findings else Stance.WANTED)
+class _Stance:
+    def __init__(self, mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> None:
+        self.mention, self.turn, self.semantics = mention, turn, semantics
+        self.before, self.after = turn.before(mention.span), turn.after(mention.span)
+        self.clause = range(self.before.start, self.after.stop)
 
+    def _note(self, reason: Reason, cue: Cue, certain: bool = True) -> None:
+        """A cue that was heard badly, or after which the caller asks for something, only raises a doubt."""
+        overruled = self.turn.find("request", range(cue.span.stop, self.mention.span.start))
+        if not (overruled and self.semantics.is_open and reason in ("question", "aside")):
+            self.mention.note(reason, certain and not overruled and self.turn.probability(cue.span) >= LIKELY)
 
-def _before(spot: Spot, line: Line) -> range:
-    return range(line.clause(spot.tokens.start).start, spot.tokens.start)
+    def note_cues(self) -> None:
+        mention, turn, is_open = self.mention, self.turn, self.semantics.is_open
+        sentence = turn.sentence(mention.span.start)
+        for cue in turn.find(_CUES, self.clause):
+            reason, *certain = _CUES[cue.kind]
+            if (weight := certain[cue.span.start in self.after]) is not None and not (is_open and self._requests(cue)):
+                self._note(reason, cue, weight)
+        for cue in turn.find("fixed_answer", self.clause):
+            self._note("question" if cue.span.start in self.after else "answered", cue)
+        if is_open and not mention.takes_several and mention.type == "list" and self._is_subordinate():
+            mention.note("aside")
+        if turn.find("condition", sentence):
+            mention.note("condition")
+        if turn.find("question", range(self.after.stop, sentence.stop)) and not (
+            is_open or turn.find("request", self.before)
+        ):
+            mention.note("question")
+        if any(
+            len(turn.words(turn.clause(cue.span.start))) == 1
+            for cue in turn.find("address", sentence)
+            if cue.span.start not in turn.in_phrase
+        ):
+            mention.note("aside")
+        if mention.type == "list" and any(
+            cue.span.stop == mention.span.start for cue in turn.find("introduction", self.before)
+        ):
+            mention.note("in-passing", not is_open)  # "this is Austin"
+        bounds = turn.find("bound", self.before) if mention.type in (*AMOUNTS, "date", "time") else []
+        if bounds and not turn.unexplained(range(bounds[-1].span.stop, mention.span.start)):
+            mention.note("limit")
+        if mention.meaning.weak and any(mention.reasons.get(reason) for reason in ("aside", "condition")):
+            mention.note("in-passing", True)  # "my son is 7" is no time of day
 
+    def _is_subordinate(self) -> bool:
+        """As in "the least I can pay"; or where the value only opens a question, as "how much money did I spend" does."""
+        turn, span = self.turn, self.mention.span
+        clauses = (cue.span for cue in turn.find("relative_clause", self.before) if cue.span.stop == span.start)
+        opens_question = span.start in turn.questions and span.stop in turn.questions
+        return opens_question or any(turn.unexplained(range(clause.start - 1, clause.start)) for clause in clauses)
 
-def _after(spot: Spot, line: Line) -> range:
-    return range(spot.tokens.stop, line.clause(spot.tokens[-1]).stop)
+    def _requests(self, cue: Cue) -> bool:
+        """Whether a question asks for its values, as "which buses go to Reno?" does."""
+        if cue.kind in ("condition", "aside"):
+            return False
+        slots = {other.name for other in self.turn.values if other.span.start in self.clause}
+        looks_up = self.semantics.task.looks_up(self.semantics.context.filled)
+        return looks_up or cue.kind == "enquiry" or "asks_for" in cue.tags or len(slots) > 1
 
+    def note_unknown_words(self) -> None:
+        """They count against a weak value, one that was not asked for, and a change."""
+        mention, turn, semantics = self.mention, self.turn, self.semantics
+        unknown, span = turn.unexplained(self.clause), mention.span
+        is_lone_word = (
+            len(mention.phrase) == 1 and not mention.takes_several and (len(turn.values) == 1 or mention.type != "list")
+        )
+        if (mention.meaning.loose and (mention.meaning.weak or unknown)) or (
+            semantics.is_open and is_lone_word and len(turn.unexplained(turn.whole)) >= MUCH_TALK
+        ):
+            mention.note("unasked")
+        if (
+            mention.type == "date"
+            and mention.slot
+            and mention.slot.prefer != "past"
+            and mention.name not in semantics.asked
+        ):
+            if isinstance(mention.value, str) and mention.value < semantics.context.today.isoformat():
+                mention.note("aside")  # "I booked it yesterday"
+        if mention.meaning.loose and turn.find("bound", self.before[-2:]):
+            mention.note("in-passing", True)
+        if mention.meaning.weak and unknown:
+            is_astray = span.stop in unknown or not (mention.name in semantics.own or mention.meaning.loose)
+            if is_astray or len(unknown) > 1 or span.start - 1 in unknown:
+                mention.note("in-passing", is_astray)
+        elif ("weak", "yes") in mention.tags and span.stop in unknown and turn.is_name(span.stop):
+            mention.note("part")  # "on First Avenue"
+        elif mention.name not in semantics.asked:
+            wanted = bool(turn.find(("request", "amendment"), self.clause))
+            if semantics.known.get(mention.name, mention.value) != mention.value:
+                tentative = (mention.meaning.weak or turn.is_asked(span.start)) and not wanted
+                doubtful = (
+                    tentative or bool(turn.find("hedge", self.clause)) or len(unknown) >= (CHATTY if wanted else 1)
+                )
+            else:
+                doubtful = len(unknown) >= CHATTY and not (wanted or semantics.is_open or mention.name in semantics.own)
+            if doubtful:
+                mention.note("unasked")
 
-def _ruled(cue: Cue, stance: Stance, spot: Spot, line: Line) -> Stance:
-    """A cue that was heard badly, or after which the caller asks for something, only raises a doubt."""
-    overruled = line.find("request", range(cue.end, spot.tokens.start)) or "unsure" in cue.tags
-    return Stance.UNSURE if overruled or line.sureness(cue.tokens) < WELL_HEARD else stance
+    def note_refusal(self, previous: Mention | None) -> None:
+        """A refusal governs the first value after it, the rest of that phrase, and the values listed with it."""
+        mention, turn = self.mention, self.turn
+        cues = turn.find(REFUSING, self.before)
+        if cues and not (previous and previous.span.start >= cues[-1].span.stop):
+            self._after(cues[-1], previous)
+        elif previous and previous.is_refused and (previous.phrase == mention.phrase or self._is_listed_with(previous)):
+            rest = range(previous.span.stop, turn.sentence(mention.span.start).stop)
+            is_joined = not turn.tokens[previous.span.stop].is_punctuation or bool(turn.find("either", rest))
+            if previous.phrase == mention.phrase or is_joined or mention.takes_several:
+                mention.note("refused", is_joined or previous.phrase == mention.phrase)
+        elif (
+            cues
+            and cues[-1].kind != "exclusion"
+            and not turn.find("request", range(cues[-1].span.stop, mention.span.start))
+        ):
+            mention.note("refused")
+        else:
+            self._by_what_follows()
 
+    def _is_listed_with(self, previous: Mention) -> bool:
+        """As in "no ham, olives or onions", and not in "no ham and with olives"."""
+        between = range(previous.span.stop, self.mention.span.start)
+        linking = {n for cue in self.turn.find(("both", "either", "list_link"), between) for n in cue.span}
+        is_plain = set(self.turn.words(between)) <= linking and self.turn.sentence(between.start) == self.turn.sentence(
+            between.stop
+        )
+        return previous.name == self.mention.name and is_plain and (bool(linking) or self.mention.takes_several)
 
-def _by_question(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    assert spot.slot
-    before, after = _before(spot, line), _after(spot, line)
-    cues = [
-        *line.find(ASKING, before),
-        *line.find("fixed_answer", spot.tokens),
-        *line.find(("question", "fixed_answer"), after),
-    ]
-    if fixed := [cue for cue in cues if cue.kind == "fixed_answer"]:
-        return _ruled(fixed[0], Stance.IDLE, spot, line)
-    if spot.slot.name in semantics.wanted_by_asking:
-        return Stance.WANTED
-    if strong := [cue for cue in cues if cue.kind == "question"]:
-        return _ruled(strong[-1], Stance.IDLE, spot, line)
-    if not cues:
-        nearby = line.find(("question", "enquiry"), range(spot.tokens.stop, line.sentence(spot.tokens[-1]).stop))
-        return Stance.UNSURE if nearby and not line.find("request", before) else Stance.WANTED
-    plain = not line.unexplained(range(before.start, after.stop))
-    offered = plain or cues[-1].kind == "enquiry" or spot.slot.type != "list" or not semantics.asked
-    is_new = spot.slot.name not in semantics.known or spot.slot.name in semantics.asked or cues[-1].kind == "enquiry"
-    return Stance.UNSURE if offered and is_new else _ruled(cues[-1], Stance.IDLE, spot, line)
+    def _after(self, cue: Cue, previous: Mention | None) -> None:
+        mention, turn, semantics = self.mention, self.turn, self.semantics
+        between = range(cue.span.stop, mention.span.start)
+        unknown = len(turn.unexplained(between))
+        if cue.kind != "exclusion":
+            is_a_reason = semantics.is_open and not mention.takes_several  # "I can't find my card"
+            self._note("refused", cue, unknown <= (0 if is_a_reason else REACH))
+        elif (
+            turn.find("amendment", between)
+            or unknown > 1
+            or ("or_repair" in cue.tags and len(turn.words(between)) > unknown)
+        ):
+            return
+        elif "or_repair" not in cue.tags or mention.takes_several or semantics.holds(mention.name, mention.value):
+            self._note("refused", cue)
+        elif mention.type == "list":  # a bare "no" may also be the "no," of a correction
+            is_plural = turn.written(mention.span).lower() == f"{mention.value}s".lower()
+            if previous:
+                corrects = previous.name == mention.name and not turn.find(
+                    "contrast", range(previous.span.stop, cue.span.stop)
+                )
+            else:
+                corrects = mention.name in semantics.known or semantics.is_open or not semantics.own
+            if is_plural or not (semantics.context.confirming and semantics.context.asking == mention.name):
+                self._note("refused", cue, is_plural or not corrects)
 
-
-def _by_aside(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    assert spot.slot
-    before, sentence = _before(spot, line), line.sentence(spot.tokens.start)
-    if cues := line.find(("condition", "aside"), before):
-        about_another = cues[-1].kind == "aside" and "of_another" in cues[-1].tags and _answers_plainly(spot, semantics)
-        return Stance.UNSURE if about_another else _ruled(cues[-1], Stance.IDLE, spot, line)
-    introduced = any(cue.end == spot.tokens.start for cue in line.find("introduction", before))
-    if introduced and spot.slot.type == "list":
-        return Stance.UNSURE if spot.slot.name in semantics.wanted_by_asking else Stance.IDLE
-    bounded = any(not line.unexplained(range(cue.end, spot.tokens.start)) for cue in line.find("bound", before))
-    is_amount = spot.slot.type in ("date", "time", "number", "money", "duration")
-    if (bounded and is_amount) or line.find("condition", sentence) or line.find("aside", _after(spot, line)):
-        return Stance.UNSURE
-    addressed = any(
-        len(line.words(line.clause(cue.first))) == 1
-        for cue in line.find("address", sentence)
-        if not line.in_phrase(cue.first)
-    )
-    return Stance.UNSURE if addressed else Stance.WANTED
-
-
-def _answers_plainly(spot: Spot, semantics: TurnSemantics) -> bool:
-    """The sentence "my son was born on May 4th" may well be the answer, but "my son is 7" is no time of day."""
-    return bool(spot.slot and spot.slot.name in semantics.asked and not spot.meaning.weak)
-
-
-def _by_refusal(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    earlier = [other for other in line.spots if other.is_value and other.phrase.stop <= spot.phrase.start]
-    cues = line.find(REFUSING, _before(spot, line))
-    if cues and not (earlier and earlier[-1].tokens.start >= cues[-1].end):
-        return _after_refusal(cues[-1], spot, earlier, line, semantics)
-    if earlier and (carried := _carried_on(earlier[-1], spot, line, semantics)):
-        return carried
-    if cues and cues[-1].kind != "exclusion":
-        return Stance.UNSURE
-    return _refused_afterwards(spot, line, semantics) or _after_a_no(spot, line, semantics)
-
-
-def _after_refusal(cue: Cue, spot: Spot, earlier: list[Spot], line: Line, semantics: TurnSemantics) -> Stance:
-    """Of the first value after the cue."""
-    assert spot.slot
-    between = range(cue.end, spot.tokens.start)
-    if cue.kind != "exclusion":
-        return _ruled(cue, Stance.REFUSED if len(line.unexplained(between)) <= REACH else Stance.UNSURE, spot, line)
-    if line.find(("request", "amendment"), between) or len(line.unexplained(between)) > 1:
-        return Stance.WANTED
-    if "or_repair" not in cue.tags:
-        return _ruled(cue, Stance.REFUSED, spot, line)
-    # A bare "no" may also be the "no," of a correction.
-    if spot.slot.type != "list" or len(line.words(between)) > len(line.unexplained(between)):
-        return Stance.WANTED
-    name, is_plural = spot.slot.name, line.written(spot.tokens).lower() == f"{spot.meaning.value}s".lower()
-    if semantics.holds(name, spot.meaning.value) or spot.slot.many or is_plural:
-        return _ruled(cue, Stance.REFUSED, spot, line)
-    if earlier and earlier[-1].slot == spot.slot and not line.find("contrast", range(earlier[-1].tokens.stop, cue.end)):
-        return Stance.UNSURE
-    if not earlier and semantics.context.confirming and (name in semantics.known or not semantics.own):
-        return Stance.WANTED if semantics.context.asking == name else Stance.UNSURE
-    return _ruled(cue, Stance.REFUSED, spot, line)
-
-
-def _carried_on(previous: Spot, spot: Spot, line: Line, semantics: TurnSemantics) -> Stance | None:
-    """A refusal holds for the values that are listed with its first: "no ham, olives or onions"."""
-    between = range(previous.tokens.stop, spot.tokens.start)
-    if not spot.slot or previous.slot != spot.slot or line.unexplained(between) or len(between) > 3:
-        return None
-    if line.find(("request", "amendment", "contrast", "another"), between) or not _starts_refused(
-        previous, line, semantics
-    ):
-        return None
-    rest = range(between.start, line.sentence(spot.tokens.start).stop)
-    if line.find("either", rest if spot.slot.many else between) or line.find("both", between):
-        return Stance.REFUSED
-    return Stance.UNSURE if spot.slot.many else None
-
-
-def _starts_refused(spot: Spot, line: Line, semantics: TurnSemantics) -> bool:
-    near = range(line.sentence(spot.tokens.start).start, spot.tokens.start)
-    return bool(line.find(REFUSING, near)) and _by_refusal(spot, line, semantics) is Stance.REFUSED
-
-
-def _refused_afterwards(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance | None:
-    """As in "compact is too small" and "Monday is not possible"."""
-    after = _after(spot, line)
-    later = [other for other in line.spots if other.is_value and other.phrase.start >= spot.phrase.stop]
-    for cue in line.find(("rejection", "refusal"), after):
-        between = range(after.start, cue.first)
-        if any(o.tokens.start in between and o.slot != spot.slot for o in later):
-            return Stance.UNSURE
-        if cue.kind == "rejection":
-            return _ruled(cue, Stance.REFUSED, spot, line)
-        if not any(other.tokens.start in range(cue.end, after.stop) for other in later):
-            return _ruled(cue, Stance.REFUSED, spot, line) if "of_subject" in cue.tags else Stance.UNSURE
-    following = line.clause(after.stop) if after.stop < len(line.tokens) else range(0)
-    is_last = not later or later[0].tokens.start >= following.stop
-    return Stance.UNSURE if is_last and line.find("rejection", following) else None
-
-
-def _after_a_no(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    """A "no, SUV" corrects nothing where nothing was offered, and a comma is easily misheard."""
-    before = line.words(range(spot.tokens.start))
-    said_no = any(s.fill.slot == ANSWER and list(s.tokens) == before and str(s.fill.value) == "no" for s in line.spots)
-    is_list = spot.slot and spot.slot.type == "list" and spot.slot.name in semantics.asked
-    fresh = not semantics.context.confirming and spot.slot and spot.slot.name not in semantics.context.filled
-    return Stance.UNSURE if said_no and is_list and fresh else Stance.WANTED
-
-
-def _by_company(spot: Spot, line: Line, semantics: TurnSemantics) -> Stance:
-    """Words that nothing explains count against a weak value, one that was not asked for, and a change."""
-    assert spot.slot
-    name, clause = spot.slot.name, range(_before(spot, line).start, _after(spot, line).stop)
-    unknown = line.unexplained(clause)
-    if spot.meaning.weak and unknown:
-        if (not line.in_phrase(spot.tokens.stop) and spot.tokens.stop in unknown) or name not in semantics.own:
-            return Stance.IDLE
-        return Stance.UNSURE if len(unknown) > 1 or spot.tokens.start - 1 in unknown else Stance.WANTED
-    if ("weak", "yes") in spot.meaning.tags and spot.tokens.stop in unknown and line.is_name(spot.tokens.stop):
-        return Stance.UNSURE  # "on First Avenue"
-    if name in semantics.asked:
-        return Stance.WANTED
-    wanted = line.find(("request", "amendment"), clause)
-    if semantics.known.get(name, spot.meaning.value) != spot.meaning.value:
-        hedged = line.find("hedge", clause) or ((spot.meaning.weak or line.is_asked(clause)) and not wanted)
-        return Stance.UNSURE if hedged or len(unknown) >= (CHATTY if wanted else 1) else Stance.WANTED
-    return Stance.UNSURE if name not in semantics.own and len(unknown) >= CHATTY and not wanted else Stance.WANTED
+    def _by_what_follows(self) -> None:
+        """As in "compact is too small" and "Monday is not possible"."""
+        mention, turn, semantics = self.mention, self.turn, self.semantics
+        later = [other for other in turn.values if other.phrase.start >= mention.phrase.stop][:8]
+        for cue in turn.find(("rejection", "refusal"), self.after):
+            if (
+                not any(other.span.start in range(cue.span.stop, self.after.stop) for other in later)
+                or cue.kind == "rejection"
+            ):
+                is_nearest = all(other.name == mention.name for other in later if other.span.start < cue.span.start)
+                is_plain = cue.kind == "rejection" or "of_subject" in cue.tags
+                if is_plain or not semantics.is_open:
+                    self._note(
+                        "refused",
+                        cue,
+                        is_nearest and is_plain and not (semantics.is_open and turn.unexplained(self.clause)),
+                    )
+                return
+        following = turn.clause(self.after.stop) if self.after.stop in turn.whole else range(0)
+        if turn.find("rejection", following) and not (later and later[0].span.start < following.stop):
+            mention.note("refused")
+        # A "no, SUV" corrects nothing where nothing was offered, and a comma is easily misheard.
+        opener = turn.mentions[0]
+        said_no = (opener.name, opener.value) == (ANSWER, "no") and turn.words(range(mention.span.start)) == list(
+            opener.span
+        )
+        is_fresh = not semantics.context.confirming and mention.name not in semantics.context.filled
+        if said_no and is_fresh and mention.type == "list" and mention.name in semantics.asked:
+            mention.note("refused")

@@ -1,4 +1,4 @@
-"""Understands the turns of one task, spoken or typed."""
+"""Understands the turns of one task: spoken, typed or keyed."""
 
 import threading
 from collections.abc import Sequence
@@ -9,20 +9,24 @@ from typing import TYPE_CHECKING
 
 from dialogue.task.builtin import Medium
 from dialogue.task.loader import load_task
-from dialogue.task.model import Task
-from dialogue.understanding.candidates import accepts_text
+from dialogue.task.model import Slots, SlotValue, Subtask, Task
+from dialogue.understanding import dictation
+from dialogue.understanding.acts import MISSPELLED
 from dialogue.understanding.context import Context
 from dialogue.understanding.cues import CueFinder
-from dialogue.understanding.dictation import RESPELLING, first_offer, mended, spelled
-from dialogue.understanding.interpretation import interpret
+from dialogue.understanding.fills import meaning_of
+from dialogue.understanding.interpreter import Interpreter
+from dialogue.understanding.keypad import check_keys, parse_keys
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.normalization import Vocabulary, normalize
+from dialogue.understanding.parser import Parser, accepts
 from dialogue.understanding.phrases import Phrases, Scope
-from dialogue.understanding.reading import Read, read_turn
-from dialogue.understanding.result import MISSPELLED, Understanding
+from dialogue.understanding.result import KeyPhrase, Understanding
 from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.spoken import SpokenLine, against_the_odds, verified, with_rivals
+from dialogue.understanding.words import Token, spoken_tokens, typed_tokens
 from recognizer.base import limits
 from recognizer.interface.language import Language
-from recognizer.interface.recognition import Recognition, Spoken
+from recognizer.interface.recognition import Recognition
 from recognizer.interface.settings import METHODS, Settings
 
 if TYPE_CHECKING:
@@ -32,7 +36,6 @@ if TYPE_CHECKING:
     from recognizer.pipeline import Recognizer
 
 VARIANTS_KEPT = 16  # of a task, with the lists that its hooks gave to recent calls
-DRAFTS_READ = 6  # of the rival transcripts of free text
 
 
 class Understander:
@@ -42,20 +45,18 @@ class Understander:
     """
 
     def __init__(self, task: Task, model: Path | None = None, dictionary: Path | None = None) -> None:
-        self.task = task
-        self._model = model
-        self._dictionary = dictionary
+        self.task, self._model, self._dictionary = task, model, dictionary
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
         self._cues = CueFinder(task)
-        self._free = {name for name, slot in task.slots.items() if slot.type == "text"}
         self._variants = lru_cache(VARIANTS_KEPT)(self._variant)
         self._languages: dict[Scope, Language] = {}
+        self._prompts: dict[str, tuple[bool, tuple[str, ...]]] = {}
 
     def for_call(self, context: Context) -> "Understander":
         """This one or, if the call has lists of its own, one for the task with those."""
-        if not context.lists:
-            return self
-        return self._variants(tuple((slot, tuple(values)) for slot, values in context.lists.items()))
+        return (
+            self._variants(tuple((n, tuple(values)) for n, values in context.lists.items())) if context.lists else self
+        )
 
     def _variant(self, lists: tuple[tuple[str, tuple[str, ...]], ...]) -> "Understander":
         task = self.task
@@ -68,7 +69,17 @@ class Understander:
     def text(self, text: str, context: Context) -> Understanding:
         if not text.strip():
             return Understanding("silence", typed=True)
-        return replace(interpret(*self._read(text, context), from_text=True), typed=True)
+        semantics = self._semantics(context, "typed")
+        return Interpreter(
+            self._parse(typed_tokens(text), semantics), semantics, self.task.settings, True
+        ).understanding()
+
+    def keys(self, keys: str, context: Context) -> Understanding:
+        check_keys(keys)
+        if not keys:
+            return Understanding("silence", typed=True)
+        semantics = self._semantics(context, "typed")
+        return Interpreter(parse_keys(keys, semantics), semantics, self.task.settings, True).understanding()
 
     def audio(
         self, samples: "Samples", context: Context, settings: Settings | None = None, explain: bool = False
@@ -85,18 +96,26 @@ class Understander:
         settings = settings or self.task.settings
         # A search that only approximates the rigid grammar may return loose phrases.
         media: list[Medium] = ["spoken"] if METHODS[settings.method].search == "phrases" else ["rigid", "spoken"]
-        semantics = TurnSemantics(context, *(self._phrases(context, medium) for medium in media))
         recognition = _recognizer(self._model).recognize(
-            utterance, self.language(context), semantics, settings, explain
+            utterance, self.language(context), self._semantics(context, *media), settings, explain
         )
         if recognition.silent:
             return Understanding("silence", recognition=recognition)
-        understood = interpret(Read(recognition.hypotheses), semantics, from_text=False)
-        if recognition.words is not None:
-            understood = with_rivals(self._whole_turn(recognition, recognition.words, context, settings), understood)
-        if recognition.written:
-            understood = self._with_free_text(understood, recognition.written, utterance, context, settings)
-        return replace(understood, recognition=recognition)
+        semantics = self._semantics(context, "typed")
+        turn = self._parse(list(spoken_tokens(recognition.words)), semantics)
+        for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
+            if mention.type == "text":
+                self._take_dictation(mention, turn, utterance, context, settings)
+            else:
+                mention.rivals += _rivals(mention, recognition)
+        understood = Interpreter(turn, semantics, settings, False).understanding()
+        faint = [
+            KeyPhrase(str(heard.fill.slot), " ".join(heard.words), heard.confidence, "set aside", ("not-heard-well",))
+            for heard in recognition.hypotheses[0].dropped
+            if heard.fill.slot in self.task.slots and heard.fill.slot not in understood.slots
+        ]
+        n_best = self._n_best(understood.slots, recognition)
+        return replace(understood, phrases=[*understood.phrases, *faint], n_best=n_best, recognition=recognition)
 
     def language(self, context: Context) -> Language:
         spoken = self._phrases(context, "spoken")
@@ -107,58 +126,75 @@ class Understander:
 
     def in_grammar(self, text: str, context: Context) -> bool:
         """Whether a transcript is a sentence of the subtask's rigid grammar."""
-        return accepts_text(text, self._phrases(context, "rigid").network)
+        return accepts(typed_tokens(text), self._phrases(context, "rigid").network)
 
     def warm_up(self, context: Context) -> None:
         """Does ahead of a spoken turn what does not depend on its audio."""
         _recognizer(self._model).warm_up(self.language(context), transcriber=context.in_dialogue)
         self.text("well", context)
 
-    def _read(self, text: str, context: Context, source: SpokenLine | None = None) -> tuple[Read, TurnSemantics]:
-        phrases = self._phrases(context, "typed")
-        semantics = TurnSemantics(context, phrases)
-        return read_turn(text, phrases, self._cues, semantics, source), semantics
+    def _parse(self, tokens: Sequence[Token], semantics: TurnSemantics) -> ParsedTurn:
+        return Parser(tokens, self._phrases(semantics.context, "typed"), self._cues, semantics).parse()
 
-    def _whole_turn(
-        self, recognition: Recognition, words: Sequence[Spoken], context: Context, settings: Settings
-    ) -> Understanding:
-        line = SpokenLine(recognition, words)
-        if not line.text:
-            return Understanding("rejected")
-        read, semantics = self._read(line.text, context, line)
-        read = against_the_odds(read, self.task, semantics.own)
-        read = verified(read, settings.reject_below, context.refused, self._free)
-        understood = interpret(read, semantics, from_text=True)
-        understood = replace(understood, transcript=tuple(line.pieces(read)))
-        if recognition.unread and understood.command:
-            understood = replace(understood, remarks=understood.remarks | {"hedged"})
-        return understood
+    def _semantics(self, context: Context, *media: Medium) -> TurnSemantics:
+        phrases, task = [self._phrases(context, medium) for medium in media], self.task
+        subtask = phrases[0].subtask
+        if not subtask or (context.confirming and not task.looks_up(context.filled)):
+            return TurnSemantics(context, *phrases)
+        asks_openly, listed = self._prompt(subtask, context)
+        if listed and not context.offered and subtask.required == (context.asking,):
+            context = replace(context, offered=listed)
+        is_menu = any(name in subtask.slots and name not in context.filled for when in task.conditions for name in when)
+        is_first = subtask is task.subtask() and len(subtask.required) != 1 and not context.asking
+        return TurnSemantics(
+            context, *phrases, is_open=asks_openly or is_menu or is_first or task.looks_up(context.filled)
+        )
 
-    def _with_free_text(
-        self, understood: Understanding, written: str, utterance: "Utterance", context: Context, settings: Settings
-    ) -> Understanding:
-        """As a transcriber wrote it, with its figures and capitals; or the text from before, with a word respelled."""
-        slots = dict(understood.slots)
-        for name in self._free.intersection(slots):
-            wrong = context.unfinished.get(name)
-            if wrong and wrong.problem == MISSPELLED and (word := self._spelled(utterance, context, settings)):
-                texts = [mended(wrong.parts.get("said", ""), word, self._lexicon.pronunciations)]
-            else:
-                drafts = _recognizer(self._model).dictation(utterance, self.language(context))[:DRAFTS_READ]
-                read = [self.text(text[: limits.TYPED_CHARACTERS], context).slots for text in (*drafts, written)]
-                texts = [str(each[name]) for each in (*read, slots) if name in each]
-            if offer := first_offer(texts, context.refused.get(name, ())):
-                slots[name] = offer
-            else:
-                del slots[name]
-        return replace(understood, slots=slots) if slots or not understood.slots else Understanding("rejected")
+    def _prompt(self, subtask: Subtask, context: Context) -> tuple[bool, tuple[str, ...]]:
+        """Whether a subtask's prompt is an open question, and the values that it reads out, in order."""
+        if subtask.name not in self._prompts:
+            tokens, asked = typed_tokens(subtask.prompt[: limits.TYPED_CHARACTERS]), subtask.required
+            is_open = any(cue.kind == "open_question" for cue in self._cues.find(normalize(tokens, Vocabulary())))
+            listed: dict[str, None] = {}
+            if len(asked) == 1 and self.task.slots[asked[0]].type == "list" and context.in_dialogue:
+                plain = Context(subtask.name, context.today, in_dialogue=True)
+                mentions = self._parse(tokens, TurnSemantics(plain, self._phrases(plain, "typed"))).values
+                listed = dict.fromkeys(str(mention.value) for mention in mentions if mention.name == asked[0])
+            elif not context.in_dialogue:
+                return is_open, ()
+            self._prompts[subtask.name] = is_open, tuple(listed) if len(listed) > 1 else ()
+        return self._prompts[subtask.name]
 
-    def _spelled(self, utterance: "Utterance", context: Context, settings: Settings) -> str | None:
-        return spelled(self._speller.utterance(utterance, Context("respelling", context.today), settings))
+    def _n_best(self, slots: Slots, recognition: Recognition) -> list[Slots]:
+        """The turn's slots, and then those of the search's other sentences."""
+        found = [slots]
+        for hypothesis in recognition.hypotheses:
+            fills = [each.fill for each in hypothesis.heard if each.fill.complete and each.fill.slot in self.task.slots]
+            other: dict[str, SlotValue] = {name: value for name, value in slots.items() if not isinstance(value, str)}
+            other |= {str(fill.slot): str(fill.value) for fill in fills if not fill.several}
+            found += [other] * (other not in found)
+        return found[: len(recognition.hypotheses)]
+
+    def _take_dictation(
+        self, mention: Mention, turn: ParsedTurn, utterance: "Utterance", context: Context, settings: Settings
+    ) -> None:
+        """Free text as a transcriber writes it, with figures and capitals; or the text from before, with a word respelled."""
+        wrong, word = context.unfinished.get(mention.name), None
+        if wrong and wrong.problem == MISSPELLED:
+            word = dictation.spelled(self._speller.utterance(utterance, Context("respelling", context.today), settings))
+        if wrong and word:
+            texts = [dictation.mended(wrong.parts.get("said", ""), word, self._lexicon.pronunciations)]
+        else:
+            around = len(turn.words(turn.whole[: mention.span.start])), len(turn.words(turn.whole[mention.span.stop :]))
+            drafts = _recognizer(self._model).dictation(utterance, self.language(context))
+            texts = [*(dictation.without_lead_in(draft, *around) for draft in drafts), str(mention.value)]
+        mention.settle(dictation.first_offer(filter(None, texts), context.refused.get(mention.name, ())) or "")
+        if not mention.value:
+            mention.note("turned-down", True)
 
     @cached_property
     def _speller(self) -> "Understander":
-        return Understander(load_task(RESPELLING), self._model, self._dictionary)
+        return Understander(load_task(dictation.RESPELLING), self._model, self._dictionary)
 
     def _phrases(self, context: Context, medium: Medium) -> Phrases:
         self.task.subtask(context.subtask)  # refuses an unknown name
@@ -170,6 +206,15 @@ class Understander:
         from recognizer.lexicon.lexicon import Lexicon
 
         return Lexicon(self._dictionary, self.task.pronunciations)
+
+
+def _rivals(mention: Mention, recognition: Recognition) -> list[tuple[str, float]]:
+    """The other values that the search heard for a slot, if its best is this mention."""
+    heard = [each for hypothesis in recognition.hypotheses for each in (*hypothesis.heard, *hypothesis.dropped)]
+    own = [each for each in heard if each.fill.slot == mention.name and each.fill.complete]
+    agrees = own and meaning_of(own[0].fill).value == mention.value
+    values = {str(each.fill.value): each.confidence for each in reversed(own) if agrees}
+    return sorted(values.items(), key=lambda rival: -rival[1])
 
 
 _recognizers: "dict[Path | None, Recognizer]" = {}

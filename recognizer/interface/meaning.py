@@ -20,14 +20,10 @@ class Fill(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """One meaning of a phrase; a filler has no fills. `log_prior` is at most 0, which is the usual reading.
-
-    `repair` marks a phrase such as "no, I mean", from which on a slot may be filled again at no cost.
-    """
+    """One meaning of a phrase; a filler has no fills. `log_prior` is at most 0, which is the usual reading."""
 
     fills: tuple[Fill, ...] = ()
     log_prior: float = 0.0
-    repair: bool = False
 
 
 class Semantics(Protocol):

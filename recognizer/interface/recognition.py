@@ -53,13 +53,13 @@ class Hypothesis:
     dropped: tuple[Heard, ...] = ()
 
 
-class Spoken(NamedTuple):
-    """One word of the whole turn. A key-phrase's words have no doubt of their own: that is in its `Heard`."""
+class SpokenWord(NamedTuple):
+    """One word of the whole turn. With no `text`, it is speech that nobody could make out."""
 
     text: str
     start_s: float
     end_s: float
-    confidence: float = 1.0
+    probability: float = 1.0  # for a word of a value, that of the whole value
     mark: str = ""  # the punctuation after it
     capital: bool = False
 
@@ -68,13 +68,12 @@ class Spoken(NamedTuple):
 class Recognition:
     """`hypotheses` is best first, with distinct slot sets; the first is the answer, and may fill nothing.
 
-    `words` has the whole turn, if the method reads more than the key-phrases.
+    `words` has the first one's phrases and, if the method reads the whole turn, the words around them.
     """
 
     hypotheses: Sequence[Hypothesis] = ()
     silent: bool = False
     verdicts: Sequence[Verdict] = ()
     effort: Mapping[str, float] = field(default_factory=dict)  # `active_per_frame`, `search_cpu_s`
-    words: Sequence[Spoken] | None = None
+    words: Sequence[SpokenWord] = ()
     written: str | None = None  # what the transcriber wrote, if it was asked
-    unread: bool = False  # whether speech remains for which there are no words

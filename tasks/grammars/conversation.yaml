@@ -14,25 +14,29 @@ rules:
     no [wait] | sorry | i mean | i meant | actually | [or] rather | make (that | it) | change (that | it) to
     | scratch that | correction
   denial: not | instead of | rather than
+  article: the | my
+  one: one
 
   wait: >-
     (just | wait | give me | hold on | hang on) ((a | one) (moment | second | minute | sec) | <short_while> {prior=-2})
     | one (moment | second | minute | sec) | hold on | hang on | [first] let me (think | see | check | look | ask | find)
-    | bear with me | {only=typed} (i (need | have) to (check | look | ask | think) | be right back)
+    | bear with me | {only=typed} (i (need | have) to (check | look | ask | think) | be right back
+      | let me (get | grab | fetch) | hold (the line | please) | please hold | (i'm | i am) (looking for it | checking))
   short_while: (<one_to_twelve> | thirty | a few | a couple [of]) (minutes | seconds | moments)
   can_you: (can | could | would) you [please]
   i_want_to: i (want | need) to | i'd like to | (can | could) (i | we) | let's
   booked: reservation | booking | order | (appointment | payment | rental | table) {prior=-2}
   person: >-
     someone [else] | somebody | customer service | the front desk
-    | [a | an | the] [real | live] (person | human | agent | operator | representative | manager | receptionist)
+    | [a | an | the] [real | live] (person | human | agent | operator | representative | manager | receptionist | supervisor)
   command: >-
     {command=help} (help [me] {weak=yes} | i need [some] help | <can_you> help [me] | what can i say
       | what are (my | the) (options | choices) | i (don't | do not) understand | what do you mean)
     | {command=repeat} (repeat {weak=yes} | [<can_you>] (repeat (that | it | the question) | say [that | it] again)
       | <can_you> repeat | what (was that | did you say) | come again | pardon [me] | i didn't (hear | catch) (that | you)
       | (what | huh | again) {alone=yes} {only=typed})
-    | {command=back} ([<i_want_to>] go back | (back | undo) {weak=yes} {prior=-2} | back up | previous question)
+    | {command=back} ([<i_want_to>] go back | (back | undo) {weak=yes} {prior=-2} | back up | previous question
+      | {only=typed} {alone=yes} <retraction>)
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)
     | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop | hang up)
       | [<i_want_to>] cancel (it | that | this | everything | (the | my) <booked> {remark=existing})
@@ -41,8 +45,14 @@ rules:
       | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none
       | {prior=-1} ([it] (doesn't | does not) matter | no preference | i (don't | do not) (care | mind)
         | (any | either | anything | whatever | whichever) [one] (is (fine | good | okay) | will do | works)
-        | {only=typed} {weak=yes} (any | either [one] | whatever | whichever | surprise me | [it] doesnt matter)))
-    | {command=agent} {prior=-1} ((operator | agent | representative | receptionist | customer service) {weak=yes}
+        | {only=typed} {weak=yes} (any | either [one] | whatever | whichever | anything | anywhere | any where | whenever
+          | anytime | anyone | anybody)
+        | {only=typed} ([it] doesnt matter | [i] (dont | don't | do not) [really] (care | mind) | surprise me | you (choose | pick | decide)
+          | [it's] up to you | (i'm | i am) (easy | flexible | not (fussy | bothered | picky)) | [it] makes no difference
+          | [i have] no [real | particular] preference | [it's] all the same to me | nothing in particular
+          | any (kind | type | sort | part | one | place | time | day) [of someword] [is (fine | good | okay) | will do])))
+    | {command=agent} {prior=-1} ((operator | agent | representative | receptionist | customer service
+        | supervisor | manager {only=typed}) {weak=yes}
       | [a] (real | live) (person | human [being] | agent) | [a] human [being] {weak=yes}
       | ([<i_want_to> | let me] (speak | talk) (to | with) | (get | give) me | i (want | need) | (connect | transfer) me to) <person>
       | transfer me)
@@ -65,12 +75,24 @@ rules:
   # In speech, these are heard with an item or with one of several values. Their meaning comes from the cues.
   taking_off: remove | delete | take (off | away)
   item_verb: <taking_off> | make | change
+  # One of the values that were read out. {choice=...} counts from 1, and -1 is the last.
   choice: >-
-    [the] ((first [one] | former) {choice=1} | (second [one] | latter | last one) {choice=2})
+    [the] ((first [one] | former) {choice=1} | second [one] {choice=2} | third one {choice=3} | (latter | last one) {choice=-1})
+    | {only=typed} ([the] (first {choice=1} | second {choice=2} | third {choice=3} | fourth {choice=4} | fifth {choice=5}
+        | sixth {choice=6} | last {choice=-1}) [one | option | choice]
+      | (option | choice | number) (one {choice=1} | two {choice=2} | three {choice=3} | four {choice=4} | five {choice=5}
+        | six {choice=6}))
 
   # Around a slot's label: "change the pickup date", "the date is wrong", "the date should be Friday".
   change: "[<i_want_to> | <can_you>] (change | fix | correct | update) | wrong"
   is_wrong: (is | was) (wrong | incorrect | not right) | isn't right
-  swap: "[<i_want_to> | <can_you>] (change | switch | replace | swap | move)"
+  no_preference: >-
+    any | whatever | [i] (don't | do not | dont) (care about | mind) [the] | no matter the | regardless of [the]
   set: <change> | make | set
   is: is | to | was | should be | will be | is spelled {only=typed}
+
+  # A prompt that holds one of these leaves it to the caller what to ask for.
+  open_question: >-
+    (how | what) (may | can) <we> (help | assist | do for you | get [for] you) | (can | may) <we> help you
+    | what (do | did) you (need | want) | what would you like to (do | know) | what are you (calling | looking | after)
+    | why are you calling | reason for (your | the) call | what is [your call | this | it] (about | regarding) | what brings you

@@ -50,10 +50,6 @@ rules:
     <month_and_nth> | <month> <day_number> {prior=-1} | [the] <day_number> [of] <month> {prior=-4}
     | {only=typed} {prior=-1} (<month> {part=day} <ten_to_99> | <month> (the | <sign>) <day_number> | <day_number> <sign> <month>
       | <month> <sign> <nth>)
-  # "August fourth, no, the sixth" keeps its month.
-  mended_day: >-
-    <month_and_nth> <repair> [the] <nth> {prior=-1} {only=loose}
-    | {only=typed} {prior=-2} <month_and_day> <repair> ([the] <day_number> | <month>)
   sign: slash | dash
   written: >-
     {part=month} <any_to_99> (slash | dash {prior=-4}) {part=day} <any_to_99>
@@ -65,7 +61,7 @@ rules:
     | (<month> <sign> <year> <sign> <day_number> | <day_number> <sign> <year> <sign> <month>)
     | {part=month} <any_to_99> slash {part=day} <any_to_99> (<year> | <short_year> {unsure=yes} {prior=-4})
     | {part=month} <any_to_99> point {part=day} <any_to_99> {unsure=yes} {weak=yes} {prior=-4}
-    | <year> <month_number> <day_number> {prior=-2}
+    | <year> <month_number> <day_number> {prior=-2} | {part=month} <any_to_99> <sign> <year> {prior=1}
 
   # Each stretch is a count and a unit. With {side=-1} they count back, from today or from the day that is named.
   count: >-
@@ -147,10 +143,10 @@ rules:
   part_of_date: >-
     {part=month} (<month_name> | <month_or_word> {weak=yes}) {prior=-2} | <month> <of_year> {prior=-1}
     | <week> | this weekend {weekend=yes} | next weekend {weekend=yes} {weeks=1} | next month {months=1}
-    | [the] <day_number> {lone=yes} {prior=-5}
+    | [the] <day_number> {lone=yes} {prior=-5} | {only=typed} <year> {lone=yes} {prior=-5}
     | {prior=-3} [the] (first | second | third | fourth | last) (week | weekend | half) (of | in) (<month> | <near_month>)
   date: >-
-    [[this | next {prior=-2}] <weekday>] <calendar_date> | <mended_day>
+    [[this | next {prior=-2}] <weekday>] <calendar_date>
     | (<month_and_nth> {prior=-2} | <month> <day_number> {prior=-3}) [on | a {prior=-2}] <weekday> {prior=-1}
     | <month> [on] the <nth> {prior=-3}
     | <month_number> [slash] <day_number> ({weak=yes} {prior=-4} | [slash] <year> {prior=-2})
@@ -170,10 +166,10 @@ rules:
       {part=day} (<zero> <digit> | (one {n=10} | two {n=20} | three {n=30}) (<digit> | <zero>))
       (<year> | {part=short_year} (<digit_pair> | <zero> <digit>)) {prior=-3}
   past_date: >-
-    [<weekday> {prior=-4}] (<month_and_day> | <mended_day>) [(of | in | in the year) {prior=-2}] <year>
+    [<weekday> {prior=-4}] <month_and_day> [(of | in | in the year) {prior=-2}] <year>
     | (<month_and_nth> | <month> <plain_day> {prior=-2}) [of {prior=-2}] <short_year> {prior=-1}
     | <in_figures> | <written> {only=typed}
-    | {only=typed} {prior=-1} (<year> [on] <month_and_day> | <month_and_day> <year> <repair> <year>
+    | {only=typed} {prior=-1} (<year> [on] <month_and_day>
       | {part=month} <ten_to_99> <day_number> <year> {prior=-1})
     | {prior=-4} (today {days=0} | yesterday {days=-1} | the day before yesterday {days=-2}
       | [last] <weekday_name> | <stretch> ago {side=-1} | <weekday> [of] last week {weeks=-1}
@@ -182,7 +178,7 @@ rules:
       | (<short_year> | [the] <day_number>) {lone=yes} {prior=-4})
 
   date_decoy: >-
-    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | first (let me | let's | i | tell me | thing)
-    | the (first | second | third) (one | time | thing | option | choice) | (first | second) (name | class)
+    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | on second thought | first (let me | let's | i | tell me | thing)
+    | the (first | second | third) (one | time | thing | option | choice) | [the] (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
     | {only=typed} (helping [me] | your help | that's (all | it) for) today | <one_decoy>

@@ -9,7 +9,7 @@ rules:
     half | halves | quarter | quarters | third | thirds | fourths | fifth | fifths | sixths | sevenths | eighths | ninths
     | tenth | tenths | hundredth | hundredths | thousandth | thousandths | millionth | millionths
   multiplier: >-
-    dozen | dozens | doz | dz | dozs | dzs | score | gross | grand | k. | m. | b. | mil | bn | lakh | lakhs | crore | crores
+    dozen | dozens | doz | score | gross | grand | k. | m. | b. | mil | bn | lakh | lakhs | crore | crores
     | hundreds | thousands | millions | billions | pairs | times | squared | percent | ish
   numeral: <number_word> | <ordinal_word> | <fraction_word>
   calendar_unit: >-
@@ -23,6 +23,8 @@ rules:
     <numeral> [<operator>] [a] <numeral> | <numeral> [<unit_sign> | dollars] (<multiplier> | million | billion) | (minus | negative | point | dash | double | triple | twice) <numeral>
     | <numeral> (dollars | dollar | bucks | feet | foot | pounds | hours) [and] <numeral> | <numeral> (below | and change)
     | (<fraction_word> | <multiplier>) [of | and] [a] <numeral> | (few | several | couple | many) [of] <numeral>
+    | <numeral> [someword] (more | less | fewer) | <numeral> (year | years | month | months) old
+    | (<companion> | <companions>) [and | plus] (my | our | the | some | their | his | her) [someword] <companions>
   money_joint: >-
     <number_joint> | (dollars | dollar | cents) [and | plus | minus | less] [a] <numeral>
     | anyword (euro | euros | pound | pounds | yen | pesos | rupees | quid | canadian | percent)
@@ -40,15 +42,16 @@ rules:
     | (last | previous | following | past | every | each | other | holy | ash | fat | bowl) (<weekday> | <month>)
     | (<numeral> | <weekday>) (to | through | thru | dash) [the] (<numeral> | <weekday>)
     | <calendar_unit> [and] (a half | <numeral>+ <calendar_unit>) | (<numeral> | half) [and] [a] <numeral> <calendar_unit>
-    | anyword (weekend | week | eve)
+    | anyword (weekend | week | eve) | day (in | next | this | last) anyword
   time_joint: >-
     <numeral> [colon | point | dash | h.] <numeral> | (<clock_unit> | <numeral>) (<offset> | to | till | of) (<numeral> | noon | midnight)
     | anyword (plus | minus) (<numeral> | a | an) | (<numeral> | <am_or_pm>) (to | through | until | till | dash) <numeral>
-  # {last=yes} counts only at the end of a clause.
+  # {last=yes} counts only at the end of a clause, and {prefix=of_names} only before a value that has a capital.
   list_joint: >-
     anyword (<state> | ((part | volume) one | [part | volume] <sequel_number>) {last=yes}) | <place_prefix> anyword {prefix=yes}
+    | new anyword {prefix=of_names}
   sequel_number: two | three | four | five | six | seven | eight | nine | ten
-  place_prefix: north | south | east | west | new | fort | port | lake | mount | san | santa | saint | los | las | el
+  place_prefix: north | south | east | west | fort | port | lake | mount | san | santa | saint | los | las | el
   state: >-
     alabama | alaska | arizona | arkansas | california | colorado | connecticut | delaware | florida | georgia | hawaii
     | idaho | illinois | indiana | iowa | kansas | kentucky | louisiana | maine | maryland | massachusetts | michigan
@@ -57,10 +60,12 @@ rules:
     | utah | vermont | [west] virginia | washington | wisconsin | wyoming | ontario | canada | mexico | england | scotland
     | ireland | france | spain | italy | germany | australia | chile | costa rica
 
-  # A number with what it counts, which explains it.
+  # A number with what it counts. No value of another type than {type=...} lies within it: "for 7 pm" is no party of 7.
   quantity: >-
-    <number_word>+ (<am_or_pm> | <oclock> | (colon | point) <number_word>+ [<am_or_pm>] | in the <part_of_day>
-      | people | persons | adults | kids | children | guests | tickets | seats | bags | times | of us)
-    | <number_word>+ (to | dash) <number_word>+ <am_or_pm>
+    {type=time} (<number_word>+ (<am_or_pm> | <oclock> | colon <number_word>+ [<am_or_pm>] | point <number_word>+ <am_or_pm>
+      | in the <part_of_day>) | <number_word>+ (to | dash) <number_word>+ <am_or_pm>)
+    | {type=number} <number_word>+ (people | persons | adults | kids | children | guests | tickets | seats | bags | times | of us)
+    | {type=list} (the (first | second | third | fourth | fifth) (one | option | choice) | (option | choice) <digit>
+      | one of (us | them) anyword)
   # It may be written against a number: "45kg".
   unit_sign: usd | us | eur | kg | lb | lbs | oz | km | mi | cm | ft | ml | mg | mph | pcs | ppl | x.

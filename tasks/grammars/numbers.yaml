@@ -48,12 +48,49 @@ rules:
   exact_amount: <amount> [(<decimals> | and <share>) {only=loose}] | <decimals> {prior=-3} {only=loose}
   unsigned: >-
     <exact_amount> | <digit> {times=100} (<ten_to_99> {unsure=yes} | oh <digit>) {prior=-4}
-    | {prior=-2} ((<multiple> | a couple [of] {n=2}) (dozen | {only=typed} (dozens | doz | dozs | dz | dzs)) {scale=12} [<share_more>])
+    | {prior=-2} ((<multiple> | a couple [of] {n=2}) (dozen | {only=typed} (dozens | doz)) {scale=12} [<share_more>])
     | {prior=-3} (a couple [of] {n=2} | a single [one] {n=1} | a pair [of] {n=2})
   number: >-
     <unsigned> | (minus | negative) {sign=minus} {prior=-1.5} <unsigned>
     | <exact_amount> [degrees] below [zero] {sign=minus} {prior=-1.5}
   number_decoy: <one_decoy>
+  a_or_an: (a | an) {n=1} {prior=-1}
+  none_at_all: (none [at all | of them] | nobody | no one | not any | (i | we) (have none | (don't | do not) have any)) {n=0}
+  not_any: (no | without [any] | (don't | do not) (have | need | want) any) {n=0} {needs=noun}
+  # {change=1} adds to the amount that the slot has, and {change=-1} takes from it.
+  add_or_take: >-
+    (add [another | an extra] | another | an (extra | additional) | (increase | raise | extend | up) [it | that] by) {change=1}
+    | plus {change=1} {prior=-2}
+    | (take (off | away) | remove | subtract | deduct | knock off | (reduce | decrease | lower | cut | shorten) [it | that] by)
+      {change=-1}
+  more_or_less: (more | extra | additional | longer | higher) {change=1} | (less | fewer | shorter | lower) {change=-1}
+
+  # People, who are added up: each {unit=1} ends one term of the sum. <party> is for a slot that counts people, and
+  # <company> for any other number.
+  kind_of_person: >-
+    adult | adults | grown ups | grownups | kid | kids | child | children | baby | babies | infant | infants | toddler
+    | toddlers | teen | teens | teenager | teenagers | senior | seniors | student | students | man | men | woman | women
+    | lady | ladies | gentlemen | boy | boys | girl | girls
+  companion: >-
+    wife | husband | partner | spouse | son | daughter | sister | brother | mom | mum | mother | dad | father | friend
+    | boss | colleague | coworker | neighbor | aunt | uncle | cousin | grandma | grandmother | grandpa | grandfather
+    | girlfriend | boyfriend | fiance | fiancee | roommate | date | guest | client | buddy | kid | child | baby | niece | nephew
+  companions: >-
+    friends | others | guests | people | colleagues | coworkers | clients | buddies | mates | sons | daughters | sisters
+    | brothers | cousins | relatives | family members | <kind_of_person>
+  some_people: <one_to_99> [small | young | little] <kind_of_person> {unit=1} | (a | an) {n=1} <kind_of_person> {unit=1}
+  my_people: >-
+    ((my | our | his | her | the) ([someword] <companion> {n=1} | parents {n=2}) | (a | an | one) [other] <companion> {n=1}
+    | [my | our] <one_to_99> [of my | someword] <companions> | <one_to_99> more | one other {n=1}) {unit=1}
+  with_me: >-
+    (me | myself) {n=1} {unit=1} <my_people>* (and | plus) <my_people> {in=person}
+    | (me | myself) {n=1} {unit=1} plus <one_to_99> {unit=1} {in=person}
+    | (<my_people> [and])+ (and | plus) (me | myself | i) {n=1} {unit=1} {in=person}
+  by_myself: ((just | only) (me | myself) | (by | for) myself | alone | on my own | solo) {n=1} {in=person}
+  party: >-
+    [just | only] <with_me> | <by_myself> {prior=-1} | <some_people> ([and | plus | with] <some_people>)+ {in=person}
+    | (both | the two) of us {n=2} {in=person}
+  company: ([just | only] <with_me> | (just | only) (me | myself) {n=1} | <one_to_99> couples {times=2}) {unsure=yes}
 
   # {unit=...} multiplies all since the last unit: it is in dollars for money, and in minutes for a duration.
   dollars: (dollars | dollar | (bucks | buck) {prior=-2} | usd {only=typed}) {unit=1}
@@ -82,7 +119,7 @@ rules:
     (this | that | the | which | another | other | no | any | next | last) one {prior=-4}
     | {only=typed} {prior=-8} (a | an | the | any | some) someword one
     | one (more | other) (thing | question)
-    | (one | two | a few | a couple of) (moment | moments | second | seconds) | one (of | way | another)
+    | (one | two | a few | a couple of) (moment | moments | second | seconds) | one (of | way | another) | one of (us | them) {only=typed}
   # Heard only where no slot takes a number.
   count_decoy: >-
     <one_to_twelve> (days | weeks | hours | people | adults | kids | tickets | dollars | bags)

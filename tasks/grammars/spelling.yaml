@@ -26,8 +26,8 @@ rules:
     | {style=word} <nato_word> {prior=-1} | (zed {l=Z} | double u. {l=W}) {prior=-3}
   next_letter: >-
     [double {repeat=2} {prior=-3} | (capital | apostrophe | hyphen | dash | space) {prior=-5}] <letter>
-  spelling: <next_letter>+
-  # A name may be typed as a word. It has several words only where all but the last are these.
+  spelling: <next_letter>+ | {only=typed} anyname [anyname [anyname]] {l=} {prior=-1.6}
+  # A name may be written as a word, which arrives as "anyname". It has several words only where all but the last are these.
   name_particle: van | von | der | den | de | del | della | di | da | du | la | le | los | mac | mc | st | al | el | bin | ben | o.
   spelling_decoy: >-
     (it's | that's | it is | that is) spelled | (my | the) [last | first] name is | {only=typed} with (one | two | a | an | double) someword

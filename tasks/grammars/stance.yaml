@@ -1,4 +1,4 @@
-# Cues to what a clause does with the values in it. Only a clause that asks for something fills a slot.
+# Cues: the words around a key-phrase that speak against it. A key-phrase with no cue is taken.
 #
 # Each rule from `break` on is a kind of cue. Where cues overlap, the longest counts, and one inside a key-phrase does
 # not count at all. A task adds cues of its own under `cues:`. tests/dialogue/understanding/stance.yaml has examples.
@@ -10,7 +10,7 @@ rules:
     | mother | dad | father | parents | friend | friends | boss | colleague | neighbor | family | aunt | uncle | cousin
     | grandma | grandmother | grandpa | grandfather | girlfriend | boyfriend | roommate | dog | cat | assistant
   relative_of_mine: (my | our | his | her) [someword] <relative>
-  wanting: want | wanna | need | like | love | prefer | take | have | get | go (with | for) | choose | pick | do
+  wanting: want | wanna | need | like | love | prefer | take | have | get | go (with | for) | choose | pick | do | add | put
   negation: >-
     not | never | don't | doesn't | didn't | can't | cannot | won't | wouldn't | couldn't | shouldn't | isn't | aren't
     | wasn't | haven't | dont | doesnt | didnt | cant | wont | isnt | unable
@@ -19,11 +19,9 @@ rules:
     | isn't | aren't | doesn't | wouldn't | won't
   wh_word: what | what's | whats | which | where | where's | when | when's | who | who's | why | how | how's | whether
   price: >-
-    price | prices | pricing | cost | costs | rate | rates | total | fee | fees | charge | charges | fare | mileage
-    | difference | policy | size of
+    price | prices | pricing | cost | costs | rate | rates | total | fee | fees | charge | charges | fare | difference
   comparative: >-
-    bigger | larger | smaller | cheaper | nicer | better | newer | roomier | faster | fancier | closer | other | different
-    | (more | less) someword
+    bigger | larger | smaller | cheaper | nicer | better | newer | faster | closer | other | different | (more | less) someword
 
   # Between clauses.
   break: and (<we> | <they> | i'll | i'd | i'm | we'll | then | also | <wh_word> | <auxiliary>) | because | cause | so | then
@@ -31,18 +29,21 @@ rules:
   # From here on, the caller asks for something.
   request: >-
     <we> [just | really | only | also | still | actually] [would | will | do] (want | wanna | need | prefer | require)
-    | (i'd | we'd | <we> would) [really | just] (like | love | prefer | rather) | (i'll | we'll | <we> will) <wanting>
+    | (my | our) order is | (i'm | im | i am | we're) looking for
+    | (i'd | we'd | <we> would) [really | just] (like | love | prefer | rather) | (i'll | we'll | <we> will) (<wanting> | try)
     | (can | could | may | might) <we> [please | just | also] (have | get | take | order | book | reserve | rent | do | make
       | pick | return | drop | keep | come | go | see | pay | add | try | change | move | switch | schedule | leave | bring)
     | (can | could | would | will) you [please] (make | give | get | book | put | add | do | change | move | set | find
       | search | look | schedule | reserve | help | send | switch | try | check)
     | (give | get | book | bring | find | show | make) (me | us) | let's | let (me | us) (have | get | do | take)
     | make (it | that) | put (me | us | it) down | go (with | for) | (how | what) about | why (not | don't <we>)
-    | i (said | mean | meant) | add | looking for | (is | would) it [be] possible | do you (mind | think i could)
+    | i (said | mean | meant) | add | make sure | looking for | (is | would | will) it [be] possible | do you (mind | think i could)
   # A correction of what was just said.
   amendment: >-
-    actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch | scratch that
-    | correction | wait | oops | on second thought | changed my mind | should be
+    actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch
+    | correction | wait | i said | oops | on second thought | changed my mind | should be | <retraction>
+  # It takes back the value before it, even with none to put in its place.
+  retraction: (scratch | strike | forget | ignore | disregard) that | [i] take that back
   # Asks whether a thing can be had: as good as asking for it, once it is confirmed.
   enquiry: >-
     (do | would) you [happen to] (have | offer | do | deliver) | (have you | you) got | (is | are) there | are you (free | open)
@@ -50,39 +51,46 @@ rules:
   # These refuse the first value after them, and those listed with it. With none, those that follow their
   # subject refuse that. {or_repair=yes} may also begin a correction.
   refusal: >-
-    <negation> | ((is | are | was) not | isn't | aren't | wasn't | won't | wouldn't | doesn't) {of_subject=yes} | hate | hates | dislike | detest | avoid | allergic | (sick | tired) of | no (need | interest | way)
+    <negation> | ((is | are | was) not | isn't | aren't | wasn't | won't | wouldn't | doesn't) {of_subject=yes} 
+    | (<negation> | do no) [really | even] (<wanting> | include | use) [any] | hate | hates | dislike | detest | avoid | allergic | (sick | tired) of | no (need | interest | way)
   exclusion: >-
     no {or_repair=yes} | no more | without | nothing | neither | nor | instead of | rather than | [(anything | anywhere | everything
     | any someword)] except [for] | (anything | anywhere | everything | any someword) but | apart from | besides
-    | excluding | <comparative> [someword] than | hold [the] | (skip | forget | forget about) [the]
+    | excluding | <comparative> [someword] than | (something | anything) someword than | hold [the | on] | (skip | forget | forget about) [the]
   removal: >-
     remove | delete | (take | leave) (off | out | away) | (drop | lose | scratch | cancel | nix) the | get rid of
     | (don't | do not | no longer) (want | need) | (take | leave) [the] [someword] someword (off | out)
+  # The value after it gives way to the next: "change Tampa to Miami".
+  replacement: (change | switch | replace | swap | move) [it] [from]
   # This refuses the value before it.
   rejection: >-
     (is | are | was | would be | will be | seems | sounds | looks | that's | it's) [way | a (bit | little) | much | far]
-      (too someword | no good | bad | out | wrong | awful | terrible | impossible | full | booked | busy)
+      (too someword | no good | bad | out | wrong | awful | terrible | impossible | full | (fully | already) booked | busy)
     | too (small | big | large | early | late | soon | far | expensive | much | pricey) | sucks
     | <negation> [really] (work | suit) | (am | i'm) (busy | away | working)
-  # A question about a thing, wherever in the clause it stands.
+  # A question about a value, wherever in the clause it stands. It is no way of asking for the value.
   question: >-
-    how (much | big | large | small | long | many | far | old | expensive | come | does | do | is | are) | what if
-    | what happens | (the | a | any | your | its) [someword] <price> | (tell | remind) me (about | what | how | the)
-    | (like | want | need) to know | (wonder | wondering) | included | come with | comes with | refundable
-  # Only at the start of a clause. With {open=yes}, the word that follows is not explained by it.
+    how (much | big | large | small | long | many | far | old | expensive | come) | what if | what happens | why
+    | what (day | date | time) is it
+    | (when | what (day | date)) (do | does | did | must | should | will) (<we> | it) | when (<we> | it) (need | have | must | should)
+    | (what | what's | whats | what is | what are | tell me) the [someword] <price> | (price | prices | cost) (of | for) | (does | do | would | will) it cost
+    | (like | want | need) to know (if | whether) | (wonder | wondering) | refundable | (is | are) [someword] included
+  # A question too, but only at the start of a clause. With {open=yes}, the word that follows is not explained by it.
+  # With {asks_for=yes}, it asks for its values where the prompt was an open question: "what's my balance?"
   query: >-
-    <wh_word> | <auxiliary> (<we> | you | he | she | they | it | that | this | there)
+    <wh_word> [<auxiliary>] {asks_for=yes} | <auxiliary> (he | she | they | it | that | this)
+    | <auxiliary> (<we> | you | there) {asks_for=yes} | did (<we> | you)
     | (is | are | was | were | do | does | did | can | could | will | would | should | has) (the | a | an | my | your | these | those)
     | (is | are | does) anyword {open=yes} | (tell me | know) (if | whether)
+    | ((tell | remind) me (about | what | how | the) | <we> (would like | want | need) to know | i'd like to know) {asks_for=yes}
   condition: >-
     [only] if | provided | unless | (as | so) long as | assuming | depends | depending | in case | suppose | otherwise | once (<we> | you)
   aside: >-
     (<they> | <we> never) (said | says | say | told | tells | thinks | thought | suggested | asked | recommended)
-    | (he's | she's | they're | <relative_of_mine> (is | was | are | has | had | lives | turns | just | got)) {of_another=yes}
+    | he's | she's | they're | <relative_of_mine> (is | was | are | has | had | lives | turns | just | got)
     | (have | enjoy) (a | your) (nice | good | great | lovely | wonderful) | happy | merry
-    | (<we> | i've | we've) (had | rented | used to | live | lived | grew up | was born) {unsure=yes} | (i'm | i am) from {unsure=yes}
-    | last time | the other day | (it's | it is) (raining | snowing) | my (birthday | phone | battery)
-    | (not | wasn't) talking to you
+    | (<we> | i've | we've) (had | rented | used to | live | lived | grew up | visited) | (i'm | i am) from
+    | last time | the other day | (it's | it is) (raining | snowing) | (not | wasn't) talking to you
   # The word after it is who is calling.
   introduction: (hi | hello | hey) (this is | it's | i'm | i am) | this is | (my name is | my name's | i'm called | call me)
   # Somebody else is being spoken to.
@@ -93,11 +101,13 @@ rules:
     (more | less | fewer | later | earlier) than | at (least | most) | under | over | after | before | up to | within | beyond
   # These look like cues, and are none.
   neutral: >-
-    if ([at all] possible | you (can | could | would | please | don't mind) | i (can | may | could) | <that_is> <approval>
+    if ([at all] possible | it (is | was) possible | you (can | could | would | please | don't mind) | i (can | may | could) | <that_is> <approval>
       | (that | it) works [<for_me>] | available)
     | no (problem | worries | later than | thanks | thank you) | <negation> [anyword] [anyword] [anyword] (until | till | before)
     | <negation> mind | can't wait | (thanks | thank you) (so | very) much | or so | (after | before) (my | the | our | work | i | we)
-    | the day after | so that's | i think so
+    | the day after | so that's | i think so | <negation> care | <negation> matter [(as | so) long as] | (that | which) (comes | come) with
+    | (be | is) (nice | good | great | lovely | best | ideal) if | (love | like | appreciate) it if | how are you [doing]
+    | (will | would) (have | do) it
   # These say too little to be missed.
   small_word: >-
     a | an | the | and | to | for | of | in | on | at | with | by | from | it | it's | that | that's | this | is | be | will | would
@@ -105,14 +115,19 @@ rules:
     | hi | hello | hey | very | much | then | again | indeed | some | one | <hesitation>
   partly: mostly | almost | nearly | partly | partially | close | sort of | kind of | more or less | for now
   polite: please
+  indefinite: a | an
   definite: the | that
   thanks: thanks | thank you | appreciate it | cheers
   # Between two values of one slot.
   both: and | plus | as well as | and also
   either: or
+  list_link: nor | any | a | an | the | on
   range: to | through | thru | till | until | dash
   range_start: from | between
-  sequel: then | and then | and | dash | followed by
   another: (and | plus | also | then) (a | an | one) | another | one more | a second | (and | plus) the other
+  # After an unknown word, this opens a clause that only describes that word: "the least I can pay".
+  relative_clause: "[that | which] (<we> | you) (can | could | must | should | (have | need) to)"
+  # Free text that nobody asked for ends before one of these.
+  new_thought: <break> | <contrast> | <we> | i'm | i'll | i'd | it's | its | please | <thanks>
   # At the end of speech, more is to come.
   goes_on: <tens> | hundred | thousand | and | but | or | to | the | of | on | at | with | double | triple | uh | um | point

@@ -33,6 +33,7 @@ rules:
     | {prior=-2} (<that_is> [exactly | just] what i (want | wanted | need | said | meant)
       | (everything | all) [is | looks] <approval> | <that_is> the (right | correct) (one | information))
     | {only=typed} (by all means | (it'd | it would | it will) be <approval> | sounds like a plan | i suppose [so] {unsure=yes}
+      | (i | we) (don't | do not | wouldn't) mind {unsure=yes} | (might | may) as well | i'd (like | love) (that | to) | as far as i know {unsure=yes}
       | <that_is> the (right | correct) someword | agree | is <approval> [<for_me>] | i (sure | certainly) do | that work <for_me> | <praise> <for_me> | [that] [all] checks out
       | (you've | you have) got (it | that) [right] | (the | those | these) [details | information] (is | are) <approval>)
   other_yes: <approval_said> {grade=approval} | <acknowledgement> {grade=acknowledgement}
@@ -45,7 +46,11 @@ rules:
     | (it isn't | it's not | it is not | i (don't | do not | disagree | haven't | won't)) {prior=-2}
     | [please] (don't | do not) ((do | book | confirm) (it | that) | go ahead) | please don't
     | (that | it) (doesn't | does not | won't) (work | (sound | look) <approval>) | uh uh {prior=-3}
-    | {only=typed} (n. | disagree | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
+    | not that i (know | recall | remember) [of] {prior=-2}
+    | {only=typed} (not (that i'm aware [of] | to my knowledge | as far as i know | this time | today | for me | anymore | likely)
+      | none [at all] {prior=-1} | (i'm | i am | we're) (all right | alright | good | fine | okay | ok | all set) (thanks | thank you) {unsure=yes}
+      | no need | i doubt (it | that) | (maybe | perhaps) (later | next time | another time) {unsure=yes}
+      | n. | disagree | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
   no_changes: "{only=typed} (no (changes | corrections | mistakes) | nothing (to change | [is] wrong))"
   # "No, that's fine" is never taken for a yes.
   yes_no: >-
@@ -58,4 +63,4 @@ rules:
     | is (that | it | this | everything {only=typed}) <approval> | are you sure | right now | (turn | the) right
       | good (morning | afternoon | evening)
     | yes (and | or) no | i would like | i (am | have) (a | an | the) | i have to
-    | {only=typed} (i'm | i am | we're) (good | fine | okay | ok | all set) [with]
+    | {only=typed} (i'm | i am | we're) (good | fine | okay | ok | all set | all right | alright) [with]

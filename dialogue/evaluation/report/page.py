@@ -10,6 +10,7 @@ from dialogue.evaluation.records import Trial
 from dialogue.evaluation.report.markup import Markup, element, html_table, joined
 from dialogue.evaluation.report.plots import plots
 from dialogue.evaluation.report.utterance import utterance
+from dialogue.evaluation.scoring import is_right
 
 _MOST_CONFUSIONS = 15
 _MOST_UTTERANCES = 20
@@ -89,7 +90,7 @@ def _worst(trials: Sequence[Trial]) -> list[Trial]:
 
     def badness(trial: Trial) -> tuple[bool, int, float]:
         confidence = trial.outcome["row"]["confidence"]
-        wrong = [confidence[slot] for slot, value in trial.slots.items() if trial.sample.slots.get(slot) != value]
+        wrong = [confidence[slot] for slot in trial.slots if not is_right(trial.sample.slots, trial.slots, slot)]
         return not trial.failed, scoring.errors_of(trial).total, max(wrong, default=0)
 
     wrong = [trial for trial in trials if scoring.errors_of(trial).total]

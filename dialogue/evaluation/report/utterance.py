@@ -10,6 +10,7 @@ from dialogue.evaluation.plan import Plan
 from dialogue.evaluation.records import Phrase, Trial
 from dialogue.evaluation.report.chart import Axis
 from dialogue.evaluation.report.markup import Markup, element, html_table, joined
+from dialogue.evaluation.scoring import is_right
 from dialogue.evaluation.tables import Table
 from dialogue.slots.types import as_text
 from recognizer.base.errors import PhrasewiseError
@@ -50,7 +51,7 @@ def _values(trial: Trial) -> Markup:
             element(
                 "span",
                 as_text(got.get(slot, "(nothing)")),
-                class_="right" if expected.get(slot) == got.get(slot) else "wrong",
+                class_="right" if is_right(expected, got, slot) else "wrong",
             ),
             f"{confidence[slot]:.2f}" if slot in got else "",
         ]

@@ -130,8 +130,11 @@ class Call {
         return addLine(
           "caller",
           ...message.pieces.map(({ text, marked }) => (marked ? make("mark", "", text) : text || "\u2026")),
-          ...message.phrases.map(({ text, label, confidence, sure }) =>
-            make("small", sure ? "sure" : "doubtful", `${label}: \u201c${text}\u201d ${Math.round(100 * confidence)}%`)),
+          ...message.phrases.map(({ text, label, confidence, sure, outcome, reasons }) => {
+            const why = sure ? "" : `, ${outcome === "confirmed" ? "to confirm" : outcome}: ${reasons.join(", ")}`;
+            const line = `${label}: \u201c${text}\u201d ${Math.round(100 * confidence)}%${why}`;
+            return make("small", sure ? "sure" : "doubtful", line);
+          }),
         );
       case "form":
         element("task").textContent = message.task;

@@ -5,11 +5,12 @@ import pytest
 
 from dialogue.live.listener import Listener
 from dialogue.task.model import Listening
-from dialogue.understanding.result import Understanding, Unfinished
+from dialogue.understanding.acts import Command, Inform, InformPartly, Unfinished
+from dialogue.understanding.result import Understanding
 from recognizer.audio.samples import RATE
 
-COMPLETE = Understanding("understood", {"day": "2025-06-20"})
-PARTIAL = Understanding("partial", unfinished={"day": Unfinished("missing-day", {"month": "June"})})
+COMPLETE = Understanding("understood", (Inform("day", "2025-06-20"),))
+PARTIAL = Understanding("partial", (InformPartly("day", Unfinished("missing-day", {"month": "June"})),))
 REJECTED = Understanding("rejected")
 RULES = Listening(silence_s=4, complete_s=0.5, incomplete_s=1.2, longest_s=6)
 
@@ -55,9 +56,9 @@ def test_the_wait_depends_on_what_was_said_and_the_work_is_done_before_it_ends(v
     ("verdict", "wait"),
     [
         (COMPLETE, 1.2),
-        (Understanding("understood", {"city": "Boston"}, {"city": 0.9}), 0.5),
-        (Understanding("understood", {"city": "Boston"}, {"city": 0.4}), 1.2),
-        (Understanding("understood", command="help", command_confidence=0.9), 0.5),
+        (Understanding("understood", (Inform("city", "Boston", 0.9),)), 0.5),
+        (Understanding("understood", (Inform("city", "Boston", 0.4),)), 1.2),
+        (Understanding("understood", (Command("help", 0.9),)), 0.5),
     ],
 )
 def test_an_answer_is_complete_when_it_surely_has_what_was_asked_for(verdict, wait):

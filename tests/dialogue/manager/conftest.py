@@ -4,6 +4,8 @@ import pytest
 
 from dialogue.api import Dialogue, Service
 from dialogue.manager.events import Say
+from dialogue.understanding.acts import Affirm, Command, Inform, Negate
+from dialogue.understanding.policy import decided
 from dialogue.understanding.result import Understanding
 
 TODAY = date(2025, 6, 11)
@@ -50,18 +52,15 @@ class Call:
     def say(self, samples):
         return self._take(self.dialogue.clip(samples))
 
-    def hear(self, confidence, command=None, rivals=None, tags=None, **slots):
+    def hear(self, confidence, command=None, rivals=None, **slots):
         """A spoken turn that was understood with a given confidence."""
-        heard = Understanding(
-            "understood",
-            slots,
-            dict.fromkeys(slots, confidence),
-            rivals=rivals or {},
-            command=command,
-            command_confidence=confidence,
-            tags=tags or {},
-        )
-        return self._take(self.dialogue.hear(heard))
+        task, context = self.dialogue.task, self.dialogue.context
+        found = [{"yes": Affirm, "no": Negate}.get(command, Command)(command, confidence)] if command else []
+        for slot, value in slots.items():
+            doubts = ("free-text",) if task.slots[slot].type == "text" else ()
+            found.append(Inform(slot, value, confidence, doubts, tuple((rivals or {}).get(slot, ()))))
+        acts = filter(None, (decided(act, task.settings, context.refused) for act in found))
+        return self._take(self.dialogue.hear(Understanding("understood", tuple(acts))))
 
     def _take(self, actions):
         self.actions, self.last, self.slots = actions, actions[-1], actions[-1].slots

@@ -47,11 +47,11 @@ def test_the_bands_come_from_the_settings(call):
     assert call("settings: {confirm_below: 0.5}").hear(0.6, city="Boston") == "OK, Boston. When?"
 
 
-@pytest.mark.parametrize("answer", [{"city": "Boston"}, {"tags": {"choice": "2"}}])
+@pytest.mark.parametrize("answer", [{"city": "Boston"}, "the second one"])
 def test_close_rivals_become_a_choice(call, answer):
     trip = call()
     assert trip.hear(0.5, city="Austin", rivals=RIVAL) == "Austin or Boston?"
-    trip.hear(0.9, **answer)
+    trip.type(answer) if isinstance(answer, str) else trip.hear(0.9, **answer)
     assert trip.slots == {"city": "Boston"}
 
 

@@ -10,7 +10,10 @@ import pytest
 from dialogue.manager.events import End, Heard, Listen, Save, Saved, SaveFailed, Say, Start
 from dialogue.manager.form import Form, fault
 from dialogue.manager.manager import Manager
-from dialogue.understanding.result import Command, Understanding, Unfinished
+from dialogue.understanding import acts
+from dialogue.understanding.acts import Unfinished
+from dialogue.understanding.policy import decided
+from dialogue.understanding.result import Understanding
 
 CALL_TURNS = 40
 VALUES = {
@@ -35,24 +38,23 @@ def random_turn(rng, task):
         return Understanding(rng.choice(["silence", "rejected", "error"]))
     typed = rng.random() < 0.3
     slots = {slot: value(slot) for slot in some_slots(0.5, len(task.slots))}
-    return Understanding(
-        "understood",
-        slots,
-        {slot: 1.0 if typed else rng.choice([0.3, 0.6, 0.99, 0.99]) for slot in slots},
-        unfinished={slot: rng.choice(PROBLEMS) for slot in some_slots(0.1)},
-        rivals={slot: [(value(slot), 0.3)] for slot in slots},
-        denied={slot: value(slot) for slot in some_slots(0.1)},
-        mentioned=some_slots(0.05),
-        command=rng.choice([*get_args(Command), *["yes"] * 12, "no", *[None] * 8]),
-        command_confidence=1.0 if typed else rng.choice([0.4, 0.99]),
-        tags=rng.choice([{}] * 20 + [{"choice": "2"}, {"query": "same"}]),
-        typed=typed,
-    )
+    found = [
+        acts.Inform(slot, said, 1.0 if typed else rng.choice([0.3, 0.6, 0.99, 0.99]), rivals=((value(slot), 0.3),))
+        for slot, said in slots.items()
+    ]
+    found += [acts.InformPartly(slot, rng.choice(PROBLEMS)) for slot in some_slots(0.1)]
+    found += [acts.Deny(slot, value(slot)) for slot in some_slots(0.1)]
+    found += map(acts.Reopen, some_slots(0.05))
+    if name := rng.choice([*get_args(acts.CommandName), *["yes"] * 12, "no", *[None] * 8]):
+        kind = {"yes": acts.Affirm, "no": acts.Negate}.get(name, acts.Command)
+        found.append(kind(name, 1.0 if typed else rng.choice([0.4, 0.99])))
+    found += rng.choice([[]] * 20 + [[acts.Waive(*some_slots(1))], [acts.Tag("query", "same")]])
+    return Understanding("understood", tuple(decided(act, task.settings, {}) for act in found), typed)
 
 
 @pytest.mark.parametrize("name", ["", "car", "movie"])
 def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, monkeypatch, name):
-    monkeypatch.setattr("dialogue.manager.turn.CALL_TURNS", CALL_TURNS)
+    monkeypatch.setattr("dialogue.manager.transitions.CALL_TURNS", CALL_TURNS)
     script = service(name).script
     task, saves = script.task, 0
     for seed in range(240):
@@ -74,7 +76,7 @@ def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, 
                 continue
             assert last == Save(read_back)
             assert asked in ("REVIEW", "SAVE_AGAIN")
-            assert turn.command == "yes" and turn.command_confidence >= task.settings.confirm_below
+            assert turn.command == "yes" and turn.first(acts.Command).confidence >= task.settings.confirm_below
             assert all(s in read_back for sub in task.subtasks.values() if not sub.optional for s in sub.required)
             assert not any(fault(task, constraint, Form(dict(read_back))) for constraint in task.constraints)
             saves += 1

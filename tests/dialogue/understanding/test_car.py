@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from dialogue.task.loader import load_task
+from dialogue.understanding.acts import Deny, Reopen
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
 
@@ -177,7 +178,11 @@ def test_turn_of_a_dialogue(hear, context, text, expected):
         (READ_BACK, "goodbye", {"command": "cancel"}),
         (READ_BACK, "never book it", {"command": "no"}),
         (READ_BACK, "I can't say yes", {}),
-        (replace(READ_BACK, choosing=True), "the second one", {"tags": {"choice": "2"}}),
+        (
+            replace(READ_BACK, choosing=True, asking="pickup_location", offered=("Boston", "Austin")),
+            "the second one",
+            {"slots": {"pickup_location": "Austin"}},
+        ),
         (at("name", in_dialogue=True), "help", {"command": "help"}),
         (at("name", in_dialogue=True), "Austin", {"slots": {"name": "AUSTIN"}}),
         (at("account_number", in_dialogue=True), "no", {"command": "skip"}),
@@ -188,8 +193,10 @@ def test_typed_turn_of_a_dialogue(car, context, text, expected):
 
 
 def summary(understood):
-    fields = ("slots", "unfinished", "denied", "mentioned", "command", "tags")
-    return {name: value for name in fields if (value := getattr(understood, name))}
+    found = {name: getattr(understood, name) for name in ("slots", "unfinished", "command", "tags")}
+    found["denied"] = {act.slot: act.value for act in understood.all(Deny)}
+    found["mentioned"] = [act.slot for act in understood.all(Reopen)]
+    return {name: value for name, value in found.items() if value}
 
 
 def test_a_refused_value_is_not_heard_again_but_can_be_typed(car, speak):

@@ -104,7 +104,7 @@ def test_a_month_on_is_never_past_its_last_day(understander):
 
 def test_both_sides_of_or_are_rivals(understander):
     understood = understander.text("Boston or Phoenix", Context("city", WEDNESDAY))
-    assert {understood.slots["city"], understood.rivals["city"][0][0]} == {"Boston", "Phoenix"}
+    assert {understood.slots["city"], understood.acts[0].rivals[0][0]} == {"Boston", "Phoenix"}
     assert understood.confidence["city"] == 0.5
 
 

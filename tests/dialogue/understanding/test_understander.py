@@ -61,7 +61,7 @@ def test_tags_fill_slots_or_are_passed_on(trip):
 
 def test_an_ambiguous_name_has_a_rival(trip):
     understood = trip.text("to Portland", Context("where", TODAY))
-    [(rival, confidence)] = understood.rivals["city"]
+    [(rival, confidence)] = understood.acts[0].rivals
     assert {understood.slots["city"], rival} == {"Portland OR", "Portland ME"}
     assert understood.confidence["city"] == confidence == 0.5
 

@@ -1,0 +1,144 @@
+"""Dialogue acts: what a caller does in a turn. They are all that the manager learns of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from dialogue.task.model import SlotValue
+
+# What can speak against a mention. docs/dialogue.md explains each.
+Reason = Literal[
+    "refused", "corrected", "answered", "in-passing", "turned-down",
+    "question", "condition", "aside",
+    "not-heard-well", "part", "limit", "rival", "inferred", "unasked", "hedged", "free-text",
+]  # fmt: skip
+CommandName = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "yes", "no"]
+
+MISSPELLED = "missing-spelling"  # the problem of a free text, given as `said`, of which the caller is to spell a word
+
+
+class Link(NamedTuple):
+    """A value that follows another slot's: "same place", "for two days"."""
+
+    other: str
+    days: int = 0
+
+
+class Unfinished(NamedTuple):
+    """A value that is not whole or not valid.
+
+    `problem` names the cause (`missing-day`, `no-such-date`, `out-of-range`...), and is also the key of the prompt
+    that asks about it. `parts` holds what was said, as text for that prompt and to complete the value later.
+    """
+
+    problem: str
+    parts: Mapping[str, str]
+    confidence: float = 1.0
+
+
+@dataclass(frozen=True)
+class Inform:
+    """Gives a slot a value. With any `doubts`, it is confirmed before it is taken."""
+
+    slot: str
+    value: SlotValue
+    confidence: float = 1.0  # the probability that the value is right and was meant
+    doubts: tuple[Reason, ...] = ()
+    rivals: tuple[tuple[str, float], ...] = ()  # other values that may have been meant, likeliest first
+    link: Link | None = None
+    period: str | None = None  # the part of the day that a date named
+
+
+@dataclass(frozen=True)
+class InformPartly:
+    """Gives a value that is not whole, or not valid."""
+
+    slot: str
+    unfinished: Unfinished
+    doubts: tuple[Reason, ...] = ()
+    link: Link | None = None
+
+
+@dataclass(frozen=True)
+class Deny:
+    """Refuses a value: "not Boston"."""
+
+    slot: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Reopen:
+    """Names a slot and gives it no value: "change the date"."""
+
+    slot: str
+
+
+@dataclass(frozen=True)
+class Waive:
+    """Has no preference for a slot: "any price"."""
+
+    slot: str
+
+
+@dataclass(frozen=True)
+class Refer:
+    """Says which of several things ordered the turn's values are about."""
+
+    position: int | None = None  # from 1, or from -1 for the last
+    amends: bool = False  # "make that large"
+    removes: bool = False
+    adds: bool = False  # "and a large one"
+    definite: bool = False  # "the large one"
+
+
+@dataclass(frozen=True)
+class Command:
+    name: CommandName
+    confidence: float = 1.0
+    doubts: tuple[Reason, ...] = ()
+    of_earlier_booking: bool = False  # a cancellation speaks of "my reservation"
+
+
+@dataclass(frozen=True)
+class Affirm(Command):
+    name: CommandName = "yes"
+    content: bool = False  # as "that's it" is, which asks for nothing more
+
+
+@dataclass(frozen=True)
+class Negate(Command):
+    name: CommandName = "no"
+    done: bool = False  # "that's all"
+
+
+@dataclass(frozen=True)
+class Ask:
+    topic: str | None = None  # one of the task's `questions`
+    options: bool = False  # it asks what there is to choose from
+    slot: str | None = None  # whose options
+
+
+@dataclass(frozen=True)
+class Unlisted:
+    """Gives a plain answer that is not on the list."""
+
+    said: str
+
+
+@dataclass(frozen=True)
+class Tag:
+    """Sets a tag outside any slot, such as `{ask=where}`."""
+
+    key: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Says something that changes no value: thanks, an aside, or a time zone."""
+
+    kind: Literal["thanks", "aside", "local-time"]
+
+
+Act = Inform | InformPartly | Deny | Reopen | Waive | Refer | Command | Ask | Unlisted | Tag | Remark

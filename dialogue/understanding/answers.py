@@ -1,0 +1,130 @@
+"""Whether a command, or a yes or no, is meant as it stands. What cannot be undone needs a clean clause."""
+
+from dialogue.understanding.cues import ASKING, REFUSING
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.semantics import IRREVOCABLE
+from dialogue.understanding.stance import CHATTY
+
+
+def note_answers(turn: ParsedTurn) -> None:
+    """Notes each as said in passing, or as hedged: then it is heard, and nothing is saved or thrown away on it."""
+    for mention in turn.mentions:
+        answer = _Answer(mention, turn)
+        if mention.name == COMMAND:
+            idle, hedged = answer.command()
+        elif mention.name in (LABEL, CHOICE):
+            idle, hedged = answer.label(), False
+        elif mention.name == ANSWER or mention.type == "yes_no":
+            idle, hedged = answer.yes() if mention.value == "yes" else answer.no()
+        else:
+            idle = hedged = False
+        if not mention.slot and mention.name in (COMMAND, ANSWER, LABEL, ITEM) and mention.probability < LIKELY:
+            mention.note("not-heard-well", True)
+        if idle or hedged:
+            mention.note("in-passing" if idle else "hedged", idle)
+
+
+class _Answer:
+    def __init__(self, mention: Mention, turn: ParsedTurn) -> None:
+        self.mention, self.turn, self.tags, phrase = mention, turn, dict(mention.tags), mention.phrase
+        self.before, after = turn.before(phrase), turn.after(phrase)
+        # A question or a request that follows is a clause of its own, with a comma or without.
+        self.after = range(
+            phrase.stop, min([after.stop, *(c.span.start for c in turn.find((*ASKING, "request"), after))])
+        )
+        self.clause = range(self.before.start, after.stop)
+
+    def _others(self, *kinds: str, among: range | None = None) -> bool:
+        return any(cue.span.start not in self.mention.phrase for cue in self.turn.find(kinds, among))
+
+    def _said(self, answer: str, earlier: bool = True) -> list[Mention]:
+        """The turn's other yeses, or its noes."""
+        others = (other for other in self.turn.mentions if not other.is_value and other.value == answer)
+        return [
+            other
+            for other in others
+            if other is not self.mention and earlier == (other.span.start < self.mention.span.start)
+        ]
+
+    def _is_governed(self) -> bool:
+        """By a refusal, a question, a condition or somebody else's words. A bare "no" before it is an answer itself."""
+        cues = self.turn.find((*REFUSING, *ASKING, "condition", "aside"), self.before)
+        return any("or_repair" not in cue.tags and self.turn.probability(cue.span) >= LIKELY for cue in cues)
+
+    def _is_hedged(self) -> bool:
+        turn, phrase = self.turn, self.mention.phrase
+        reserved = self._others("contrast", "condition", "partly") or self._others(
+            "amendment", among=turn.whole[phrase.stop :]
+        )
+        calls = [cue.span.start for cue in turn.find("address", turn.sentence(phrase.start))]
+        to_another = any(
+            n not in turn.in_phrase and not turn.find("small_word", turn.before(range(n, n + 1))[-1:]) for n in calls
+        )
+        return (
+            reserved
+            or to_another
+            or "unsure" in self.tags
+            or self._others("hedge", "aside", *REFUSING, among=self.clause)
+        )
+
+    def _asks_idly(self) -> bool:
+        """As in "can I cancel later?", where the phrase itself begins a question that goes on."""
+        turn, phrase = self.turn, self.mention.phrase
+        rest = range(phrase.stop, turn.sentence(phrase[-1]).stop)
+        asks = turn.is_asked(phrase.start) or bool(turn.find("query", phrase[:1]))
+        return asks and bool(turn.unexplained(self.clause) or turn.find(("condition", "bound"), rest))
+
+    def label(self) -> bool:
+        turn = self.turn
+        is_chat = self.mention.meaning.weak and bool(turn.unexplained(self.clause) or turn.is_asked(self.clause.start))
+        return "waived" not in self.tags and (is_chat or self._is_governed() or self._asks_idly())
+
+    def command(self) -> tuple[bool, bool]:
+        mention, turn = self.mention, self.turn
+        unknown = len(turn.unexplained(self.clause))
+        if mention.value not in IRREVOCABLE:
+            is_chat = mention.meaning.weak and unknown >= (CHATTY if mention.value in ("agent", "wait") else 1)
+            is_not_alone = "alone" in self.tags and turn.words(self.clause) != turn.words(mention.phrase)
+            return is_chat or is_not_alone or self._is_governed(), False
+        asks = turn.is_asked(mention.phrase[-1]) or turn.find("query", mention.phrase) or turn.find("bound", self.after)
+        idle = self._is_governed() or self._asks_idly() or (mention.meaning.weak and unknown >= CHATTY)
+        return idle, bool(unknown or asks) or self._is_hedged()
+
+    def no(self) -> tuple[bool, bool]:
+        mention, turn = self.mention, self.turn
+        before, after = turn.unexplained(self.before), turn.unexplained(self.after)
+        is_determiner = mention.span[-1] in turn.says_no and bool(turn.words(self.after))  # "no pets"
+        refuses = not mention.slot and any(other.is_refused and other.span.start in self.after for other in turn.values)
+        said_yes = any(("grade", "acknowledgement") not in other.tags for other in self._said("yes"))
+        idle = (
+            refuses or (said_yes and (is_determiner or bool(after))) or bool(turn.find(("aside", *ASKING), self.before))
+        )
+        unclean = bool(before or after) and not (mention.slot and is_determiner and not before)
+        return idle, said_yes or unclean or "unsure" in self.tags
+
+    def yes(self) -> tuple[bool, bool]:
+        turn, grade = self.turn, self.tags.get("grade", "plain")
+        before, after, said_no = (
+            len(turn.unexplained(self.before)),
+            len(turn.unexplained(self.after)),
+            bool(self._said("no")),
+        )
+        ends_in_a_question = turn.is_asked(self.mention.phrase[-1]) and self.after.stop == self.clause.stop
+        idle = self._is_governed() or before > (grade == "plain")
+        hedged = said_no or ends_in_a_question or bool(before or after) or self._is_hedged()
+        if grade != "plain":  # "that's right" and "sure" are also said for other ends
+            idle |= (
+                said_no
+                or ends_in_a_question
+                or after > (grade == "approval")
+                or self._others("amendment", "rejection", "partly")
+            )
+        if grade == "acknowledgement":  # "okay" may only open a sentence
+            asks = self._others(*ASKING) or any(token.text == "?" for token in turn.tokens)
+            goes_on = self._said("no", earlier=False) or any(other.value == "wait" for other in turn.mentions)
+            idle |= asks or bool(goes_on or turn.find((*REFUSING, "aside")))
+            if len(turn.unexplained(turn.whole)) > 1:
+                return idle or not turn.find("polite") or bool(turn.find("address")), True
+        return idle, hedged

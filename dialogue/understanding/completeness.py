@@ -1,0 +1,115 @@
+"""Whether a value is the whole expression. A piece is never taken for the whole."""
+
+from dialogue.slots.value import flaw
+from dialogue.understanding.cues import Cue
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.phrases import AMOUNTS
+from dialogue.understanding.policy import LIKELY
+from recognizer.lexicon.common import is_common
+
+LONGEST_JOINT = 12  # tokens
+
+
+def note_parts(turn: ParsedTurn) -> None:
+    """A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed."""
+    in_values = {token for mention in turn.values for token in mention.span}
+    in_key_phrases = {token for mention in turn.mentions for token in mention.phrase}
+    for mention in (mention for mention in turn.values if mention.type != "text"):
+        span, near = mention.span, range(mention.span.start - LONGEST_JOINT, mention.span.stop + LONGEST_JOINT)
+        quantities = (cue.span for cue in turn.find("quantity", near) if not _overlap(cue.span, span))
+        taken = in_values.intersection(near).union(*quantities) - set(span)
+        joints = [c for c in turn.find(f"{mention.type}_joint", near) if _is_torn(c, span, turn, taken, in_key_phrases)]
+        if mention.type == "list":
+            _note_longer_name(mention, joints, turn)
+        elif joints or _is_glued(span, turn) or _is_full_name(mention, turn):
+            mention.settle(flaw("unclear"))
+        elif _has_odd_neighbour(mention, turn):
+            mention.note("part")
+        if (
+            mention.type == "spelling"
+            and len(span) == 1
+            and _is_plain_word(turn.written(span))
+            and span == mention.phrase
+        ):
+            mention.note("inferred")  # "billing", at a question for a name
+
+
+def _overlap(one: range, other: range) -> bool:
+    return one.start < other.stop and other.start < one.stop
+
+
+def _is_torn(joint: Cue, span: range, turn: ParsedTurn, taken: set[int], in_key_phrases: set[int]) -> bool:
+    """Whether a joint lies partly in the value, and partly in words that nothing else accounts for."""
+    outside = [n for n in turn.words(joint.span) if n not in span]
+    telling = [n for n in outside if n not in joint.wild or joint.kind == "list_joint"]
+    if in_key_phrases.issuperset(telling) or not _overlap(joint.span, span) or not taken.isdisjoint(outside):
+        return False
+    over_comma = any(turn.tokens[n].text == "," for n in joint.span if n not in span)
+    rest = turn.after(joint.span) if outside[-1] >= span.stop else turn.before(joint.span)
+    return not ((over_comma or "last" in joint.tags) and turn.unexplained(rest))
+
+
+def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
+    """A rare word or a name beside a value may well be a part of it: "Maundy Thursday"."""
+    span, is_name = (
+        mention.span,
+        mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower()),
+    )
+    before = is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in dict(mention.tags)))
+    if (
+        mention.type == "date"
+        and turn.find("indefinite", turn.before(span)[-1:])
+        and turn.unexplained(turn.after(span)[:1])
+    ):
+        return True  # "a Sunday roast"
+    beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))
+    odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
+    return any(turn.probability(word) >= LIKELY and not turn.find("unit_sign", word) for word in odd)
+
+
+def _is_glued(span: range, turn: ParsedTurn) -> bool:
+    """Whether the value is a piece of one written word, as in "44B92" and "pat@example.com"."""
+    for neighbour, later in ((span.start - 1, span.start), (span.stop, span.stop)):
+        if neighbour in turn.whole and not turn.tokens[later].spaced:
+            text = turn.tokens[neighbour].text
+            is_explained = neighbour in turn.in_phrase or turn.find("unit_sign", range(neighbour, neighbour + 1))
+            if text in "@_^%*" or (text[0].isalnum() and not is_explained):
+                return True
+    return "@" in turn.written(span)
+
+
+def _is_full_name(mention: Mention, turn: ParsedTurn) -> bool:
+    """Two words that were written for one spelled name."""
+    apart = [n - 1 for n in mention.span[1:] if turn.tokens[n].spaced and turn.tokens[n - 1].kind == "word"]
+    return ("l", "") in mention.meaning.tags and any(not turn.find("name_particle", range(n, n + 1)) for n in apart)
+
+
+def _is_plain_word(text: str) -> bool:
+    return len(text) > 1 and text.islower() and is_common(text)
+
+
+def _note_longer_name(mention: Mention, joints: list[Cue], turn: ParsedTurn) -> None:
+    """A list that has Miami and Speed has neither "Miami Ohio" nor "Speed 2"."""
+    assert mention.slot
+    span, value = mention.span, str(mention.value)
+    for joint in joints:
+        both, follows = (
+            range(min(joint.span.start, span.start), max(joint.span.stop, span.stop)),
+            joint.span.stop > span.stop,
+        )
+        is_state = any(cue.span == span for cue in turn.find("state", span))
+        lies_elsewhere = any(
+            alias.lower().startswith(f"{value.lower()} ") for alias in mention.slot.values.get(value, ())
+        )
+        is_another = (
+            ("last" in joint.tags or lies_elsewhere) if follows else is_state and turn.is_name(joint.span.start)
+        )
+        if is_another and not mention.takes_several:
+            mention.span = both
+            return mention.settle(flaw("not-offered", said=turn.written(both)))
+        if follows or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
+            mention.note("part")
+    runs_into_noise = span.stop in turn.whole and turn.tokens[span.stop].kind == "noise"
+    if runs_into_noise or _has_odd_neighbour(mention, turn):
+        mention.note("part")
+    return None

@@ -1,0 +1,211 @@
+"""From a turn's mentions to its acts."""
+
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from dialogue.slots.strings import is_short
+from dialogue.slots.value import FRAGMENT, Flaw, Guess
+from dialogue.task.model import SlotValue
+from dialogue.understanding import acts, policy, roles
+from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
+from dialogue.understanding.answers import note_answers
+from dialogue.understanding.completeness import note_parts
+from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.questions import questions, remarks, unlisted
+from dialogue.understanding.repairs import combined
+from dialogue.understanding.result import KeyPhrase, Outcome, Status, Understanding
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.several import gathered
+from dialogue.understanding.stance import note_stances
+from recognizer.interface.settings import Settings
+
+_NEWS = (Inform, InformPartly, acts.Deny, acts.Reopen, acts.Waive, acts.Tag)
+
+
+class Interpreter:
+    def __init__(self, turn: ParsedTurn, semantics: TurnSemantics, settings: Settings, typed: bool) -> None:
+        self._turn, self._semantics, self._settings, self._typed = turn, semantics, settings, typed
+        self._task, self._context = semantics.task, semantics.context
+
+    def understanding(self) -> Understanding:
+        turn = self._turn
+        self._read_choices()
+        note_stances(turn, self._semantics)
+        roles.assign_roles(turn, self._semantics)
+        note_answers(turn)
+        note_parts(turn)
+        self._note_retractions()
+        found = [*self._values(), *self._others()]
+        has_news = any(isinstance(act, _NEWS) for act in found) or any(each.name == ITEM for each in self._kept())
+        if self._context.in_dialogue or self._context.confirming:
+            found += self._command(has_news)
+        else:
+            found = [act for act in found if not isinstance(act, acts.Reopen | acts.Waive | Command)]
+        refused = {} if self._typed else self._context.refused
+        return self._result([act for each in found if (act := policy.decided(each, self._settings, refused))])
+
+    def _set_aside(self, mention: Mention) -> tuple[Reason, ...]:
+        semantics, group = self._semantics, mention.slot and mention.slot.group
+        asked = semantics.asked or semantics.own
+        asked_for = (
+            semantics.is_open
+            or mention.name in asked
+            or any(self._task.slots[n].group == group for n in asked if group)
+        )
+        return policy.reasons_to_set_aside(mention.reasons, asked_for)
+
+    def _kept(self) -> list[Mention]:
+        return [mention for mention in self._turn.mentions if not self._set_aside(mention)]
+
+    def _read_choices(self) -> None:
+        """The words "the second one" are a mention of the second value that was read out."""
+        turn, offered, slot = self._turn, self._context.offered, self._task.slots.get(self._context.asking or "")
+        for mention in (each for each in turn.mentions if each.name == CHOICE):
+            if slot and abs(position := int(str(mention.value))) <= len(offered):
+                mention.name, mention.slot = slot.name, slot
+                mention.settle(offered[position - (position > 0)])
+        turn.values = [mention for mention in turn.mentions if mention.is_value]
+
+    def _note_retractions(self) -> None:
+        """In "Friday, scratch that", the last phrase is taken back. With none, the words are the command to go back."""
+        for cue in self._turn.find("retraction"):
+            earlier = [mention for mention in self._turn.values if mention.phrase.stop <= cue.span.start]
+            for mention in self._turn.mentions if earlier else ():
+                if mention.phrase == earlier[-1].phrase or (not mention.slot and mention.span.start in cue.span):
+                    mention.note("corrected", True)
+
+    def _values(self) -> Iterator[Act]:
+        turn, singles, kept = self._turn, dict[str, Mention](), [mention for mention in self._kept() if mention.slot]
+        for mention in (each for each in kept if not each.takes_several):
+            old = singles.pop(mention.name, None)
+            singles[mention.name] = (
+                combined(old, mention, turn, self._semantics) if old and mention.is_value else mention
+            )
+        roles.read_together(list(singles.values()), self._semantics)
+        yield from roles.past_midnight(list(singles.values()), self._semantics)
+        several = [mention for mention in kept if mention.takes_several]
+        for mention in (*singles.values(), *several):
+            if isinstance(mention.value, Guess) or ("unsure", "yes") in mention.tags:
+                mention.note("inferred")
+            if mention.value == FRAGMENT:
+                mention.note("in-passing", True)
+            elif isinstance(mention.value, Flaw):
+                unfinished = acts.Unfinished(mention.value.problem, dict(mention.value.parts), mention.probability)
+                yield InformPartly(
+                    mention.name, unfinished, tuple(mention.reasons), roles.link_of(mention, self._semantics)
+                )
+            elif not mention.takes_several:
+                yield self._inform(mention)
+        for name, value, parts in gathered([each for each in several if isinstance(each.value, str)], turn, self._task):
+            doubts = tuple(dict.fromkeys(reason for part in parts for reason in part.reasons))
+            yield Inform(name, value, min(part.probability for part in parts), doubts)
+
+    def _inform(self, mention: Mention) -> Inform:
+        assert mention.slot
+        begun, probability = self._context.unfinished.get(mention.name), mention.probability
+        if begun and is_short(mention.slot, begun.parts):  # its first digits came in an earlier turn
+            probability = min(probability, begun.confidence)
+        rivals = {str(value): p for value, p in mention.rivals if isinstance(value, str) and value != mention.value}
+        if probability in rivals.values() and "inferred" not in mention.reasons:
+            mention.note("rival")
+        period = dict(mention.tags).get("period") if mention.type == "date" else None
+        link = roles.link_of(mention, self._semantics)
+        return Inform(
+            mention.name, str(mention.value), probability, tuple(mention.reasons), tuple(rivals.items()), link, period
+        )
+
+    def _others(self) -> Iterator[Act]:
+        turn, kept = self._turn, self._kept()
+        for mention in turn.values:
+            if self._set_aside(mention) == ("refused",) and isinstance(mention.value, str):
+                yield acts.Deny(mention.name, mention.value)
+        for mention in kept:
+            if mention.name == TAG:
+                yield acts.Tag(*mention.tags[0])
+            elif mention.name == LABEL and not any(other.name == mention.value for other in kept):
+                yield (acts.Waive if ("waived", "yes") in mention.tags else acts.Reopen)(str(mention.value))
+        if any(slot.each for slot in self._task.slots.values()):
+            members = {each.span.start for each in kept if each.slot and each.slot.group and not each.slot.many}
+            yield acts.Refer(
+                next((int(str(each.value)) for each in reversed(kept) if each.name == ITEM), None),
+                amends=bool(turn.find("amendment"))
+                or any("change" in dict(each.tags) and not each.settled for each in kept),
+                removes=bool(turn.find("removal")),
+                adds=bool(turn.find("another"))
+                and not any("change" in dict(each.tags) and not each.settled for each in kept),
+                definite=any(cue.span.stop in members for cue in turn.find("definite")),
+            )
+        yield from dict.fromkeys((*questions(turn, kept), *remarks(turn, kept), *unlisted(turn, kept, self._semantics)))
+
+    def _command(self, has_news: bool) -> list[Command]:
+        """The turn's one command. Beside values, "help me find" or the "no" of a repair is only a manner of speaking."""
+        last = {mention.name: mention for mention in self._kept()}
+        said = {str(last[kind].value): last[kind] for kind in (COMMAND, ANSWER) if kind in last}
+        if "no" in said:
+            said.pop("wait", None)
+        if "yes" in said and "cancel" in said and ("parting", "yes") in said["cancel"].tags:  # "yes, thanks, goodbye"
+            del said["cancel"]
+        confirming, subtask = self._context.confirming, self._task.subtasks.get(self._context.subtask or "")
+        for name, mention in said.items():
+            remark, rest = dict(mention.tags).get("remark"), (mention.probability, tuple(mention.reasons))
+            if (
+                has_news
+                and name not in ("start-over", "agent", "skip")
+                and not (name in ("yes", "no") and (confirming or remark == "done"))
+            ):
+                continue
+            if name == "yes":
+                return [acts.Affirm("yes", *rest, content=remark == "content")]
+            if name == "no" and (confirming or has_news or not (subtask and subtask.optional)):
+                return [acts.Negate("no", *rest, done=remark == "done")]
+            return [Command(cast(acts.CommandName, "skip" if name == "no" else name), *rest, remark == "existing")]
+        return []
+
+    def _result(self, decided: Sequence[Act]) -> Understanding:
+        turn, informs = self._turn, {act.slot: act for act in decided if isinstance(act, Inform)}
+        phrases = [self._key_phrase(mention, informs) for mention in turn.mentions if mention.slot]
+        slots: dict[str, SlotValue] = {slot: act.value for slot, act in informs.items()}
+        partial = [act for act in decided if isinstance(act, InformPartly)]
+        understood = any(
+            isinstance(act, (*_NEWS, Command)) or getattr(act, "topic", None) or getattr(act, "position", None)
+            for act in decided
+        )
+        status: Status = "partial" if partial and not slots else "understood" if understood else "rejected"
+        last = turn.words(turn.whole)[-1:]
+        return Understanding(
+            status,
+            tuple(decided),
+            self._typed,
+            phrases,
+            [slots, *(slots | {slot: rival} for slot, act in informs.items() for rival, _ in act.rivals)],
+            () if self._typed else tuple(self._pieces()),
+            goes_on=any([cue.span[-1]] == last for cue in turn.find("goes_on")),
+            short=any(is_short(self._task.slots[act.slot], act.unfinished.parts) for act in partial),
+        )
+
+    def _key_phrase(self, mention: Mention, informs: dict[str, Inform]) -> KeyPhrase:
+        assert mention.slot
+        act, reasons = informs.get(mention.slot.group or mention.name), self._set_aside(mention)
+        if not self._typed and mention.value in self._context.refused.get(mention.name, ()):
+            reasons += ("turned-down",)
+        outcome: Outcome = "set aside" if reasons else "confirmed" if act and act.doubts else "taken"
+        confidence = act.confidence if act and not reasons and not mention.takes_several else mention.probability
+        return KeyPhrase(
+            mention.name, self._turn.written(mention.span), confidence, outcome, reasons or (act.doubts if act else ())
+        )
+
+    def _pieces(self) -> Iterator[tuple[str, str | None]]:
+        """The turn's words, with the slot that each stretch fills."""
+        turn, at = self._turn, 0
+        for span, name in (
+            *((mention.span, mention.name) for mention in self._kept()),
+            (turn.whole[len(turn.whole) :], None),
+        ):
+            if span.start >= at:
+                plain = turn.written(range(at, span.start))
+                gap = (
+                    " " * (at > 0 and at in turn.whole and turn.tokens[at].spaced) + plain + " " * bool(plain and span)
+                )
+                yield from [(gap, None)] * bool(gap) + [(turn.written(span), name)] * bool(span)
+                at = span.stop

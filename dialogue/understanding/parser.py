@@ -1,0 +1,241 @@
+"""Parses a turn's words, once: the sentence decoder picks the best phrases, and unknown words are the filler."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from dialogue.slots.value import FRAGMENT, Flaw
+from dialogue.understanding.cues import CueFinder
+from dialogue.understanding.fills import ANSWER, COMMAND, meaning_of
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
+from dialogue.understanding.phrases import Phrases
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.words import Token, written
+from recognizer.grammar.network import Network
+from recognizer.interface.meaning import Fill, Reading
+from recognizer.search.lattice import Candidate, PhraseLattice, Word
+from recognizer.search.lattice_parser import WordEdge, parse_lattice
+from recognizer.sentence import Said, Sentence, decode
+
+# Natural-log scores.
+PHRASE = -1.2  # of each phrase, so that one long phrase beats its parts
+SKIP = -6.0  # of an unknown word: more than a second value for a slot costs, so that every value is found
+SKIP_LATER = -1e-4  # more for each word before it, so that of two overlapping phrases the later wins
+PASS_OVER = -2.5  # of leaving out a vague value such as "next week", which is not to replace an exact one
+FREE_WORD = -0.01  # of each word in free text, so that a phrase keeps the words that lead up to it
+TEXT_OUT_OF_TURN = -3.0  # of free text where yes or no is asked for
+MOST_CANDIDATES = 2000  # phrases in one turn; the longest are kept
+LONGEST_NAME = 5  # words, when it is written and not spelled
+LONGEST_ASIDE = 5  # words between a lead-in and its value: "return it (before my flight) on Monday"
+FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
+
+_PARTS_A_PHRASE = ("break", "contrast", "both", "refusal", "exclusion", "question", "condition", "aside")
+_VAGUE = ("missing-date", "missing-hour", "missing-day")
+
+
+def accepts(tokens: Sequence[Token], network: Network) -> bool:
+    """Whether all the words are one sentence of the network."""
+    _, vertices, edges, _ = normalize(tokens, Vocabulary())
+    words = [n for n, token in enumerate(tokens) if not token.is_punctuation]
+    found = parse_lattice(network, edges, vertices[-1], 0.0) if words else []
+    return any(phrase.source <= vertices[words[0]] and phrase.target >= vertices[words[-1] + 1] for phrase in found)
+
+
+class Parser:
+    def __init__(self, tokens: Sequence[Token], phrases: Phrases, finder: CueFinder, semantics: TurnSemantics) -> None:
+        self._semantics, self._slots, self._network = semantics, semantics.task.slots, phrases.network
+        lattice = normalize(tokens, phrases.vocabulary)
+        self._tokens, self._vertices, self._edges, self._forms = lattice
+        self._cues = finder.find(lattice)
+        self._starts = {(cue.kind, cue.span.start) for cue in self._cues}
+        self._ends = {("amendment" if "or_repair" in c.tags else c.kind, c.span.stop) for c in self._cues}
+        self._quantities = {n: cue for cue in reversed(self._cues) if cue.kind == "quantity" for n in cue.span}
+        self._readings: dict[Candidate, list[Reading]] = {}
+
+    def parse(self) -> ParsedTurn:
+        final, found = self._vertices[-1], self._phrases()
+        candidates = [
+            Candidate(p.source, p.target, p.words, p.score, p.score + PASS_OVER) if self._is_vague(p) else p
+            for p in (*found, *self._over_asides(found))
+        ]
+        for n, token in enumerate(self._tokens):
+            score = 0 if token.is_punctuation else SKIP + SKIP_LATER * n
+            candidates.append(Candidate(self._vertices[n], self._vertices[n + 1], (), score))
+        best = decode(PhraseLattice(candidates, final), self._semantics, 1, readings=self.readings) or [Sentence(0.0)]
+        mentions = sorted(map(self._mention, (*best[0].replaced, *best[0].said)), key=lambda each: each.span.start)
+        phrases = [[n for word in phrase.words for n in self._span([word])] for phrase in best[0].phrases]
+        return ParsedTurn(self._tokens, mentions, phrases, self._cues)
+
+    def readings(self, phrase: Candidate) -> list[Reading]:
+        """What a phrase can mean where it stands, likeliest first."""
+        if phrase not in self._readings:
+            self._readings[phrase] = [r for r in self._semantics.readings(phrase.text) if self._suits(phrase, r)]
+        return self._readings[phrase]
+
+    def _span(self, words: Sequence[Word]) -> range:
+        return range(bisect_right(self._vertices, words[0].start) - 1, bisect_right(self._vertices, words[-1].end - 1))
+
+    def _mention(self, said: Said) -> Mention:
+        fill, meaning, span = said.fill, meaning_of(said.fill), self._span(said.words)
+        tokens, slot = self._tokens[span.start : span.stop], self._slots.get(str(fill.slot))
+        probability = min(token.probability for token in tokens)
+        mention = Mention(
+            str(fill.slot), slot, meaning, meaning.value, meaning.tags, span, self._span(said.phrase.words), probability
+        )
+        if slot and slot.type == "text" and (free := [word for word in said.words if word.text == "anytext"]):
+            mention.settle(written(self._tokens[self._span(free).start : span.stop]).strip(' .,"'))
+            mention.note("free-text")
+        elif said.words[0].text == "anyname":
+            mention.tags = (("l", ascii_letters(written(tokens))),)
+            mention.value = self._semantics.value(mention.name, mention.tags, {}) or ""
+        if any(self._forms[word.start, word.end, word.text].doubtful for word in said.words):
+            mention.note("inferred")
+        readings = self.readings(said.phrase) if slot and not fill.several else []
+        tied = [f for r in readings if r.log_prior == readings[0].log_prior for f in r.fills if f.slot == fill.slot]
+        mention.rivals = [(meaning_of(f).value, probability) for f in tied if f.value != meaning and fill in tied]
+        return mention
+
+    def _phrases(self) -> list[Candidate]:
+        """Those that are made of whole tokens, and that no likelier use of their words rules out."""
+        boundaries = set(self._vertices)
+        found = parse_lattice(self._network, [*self._edges, *self._free_text()], self._vertices[-1], PHRASE)
+        found = [phrase for phrase in found if phrase.source in boundaries and phrase.target in boundaries]
+        found.sort(key=lambda phrase: (phrase.source - phrase.target, -phrase.score))
+        found = [phrase for phrase in found[:MOST_CANDIDATES] if self.readings(phrase) and not self._is_stray(phrase)]
+        listed, timed, asked = set[int](), set[int](), set[int]()
+        for phrase in found:
+            for fill in self._fills(phrase, "list", "time"):
+                span = self._span(phrase.words[fill.first : fill.end] or phrase.words) if fill.complete else ()
+                (listed if self._slots[str(fill.slot)].type == "list" else timed).update(span)
+                asked.update(span if fill.slot in self._semantics.asked and self._fills(phrase, "list") else ())
+        names = self._possible_names(found)
+
+        def stands(phrase: Candidate) -> bool:
+            fills, span = self.readings(phrase)[0].fills, self._span(phrase.words)
+            if "anyname" in phrase.text:
+                return all(self._span([word])[0] in names for word in phrase.words if word.text == "anyname")
+            if len(span) == 1 and span[0] in names and self._fills(phrase, "spelling"):  # Mike is no M
+                return False
+            if fills:  # at its own question, a value such as "cancel" wins over every command that holds the word
+                return fills[0].slot != COMMAND or asked.isdisjoint(span)
+            wild = [self._span([word])[0] for word in phrase.words if word.text == "someword"]
+            return listed.isdisjoint(wild) and timed.isdisjoint(wild)  # "a big one" has a size, and "with 1 pm" a time
+
+        return list(self._with_text_in_turn(list(filter(stands, found))))
+
+    def _fills(self, phrase: Candidate, *types: str) -> list[Fill]:
+        """Those of its likeliest reading that are for slots of these types."""
+        fills = self.readings(phrase)[0].fills
+        return [fill for fill in fills if (slot := self._slots.get(str(fill.slot))) and slot.type in types]
+
+    def _free_text(self) -> Iterator[WordEdge]:
+        """It runs to the end of the turn. In the answer to an open question, it ends with its thought."""
+        if not any(slot.type == "text" for slot in self._slots.values()):
+            return
+        volunteered = self._semantics.is_open and not any(self._slots[n].type == "text" for n in self._semantics.asked)
+        end = len(self._tokens)
+        for n in reversed(range(end)):
+            if self._tokens[n].kind != "sign":
+                self._forms[self._vertices[n], self._vertices[end], "anytext"] = Form(())
+                yield WordEdge(self._vertices[n], self._vertices[end], "anytext", FREE_WORD * (end - n))
+            if volunteered and (("new_thought", n) in self._starts or ends_sentence(self._tokens, n)):
+                end = n
+
+    def _suits(self, phrase: Candidate, reading: Reading) -> bool:
+        """Whether each word is read in a way that suits the slot it fills, and the words around the value allow it."""
+        uses = [PLAIN] * len(phrase.words)
+        for fill in reading.fills:
+            if not (slot := self._slots.get(str(fill.slot))) or fill.end == fill.first:
+                continue
+            words, meaning = phrase.words[fill.first : fill.end], meaning_of(fill)
+            span, uses[fill.first : fill.end] = self._span(words), [slot.type] * len(words)
+            around = self._quantities.get(span.start)
+            if (words[0].start, words[-1].end) != (self._vertices[span.start], self._vertices[span.stop]):
+                return False
+            if around and span.stop <= around.span.stop and slot.type in ("date", "time", "number", "money"):
+                if slot.type != around.tags["type"] and around.tags["type"] != "number" or slot.type == "date":
+                    return False
+            if meaning.value == FRAGMENT and not (self._follows_amendment(span) or self._opens_range(fill, span)):
+                return False
+            if ("or_range", "yes") in meaning.tags and ("range_start", span.start) in self._ends:  # "from ten to two"
+                return False
+        return all(use in self._forms[w.start, w.end, w.text].serves for w, use in zip(phrase.words, uses, strict=True))
+
+    def _follows_amendment(self, span: range) -> bool:
+        return (
+            "amendment",
+            span.start - (span.start > 0 and self._tokens[span.start - 1].is_punctuation),
+        ) in self._ends
+
+    def _opens_range(self, fill: Fill, span: range) -> bool:
+        """A bare 20 is a day in "20 to 23 October"."""
+        return fill.slot in self._semantics.follows.values() and ("range", span.stop) in self._starts
+
+    def _is_stray(self, phrase: Candidate) -> bool:
+        """Whether letters are no name: the "I" of "I won't", or any that were not asked for and correct nothing."""
+        fills, span = self._fills(phrase, "spelling", "code"), self._span(phrase.words)
+        if not fills or fills[0].end - fills[0].first < len(phrase.words):
+            return False
+        if fills[0].slot in self._semantics.own:
+            return phrase.text in (("i.",), ("a.",)) and not all(t.is_punctuation for t in self._tokens[span.stop :])
+        letters = sum(len(self._tokens[n].text) == 1 and not self._tokens[n].is_punctuation for n in span)
+        is_filled = fills[0].slot in self._semantics.context.filled
+        return not is_filled or letters < max(FEWEST_LOOSE_LETTERS, len(str(fills[0].value)))
+
+    def _possible_names(self, found: Sequence[Candidate]) -> set[int]:
+        """The tokens that may be a name written as a word. Where one is spelled, the other words are not the name."""
+        taken, names = set[int](), set[int]()
+        for phrase in (phrase for phrase in found if {"anyname", "anytext"}.isdisjoint(phrase.text)):
+            if any(fill.end - fill.first > 1 for fill in self._fills(phrase, "spelling")):
+                return set()
+            if not any(
+                f.slot in self._slots and f.end - f.first == len(phrase.words) for f in self.readings(phrase)[0].fills
+            ):
+                taken.update(self._span(phrase.words))
+        for is_taken, run in groupby(range(len(self._tokens)), taken.__contains__):
+            words = [n for n in run if len(self._tokens[n].text) > 1]
+            names.update(words if not is_taken and len(words) <= LONGEST_NAME else ())
+        return names
+
+    def _with_text_in_turn(self, found: list[Candidate]) -> Iterator[Candidate]:
+        """Where yes or no is asked for, free text without its label can only follow a no."""
+        said = [
+            (p.target, fill.slot, str(fill.value)) for p in found if not p.source for fill in self.readings(p)[0].fills
+        ]
+        ends = [self._vertices[cue.span.stop] for cue in self._cues if cue.kind == "amendment" and not cue.span.start]
+        after_no = min(
+            [*ends, *(end for end, *meaning in said if meaning == [ANSWER, "no"])], default=self._vertices[-1]
+        )
+        for phrase in found:
+            if not (self._semantics.context.confirming and any(not fill.first for fill in self._fills(phrase, "text"))):
+                yield phrase
+            elif phrase.source >= after_no:
+                yield Candidate(phrase.source, phrase.target, phrase.words, phrase.score + TEXT_OUT_OF_TURN)
+
+    def _over_asides(self, found: Sequence[Candidate]) -> Iterator[Candidate]:
+        """Phrases with other words in their middle. The part before those must be a filler in its own right."""
+        filling: dict[int, list[Candidate]] = {}
+        for phrase in found:
+            if any(fill.complete and fill.slot in self._slots for fill in self.readings(phrase)[0].fills):
+                filling.setdefault(self._span(phrase.words).start, []).append(phrase)
+        known = {n for phrase in found for n in self._span(phrase.words)}
+        ends = {cue.span.start for cue in self._cues if cue.kind in _PARTS_A_PHRASE}
+        ends |= {n for n, token in enumerate(self._tokens) if token.text in ".?!;"}
+        for lead in (phrase for phrase in found if not self.readings(phrase)[0].fills):
+            span = self._span(lead.words)
+            resumes = next((n for n in range(span.stop, span.stop + LONGEST_ASIDE + 1) if n in filling), span.stop)
+            if resumes > span.stop and ends.isdisjoint(range(span.start, resumes)):
+                unknown = sum(not self._tokens[n].is_punctuation and n not in known for n in range(span.stop, resumes))
+                for rest in filling[resumes]:
+                    score = lead.score + rest.score - PHRASE + SKIP * unknown
+                    if self.readings(joined := Candidate(lead.source, rest.target, lead.words + rest.words, score)):
+                        yield joined
+
+    def _is_vague(self, phrase: Candidate) -> bool:
+        values = [meaning_of(fill).value for fill in self.readings(phrase)[0].fills]
+        return (
+            bool(values)
+            and not self._follows_amendment(self._span(phrase.words))
+            and all(isinstance(value, Flaw) and value.problem in _VAGUE for value in values)
+        )

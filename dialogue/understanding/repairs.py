@@ -1,0 +1,137 @@
+"""Two values for a slot that takes one: a correction, two groups of one string, a choice, or a muddle."""
+
+from dialogue.slots.strings import characters, checked_string, is_short
+from dialogue.slots.value import FRAGMENT, Flaw, Value, flaw
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.phrases import AMOUNTS
+from dialogue.understanding.semantics import TurnSemantics
+from recognizer.grammar.parses import Tags
+
+LONGEST_LINK = 3  # words between two values that are listed together
+_STRINGS = ("digits", "code", "spelling")
+
+
+def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> Mention:
+    """The one mention that stands for both. One that the caller has corrected is noted as such."""
+    between, kind = range(old.span.stop, new.span.start), new.type
+    words, unknown, hesitates = turn.words(between), turn.unexplained(between), bool(turn.find("hesitation", between))
+    _complete(new, old, semantics)
+    if turn.is_amendment(between) or (hesitates and not unknown and kind not in (*_STRINGS, *AMOUNTS)):
+        old.note("corrected", old.value != new.value)
+        _mend_tail(new, old)
+    elif kind in _STRINGS and not unknown and not turn.find("either", between):
+        if not _join(old, new, turn) and not hesitates and old.value != new.value:
+            new.note("part")
+    elif old.value == new.value and not (kind in AMOUNTS and turn.find("both", between)):
+        return min(new, old, key=lambda mention: (len(mention.reasons), -mention.probability))
+    elif turn.find("either", between) and isinstance(old.value, str) and isinstance(new.value, str):
+        return _rivals(old, new)
+    elif kind in AMOUNTS and bool(old.meaning.loose) != bool(new.meaning.loose) and not turn.find("both", between):
+        return _doubted(new if old.meaning.loose else old)
+    elif (turn.find(("both", "range"), between) and not unknown and len(words) <= LONGEST_LINK) or (
+        kind in AMOUNTS and words and not hesitates
+    ):
+        new.settle(flaw("several"))
+    elif kind in (*AMOUNTS, *_STRINGS) or (kind == "time" and not words and type(old.value) is type(new.value)):
+        new.note("part") if hesitates else new.settle(flaw("unclear"))
+    elif isinstance(old.value, Flaw):
+        return _doubted(new) if kind == "date" and ("part", "month") not in new.tags else new
+    elif isinstance(new.value, Flaw):
+        return _doubted(old) if words else new
+    else:
+        return _rivals(old, new)
+    return new
+
+
+def _doubted(mention: Mention) -> Mention:
+    mention.note("part")
+    return mention
+
+
+def _rivals(old: Mention, new: Mention) -> Mention:
+    """The better heard, or else the later, is offered first."""
+    first, second = sorted((new, old), key=lambda mention: -mention.probability)
+    first.rivals = [(second.value, second.probability), *first.rivals]
+    first.note("rival")
+    return first
+
+
+def _complete(new: Mention, old: Mention, semantics: TurnSemantics) -> None:
+    """A date or time keeps the parts that its correction leaves out: "July fifth, uh, sixteenth", "7 am, no, pm"."""
+    if new.type not in ("date", "time") or new.settled:
+        return
+    had, has = _parts(old.tags), _parts(new.tags)
+    is_relative = any(key not in ("part", "n", "period", "prior", "weak", "lone", "clock") for key, _ in new.tags)
+    if "hour" in has:
+        had = {} if "period" in has or ("clock", "24") in new.tags else {"period": had.get("period", ())}
+    elif new.type == "date" and "month" not in had:
+        return
+    if has and not is_relative and had.keys() - has.keys():
+        new.tags = tuple(tag for tags in (had | has).values() for tag in tags)
+        new.value = semantics.value(new.name, new.tags, semantics.known) or FRAGMENT
+
+
+def _parts(tags: Tags) -> dict[str, Tags]:
+    """The tags of the month, the day, the hour and so on."""
+    parts: dict[str, Tags] = {}
+    part = ""
+    for key, value in tags:
+        part = value if key == "part" else part
+        if key in ("part", "n", "period", "before"):
+            name = "period" if key == "period" else part.removeprefix("short_")
+            parts[name] = (*(parts.get(name, ()) if key != "part" else ()), (key, value))
+    return parts
+
+
+def _mend_tail(new: Mention, old: Mention) -> None:
+    """A shorter correction may be for the end alone: "4 4 7 1, I mean 2", "two hundred fifty, sorry, sixty"."""
+    assert new.slot
+    if new.type in _STRINGS:
+        whole, tail = characters(old.tags), characters(new.tags)
+        if (
+            len(tail) >= len(whole)
+            or (len(tail) > 2 and tail[:2] == whole[:2])
+            or (new.slot.length and isinstance(new.value, str))
+        ):
+            return
+        at = whole.rfind(tail[0], -len(tail) - 1) if len(tail) > 1 else -1
+        is_broken_off = new.type == "spelling" or isinstance(old.value, Flaw)  # at its first wrong character
+        mended = checked_string(new.slot, whole[: at if at > 0 else -1 if is_broken_off else -len(tail)] + tail)
+    elif new.type in ("number", "money") and isinstance(old.value, str) and isinstance(new.value, str):
+        whole, tail = (value.partition(".")[0] for value in (old.value, new.value))
+        if not (len(whole) > max(len(tail), 2) and whole[-len(tail) :].strip("0")) or "change" in dict(new.tags):
+            return
+        mended = whole[: -len(tail)] + new.value
+    else:
+        return
+    if isinstance(mended, str):
+        alone: list[tuple[Value, float]] = (
+            [(new.value, new.probability)] if isinstance(new.value, str) and len(tail) > 1 else []
+        )
+        new.rivals, new.probability = alone, min(old.probability, new.probability)
+        new.settle(mended)
+        new.note("inferred")
+
+
+def _join(old: Mention, new: Mention, turn: ParsedTurn) -> bool:
+    """Groups of one string: "415 then 555 then 0123". A second that begins as the first did starts it anew."""
+    assert new.slot
+    first, second = characters(old.tags), characters(new.tags)
+    goes_on = is_short(new.slot, dict(old.value.parts)) if isinstance(old.value, Flaw) else not new.slot.length
+    if not goes_on or second.startswith(first):
+        return second.startswith(first)
+    joined = checked_string(new.slot, first + second)
+    if isinstance(joined, Flaw) and isinstance(new.value, str) and new.slot.length:
+        return False
+    if (
+        isinstance(old.value, str) and new.type != "spelling" and turn.tokens[new.span.start].spaced
+    ):  # they may be two strings
+        new.note("part")
+    new.tags, new.span, new.reasons = (
+        old.tags + new.tags,
+        range(old.span.start, new.span.stop),
+        old.reasons | new.reasons,
+    )
+    new.probability = min(old.probability, new.probability)
+    new.settle(joined)
+    return True

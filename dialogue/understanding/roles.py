@@ -1,0 +1,136 @@
+"""Which slot a value is for, where its words fit several; and what dates and times say of one another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from dialogue.slots.calendar import Shift, checked_day
+from dialogue.slots.dates import shift_in
+from dialogue.slots.value import Flaw
+from dialogue.task.model import Slot
+from dialogue.understanding.acts import Inform, Link
+from dialogue.understanding.fills import LABEL
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.phrases import SAME_AS
+from dialogue.understanding.semantics import TurnSemantics
+
+END_OF_NIGHT = "05:00"
+
+
+def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
+    """A refused value is of the slot that holds it. A value that could fill several goes to the slot that the turn names
+    or empties: "Austin, not Boston", "change Tampa to Miami"."""
+    named = [str(mention.value) for mention in turn.mentions if mention.name == LABEL and not mention.reasons]
+    for mention, following in zip(turn.values, [*turn.values[1:], None], strict=False):
+        holders = [
+            s
+            for s in _slots_for(mention, semantics)
+            if semantics.holds(s.name, semantics.value(s.name, mention.tags, {}) or "")
+        ]
+        cues = turn.find("replacement", turn.before(mention.span)[-3:])
+        if (
+            following
+            and holders
+            and cues
+            and holders[0] in _slots_for(following, semantics)
+            and not mention.takes_several
+        ):
+            mention.note("refused", True)
+            _move(following, holders[0], semantics)
+        if mention.is_refused and holders:
+            _move(mention, holders[0], semantics)
+            named.append(mention.name)
+    for mention in (each for each in turn.values if each.meaning.contested and not each.is_refused):
+        free = [s for s in _slots_for(mention, semantics) if s.name in named and s.name in semantics.context.filled]
+        if free and not any(other.name == free[0].name and not other.is_refused for other in turn.values):
+            _move(mention, free[0], semantics)
+
+
+def _slots_for(mention: Mention, semantics: TurnSemantics) -> list[Slot]:
+    """Its own slot, and then the others that could hold its value."""
+    alike = (slot for slot in semantics.task.slots.values() if slot.type == mention.type and not mention.settled)
+    if len(mention.tags) == 1 and mention.tags[0][0] == mention.name:  # the designer's tag names its slot
+        alike = (slot for slot in alike if slot is mention.slot)
+    fitting = [slot for slot in alike if mention.type != "list" or mention.value in slot.values]
+    return sorted(fitting, key=lambda slot: slot is not mention.slot)
+
+
+def _move(mention: Mention, slot: Slot, semantics: TurnSemantics) -> None:
+    mention.name, mention.slot = slot.name, slot
+    mention.value = semantics.value(slot.name, mention.tags, semantics.known) or mention.value
+
+
+def read_together(singles: Sequence[Mention], semantics: TurnSemantics) -> None:
+    """Reads each value again in the light of the others: "tonight at eight", "the 28th to the 3rd"."""
+    by_slot, known = {mention.name: mention for mention in singles}, dict(semantics.known)
+    dates, times = ([mention for mention in singles if mention.type == kind] for kind in ("date", "time"))
+    ends = {  # only an end that names its month says in which month the start is
+        earlier: end.value
+        for later, earlier in semantics.follows.items()
+        if (end := by_slot.get(later)) and ("part", "month") in end.tags and isinstance(end.value, str)
+    }
+    for mention in sorted(singles, key=lambda each: (SAME_AS in dict(each.tags), each.name in semantics.follows)):
+        assert mention.slot
+        hints = replace(semantics.hints(mention.slot, known), end=ends.get(mention.name))
+        if mention.type == "time":
+            hints = replace(hints, period=_period_of_day(mention, dates, semantics))
+            if mention is times[0] is not times[-1] and len(dates) < 2 and isinstance(times[-1].value, str):
+                hints = replace(hints, until=times[-1].value)
+        if not mention.settled:
+            mention.value = semantics.value(mention.name, mention.tags, known, hints) or mention.value
+        if isinstance(mention.value, str):
+            known[mention.name] = mention.value
+
+
+def _date_of(time: str, semantics: TurnSemantics) -> str | None:
+    """The first time slot goes with the first date slot, and so on."""
+    slots = semantics.task.slots.values()
+    dates = [slot.name for slot in slots if slot.type == "date" and slot.prefer != "past"]
+    return dict(zip((slot.name for slot in slots if slot.type == "time"), dates, strict=False)).get(time)
+
+
+def _period_of_day(time: Mention, dates: Sequence[Mention], semantics: TurnSemantics) -> str | None:
+    """That which its date has named, in this turn or before."""
+    return (
+        dict(dates[0].tags).get("period")
+        if dates
+        else semantics.context.periods.get(_date_of(time.name, semantics) or "")
+    )
+
+
+def past_midnight(singles: Sequence[Mention], semantics: TurnSemantics) -> list[Inform]:
+    """The small hours of "tonight" are on the next day. Moves the turn's own date, or gives one for the form's."""
+    moved = []
+    for time in (
+        each for each in singles if each.type == "time" and isinstance(each.value, str) and each.value < END_OF_NIGHT
+    ):
+        name = _date_of(time.name, semantics) or ""
+        said = [each for each in singles if each.name == name and isinstance(each.value, str)]
+        unfinished = semantics.context.unfinished.get(time.name)
+        periods = {_period_of_day(time, said, semantics), unfinished and unfinished.parts.get("period")}
+        periods |= {value for key, value in time.tags if key == "period"}
+        if (day := str(said[0].value) if said else semantics.known.get(name)) and periods & {"night", "evening"}:
+            value = checked_day(
+                semantics.task.slots[name], date.fromisoformat(day) + timedelta(1), semantics.context.today
+            )
+            if said:
+                said[0].settle(value)
+                said[0].tags = ()
+            elif not isinstance(value, Flaw):
+                moved.append(Inform(name, value, time.probability))
+    return moved
+
+
+def link_of(mention: Mention, semantics: TurnSemantics) -> Link | None:
+    """The slot whose changes this value is to follow."""
+    marks, shift = dict(mention.tags), shift_in(mention.tags) if mention.type == "date" else Shift()
+    if SAME_AS in marks:
+        return Link(marks[SAME_AS])
+    if (
+        marks.get("from") == "other"
+        and mention.name in semantics.follows
+        and "weekday" not in marks
+        and shift == Shift(days=shift.days)
+    ):
+        return Link(semantics.follows[mention.name], shift.days + int(marks.get("days", 0)))
+    return None
