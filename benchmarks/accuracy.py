@@ -73,7 +73,7 @@ def print_changes(scorer: Scorer, manifest: Path, before: Path, now: Path) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sets", nargs="*", metavar="SET", default=list(corpora.SETS), help=", ".join(corpora.SETS))
+    parser.add_argument("sets", nargs="*", metavar="SET", default=list(corpora.SETS), help=", ".join(corpora.EVERY_SET))
     parser.add_argument("--jobs", default="2")
     parser.add_argument("--model", default="neural")
     parser.add_argument("--method", default="full")

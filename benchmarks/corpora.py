@@ -26,6 +26,7 @@ class Corpus(NamedTuple):
     task: str
     manifest: str
     rendering: tuple[str, ...] = ()  # flags for the corpora's render.py
+    talker: bool = False  # whether a second talker is mixed in before that
 
 
 _ORDER = Corpus("coffee", "coffee/order.yaml", "coffee/order.jsonl")
@@ -38,6 +39,7 @@ SETS = {
     "order-telephone": _ORDER._replace(rendering=("--telephone",)),
     "order-room": _ORDER._replace(rendering=("--room", "0")),
     "order-babble": _ORDER._replace(rendering=("--snr", "15", "--noise", "babble.flac")),
+    "order-talker": _ORDER._replace(rendering=("--snr", "6"), talker=True),
     "spot": Corpus("coffee", "coffee/spot.yaml", "coffee/spot.jsonl"),
     "census": _CENSUS,
     "census-telephone": _CENSUS._replace(rendering=("--telephone",)),
@@ -62,6 +64,9 @@ SETS = {
 # With errors enough for the verifier to learn from.
 HARDER = {
     "spot-0dB": SETS["spot"]._replace(rendering=("--snr", "0")),
+    "spot-talker": SETS["spot"]._replace(rendering=("--snr", "12", "--noise", "babble.flac"), talker=True),
+    "census-talker": _CENSUS._replace(rendering=("--snr", "18"), talker=True),
+    "names-12dB": SETS["names"]._replace(rendering=("--snr", "12", "--telephone")),
     "census-3dB": _CENSUS._replace(rendering=("--snr", "3")),
     "words-3dB": SETS["words"]._replace(rendering=("--snr", "3")),
 }
@@ -81,7 +86,15 @@ def prepare(name: str, corpora: Path, work: Path) -> tuple[str, Path]:
         return task, corpora / corpus.manifest
     manifest = work / name / "manifest.jsonl"
     if not manifest.exists():
-        render = [sys.executable, "render.py", corpus.manifest, str(manifest.parent), *corpus.rendering]
+        source = corpora / corpus.manifest
+        if corpus.talker:
+            from benchmarks.talker import with_talker
+
+            folder, talk = manifest.parent / "talker", read_rows(corpora / SETS["chatter"].manifest)
+            source = write_rows(
+                folder / "manifest.jsonl", with_talker(read_rows(source), talk, corpora / "render.py", folder)
+            )
+        render = [sys.executable, "render.py", str(source), str(manifest.parent), *corpus.rendering]
         subprocess.run(render, cwd=corpora, check=True)
     return task, manifest
 

@@ -1,11 +1,10 @@
 """The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1).
 
-Where that leaves speech unexplained or a value in doubt, a free transcript is made, and the sentences are decoded and
-verified again in its light.
+Where that leaves speech unexplained or a value in doubt, the pretrained decoder writes a transcript and rescores the
+best sentences, which are then verified again with its evidence.
 """
 
 import time
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -13,20 +12,21 @@ from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
-from recognizer.interface.recognition import UNVERIFIED, Hypothesis, Recognition, SpokenWord
+from recognizer.interface.recognition import Hypothesis, Recognition
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.models.loading import load_model
+from recognizer.rescoring import rescored, second_opinions
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.sentence import Sentence, decode
 from recognizer.transcript import Transcript, best_drafts
+from recognizer.turn_words import WORD_FRAMES, unexplained, words_of
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
 from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
-WORD_FRAMES = 8  # of speech outside the phrases, which may be a word such as "no"
 
 
 class Recognizer:
@@ -56,7 +56,7 @@ class Recognizer:
             return Recognition(silent=True)
         method = METHODS[settings.method]
         lattice, effort = self._search(utterance, language, method.search, settings.beam)
-        verifier = Verifier(utterance, self._tester, self.statistics)
+        verifier = Verifier(utterance, self._tester, self.statistics, semantics)
         measure, threshold = settings.measure, settings.phrase_threshold
         least = DEFAULT_THRESHOLDS[measure] if threshold is None else threshold
 
@@ -66,25 +66,35 @@ class Recognizer:
                 return f"failed verification: {measure.upper()} {score:.2f} is below {least:g}"
             return None
 
-        def answers(lattice: PhraseLattice, transcript: Transcript | None) -> list[tuple[Sentence, Hypothesis]]:
-            count = max(SENTENCES, settings.n_best)
-            sentences = decode(lattice, semantics, count, lambda phrase: not objection(phrase)) or [Sentence(0.0)]
-            least = settings.reject_below if method.verify_sentence else 0.0
-            ranked = [(s, verifier.hypothesis(s, sentences, least, transcript)) for s in sentences[: settings.n_best]]
+        def decoded(lattice: PhraseLattice) -> list[Sentence]:
+            found = decode(lattice, semantics, max(SENTENCES, settings.n_best), lambda phrase: not objection(phrase))
+            return [each if method.whole_turn else each._replace(said=each.standing) for each in found] or [
+                Sentence(0.0)
+            ]
+
+        def verified(sentences: list[Sentence], transcript: Transcript | None) -> list[tuple[Sentence, Hypothesis]]:
+            ranked = [
+                (s, verifier.hypothesis(s, sentences, reject_below, transcript)) for s in sentences[: settings.n_best]
+            ]
             ranked.insert(0, ranked.pop(_first_verified([hypothesis for _, hypothesis in ranked])))
             return ranked
 
-        ranked, transcript = answers(lattice, None), None
-        if method.whole_turn and _needs_transcript(utterance, *ranked[0], semantics, settings):
+        reject_below, sentences, transcript = settings.reject_below * method.verify_sentence, decoded(lattice), None
+        ranked = verified(sentences, None)
+        if method.whole_turn and _needs_transcript(*ranked[0], verifier, semantics, settings):
             transcript = self._transcript(utterance, language)
         if transcript:
-            lattice = lattice._replace(candidates=[*lattice.candidates, *transcript.second_opinions(ranked[0][0])])
-            ranked = answers(lattice, transcript)
-        if method.whole_turn:
-            ranked[0] = ranked[0][0], self._checked(*ranked[0], utterance, language, semantics)
-        explanation = verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else ()
-        recognition = Recognition([hypothesis for _, hypothesis in ranked], False, explanation, effort)
-        return _with_words(recognition, utterance, ranked[0][0], transcript)
+            if others := list(second_opinions(sentences[0], transcript, language.phrases)):
+                lattice = lattice._replace(candidates=[*lattice.candidates, *others])
+                sentences = decoded(lattice)
+            ranked = verified(rescored(sentences, transcript, verifier.key_words), transcript)
+        return Recognition(
+            [hypothesis for _, hypothesis in ranked],
+            verdicts=verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else (),
+            effort=effort,
+            words=words_of(*ranked[0], verifier, transcript, reject_below),
+            transcribed=bool(transcript),
+        )
 
     def dictation(self, utterance: Utterance, language: Language) -> list[str]:
         """Rival transcripts, best first, for speech that is itself the value. There may be none."""
@@ -94,24 +104,11 @@ class Recognizer:
         texts: list[str] = utterance.cache[key]
         return texts
 
-    def _checked(
-        self, sentence: Sentence, hypothesis: Hypothesis, utterance: Utterance, language: Language, semantics: Semantics
-    ) -> Hypothesis:
-        """Where only Dallas is listed, Dulles has no rival in the search, and would be a sure Dallas."""
-        if len(sentence.said) != 1 or not hypothesis.heard:
-            return hypothesis
-        said, heard = sentence.said[0], hypothesis.heard[0]
-        if heard.confidence <= UNVERIFIED or not semantics.may_be_unlisted(said.fill):
-            return hypothesis
-        transcript = self._transcript(utterance, language)
-        doubted = transcript and transcript.has_other_words(said.words)
-        return replace(hypothesis, heard=(replace(heard, confidence=UNVERIFIED),)) if doubted else hypothesis
-
     def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
-        key = (language, Transcript)
+        key = (language.lexicon, Transcript)
         if key not in utterance.cache:
             written = self.ear.transcribe(utterance)
-            utterance.cache[key] = Transcript(utterance, written, language, self.ear.hmms) if written else None
+            utterance.cache[key] = written and Transcript(utterance, written, language.lexicon, self.ear.hmms)
         transcript: Transcript | None = utterance.cache[key]
         return transcript
 
@@ -139,24 +136,20 @@ def _first_verified(hypotheses: list[Hypothesis]) -> int:
 
 
 def _needs_transcript(
-    utterance: Utterance, sentence: Sentence, hypothesis: Hypothesis, semantics: Semantics, settings: Settings
+    sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, semantics: Semantics, settings: Settings
 ) -> bool:
-    doubtful = hypothesis.dropped or any(heard.confidence < settings.transcribe_below for heard in hypothesis.heard)
-    if doubtful or not hypothesis.heard:
+    """Not if the caller's speech is wholly explained, and every value in it is sure."""
+    if not hypothesis.heard or any(heard.confidence < settings.transcribe_below for heard in hypothesis.heard):
         return True
-    unexplained = utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
-    return unexplained.sum() >= WORD_FRAMES or semantics.wants_transcript([said.fill for said in sentence.said])
-
-
-def _with_words(
-    recognition: Recognition, utterance: Utterance, sentence: Sentence, transcript: Transcript | None
-) -> Recognition:
-    hypothesis, own = recognition.hypotheses[0], [word for phrase in sentence.phrases for word in phrase.words]
-    values = {w: h.confidence for h in hypothesis.heard for s in sentence.said if s.fill == h.fill for w in s.words}
-    doubted = {w for said in sentence.said for w in said.words if w not in values}
-    words = [SpokenWord(word.text, *utterance.seconds(word.start, word.end)) for word in own if word not in doubted]
-    words = transcript.merged(sentence, hypothesis) if transcript else words
-    for n, word in enumerate(words):
-        around = [h.confidence for h in hypothesis.heard if h.start_s <= (word.start_s + word.end_s) / 2 <= h.end_s]
-        words[n] = word._replace(probability=min(around)) if around else word
-    return replace(recognition, words=words, written=transcript.text if transcript else None)
+    failed = {
+        word for said in sentence.said if any(h.fill == said.fill for h in hypothesis.dropped) for word in said.words
+    }
+    left = unexplained([word for phrase in sentence.phrases for word in phrase.words if word not in failed], verifier)
+    is_muddled = len(hypothesis.heard) > len(
+        sentence.standing
+    )  # a slot has two values, so the words between them count
+    return (
+        is_muddled
+        or sum(w.end - w.start for w in left) >= WORD_FRAMES
+        or semantics.wants_transcript([h.fill for h in hypothesis.heard])
+    )

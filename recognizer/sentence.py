@@ -16,6 +16,7 @@ from recognizer.interface.meaning import Fill, Reading, Semantics
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 
 REFILL_LOG_PRIOR = -3.0  # of giving a slot a second value
+MOST_KEY_WORDS = 4  # beside a value, that give it its slot
 SLOT_SETS_PER_VERTEX = 24  # extended at most, beyond the number of sentences asked for
 
 
@@ -31,17 +32,22 @@ class Said(NamedTuple):
 
 
 class Sentence(NamedTuple):
-    """`said` has the last value of each slot and `replaced` those before it. `phrases` has the fillers too."""
+    """`said` has every value, in order. `phrases` has the fillers too."""
 
     score: float
     said: tuple[Said, ...] = ()
     phrases: tuple[Candidate, ...] = ()
-    replaced: tuple[Said, ...] = ()
+
+    @property
+    def standing(self) -> tuple[Said, ...]:
+        """Without the values that a later one for the same slot replaces."""
+        last = {said.fill.slot: said for said in self.said}
+        return tuple(said for said in self.said if said.fill.several or last[said.fill.slot] is said)
 
     @property
     def slots(self) -> Hashable:
         """Equal for two sentences that give the same answer."""
-        single = frozenset((fill.slot, fill.value) for fill, _ in self.said if not fill.several)
+        single = frozenset({fill.slot: fill.value for fill, _ in self.said if not fill.several}.items())
         return single, tuple((fill.slot, fill.value) for fill, _ in self.said if fill.several)
 
 
@@ -142,10 +148,21 @@ def _splits_a_phrase(sentence: Sentence, candidate: Candidate, reading: Reading,
 
 
 def _extend(sentence: Sentence, score: float, candidate: Candidate, reading: Reading) -> Sentence:
-    said, replaced = sentence.said, sentence.replaced
+    said = sentence.said
     for fill in reading.fills:
-        gone = tuple(old for old in said if old.fill.slot == fill.slot and not fill.several)
-        if any(old.complete and old.value != fill.value for old, _ in gone):
-            score += REFILL_LOG_PRIOR
-        said, replaced = (*(old for old in said if old not in gone), Said(fill, candidate)), replaced + gone
-    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate), replaced)
+        before = next((old for old, _ in reversed(said) if old.slot == fill.slot and not fill.several), fill)
+        score += REFILL_LOG_PRIOR * (before.complete and before.value != fill.value)
+        said = (*said, Said(fill, candidate))
+    return Sentence(sentence.score + score, said, (*sentence.phrases, candidate))
+
+
+def key_words(said: Said, semantics: Semantics) -> tuple[Word, ...]:
+    """A value's words, with as few of its phrase's others as give it its slot: "six spoons", but "(with) sugar"."""
+    words, (slot, value, first, end, *_) = said.phrase.words, said.fill
+    for extra in range(min(len(words) - (end - first), MOST_KEY_WORDS) + 1) if end > first else ():
+        for start in range(max(first - extra, 0), min(first, len(words) - (end - first) - extra) + 1):
+            part = words[start : start + end - first + extra]
+            readings = semantics.readings(tuple(word.text for word in part))
+            if any(fill[:2] == (slot, value) for reading in readings[:1] for fill in reading.fills):
+                return part
+    return words if len(words) - (end - first) <= MOST_KEY_WORDS else said.words

@@ -13,13 +13,14 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from benchmarks import corpora
 from dialogue.evaluation.confidence import Judged, calibration_error
 from dialogue.evaluation.manifest import read_manifest
+from dialogue.evaluation.records import Sample
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
@@ -27,13 +28,15 @@ from recognizer.adaptation.rounds import Recording, adapt
 from recognizer.audio.files import read_audio
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.lexicon import Lexicon
+from recognizer.lexicon.normalize import spoken_forms
 from recognizer.models.loading import load_model
 from recognizer.verification.statistics import Statistics, shipped_file, shipped_statistics
 from recognizer.verification.verifier import probability
 
 RIDGE = 2.0  # on the weights of standardized evidence
-USELESS = {"neural": {"uneven_pace"}}  # evidence that makes a model's held-out confidence worse
+USELESS = {"uneven_pace"}  # evidence that makes the held-out confidence worse
 TRANSCRIBED = ("census", "chatter")
+PARTS = {"confidence": "heard", "with_transcript": "transcribed", "words": "written"}  # weights, and their evidence
 
 Evidence = Mapping[str, float]
 
@@ -42,6 +45,7 @@ class Run(NamedTuple):
     set: str
     weight: float  # of each of its values in the fit
     kept: slice | None = None  # the part of each list that is left
+    context: Literal["alone", "dialogue", "read-back"] = "alone"  # the read-back is that of the `car` task
 
     @property
     def source(self) -> str:
@@ -49,22 +53,31 @@ class Run(NamedTuple):
 
 
 RUNS = (
-    *(Run(name, 0.2) for name in corpora.SETS if name.startswith("order") and name != "order-24dB"),
-    *(Run(name, 1.0) for name in ("spot", "census", "census-telephone", "words", "accents", "chatter")),
+    Run("passage", 0.5),
+    *(Run(name, 0.2) for name in ("order", "order-12dB", "order-6dB", "order-telephone", "order-room", "order-babble")),
+    *(Run(name, 1.0) for name in ("order-talker", "spot", "census", "census-telephone", "words", "accents", "chatter")),
     *(Run(name, 0.5) for name in ("rental-spoken", "cinema-spoken", *corpora.HARDER)),
     *(Run(name, 0.5, slice(1, None, 2)) for name in ("spot", "cinema-spoken")),
+    Run("names", 2.0),
+    Run("chatter", 0.5, context="dialogue"),
+    *(Run(name, 0.5, context="read-back") for name in ("words", "words-3dB", "chatter")),
+    Run("replies-spoken", 0.25, context="read-back"),
 )
 
 
 class Proposal(NamedTuple):
-    """A value of the best sentence. `heard` is its evidence without a transcript, and `transcribed` with one."""
+    """A value of the best sentence, or a word that only the transcript has.
+
+    A value has evidence as it is `heard` without a transcript, and as it is `transcribed`. A word's is `written`.
+    """
 
     run: Run
     right: bool
     instructive: bool  # false where the label, or the shortened list, makes a value wrong that was really said
-    heard: Evidence | None
-    transcribed: Evidence | None
-    needs_transcript: bool  # whatever its confidence
+    heard: Evidence | None = None
+    transcribed: Evidence | None = None
+    written: Evidence | None = None
+    needs_transcript: bool = False  # whatever its confidence
 
 
 def transcribed(folder: Path, work: Path) -> Iterator[Recording]:
@@ -88,42 +101,54 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
     for slot in task.slots.values():
         if run.kept and slot.values:
             task = task.with_values(slot.name, list(slot.values)[run.kept])
-    understander, found = Understander(task, Path(model)), []
+    understander = Understander(load_task("car") if run.context == "read-back" else task, Path(model))
+    return [proposal for sample in samples for proposal in _proposals(run, sample, understander, reader)]
+
+
+def _proposals(run: Run, sample: Sample, understander: Understander, reader: Understander) -> Iterator[Proposal]:
+    assert sample.audio
+    task, utterance = understander.task, understander.listen(read_audio(sample.audio))
+    context = Context(sample.subtask, sample.today, in_dialogue=run.context == "dialogue")
+    if run.context == "read-back":
+        context = Context(None, sample.today, in_dialogue=True, confirming=True)
     keeping_all = replace(task.settings, reject_below=0, n_best=1)
-    for sample in samples:
-        assert sample.audio
-        context, utterance = Context(sample.subtask, sample.today), understander.listen(read_audio(sample.audio))
-        trusting = understander.utterance(utterance, context, replace(keeping_all, transcribe_below=0)).recognition
-        needed = bool(trusting and trusting.written is not None)
-        mislabelled = run.source == "synthetic" and reader.text(sample.text, context).slots != sample.slots
-        values: dict[tuple[str, str], list[Evidence | None]] = {}
-        for which, settings in enumerate(
-            (replace(keeping_all, method="detection+sentence"), replace(keeping_all, transcribe_below=2))
-        ):
-            result = understander.utterance(utterance, context, settings)
-            for heard in (
-                result.recognition.hypotheses[0].heard if result.recognition and result.recognition.hypotheses else ()
-            ):
-                name, label = str(heard.fill.slot), sample.slots.get(str(heard.fill.slot))
-                if heard.fill.complete and name in task.slots and ("transcribed" in heard.evidence) == which:
-                    in_context = task.slots[name].type in ("date", "time") and result.slots.get(name) == label
-                    value = str(label) if label and in_context else str(heard.fill.value)
-                    useful = {key: each for key, each in heard.evidence.items() if key not in USELESS.get(model, ())}
-                    values.setdefault((name, value), [None, None])[which] = useful
-        for (name, value), (heard_alone, with_transcript) in values.items():
-            said = str(sample.slots.get(name, ""))
-            part_of_it = bool(run.kept) and value != said and value.lower() in said.lower()
-            found.append(
-                Proposal(run, value == said, not (mislabelled or part_of_it), heard_alone, with_transcript, needed)
+    trusting = understander.utterance(utterance, context, replace(keeping_all, transcribe_below=0)).recognition
+    said = {word.rstrip(".") for form in spoken_forms(sample.text) for word in form}
+    is_mislabelled = run.source == "synthetic" and reader.text(sample.text, sample.context).slots != sample.slots
+    values: dict[tuple[str, str, bool, bool], list[Evidence | None]] = {}
+    for which, method in enumerate(("detection+sentence", "full")):
+        result = understander.utterance(utterance, context, replace(keeping_all, method=method, transcribe_below=2))
+        if not (recognition := result.recognition) or recognition.silent or recognition.transcribed != which:
+            continue
+        for heard in recognition.hypotheses[0].heard:
+            name, value, label = (
+                str(heard.fill.slot),
+                str(heard.fill.value),
+                str(sample.slots.get(str(heard.fill.slot), "")),
             )
-    return found
+            was_said = said.issuperset(word.rstrip(".") for word in heard.words)
+            if name in task.slots and heard.fill.complete and run.context != "read-back":
+                right = value == label or (
+                    task.slots[name].type in ("date", "time") and result.slots.get(name) == label
+                )
+                is_part = bool(run.kept) and value.lower() in label.lower()
+                instructive = right or not (is_mislabelled or is_part or (was_said and run.context == "dialogue"))
+            else:  # whether it is meant is for the understanding to tell
+                right, instructive = was_said, bool(said) and (name not in task.slots or not was_said)
+            values.setdefault((name, value, right, instructive), [None, None])[which] = heard.evidence
+        for word in (
+            word for word in recognition.words if word.evidence and said and run.context == "alone" and not run.kept
+        ):
+            yield Proposal(run, word.text.rstrip(".") in said, True, written=word.evidence)
+    for (*_, right, instructive), (alone, with_transcript) in values.items():
+        yield Proposal(run, right, instructive, alone, with_transcript, None, bool(trusting and trusting.transcribed))
 
 
 def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
     """Logistic regression by Newton's method."""
     if not (proposals := [p for p in proposals if getattr(p, which)]):
         return {}
-    names = list(getattr(proposals[0], which))
+    names = [name for name in getattr(proposals[0], which) if name not in USELESS]
     x = np.array([[getattr(p, which)[name] for name in names] for p in proposals])
     y = np.array([p.right for p in proposals])
     share = np.array([p.run.weight * p.instructive for p in proposals])
@@ -135,9 +160,7 @@ def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
 
 
 def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:
-    return before._replace(
-        confidence=fit_weights(proposals, "heard"), with_transcript=fit_weights(proposals, "transcribed")
-    )
+    return Statistics(before.phones, *(fit_weights(proposals, which) for which in PARTS.values()))
 
 
 def confidence(proposal: Proposal, statistics: Statistics) -> float:
@@ -153,9 +176,12 @@ def report(proposals: Sequence[Proposal], before: Statistics) -> None:
     sources = dict.fromkeys(p.run.source for p in proposals)
     without = {source: fitted([p for p in proposals if p.run.source != source], before) for source in sources}
     judged: dict[str, list[Judged]] = {}
-    for p in (p for p in proposals if not p.run.kept and p.run.set in corpora.SETS):
+    for p in (p for p in proposals if not (p.run.kept or p.written) and p.run.set in corpora.SETS and p.instructive):
         if (value := confidence(p, without[p.run.source])) >= Settings.reject_below:
-            for name in (p.run.set, *(["all real"] if p.run.source != "synthetic" else [])):
+            for name in (
+                p.run.set if p.run.context == "alone" else f"{p.run.set}, {p.run.context}",
+                *(["all real"] if p.run.source != "synthetic" else []),
+            ):
                 judged.setdefault(name, []).append(Judged(value, p.right))
     print("| held out | values | calibration error | right values that are sure | sure values that are wrong |")
     for name, values in sorted(judged.items(), key=lambda item: item[0] == "all real"):
@@ -166,9 +192,7 @@ def report(proposals: Sequence[Proposal], before: Statistics) -> None:
 
 def save(statistics: Statistics, model: str) -> None:
     phones = ",\n".join(f'"{phone}": {json.dumps(row._asdict())}' for phone, row in sorted(statistics.phones.items()))
-    weights = "".join(
-        f'"{key}": {json.dumps(getattr(statistics, key), indent=0)},\n' for key in ("confidence", "with_transcript")
-    )
+    weights = "".join(f'"{key}": {json.dumps(getattr(statistics, key), indent=0)},\n' for key in PARTS)
     shipped_file(model).write_text(f'{{{weights}"phones": {{\n{phones}\n}}}}\n', encoding="utf-8")
 
 

@@ -83,6 +83,7 @@ class ParsedTurn:
         for cue in self._counting(cues, self.in_phrase & {token for key in keys for token in key}, fillers):
             self._cues[cue.kind].append(cue)
             self._explained.update(cue.span if cue.kind in _EXPLAINING and "open" not in cue.tags else ())
+        self._unexplained = [n for n in self.words(self.whole) if n not in self._explained]
 
     def clause(self, token: int) -> range:
         return self._part(self._clauses, token)
@@ -112,7 +113,9 @@ class ParsedTurn:
 
     def unexplained(self, tokens: range) -> list[int]:
         """The words that are in no phrase and no cue."""
-        return [n for n in self.words(tokens) if n not in self._explained]
+        return self._unexplained[
+            bisect_left(self._unexplained, tokens.start) : bisect_left(self._unexplained, tokens.stop)
+        ]
 
     def written(self, tokens: range) -> str:
         return written(self.tokens[tokens.start : tokens.stop])

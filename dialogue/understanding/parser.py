@@ -63,7 +63,7 @@ class Parser:
             score = 0 if token.is_punctuation else SKIP + SKIP_LATER * n
             candidates.append(Candidate(self._vertices[n], self._vertices[n + 1], (), score))
         best = decode(PhraseLattice(candidates, final), self._semantics, 1, readings=self.readings) or [Sentence(0.0)]
-        mentions = sorted(map(self._mention, (*best[0].replaced, *best[0].said)), key=lambda each: each.span.start)
+        mentions = sorted(map(self._mention, best[0].said), key=lambda each: each.span.start)
         phrases = [[n for word in phrase.words for n in self._span([word])] for phrase in best[0].phrases]
         return ParsedTurn(self._tokens, mentions, phrases, self._cues)
 

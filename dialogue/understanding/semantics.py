@@ -20,6 +20,7 @@ from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, T
 from dialogue.understanding.phrases import Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
 from recognizer.interface.meaning import Fill, Reading
+from recognizer.lexicon.dictionary import is_near_a_known_word
 from recognizer.lexicon.numbers import is_compound
 
 # Natural-log priors.
@@ -84,9 +85,16 @@ class TurnSemantics:
         slots = (self.task.slots.get(name) for name in (*self.asked, *(str(fill.slot) for fill in fills)))
         return not said.isdisjoint(IRREVOCABLE) or any(slot and slot.type in _BY_TRANSCRIPT for slot in slots)
 
-    def may_be_unlisted(self, fill: Fill) -> bool:
+    def evidence(self, fill: Fill) -> dict[str, float]:
         slot = self.task.slots.get(str(fill.slot))
-        return bool(self.context.in_dialogue and slot and slot.type == "list")
+        is_expected = slot.name in self.own or self.is_open if slot else fill.slot == ANSWER and self.context.confirming
+        is_spelled = bool(slot and slot.type == "spelling" and fill.complete)
+        return {
+            "unasked": float(not is_expected),
+            "flawed": float(not fill.complete),
+            "proper_name": float(bool(slot and slot.type == "list" and not str(fill.value).islower())),
+            "misspelled": float(is_spelled and is_near_a_known_word(str(fill.value))),
+        }
 
     def holds(self, slot: str, value: Value) -> bool:
         """Whether the form has this value for the slot, perhaps among several or in an item."""
@@ -203,7 +211,7 @@ class TurnSemantics:
         names_itself = "in" in tags or ("change" in tags and self.hints(slot, {}).current is not None)  # "two nights"
         if value is None or (value == FRAGMENT and not self._typed) or (alone and "needs" in tags and not names_itself):
             return None
-        loose &= slot.name not in self.asked or bool(slot.group)
+        loose &= bool(slot.group) or [n for n in self.asked if self.task.slots[n].type == slot.type] != [slot.name]
         weak = alone and (loose or "weak" in tags) and not names_itself
         if alone and not names_itself and (loose or slot.name not in self.own):
             if loose and not self._is_the_only_amount(slot):

@@ -1,6 +1,6 @@
 """The one seam between sound and search: an ear turns samples into an array of state scores."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -36,6 +36,7 @@ class Utterance:
     frames: np.ndarray
     speech: np.ndarray  # [frame]: whether the sink hears a phone of speech
     features: Any = field(default=None, repr=False)  # what the scores were made from; only their ear can read it
+    levels: np.ndarray | None = None  # [frame]: how loud the voice is, in dB; None from an ear that does not measure it
     cache: dict[Any, Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -49,6 +50,12 @@ class Utterance:
             left[word.start : word.end] = False
         return left
 
+    def below_the_caller(self, start: int, end: int) -> float:
+        """Decibels by which a stretch is quieter than the loudest speech, which is taken to be the caller's."""
+        if self.levels is None or not self.speech.any():
+            return 0.0
+        return max(float(self.levels[self.speech].max() - self.levels[start:end].max()), 0.0)
+
     def seconds(self, start: int, end: int) -> tuple[float, float]:
         return float(self.frames[start] * FRAME_S), float((self.frames[end - 1] + 1) * FRAME_S)
 
@@ -60,7 +67,18 @@ class Written(NamedTuple):
     """A word as a transcriber writes it, such as "Boston," or "4:30"."""
 
     text: str
-    probability: float
+    log_probability: float
+    tokens: tuple[int, ...] = ()  # the transcriber's own
+
+
+class Transcription(Protocol):
+    """What was said, by no grammar; and what the transcriber thinks of other words."""
+
+    @property
+    def words(self) -> Sequence[Written]: ...
+
+    def distance(self, first: int, end: int, others: Sequence[str]) -> float:
+        """Nats by which the transcript would be less likely with `others` in place of its words `first` to `end`."""
 
 
 class Draft(NamedTuple):
@@ -85,8 +103,8 @@ class Ear(Protocol):
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         """`earlier` is what it made of the first part of the same samples, so that it need not do that work again."""
 
-    def transcribe(self, utterance: Utterance) -> list[Written] | None:
-        """What was said, by no grammar. None from an ear that cannot tell."""
+    def transcribe(self, utterance: Utterance) -> Transcription | None:
+        """None from an ear that cannot tell."""
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """Rival transcripts, likeliest first. They cost many times as much as one; there may be none."""

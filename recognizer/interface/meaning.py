@@ -7,8 +7,8 @@ from typing import NamedTuple, Protocol
 class Fill(NamedTuple):
     """A value for a slot, said by the words `first` to `end` (exclusive) of its phrase.
 
-    Values that compare equal are the same answer. `complete` is false for a partial or impossible one. A later fill
-    replaces an earlier one of the same slot, unless the slot takes `several`.
+    Values that compare equal are the same answer. `complete` is false for a partial or impossible one. A second value
+    for a slot is unlikely, unless the slot takes `several`.
     """
 
     slot: Hashable
@@ -31,10 +31,10 @@ class Semantics(Protocol):
         """Every meaning of a word string; none if it is no phrase."""
 
     def log_prior(self, fills: Sequence[Fill]) -> float:
-        """The semantic constraints on a whole sentence's surviving fills, in spoken order: 0 down to -inf."""
+        """The semantic constraints on a whole sentence's fills, in spoken order: 0 down to -inf."""
 
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         """Whether these fills need the words around them, however sure they are."""
 
-    def may_be_unlisted(self, fill: Fill) -> bool:
-        """Whether a turn's only value is worth a check: a name that the grammar lacks may sound much like it."""
+    def evidence(self, fill: Fill) -> dict[str, float]:
+        """What the verifier should know of a fill beside its sound, such as whether it was asked for."""

@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from recognizer.interface.meaning import Fill
 
-UNVERIFIED = 0.9  # the most confidence in a word or a value that the search has not verified as such
-
 
 class PhoneScore(NamedTuple):
     phone: str
@@ -62,6 +60,7 @@ class SpokenWord(NamedTuple):
     probability: float = 1.0  # for a word of a value, that of the whole value
     mark: str = ""  # the punctuation after it
     capital: bool = False
+    evidence: Mapping[str, float] | None = None  # of a word that only the transcript has
 
 
 @dataclass(frozen=True)
@@ -76,4 +75,4 @@ class Recognition:
     verdicts: Sequence[Verdict] = ()
     effort: Mapping[str, float] = field(default_factory=dict)  # `active_per_frame`, `search_cpu_s`
     words: Sequence[SpokenWord] = ()
-    written: str | None = None  # what the transcriber wrote, if it was asked
+    transcribed: bool = False  # whether the pretrained decoder was run

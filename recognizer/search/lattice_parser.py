@@ -34,7 +34,7 @@ def parse_lattice(network: WordNetwork, edges: Iterable[WordEdge], final: int, p
         here[vertex, network.start] = [(phrase_score, ())]
         for (first, node), found in here.items():
             arcs = network.arcs(node)
-            for score, words in best_distinct(found, PATHS_PER_NODE):
+            for score, words in best_distinct(found, PATHS_PER_NODE) if found[1:] else found:
                 if words and words[-1].end == vertex and network.is_final(node):
                     candidates.append(Candidate(first, vertex, words, score))
                 for edge in leaving[vertex]:

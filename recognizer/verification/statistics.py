@@ -29,6 +29,7 @@ class Statistics(NamedTuple):
     phones: Mapping[str, PhoneStatistics]
     confidence: Mapping[str, float]  # the weight of each piece of evidence in a value's log-odds
     with_transcript: Mapping[str, float]  # the same, where there is a free transcript as well
+    words: Mapping[str, float]  # the same for a word that only the transcript has
 
 
 def shipped_file(model: str) -> Path:
@@ -45,7 +46,7 @@ def parse_statistics(stored: Mapping[str, Any]) -> Statistics:
     phones = {phone: PhoneStatistics(**row) for phone, row in stored["phones"].items()}
     if not all(all(map(math.isfinite, row)) and min(row[1::2]) > 0 for row in phones.values()):
         raise ValueError("impossible statistics")
-    return Statistics(phones, stored.get("confidence", {}), stored.get("with_transcript", {}))
+    return Statistics(phones, stored.get("confidence", {}), stored.get("with_transcript", {}), stored.get("words", {}))
 
 
 def refit_phones(

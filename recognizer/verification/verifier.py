@@ -7,14 +7,15 @@ V-B) a logistic model weighs CM3 with other evidence on each value, so that the 
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
-from typing import Protocol
 
 import numpy as np
 
 from recognizer.acoustics.utterance import Utterance
+from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Heard, Hypothesis, PhoneScore
 from recognizer.search.lattice import Word
-from recognizer.sentence import Said, Sentence
+from recognizer.sentence import Said, Sentence, key_words
+from recognizer.transcript import Transcript
 from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester
 from recognizer.verification.statistics import PhoneStatistics, Statistics
@@ -26,24 +27,21 @@ NEIGHBOURHOOD_FRAMES = 10  # on each side of a phrase
 MOST_CROWDED = 0.25  # neighbourhoods of other speech for each phone; more says nothing more
 WORST_FIT = -1.5  # standard deviations; a fit that is worse still tells of the noise more than of the words
 FEWEST_FRAMES = 3  # of a phone: one for each state
+USUAL_RANGE_DB = 5.0  # by which a caller's own words are often quieter than the loudest
 SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
-class Witness(Protocol):
-    """A free transcript of the same speech."""
-
-    def evidence(self, words: Sequence[Word]) -> dict[str, float]: ...
-
-
 class Verifier:
-    def __init__(self, utterance: Utterance, tester: PhoneTester, statistics: Statistics) -> None:
+    def __init__(self, utterance: Utterance, tester: PhoneTester, statistics: Statistics, semantics: Semantics) -> None:
         self.utterance = utterance
         self._tester = tester
         self._statistics = statistics
+        self._semantics = semantics
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
         # The N best sentences share most of their words.
         self._word_tests = cache(partial(tester.test, utterance.scores))
         self._onset_lead = cache(partial(tester.onset_lead, utterance.scores))
+        self.key_words = cache(partial(key_words, semantics=semantics))
 
     def measures(self, words: Sequence[Word]) -> dict[str, float]:
         tests = self._test(words)
@@ -58,21 +56,28 @@ class Verifier:
         )
 
     def hypothesis(
-        self, sentence: Sentence, sentences: Sequence[Sentence], least_confidence: float, witness: Witness | None = None
+        self, sentence: Sentence, sentences: Sequence[Sentence], least: float, transcript: Transcript | None = None
     ) -> Hypothesis:
-        """One of the N best sentences with a confidence for each value; those under the least are dropped."""
+        """One of the N best sentences with a confidence for each value; those under the `least` are dropped."""
         unexplained = self.utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
-        weights = self._statistics.with_transcript if witness else self._statistics.confidence
+        weights = self._statistics.with_transcript if transcript else self._statistics.confidence
         heard = []
         for said in sentence.said:
-            evidence = self._sound(said.words) | _context(said, unexplained) | self._rivalry(said, sentences)
-            evidence["company"] = math.log(len(sentence.said))  # other values show that the turn is about the task
-            evidence |= witness.evidence(said.words) if witness else {}
-            times = self.utterance.seconds(said.words[0].start, said.words[-1].end)
-            words = tuple(word.text for word in said.words)
-            heard.append(Heard(said.fill, words, probability(weights, evidence), *times, evidence))
-        kept = tuple(each for each in heard if each.confidence >= least_confidence)
-        return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least_confidence))
+            words = self.key_words(said)
+            evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
+            evidence["company"] = math.log(len(sentence.standing))  # other values show that the turn is about the task
+            evidence |= self._semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
+            times = self.utterance.seconds(words[0].start, words[-1].end)
+            heard.append(
+                Heard(said.fill, tuple(word.text for word in words), probability(weights, evidence), *times, evidence)
+            )
+        kept = tuple(each for each in heard if each.confidence >= least)
+        return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least))
+
+    def written_word(self, word: Word, evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
+        """The probability of a word that only the transcript has, given the transcript's `evidence`; and all evidence."""
+        evidence = {**self._sound([word]), **evidence}
+        return probability(self._statistics.words, evidence), evidence
 
     def _test(self, words: Sequence[Word]) -> list[PhoneTest]:
         return [test for word in words for test in self._word_tests(word)]
@@ -94,6 +99,14 @@ class Verifier:
             "uneven_pace": float(np.std(lengths)),
             "squeezed_edges": sum(test.end - test.start == FEWEST_FRAMES for test in (tests[0], tests[-1])),
             "short_words": math.log1p(sum(len(word.phones) <= SHORT_WORD_PHONES for word in words)),
+            "phones": math.log(len(tests)),
+            "worst_word": max(min(self.measures([word])["cm3"] for word in words), 2 * WORST_FIT),
+            "quiet": max(self.utterance.below_the_caller(words[0].start, words[-1].end) - USUAL_RANGE_DB, 0.0)
+            / USUAL_RANGE_DB,
+            "db_mean": float(np.percentile(self.utterance.levels[self.utterance.speech],90) - np.mean(self.utterance.levels[words[0].start:words[-1].end])) if self.utterance.levels is not None else 0.0,
+            "db_med": float(np.percentile(self.utterance.levels[self.utterance.speech],90) - np.percentile(self.utterance.levels[words[0].start:words[-1].end],75)) if self.utterance.levels is not None else 0.0,
+            "secs": math.log(self.utterance.speech.sum()/100),
+            "db": self.utterance.below_the_caller(words[0].start, words[-1].end),
         }
 
     def _rivalry(self, said: Said, sentences: Sequence[Sentence]) -> dict[str, float]:
@@ -105,8 +118,8 @@ class Verifier:
         for sentence in sentences:
             share = math.exp(SENTENCE_SHARPNESS * (sentence.score - sentences[0].score))
             values = [other.fill.value for other in sentence.said if _compete(said, other)]
-            own += share * (values == [said.fill.value])
-            other += share * (values not in ([], [said.fill.value]))
+            own += share * (said.fill.value in values)
+            other += share * (bool(values) and said.fill.value not in values)
             none += share * (not values)
         own = max(own, 1e-30)
         floor = own * math.exp(-SURE_LOG_ODDS)
@@ -117,15 +130,14 @@ class Verifier:
 
 def probability(weights: Mapping[str, float], evidence: Mapping[str, float]) -> float:
     """However well a value was said, it is no surer than its lead over the others allows."""
-    log_odds = sum(weight * evidence[name] for name, weight in weights.items())
-    return 0.5 + 0.5 * math.tanh(min(log_odds, max(evidence["lead"], 0) / SENTENCE_SHARPNESS) / 2)
+    log_odds = sum(weight * evidence.get(name, 0.0) for name, weight in weights.items())
+    return 0.5 + 0.5 * math.tanh(min(log_odds, max(evidence.get("lead", math.inf), 0) / SENTENCE_SHARPNESS) / 2)
 
 
 def _compete(one: Said, other: Said) -> bool:
-    """The values of a slot that takes several compete only for the same stretch of speech."""
-    middle = (one.words[0].start + one.words[-1].end) / 2
-    same_place = other.words[0].start <= middle <= other.words[-1].end
-    return one.fill.slot == other.fill.slot and (same_place or not one.fill.several)
+    """The values of a slot compete for the same stretch of speech."""
+    overlap = one.words[0].start < other.words[-1].end and other.words[0].start < one.words[-1].end
+    return overlap and one.fill.slot == other.fill.slot
 
 
 def _context(said: Said, unexplained: np.ndarray) -> dict[str, float]:

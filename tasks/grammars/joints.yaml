@@ -4,6 +4,7 @@
 # nothing explains, the value is a piece of something that the grammar does not know, and the system asks.
 rules:
   number_word: <digit> | <teen> | <tens> | zero | oh | hundred | thousand | million | billion | trillion
+  number_words: <number_word> [<number_word> [<number_word>]]
   ordinal_word: <nth> | hundredth | thousandth | millionth
   fraction_word: >-
     half | halves | quarter | quarters | third | thirds | fourths | fifth | fifths | sixths | sevenths | eighths | ninths
@@ -62,9 +63,9 @@ rules:
 
   # A number with what it counts. No value of another type than {type=...} lies within it: "for 7 pm" is no party of 7.
   quantity: >-
-    {type=time} (<number_word>+ (<am_or_pm> | <oclock> | colon <number_word>+ [<am_or_pm>] | point <number_word>+ <am_or_pm>
-      | in the <part_of_day>) | <number_word>+ (to | dash) <number_word>+ <am_or_pm>)
-    | {type=number} <number_word>+ (people | persons | adults | kids | children | guests | tickets | seats | bags | times | of us)
+    {type=time} (<number_words> (<am_or_pm> | <oclock> | colon <number_words> [<am_or_pm>] | point <number_words> <am_or_pm>
+      | in the <part_of_day>) | <number_words> (to | dash) <number_words> <am_or_pm>)
+    | {type=number} <number_words> (people | persons | adults | kids | children | guests | tickets | seats | bags | times | of us)
     | {type=list} (the (first | second | third | fourth | fifth) (one | option | choice) | (option | choice) <digit>
       | one of (us | them) anyword)
   # It may be written against a number: "45kg".

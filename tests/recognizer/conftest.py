@@ -25,8 +25,8 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
-    def may_be_unlisted(self, fill):
-        return False
+    def evidence(self, fill):
+        return {}
 
     def wants_transcript(self, fills):
         return False

@@ -1,11 +1,13 @@
-"""The decoder of Moonshine Tiny: it writes down speech that no grammar has foreseen.
+"""The decoder of Moonshine Tiny: it writes down speech that no grammar has foreseen, and scores what a search has found.
 
 It is good on ordinary talk, and poor on a task's own words and on very short clips.
 """
 
+import math
 import re
-from collections.abc import Iterator
-from itertools import product
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -35,22 +37,58 @@ class Decoder:
     def __init__(self) -> None:
         self._session = open_session(read_pretrained("decoder_model_merged.ort", DIGEST))
         self._tokens = list(_entries(read_pretrained("tokenizer.bin", TOKENS_DIGEST)))
+        self._numbers = {piece: number for number, piece in enumerate(self._tokens)}  # the later of two is no byte
+        self._marks = [self._numbers[mark.encode()] for mark in ".,?!;:-"]
+        self._figures = [self._numbers[piece] for piece in (_WORD_START, *(str(n).encode() for n in range(10)))]
 
-    def write(self, encoded: np.ndarray) -> list[Written]:
-        """The words in the encoder's last layer [frame, number], with their punctuation."""
-        words: list[tuple[bytes, float]] = []
-        for token, probability in self._greedy(encoded):
-            piece = self._tokens[token]
-            if piece.startswith(_WORD_START) or not words:
-                words.append((b"", 1.0))
-            counts = any(chr(byte).isalnum() for byte in piece.replace(_WORD_START, b""))
-            words[-1] = words[-1][0] + piece.replace(_WORD_START, b""), words[-1][1] * (probability if counts else 1)
-        return [Written(text.decode(errors="ignore"), probability) for text, probability in words if text.strip()]
+    def start(self, encoded: np.ndarray) -> "Steps":
+        """For the encoder's last layer [frame, number]."""
+        return Steps(self._session, encoded)
+
+    def write(self, steps: "Steps") -> list[Written]:
+        """The likeliest token at each step, as words with their punctuation."""
+        words: list[list[tuple[int, float]]] = []
+        for token, log_probability in self._greedy(steps):
+            words += [[]] * (self._tokens[token].startswith(_WORD_START) or not words)
+            words[-1].append((token, log_probability * (token not in self._marks)))
+        return [
+            Written(self._text(tokens), sum(scores), tokens) for tokens, scores in (zip(*w, strict=True) for w in words)
+        ]
+
+    def force(self, steps: "Steps", before: Sequence[int], words: Sequence[str], then: int) -> float:
+        """The log-probability of `words` and the token `then`, after the tokens `before` that `steps` has been through.
+
+        Capitals and punctuation are left free, and numbers that are given in words are not held against figures.
+        """
+        tokens = [*(token for word in words for token in self.tokens_of(word)), then]
+        logits = steps.after(len(before), [[START, *before][-1], *tokens[:-1]])
+        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
+        if then == END:
+            odds[-1, END] += odds[-1, self._marks].sum()
+        total = 0.0
+        for row, token in zip(odds, tokens, strict=True):
+            piece = self._tokens[token].decode(errors="ignore")
+            ways = {
+                self._numbers.get(way.encode(), token) for way in (piece, piece.lower(), piece.title(), piece.upper())
+            }
+            row[[each for each in (*self._marks, *self._figures) if each not in ways]] = 0
+            total += math.log((row[list(ways)].sum() + 1e-30) / (row.sum() + 1e-30))
+        return total
+
+    def tokens_of(self, word: str) -> list[int]:
+        """By byte-pair encoding: of the pairs that make a token, the one with the lowest number is joined first."""
+        pieces = [_WORD_START, *(bytes([byte]) for byte in word.encode())]
+        while pairs := [
+            (self._numbers[a + b], n) for n, (a, b) in enumerate(pairwise(pieces)) if a + b in self._numbers
+        ]:
+            at = min(pairs)[1]
+            pieces[at : at + 2] = [pieces[at] + pieces[at + 1]]
+        return [self._numbers[piece] for piece in pieces]
 
     def drafts(self, encoded: np.ndarray) -> list[Draft]:
         """By a beam search. Transcripts that differ only in capitals and punctuation are one."""
-        steps, live, done = _Steps(self._session, encoded), [_Path((START,), 0.0)], dict[str, _Path]()
-        for _ in range(_most_tokens(encoded)):
+        steps, live, done = self.start(encoded), [_Path((START,), 0.0)], dict[str, _Path]()
+        for _ in range(steps.most_tokens):
             logits = steps.logits([path.tokens[-1] for path in live], [path.row for path in live])
             logits -= logits.max(axis=1, keepdims=True)
             logits -= np.log(np.exp(logits).sum(axis=1, keepdims=True))
@@ -61,7 +99,7 @@ class Decoder:
                 if done and scores[best] < max(path.score for path in done.values()) - DRAFT_BEAM:
                     break
                 path = _Path(live[row].tokens + (token,) * (token != END), float(scores[best]), row)
-                paths, words = done if token == END else longer, _bare(self._text(path))
+                paths, words = done if token == END else longer, _bare(self._text(path.tokens[1:]))
                 if words in paths:
                     paths[words] = paths[words]._replace(score=float(np.logaddexp(paths[words].score, path.score)))
                 elif token == END or len(longer) < DRAFTS:
@@ -69,29 +107,30 @@ class Decoder:
             if not (live := list(longer.values())) or len(done) >= 2 * DRAFTS:
                 break
         ranked = sorted((path for words, path in done.items() if words), key=lambda path: -path.score)
-        return [Draft(self._text(path), path.score) for path in ranked]
+        return [Draft(self._text(path.tokens[1:]), path.score) for path in ranked]
 
-    def _greedy(self, encoded: np.ndarray) -> Iterator[tuple[int, float]]:
-        steps, tokens, repeats = _Steps(self._session, encoded), [START], 0
-        for _ in range(_most_tokens(encoded)):
+    def _greedy(self, steps: "Steps") -> Iterator[tuple[int, float]]:
+        tokens, repeats = [START], 0
+        for _ in range(steps.most_tokens):
             logits = steps.logits(tokens[-1:], [0])[0]
             token = int(logits.argmax())
             repeats = repeats + 1 if token in tokens[-3:] else 0
             if token == END or repeats > MOST_REPEATS:
                 return
             tokens.append(token)
-            yield token, float(1 / np.exp(logits - logits[token]).sum())
+            yield token, -math.log(np.exp(logits - logits[token]).sum())
 
-    def _text(self, path: _Path) -> str:
-        pieces = b"".join(self._tokens[token] for token in path.tokens[1:])
+    def _text(self, tokens: Sequence[int]) -> str:
+        pieces = b"".join(self._tokens[token] for token in tokens)
         return pieces.replace(_WORD_START, b" ").decode(errors="ignore").strip()
 
 
-class _Steps:
-    """Runs the decoder a token at a time, for one or more rows of tokens."""
+class Steps:
+    """Runs the decoder on one piece of speech, and keeps what it has worked out for the tokens so far."""
 
     def __init__(self, session: InferenceSession, encoded: np.ndarray) -> None:
         self._session, self._started = session, False
+        self.most_tokens = int(TOKENS_PER_FRAME * len(encoded)) + SPARE_TOKENS
         self._inputs = {f"past_key_values.{name}": np.zeros((1, _HEADS, 0, _HEAD_SIZE), np.float32) for name in _CACHES}
         self._inputs["encoder_hidden_states"] = encoded[None]
         self._inputs["encoder_attention_mask"] = np.ones((1, 1), np.int64)  # it is broadcast over the frames
@@ -99,17 +138,55 @@ class _Steps:
     def logits(self, tokens: list[int], rows: list[int]) -> np.ndarray:
         """[row, token]. Each of `tokens` goes on from one of the `rows` of the step before."""
         inputs = {name: value[rows] if ".decoder." in name else value for name, value in self._inputs.items()}
-        inputs |= {"input_ids": np.array(tokens, np.int64)[:, None], "use_cache_branch": np.array([self._started])}
+        return self._run(inputs, np.array(tokens, np.int64)[:, None])[:, -1]
+
+    def read(self, tokens: Sequence[int]) -> None:
+        """Goes through known tokens in one pass."""
+        self._run(self._inputs, np.array([[START, *tokens]], np.int64))
+
+    def after(self, count: int, tokens: list[int]) -> np.ndarray:
+        """[position, token], for `tokens` in place of all but the first `count` so far. Nothing of this is kept."""
+        inputs = {name: value[:, :, :count] if ".decoder." in name else value for name, value in self._inputs.items()}
+        inputs |= {"input_ids": np.array([tokens], np.int64), "use_cache_branch": np.array([True])}
+        return np.asarray(self._session.run(["logits"], inputs)[0][0])
+
+    def _run(self, inputs: dict[str, np.ndarray], tokens: np.ndarray) -> np.ndarray:
+        inputs = inputs | {"input_ids": tokens, "use_cache_branch": np.array([self._started])}
         logits, *caches = self._session.run(["logits", *(f"present.{name}" for name in _CACHES)], inputs)
         for name, cache in zip(_CACHES, caches, strict=True):
             if not self._started or "decoder" in name:  # those of the encoder are made once
                 self._inputs[f"past_key_values.{name}"] = cache
         self._started = True
-        return np.asarray(logits[:, -1])
+        return np.asarray(logits)
 
 
-def _most_tokens(encoded: np.ndarray) -> int:
-    return int(TOKENS_PER_FRAME * len(encoded)) + SPARE_TOKENS
+class Rescorer:
+    """The `Transcription` of some pieces of speech, each with its words; those that have none yet are transcribed.
+
+    It keeps the decoder's work on one piece only, which takes some megabytes; so ask about the words in their order.
+    """
+
+    def __init__(self, decoder: Decoder, pieces: Sequence[tuple[np.ndarray, list[Written]]]) -> None:
+        self._decoder, self._pieces, self._steps = decoder, pieces, dict[int, Steps]()
+        for number, (encoded, written) in enumerate(pieces):
+            if not written:
+                self._steps = {number: decoder.start(encoded)}
+                written.extend(decoder.write(self._steps[number]))
+        self.words = [word for _, written in pieces for word in written]
+        self._starts = [0, *accumulate(len(written) for _, written in pieces)]
+
+    def distance(self, first: int, end: int, others: Sequence[str]) -> float:
+        """The first token after them is scored too, since it shows whether they fit what follows."""
+        number = min(bisect_right(self._starts, first), len(self._pieces)) - 1
+        (encoded, written), first, end = self._pieces[number], first - self._starts[number], end - self._starts[number]
+        if number not in self._steps:
+            self._steps = {number: self._decoder.start(encoded)}
+            self._steps[number].read([token for word in written for token in word.tokens])
+        before = [token for word in written[:first] for token in word.tokens]
+        theirs = sum(word.log_probability for word in written[first:end])
+        theirs += sum(word.log_probability / len(word.tokens) for word in written[end : end + 1])
+        then = written[end].tokens[0] if end < len(written) else END
+        return theirs - self._decoder.force(self._steps[number], before, others, then)
 
 
 def _bare(text: str) -> str:

@@ -14,11 +14,11 @@ import numpy as np
 
 from recognizer.acoustics.hmm import load_phone_models
 from recognizer.acoustics.neural import encoder
-from recognizer.acoustics.neural.decoder import Decoder
+from recognizer.acoustics.neural.decoder import Decoder, Rescorer
 from recognizer.acoustics.neural.encoder import STEP, Encoded, Encoder
 from recognizer.acoustics.neural.pieces import LEAST_STEPS, SETTLED_STEPS, speech_steps, split
 from recognizer.acoustics.neural.runtime import open_session
-from recognizer.acoustics.neural.spectrum import levelled, mel_energies
+from recognizer.acoustics.neural.spectrum import levelled, mel_energies, voice_levels
 from recognizer.acoustics.sink import Sink, SinkSettings
 from recognizer.acoustics.utterance import HOP, SILENCE, Draft, Utterance, Written
 from recognizer.audio.samples import Samples
@@ -88,15 +88,13 @@ class NeuralEar:
         scores = self.state_scores(hidden if self.transform is None else transformed(hidden, self.transform))
         speech = self._sink.normalize(scores)
         frames = (_FRAMES * steps[:, None] + np.arange(_FRAMES)).ravel()
-        return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden))
+        return Utterance(
+            scores, frames, speech, Encodings(tuple(pieces), hidden), voice_levels(energies)[frames // _FRAMES]
+        )
 
-    def transcribe(self, utterance: Utterance) -> list[Written]:
-        decoder = self._loaded_decoder()
+    def transcribe(self, utterance: Utterance) -> Rescorer:
         pieces = utterance.features.pieces if utterance.features else ()
-        for piece in pieces:
-            if not piece.written:
-                piece.written.extend(decoder.write(piece.encoded.last))
-        return [word for piece in pieces for word in piece.written]
+        return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces])
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """None for speech of several pieces, which would take too long."""

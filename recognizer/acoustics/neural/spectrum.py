@@ -13,6 +13,7 @@ BANDS = 48
 BAND_HZ = (60.0, 7600.0)
 WINDOW, FFT_SIZE = 400, 512  # samples
 PEAK_STEPS = 6  # the loudest stretch of this length sets the level
+VOICE_BANDS = slice(1, 20)  # about 100 to 1,400 Hz
 RANGE_DB = 70.0  # below that level, all is silence
 _BLOCK_FRAMES = 512  # transformed at once, to keep long recordings small
 
@@ -36,6 +37,12 @@ def levelled(energies: np.ndarray) -> np.ndarray:
     """Logarithms from about -2 to 2, which do not depend on the gain of the recording."""
     peak = np.convolve(energies.sum(axis=1), np.full(PEAK_STEPS, 1 / PEAK_STEPS)).max() + 1e-20
     return np.asarray(np.log10(energies / np.float32(peak) + 10 ** (-RANGE_DB / 10)) / 1.75 + 2, np.float32)
+
+
+def voice_levels(energies: np.ndarray) -> np.ndarray:
+    """[step]: decibels in the bands where a voice is strong and clatter is not, over the stretch that sets a peak."""
+    voiced = energies.reshape(len(energies), -1, BANDS)[:, :, VOICE_BANDS].sum(axis=(1, 2))
+    return np.asarray(10 * np.log10(np.convolve(voiced, np.ones(PEAK_STEPS))[PEAK_STEPS // 2 :][: len(voiced)] + 1e-20))
 
 
 @cache

@@ -1,0 +1,65 @@
+"""The words of a turn: those of its verified phrases, and around them the transcript's, each with its probability."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from recognizer.interface.recognition import Hypothesis, SpokenWord
+from recognizer.search.lattice import Word
+from recognizer.sentence import Sentence
+from recognizer.transcript import Transcript, are_rivals
+from recognizer.verification.verifier import Verifier
+
+WORD_FRAMES = 8  # of speech, which may be a word such as "no"
+OTHER_VOICE_DB = 9.0  # below the caller; speech that is as quiet as that need not be explained
+
+
+def words_of(
+    sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, transcript: Transcript | None, least: float
+) -> list[SpokenWord]:
+    """A transcript never takes a verified phrase away. Its words under the `least` probability are left out."""
+    utterance, searched = verifier.utterance, [word for phrase in sentence.phrases for word in phrase.words]
+    verified = {(heard.fill, heard.start_s): heard.confidence for heard in hypothesis.heard}
+    probabilities: dict[Word, float] = {}
+    failed = set[Word]()
+    for said in sentence.said:
+        words = verifier.key_words(said)
+        if (confidence := verified.get((said.fill, utterance.seconds(words[0].start, words[-1].end)[0]))) is None:
+            failed.update(said.words)
+        else:
+            probabilities |= {word: confidence for word in words if word in said.words or word not in probabilities}
+    found = {
+        word: SpokenWord(word.text, *utterance.seconds(word.start, word.end), probabilities.get(word, 1.0))
+        for word in searched
+        if word in probabilities or not (transcript or word in failed)
+    }
+    values = [said.words for said in sentence.said if said.words[0] in probabilities]
+    for placed in transcript.placed if transcript else ():
+        assert transcript
+        word, style = placed.word, {"mark": placed.mark, "capital": placed.written.text[:1].isupper()}
+        if rivals := [own for own in probabilities if are_rivals(own, word)]:
+            is_inside = any(rivals[-1] in value[:-1] for value in values) and rivals[-1].text != word.text
+            found[rivals[-1]] = found[rivals[-1]]._replace(
+                mark="" if is_inside else placed.mark, capital=style["capital"] is True
+            )
+        elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
+            probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
+            if probability >= least:
+                times = utterance.seconds(word.start, word.end)
+                found[word] = SpokenWord(
+                    word.text, *times, probability, placed.mark, style["capital"] is True, evidence
+                )
+    if transcript:
+        found |= {
+            word: SpokenWord("", *utterance.seconds(word.start, word.end), 0.0)
+            for word in unexplained([*found, *searched], verifier, 2 * WORD_FRAMES)
+        }
+    return [found[word] for word in sorted(found, key=lambda word: word.start + word.end)]
+
+
+def unexplained(words: list[Word], verifier: Verifier, frames: int = 1) -> Iterator[Word]:
+    """The stretches of the caller's own speech that none of the words covers, and that are so long at least."""
+    edges = np.flatnonzero(np.diff(verifier.utterance.speech_beside(words), prepend=False, append=False)).tolist()
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        if end - start >= frames and verifier.utterance.below_the_caller(start, end) < OTHER_VOICE_DB:
+            yield Word("", start, end)
