@@ -1,6 +1,6 @@
 """Runs `phrasewise evaluate` with its defaults on each set, and scores the results with the corpora's own score.py.
 
-With --against, an earlier release runs beside this one, and the rows that it gets right and this one does not are listed.
+With --against, an earlier release runs beside this one, and the rows that only it gets right are listed.
 """
 
 import argparse

@@ -27,8 +27,11 @@ class Corpus(NamedTuple):
     manifest: str
     rendering: tuple[str, ...] = ()  # flags for the corpora's render.py
     talker: bool = False  # whether a second talker is mixed in before that
+    edit: tuple[str, str] | None = None  # words of the task file, and those that take their place
 
 
+ROUTES = ("routes-auto", "routes-travel", "routes-work")
+_PHONE = ("--speak", "--telephone")
 _ORDER = Corpus("coffee", "coffee/order.yaml", "coffee/order.jsonl")
 _CENSUS = Corpus("census", "census/census.yaml", "census/census.jsonl")
 SETS = {
@@ -57,8 +60,15 @@ SETS = {
     "cinema-typed": Corpus("text", "cinema/cinema.yaml", "cinema/cinema.jsonl"),
     **{
         name: Corpus("text", f"requests/{name}/task.yaml", f"requests/{name}/manifest.jsonl")
-        for name in ("bank", "finder", "restaurant", "pizza")
+        for name in ("bank", "finder", "restaurant", "pizza", *ROUTES)
     },
+    **{
+        f"{name}-spoken": Corpus("synthetic", f"requests/{name}/task.yaml", f"requests/{name}/manifest.jsonl", _PHONE)
+        for name in ROUTES
+    },
+    "restaurant-names": Corpus(
+        "text", "requests/restaurant/task.yaml", "requests/restaurant/manifest.jsonl", edit=("type: text", "type: name")
+    ),
 }
 
 # With errors enough for the verifier to learn from.
@@ -82,6 +92,10 @@ def prepare(name: str, corpora: Path, work: Path) -> tuple[str, Path]:
     """A set's task and manifest, rendered if it has not been yet."""
     corpus, corpora, work = EVERY_SET[name], corpora.resolve(), work.resolve()
     task = str(corpora / corpus.task) if corpus.task.endswith(".yaml") else corpus.task
+    if corpus.edit:
+        work.mkdir(parents=True, exist_ok=True)
+        text, task = Path(task).read_text(encoding="utf-8"), str(work / f"{name}.yaml")
+        Path(task).write_text(text.replace(*corpus.edit), encoding="utf-8")
     if not corpus.rendering:
         return task, corpora / corpus.manifest
     manifest = work / name / "manifest.jsonl"

@@ -226,7 +226,13 @@ def _as_hooks(source: object) -> Hooks | None:
 
 def _is_open_ended(slot: Slot) -> bool:
     of_any_length = slot.type in ("digits", "spelling", "code") and len(slot.length) != 1 and not slot.pattern
-    return of_any_length or slot.type == "text" or slot.many or bool(slot.each or slot.group)
+    return (
+        of_any_length
+        or slot.type in ("text", "name")
+        or bool(slot.examples)
+        or slot.many
+        or bool(slot.each or slot.group)
+    )
 
 
 def _day(today: date | None) -> date:

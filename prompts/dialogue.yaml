@@ -7,6 +7,7 @@ echo-yes-no: OK.
 changed: I changed the {label} from {old} to {value}.
 confirm: Did you say {value}?
 confirm-slot: Did you say {value} for the {label}?
+confirm-meaning: Did you mean {value}?
 choose: "{value} or {rival}?"
 refused:
   - Sorry about that.
@@ -100,6 +101,8 @@ example-duration: an hour and a half
 example-text: it in your own words
 example-more: that's all
 example-date: June twentieth
+example-month: September twenty twenty eight
+example-name: Dana Wu, W U
 example-time: ten thirty a m
 example-spelling: B as in boy, E as in Edward, N as in Nancy
 example-yes-no: "yes"
@@ -115,6 +118,7 @@ keypad-number: You can also key it in, and then press the pound key.
 keypad-money: You can also key it in, with the star key as the decimal point, and then press the pound key.
 keypad-date: You can also key in two digits for the month and two for the day, and then press the pound key.
 keypad-past-date: You can also key in two digits for the month, two for the day and four for the year.
+keypad-month: You can also key in two digits for the month and two for the year.
 keypad-time: You can also key it in, such as 9 3 0 or 1 4 0 0, and then press the pound key.
 
 # Served calls

@@ -3,6 +3,8 @@
 # Partial values: the caller is asked for the missing part only.
 missing-day: Which day in {month}?
 missing-year: "{month} {day} of which year?"
+missing-month-year: "{month} of which year?"
+missing-month: Which month of {year}?
 missing-date: Which day {span}?
 missing-am-pm: Is that {time} AM or PM?
 missing-hour: What time in the {period}?

@@ -5,10 +5,12 @@ best sentences, which are then verified again with its evidence.
 """
 
 import time
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from recognizer.acoustics.utterance import Utterance
+from recognizer.acoustics.utterance import FRAME_S, Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
@@ -16,8 +18,10 @@ from recognizer.interface.recognition import Hypothesis, Recognition
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.models.loading import load_model
 from recognizer.rescoring import rescored, second_opinions
+from recognizer.search.forced import locate_parts
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
+from recognizer.search.weights import GRAMMAR_SCALE
 from recognizer.sentence import Sentence, decode
 from recognizer.transcript import Transcript, best_drafts
 from recognizer.turn_words import WORD_FRAMES, unexplained, words_of
@@ -92,7 +96,7 @@ class Recognizer:
             [hypothesis for _, hypothesis in ranked],
             verdicts=verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else (),
             effort=effort,
-            words=words_of(*ranked[0], verifier, transcript, reject_below),
+            words=words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below),
             transcribed=bool(transcript),
         )
 
@@ -103,6 +107,14 @@ class Recognizer:
             utterance.cache[key] = best_drafts(utterance, self.ear.drafts(utterance), language.lexicon, self.ear.hmms)
         texts: list[str] = utterance.cache[key]
         return texts
+
+    def fit(
+        self, utterance: Utterance, language: Language, words: Sequence[str], start_s: float, end_s: float
+    ) -> float:
+        """How well words suit a stretch of the utterance, in nats of prior; for comparing them with others."""
+        first, end = utterance.frames.searchsorted([start_s / FRAME_S, end_s / FRAME_S]).tolist()
+        stretch = replace(utterance, scores=utterance.scores[max(first - WORD_FRAMES, 0) : end + WORD_FRAMES], cache={})
+        return locate_parts(stretch, [[words]], language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
 
     def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
         key = (language.lexicon, Transcript)

@@ -38,14 +38,19 @@ def rescored(
     same speech; whether there is a value at all is left to the verifier.
     """
     stretches = {said: tuple(key_words(said)) for sentence in sentences[:RESCORED] for said in sentence.said}
-    distances = {words: transcript.distance(words) for words in sorted(stretches.values(), key=lambda each: each[0].start)}
+    distances = {
+        words: transcript.distance(words) for words in sorted(stretches.values(), key=lambda each: each[0].start)
+    }
     costs = {
-        words: distance - min(d for other, d in distances.items() if other[0].start < words[-1].end and words[0].start < other[-1].end)
+        words: distance
+        - min(d for other, d in distances.items() if other[0].start < words[-1].end and words[0].start < other[-1].end)
         for words, distance in distances.items()
     }
 
     def score(sentence: Sentence) -> float:
-        return sentence.score - DECODER_WEIGHT * sum(costs[words] for words in {stretches[said] for said in sentence.said})
+        return sentence.score - DECODER_WEIGHT * sum(
+            costs[words] for words in {stretches[said] for said in sentence.said}
+        )
 
     return sorted((each._replace(score=score(each)) for each in sentences[:RESCORED]), key=lambda each: -each.score)
 

@@ -60,8 +60,7 @@ class Transcript:
         return [
             each
             for each in near
-            if each.word.start >= words[0].start
-            and each.word.end <= words[-1].end
+            if (each.word.start >= words[0].start and each.word.end <= words[-1].end)
             or any(are_rivals(each.word, own) for own in words)
         ]
 

@@ -10,6 +10,11 @@ slots:  # what the form collects
       inside: [indoors]
       terrace: [outside, outdoors]
       bar: [counter]
+    examples:  # optional: whole sentences, so that callers can use other words with the same meaning
+      inside: [in the dining room, somewhere warm and out of the wind]
+      terrace: [we'd like some fresh air, out on the patio in the sun]
+      bar: [on the stools where the drinks are served, near the bartender]
+  name: {type: name}
 
 rules:  # parts of templates, used as <wish>
   wish: I'd like | I want | we need
@@ -23,6 +28,8 @@ subtasks:
     example: four people  # offered to a caller who is not understood
     phrases:  # picked out in any order, from amid any other speech
       - "[for] {guests} [people | guests]"
+      - "under {name}"
+    required: [guests]  # so a name is kept if it is given, and not asked for
     fillers:  # optional: talk that you expect, and that fills nothing
       - "<wish> a table"
   when:
@@ -39,6 +46,7 @@ subtasks:
 questions:  # optional: fixed answers, at any point of the call
   parking:
     phrases: [parking, "(can | do) I park"]
+    examples: [where do I leave the car, is there a garage nearby]
     say: There is free parking behind the bistro.
 
 prompts:  # optional: your own wording in place of the system's
@@ -51,7 +59,7 @@ prompts:  # optional: your own wording in place of the system's
 # transfer: Let me find someone.      # for a caller who asks for a person
 # slots:
 #   extras: {values: [cake, flowers], many: true}
-#   deposit: {type: money}            # other types: list, duration, digits, spelling, text, yes_no
+#   deposit: {type: money}            # other types: list, month, duration, digits, spelling, text, yes_no
 #   tip: {type: number, decimals: 1}
 #   stay: {type: number, unit: night}
 #   voucher: {type: code, pattern: AA9999}
@@ -60,7 +68,7 @@ prompts:  # optional: your own wording in place of the system's
 #   member: {values_file: members.csv, column: number, alias_column: nickname, private: true}
 #   second_day: {type: date, same_as: {day: [the same day]}}
 #   dishes: {type: items, each: [dish, portion], count: quantity}
-# subtasks:                           # these also take: required, sentences, listen
+# subtasks:                           # these also take: sentences, listen
 #   heater: {when: {seating: terrace}, prompt: "With a heater?", phrases: ["{heater}"], optional: true}
 #   full: {when: {seating: bar}, say: The bar takes no bookings.}
 # lookup: {when: {...}, file: bookings.csv, match: {member: number}, whole: true, answers: [...]}

@@ -32,6 +32,7 @@ from recognizer.lexicon.normalize import spoken_forms
 from recognizer.models.loading import load_model
 from recognizer.verification.statistics import Statistics, shipped_file, shipped_statistics
 from recognizer.verification.verifier import probability
+from training.logistic import fit_logistic
 
 RIDGE = 2.0  # on the weights of standardized evidence
 USELESS = {"uneven_pace"}  # evidence that makes the held-out confidence worse
@@ -145,18 +146,13 @@ def _proposals(run: Run, sample: Sample, understander: Understander, reader: Und
 
 
 def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
-    """Logistic regression by Newton's method."""
     if not (proposals := [p for p in proposals if getattr(p, which)]):
         return {}
     names = [name for name in getattr(proposals[0], which) if name not in USELESS]
     x = np.array([[getattr(p, which)[name] for name in names] for p in proposals])
     y = np.array([p.right for p in proposals])
     share = np.array([p.run.weight * p.instructive for p in proposals])
-    ridge, weights = np.diag(RIDGE * x.var(axis=0) + 1e-6), np.zeros(len(names))
-    for _ in range(30):
-        p = 0.5 + 0.5 * np.tanh(x @ weights / 2)
-        weights += np.linalg.solve(x.T * (share * p * (1 - p)) @ x + ridge, x.T @ (share * (y - p)) - ridge @ weights)
-    return dict(zip(names, weights.round(4).tolist(), strict=True))
+    return fit_logistic(names, x, y, share, RIDGE)
 
 
 def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:

@@ -5,6 +5,7 @@ fractions: {1/2: a half, 1/4: a quarter, 3/4: three quarters}
 scales: [thousand, million, billion]
 range_words: ["-", to, through, until, till]
 articles: [the, a, an]
+negation: n't\b|\b(not|never|cannot|nobody|(do|did|is|was|ca|wo)nt)\b
 hesitation: u+[hm]+|er+m?|ah+|hm+
 # In a value of a list, a caller may say the first of these for the second: "more cheese" for "extra cheese".
 synonyms: {more: extra, additional: extra, double: extra}
@@ -14,6 +15,13 @@ how_many: how many (\w+)
 # Endings of verbs. With the first a caller still asks for the thing, as in "I need help paying".
 asking_ending: ing
 past_ending: ed
+name_particles: [van, von, der, den, de, del, della, di, da, du, la, le, los, mac, mc, st, al, el, bin, ben]
+never_names: >-
+  the an and or but so if then of to for in on at by with from under about as is it its im am are was were be been has
+  have had does did can could would should not no yes yeah ok okay oh um uh hi hello hey please thanks thank sorry my me
+  we us our you your he she they his her this that there here what when where who why how name names first last mr mrs
+  ms dr mister missus today tomorrow tonight monday tuesday wednesday thursday friday saturday sunday pm just only sure
+  well actually maybe probably again
 
 # By what they measure. Each unit has its size, and then the other words for it; plurals in -s need not be listed.
 units:

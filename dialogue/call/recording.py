@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from dialogue.call.loop import Exchange
+from dialogue.call.recorded import written_state
 from dialogue.manager.events import End, Say
 from dialogue.task.model import Task
-from dialogue.understanding.recorded import written_state
 from recognizer.base.errors import PhrasewiseError, Place
 
 MANIFEST, CALLS = "manifest.jsonl", "calls.jsonl"

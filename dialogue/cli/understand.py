@@ -68,8 +68,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _show(name: str, understood: "Understanding", args: argparse.Namespace) -> None:
+    from dialogue.designer.explanation import candidate_rows, explanation, mention_lines
     from dialogue.slots.types import as_text
-    from dialogue.understanding.explanation import candidate_rows, explanation, mention_lines
     from dialogue.understanding.result import HIDDEN
 
     recognition = understood.recognition if args.explain else None

@@ -190,6 +190,6 @@ class Rehearsal:
     def _is_same(self, name: str, found: object, expected: object) -> bool:
         """Free text that was spoken may be written in any way that sounds the same: "12 Elm" as "Twelve elm"."""
         slot = self._task.slots.get(name)
-        if found != expected and self._synthesizer and slot and slot.type == "text":
+        if found != expected and self._synthesizer and slot and slot.type in ("text", "name"):
             return can_be_said_alike(str(found), str(expected))
         return found == expected

@@ -16,6 +16,7 @@ from dialogue.manager.script import Script
 from dialogue.task.builtin import written_rules
 from dialogue.task.model import Subtask, Task
 from dialogue.understanding.context import Context
+from dialogue.understanding.examples import Examples
 from dialogue.understanding.understander import Understander
 from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar import analysis
@@ -101,6 +102,7 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
         subtasks.append(SubtaskReport(subtask.name, subtask.slots, vocabulary, rules, productions, perplexity, said))
         warnings += _failing_example(task, subtask, understander, today)
         warnings += clashes(subtask, understander, today)
+    warnings += _stray_examples(task, understander.examples)
     lexicon = language.lexicon
     guessed = {
         word: [" ".join(phones) for phones in lexicon.pronunciations(word)]
@@ -152,6 +154,13 @@ def _failing_example(task: Task, subtask: Subtask, understander: Understander, t
         return []
     place = task.places.get(f"subtasks.{subtask.name}.example")
     return [PhrasewiseError("this example fills no slot", place, "use words of the subtask's `phrases`")]
+
+
+def _stray_examples(task: Task, examples: Examples) -> Iterator[PhrasewiseError]:
+    for own, sentence, other in dict.fromkeys(examples.strays()):
+        cause = f"the example \"{sentence}\" is closer to '{other.name}' than to its own '{own.name}'"
+        hint = f"move it, reword it, or give '{own.name}' more examples like it"
+        yield PhrasewiseError(cause, task.places.get(f"examples.{sentence}"), hint)
 
 
 def _section(title: str, lines: Sequence[str]) -> Iterator[str]:

@@ -36,6 +36,10 @@ def _some_values(slot: Slot) -> list[str]:
             return ["45 minutes", "an hour and a half"]
         case "code":
             return [" ".join(example_code(slot.pattern or "AA9999"))]
+        case "month":
+            return ["September 2028", "oh nine twenty eight"]
+        case "name":
+            return ["Dana Wu", "Turner, T U R N E R"]
         case "text":
             return ["(any words)"]
         case "yes_no":

@@ -16,6 +16,9 @@ from recognizer.base.errors import PhrasewiseError, Place
 
 Row = dict[str, Any]
 DOUBTFUL = 0.95  # a label with less confidence is worth a look
+MOST_GROUPED = 3000  # of the turns that were not understood: the latest
+SAME_MEANING = 0.45  # the least cosine between a turn and the typical one of its group
+WORDINGS = 3  # shown for each group
 
 
 def summary(folder: Path, most: int) -> Row:
@@ -26,7 +29,7 @@ def summary(folder: Path, most: int) -> Row:
     by_call, by_question = defaultdict(list), defaultdict(list)
     for turn in turns:
         by_call[turn["speaker"]].append(turn)
-        by_question[turn.get("question") or turn.get("subtask") or "review"].append(turn)
+        by_question[_asked(turn)].append(turn)
     statuses = Counter(call["status"] for call in calls)
     statuses += Counter(unfinished=len(by_call.keys() - {call["call"] for call in calls}))
     suspects = sorted((found for call in by_call.values() for found in _suspects(call)), key=lambda found: found[0])
@@ -35,6 +38,7 @@ def summary(folder: Path, most: int) -> Row:
         "statuses": dict(statuses.most_common()),
         "median_turns": median(call["turns"] for call in calls) if calls else None,
         "questions": {question: _question(rows) for question, rows in by_question.items()},
+        "not_understood": _not_understood(turns, most),
         "to_correct": [row for _, row in suspects[:most]],
     }
 
@@ -48,6 +52,11 @@ def summary_lines(figures: Row) -> Iterator[str]:
     if figures["questions"]:
         rows = [[question, *map(str, counts.values())] for question, counts in figures["questions"].items()]
         yield f"\n{Table(['question', 'calls', 'turns', 'reprompts', 'silence', 'no match'], rows)}"
+    if figures["not_understood"]:
+        yield "\nNot understood, in groups of one meaning. Add `examples` or a fixed answer for the large ones:"
+    for group in figures["not_understood"]:
+        yield f"  {group['turns']} at {', '.join(group['questions'])}"
+        yield from (f'    "{text}"' for text in group["said"])
     if figures["to_correct"]:
         yield f"\nListen to these first, and correct their `slots` in {MANIFEST}:"
     for turn in figures["to_correct"]:
@@ -75,6 +84,34 @@ def _question(turns: list[Row]) -> dict[str, int]:
         "silence": sum(turn["status"] == "silence" for turn in turns),
         "no_match": sum(turn["status"] == "rejected" for turn in turns),
     }
+
+
+def _not_understood(turns: list[Row], most: int) -> list[Row]:
+    """The largest groups, each with its most typical wordings."""
+    missed = [
+        (turn, text) for turn in turns if _is_missed(turn) and (text := turn.get("transcript") or turn.get("text"))
+    ]
+    missed = [(turn, text) for turn, text in missed[-MOST_GROUPED:] if isinstance(text, str)]
+    if not missed:
+        return []
+    from recognizer.meaning.centres import groups
+
+    return [
+        {
+            "turns": len(members),
+            "questions": list(dict.fromkeys(_asked(missed[n][0]) for n in members)),
+            "said": list(dict.fromkeys(missed[n][1] for n in members))[:WORDINGS],
+        }
+        for members in groups([text for _, text in missed], SAME_MEANING)[:most]
+    ]
+
+
+def _is_missed(turn: Row) -> bool:
+    return turn["status"] == "rejected" and not turn.get("secret") and "keys" not in turn
+
+
+def _asked(turn: Row) -> str:
+    return str(turn.get("question") or turn.get("subtask") or "review")
 
 
 def _suspects(turns: list[Row]) -> Iterator[tuple[tuple[int, float], Row]]:

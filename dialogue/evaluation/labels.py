@@ -34,6 +34,8 @@ class Labels:
         match self._slot.type:
             case "date":
                 return self._date(text, today, place)
+            case "month":
+                return _month(text) or (self._date(text, today, place) or "")[:7] or None
             case "time":
                 return read_time(text)
             case "money":
@@ -93,6 +95,13 @@ def _whole_number(text: str, place: Place | None = None) -> str | None:
             hint = "format the column as text, and type the digits again"
             raise PhrasewiseError(f"a spreadsheet has rounded this number to {text}: its digits are lost", place, hint)
     return None
+
+
+def _month(text: str) -> str | None:
+    """As 2028-09, 9/2028 or 09/28. A spreadsheet may have made a date of it."""
+    if found := re.fullmatch(r"(0?[1-9]|1[0-2])/(\d\d)?(\d\d)", text):
+        return f"{found[2] or 20}{found[3]}-{found[1]:0>2}"
+    return text if re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])", text) else None
 
 
 def _decimal(text: str, places: int | None) -> str | None:

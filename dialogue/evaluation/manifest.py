@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from dialogue.base.console import print_notes
 from dialogue.base.suggest import closest, suggest
+from dialogue.call.recorded import read_state
 from dialogue.evaluation.labels import Labels
 from dialogue.evaluation.records import Sample
 from dialogue.files import DateColumn, clean, column_name, read_table, read_text, resolve, straighten
 from dialogue.task.model import Slot, Task
-from dialogue.understanding.recorded import read_state
 from recognizer.base.errors import PhrasewiseError, Place
 
 _FIELDS = ("id", "audio", "text", "subtask", "category", "speaker", "today")

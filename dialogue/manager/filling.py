@@ -25,7 +25,7 @@ from dialogue.understanding.acts import (
 from dialogue.understanding.policy import heard_twice, is_clear
 from dialogue.understanding.result import Understanding
 
-SPELL_AFTER = 2  # refusals of a free text, from which on the caller is asked to spell
+SPELL_AFTER = {"text": 2, "name": 1}  # refusals, from which on the caller is asked to spell
 
 
 @dataclass
@@ -112,7 +112,7 @@ class Filling:
         if for_good and not self._task.slots[slot].secret:
             form.refused.setdefault(slot, set()).update(each for each in unwanted if isinstance(each, str))
         self.effects.turned_down = None if doubt and doubt.offered else slot
-        if doubt and doubt.dictated and len(form.refused.get(slot, ())) >= SPELL_AFTER:
+        if doubt and doubt.dictated and len(form.refused.get(slot, ())) >= SPELL_AFTER[self._task.slots[slot].type]:
             form.unfinished[slot] = Unfinished(MISSPELLED, {"said": str(doubt.value)})
 
     def follow_branches(self) -> None:
@@ -156,7 +156,15 @@ class Filling:
             rival = act.rivals[0][0] if act.rivals and not self._task.slots[slot].private else None
             asked_for = slot in self._question.slots or bool(self._task.slots[slot].each)
             self.form.unfinished.pop(slot, None)
-            self.form.doubts[slot] = Doubt(act.value, act.confidence, rival, asked_for, news=news, dictated=dictated)
+            self.form.doubts[slot] = Doubt(
+                act.value,
+                act.confidence,
+                rival,
+                asked_for,
+                news=news,
+                dictated=dictated,
+                by_meaning="near-miss" in act.doubts,
+            )
 
     def _take_many(self, name: str, act: Inform | None, heard: Understanding) -> None:
         said, unwanted = as_list(act.value) if act else [], [no.value for no in heard.all(Deny) if no.slot == name]

@@ -17,6 +17,7 @@ class Doubt(NamedTuple):
     offered: bool = False  # it is the system's own idea: the nearest to one that cannot be had
     news: SlotValue | None = None  # of several values, those that are new
     dictated: bool = False  # it is free text, and was spoken
+    by_meaning: bool = False  # the caller used other words for it
 
 
 @dataclass

@@ -154,7 +154,7 @@ class _Call:
         return self._strike(slot) if self.task.slots[slot].secret else None
 
     def _hook_failed(self, hook: Hook, slot: str) -> Step | None:
-        """No value is taken unchecked; but a form that the caller has confirmed is kept, to be checked and sent later."""
+        """No value is taken unchecked; but a confirmed form is kept, to be checked and sent later."""
         if self.state.saving:
             return Save(self.state.slots, checked=False)
         self.say("hook-failed")
@@ -251,8 +251,7 @@ class _Turn(_Call):
         """Whether the turn says more than a command and values that are known already."""
         heard, known = self.heard, self.state.form.slots | self.state.doubtful
         changes = any(known.get(slot) != value or self.task.slots[slot].each for slot, value in heard.slots.items())
-        others = (acts.InformPartly, acts.Deny, acts.Reopen, acts.Waive, acts.Tag)
-        return changes or any(isinstance(act, others) or getattr(act, "position", None) for act in heard.acts)
+        return changes or any(acts.is_news(act) and not isinstance(act, acts.Inform) for act in heard.acts)
 
     def _reply(self) -> None:
         """Answers what the caller has asked, or says that it cannot."""

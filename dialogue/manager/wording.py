@@ -141,9 +141,8 @@ class Wording:
         value = self.value(slot, doubt.news or doubt.value)
         if doubt.rival:
             return self.say("choose", slot, value=value, rival=self.value(slot, doubt.rival))
-        return self.say(
-            "offer" if doubt.offered else "confirm" if doubt.asked_for else "confirm-slot", slot, value=value
-        )
+        key = "confirm-meaning" if doubt.by_meaning else "confirm" if doubt.asked_for else "confirm-slot"
+        return self.say("offer" if doubt.offered else key, slot, value=value)
 
     def _example(self, question: Question) -> str | None:
         kind, subtask, slot, _ = question
@@ -205,7 +204,7 @@ class Wording:
         alike = [other for other in self._task.slots.values() if other.type == kind and other.name != slot]
         if kind == "list":
             return not any(each.isdigit() or any(each in other.values for other in alike) for each in as_list(value))
-        return kind == "items" or (kind in ("date", "time", "money", "duration") and not alike)
+        return kind == "items" or (kind in ("date", "month", "time", "money", "duration", "name") and not alike)
 
     def _fields(self, given: Mapping[str, str]) -> Callable[[str], str | None]:
         def field(name: str) -> str | None:

@@ -34,7 +34,7 @@ class Shift(NamedTuple):
 
 def checked_day(slot: Slot, day: date, today: date) -> Value:
     """The day, if the slot allows it."""
-    first, last = (_limit(limit, today) for limit in (slot.first_day, slot.last_day))
+    first, last = (limit_day(limit, today) for limit in (slot.first_day, slot.last_day))
     said = with_year(day, today)
     if first and day < min(first, today):
         return flaw("past-date" if first >= today else "too-early", said=said, first=_named_limit(first, today))
@@ -91,7 +91,7 @@ def _named_limit(first: date, today: date) -> str | None:
     return with_year(first, today) if first < today else None
 
 
-def _limit(limit: DayLimit | None, today: date) -> date | None:
+def limit_day(limit: DayLimit | None, today: date) -> date | None:
     return None if limit is None else limit.fixed or Shift(limit.months, limit.days).applied(today)
 
 

@@ -12,7 +12,7 @@ from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, 
 from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
-STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -9.0}  # from single digits to pairs, or letters to NATO words
+STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -9.0, "name": -9.0}  # as from letters to NATO words
 LETTERS_WEIGHT = 1.4  # of the letter n-gram
 PER_LETTER = 4.4  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
@@ -136,11 +136,15 @@ def example_code(pattern: str) -> str:
 def string_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
     styles = (style for key, style in tags if key == "style")
     total = STYLE_CHANGE[slot.type] * sum(before != after for before, after in pairwise(styles))
-    if slot.type == "spelling" and isinstance(value, str):
-        from recognizer.lexicon.letters import log_probability
-
-        total += LETTERS_WEIGHT * log_probability(value) + PER_LETTER * len(value)
+    if slot.type in ("spelling", "name") and isinstance(value, str):
+        total += letters_log_prior(value.upper()) + PER_LETTER * len(value)
     return total
+
+
+def letters_log_prior(letters: str) -> float:
+    from recognizer.lexicon.letters import log_probability
+
+    return LETTERS_WEIGHT * log_probability(letters)
 
 
 def say_string(slot: Slot, value: str, today: date) -> str:

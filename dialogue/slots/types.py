@@ -7,8 +7,9 @@ from typing import NamedTuple
 from dialogue.base.english import english, plural
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
+from dialogue.slots.months import read_month, say_month
 from dialogue.slots.numbers import amount_grammar, read_duration, read_money, read_number, say_duration, say_money
-from dialogue.slots.strings import code_grammar, digits_grammar, read_string, say_string, string_log_prior
+from dialogue.slots.strings import characters, code_grammar, digits_grammar, read_string, say_string, string_log_prior
 from dialogue.slots.times import read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
 from dialogue.task.builtin import Medium, builtin
@@ -36,7 +37,8 @@ def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
 
 
 def _rule(slot: Slot, medium: Medium) -> Grammar:
-    return builtin("past_date" if slot.type == "date" and slot.prefer == "past" else slot.type), {}
+    rules = {"date": "past_date" if slot.prefer == "past" else "date", "month": "calendar_month", "name": "person_name"}
+    return builtin(rules.get(slot.type, slot.type)), {}
 
 
 class _Type(NamedTuple):
@@ -49,6 +51,7 @@ class _Type(NamedTuple):
 _TYPES: dict[SlotType, _Type] = {
     "list": _Type(lambda slot, tags, hints: dict(tags)["value"], grammar=_list_grammar),
     "date": _Type(read_date, say_date, date_log_prior),
+    "month": _Type(read_month, say_month),
     "time": _Type(read_time, say_time),
     "duration": _Type(read_duration, say_duration, grammar=amount_grammar),
     "number": _Type(read_number, grammar=amount_grammar),
@@ -56,6 +59,7 @@ _TYPES: dict[SlotType, _Type] = {
     "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
     "code": _Type(read_string, say_string, string_log_prior, code_grammar),
     "spelling": _Type(read_string, say_string, string_log_prior),
+    "name": _Type(lambda slot, tags, hints: characters(tags).capitalize(), log_prior=string_log_prior),
     "text": _Type(lambda slot, tags, hints: dict(tags).get("text", "")),
     "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
     "items": _Type(lambda slot, tags, hints: None, grammar=lambda slot, medium: (VOID, {})),

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 
 from dialogue.base.suggest import suggest
+from dialogue.task.examples import read_examples
 from dialogue.task.model import Condition, Ending, FixedAnswer, Slot, likeness
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates, value_fault
 
 ENDING_KEYS = ("say", "transfer", "when")
-QUESTION_KEYS = ("phrases", "say")
+QUESTION_KEYS = ("phrases", "examples", "say")
 CUE_KINDS = ("request", "refusal", "question", "condition", "aside")
 _TRUTH = {"true": "yes", "false": "no"}
 
@@ -44,8 +45,10 @@ def read_ending(node: Node, slots: Mapping[str, Slot], place: int) -> Ending:
 
 
 def read_question(node: Node, templates: Templates) -> FixedAnswer:
-    fields = node.fields(QUESTION_KEYS, required=QUESTION_KEYS)
-    return FixedAnswer(templates.read(fields["phrases"], slotless="a caller's question"), fields["say"].text())
+    has_examples = isinstance(node.value, dict) and "examples" in node.value
+    fields = node.fields(QUESTION_KEYS, required=("say",) if has_examples else ("phrases", "say"))
+    phrases = templates.read(fields["phrases"], slotless="a caller's question")
+    return FixedAnswer(phrases, fields["say"].text(), read_examples(fields["examples"]))
 
 
 def _value(node: Node, slot: Slot) -> str:

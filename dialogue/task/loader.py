@@ -167,7 +167,7 @@ def _constraint(node: Node, slots: Mapping[str, Slot]) -> Constraint:
             fields[relation].fail("these do not pair up with `slots`", "name as many other slots, of the same types")
         elif any(slots[slot].many or slots[slot].group or slots[slot].each for slot in (*own, *others)):
             fields[relation].key.fail("a constraint is between slots with one value each", "use a `check` hook")
-        elif relation == "after" and not {"date", "time", "number", "money"}.issuperset(types):
+        elif relation == "after" and not {"date", "month", "time", "number", "money"}.issuperset(types):
             fields[relation].key.fail("only dates, times and numbers have an order", "use `differs_from`")
     return Constraint(own, relation, others, fields["say"].text() or None)
 
@@ -206,6 +206,10 @@ def _placed_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
     yield "greeting", top["greeting"]
     for section in ("prompts", "slots"):
         yield from ((f"{section}.{key}", node.key) for key, node in top[section].entries().items())
+    for section in ("slots", "questions"):
+        for examples in filter(None, (node.entries().get("examples") for node in top[section].entries().values())):
+            for sentences in [examples] if section == "questions" else examples.entries().values():
+                yield from ((f"examples.{item.text(required=False)}", item) for item in sentences.items())
     for name, node in top["subtasks"].entries().items():
         for key in ("prompt", "example", "when", "say"):
             yield f"subtasks.{name}.{key}", node.entries().get(key, node)

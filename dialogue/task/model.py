@@ -15,8 +15,9 @@ from recognizer.grammar.expression import Expr
 from recognizer.interface.settings import Settings
 
 SlotType = Literal[
-    "list", "date", "time", "duration", "number", "money", "digits", "code", "spelling", "text", "yes_no", "items"
-]
+    "list", "date", "month", "time", "duration", "number", "money",
+    "digits", "code", "spelling", "name", "text", "yes_no", "items",
+]  # fmt: skip
 Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates
 Item = dict[str, str | list[str]]  # the slots of one of several things ordered
 SlotValue = str | list[str] | list[Item]  # a list for a slot that takes `many`, or `each`
@@ -66,11 +67,12 @@ class Slot:
     label: str  # how prompts name it
     type: SlotType = "list"
     values: Values = field(default_factory=dict)  # list
+    examples: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # list: sentences that mean a value
     many: bool = False  # list
     private: bool = False  # list: its values are never offered
     secret: bool = False
-    prefer: Literal["future", "past"] = "future"  # date
-    first_day: DayLimit | None = None  # date
+    prefer: Literal["future", "past"] = "future"  # date, month
+    first_day: DayLimit | None = None  # date, month
     last_day: DayLimit | None = None
     weekdays: frozenset[int] = frozenset(range(7))  # date: those that are open; Monday is 0
     closed: tuple[str, ...] = ()  # date: days as YYYY-MM-DD, and holidays by name
@@ -130,6 +132,7 @@ class FixedAnswer:
 
     phrases: tuple[Expr, ...]
     say: str
+    examples: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -185,7 +188,7 @@ class Task:
     greeting: str | None = None
     sample_call: Path | None = None
     # Where things were written: "greeting", "prompts.KEY", "slots.NAME", "subtasks.NAME.prompt" (or ".example"),
-    # "constraints.0", "lookup.0.answers.0", "questions.NAME", "subtasks.NAME.when"
+    # "constraints.0", "lookup.0.answers.0", "questions.NAME", "subtasks.NAME.when", "examples.SENTENCE"
     places: Mapping[str, Place] = field(default_factory=dict, repr=False)
     warnings: tuple[PhrasewiseError, ...] = field(default=(), repr=False)  # what is allowed, but probably a mistake
 
@@ -219,4 +222,6 @@ class Task:
             raise PhrasewiseError(f"the values of '{slot}' must be a list of texts", hint='write ["Boston", "Denver"]')
         if not (tidied := tidy_values((value, aliases or ()) for value, aliases in ways.items())):
             raise PhrasewiseError(f"the slot '{slot}' would have no values", hint="give at least one")
-        return replace(self, slots={**self.slots, slot: replace(self.slots[slot], values=tidied)})
+        given = {likeness(value): sentences for value, sentences in self.slots[slot].examples.items()}
+        examples = {value: given[likeness(value)] for value in tidied if likeness(value) in given}
+        return replace(self, slots={**self.slots, slot: replace(self.slots[slot], values=tidied, examples=examples)})

@@ -9,6 +9,7 @@ from typing import cast
 from dialogue.base.suggest import suggest
 from dialogue.files import Table, clean, column_name, read_text
 from dialogue.task import limits
+from dialogue.task.examples import read_value_examples
 from dialogue.task.model import Slot, SlotType, Values, tidy_values
 from dialogue.task.node import Node
 from dialogue.task.templates import Templates
@@ -16,15 +17,17 @@ from dialogue.task.units import Unit, unit_named
 from recognizer.base.errors import PhrasewiseError
 
 KEYS_OF_TYPE = {
-    "list": ("values", "values_file", "column", "alias_column", "many", "private", "min"),
+    "list": ("values", "values_file", "column", "alias_column", "many", "private", "min", "examples"),
     "number": ("min", "max", "decimals", "unit"),
     "money": ("min", "max"),
     "date": ("prefer", "min", "max", "weekdays", "closed"),
+    "month": ("prefer", "min", "max"),
     "time": ("hours", "step"),
     "duration": ("min", "max"),
     "digits": ("length",),
     "code": ("pattern", "length"),
     "spelling": ("length",),
+    "name": (),
     "text": (),
     "yes_no": (),
     "items": ("each", "count"),
@@ -76,7 +79,7 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
                 fields[key].key.fail(f"a {kind} slot has no `{key}`", f"remove it, or write `type: {other}`")
                 return slot
     slot = replace(slot, type=cast(SlotType, kind))
-    if kind == "date":
+    if kind in ("date", "month"):
         return replace(
             slot,
             prefer="past" if fields["prefer"].choice(("future", "past"), "preference") == "past" else "future",
@@ -94,9 +97,11 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
         fields["max"].fail(f"max ({fields['max'].text()}) is below min ({fields['min'].text()})", "swap them")
     if fields["pattern"] and fields["length"]:
         fields["length"].key.fail("the pattern gives the length already", "remove `length`")
+    values = _values(slot, node, fields) if kind == "list" else {}
     return replace(
         slot,
-        values=_values(slot, node, fields) if kind == "list" else {},
+        values=values,
+        examples=read_value_examples(fields["examples"], values),
         many=fields["many"].flag(),
         private=fields["private"].flag() or slot.secret,
         hours=limits.hours(fields["hours"]),
@@ -126,8 +131,9 @@ def _group(slots: dict[str, Slot], name: str, node: Node, fields: dict[str, Node
         node.key.fail(f"the items of '{name}' have no slots", "name them, as in `each: [size, toppings]`")
     each = tuple(dict.fromkeys([*([count] if count else []), *each]))
     for member in (slots[member] for member in each):
-        if member.group or member.type in ("items", "text") or member.secret or slots[name].secret or member.same_as:
-            hint = "an item's slots belong to it alone, and are not secret, `text`, `items` or `same_as` another"
+        is_special = member.type in ("items", "text", "name") or member.same_as or member.examples
+        if member.group or is_special or member.secret or slots[name].secret:
+            hint = "an item's slots are its own, not secret, `text`, `name` or `items`, with no `same_as` or `examples`"
             fields["each"].fail(f"'{member.name}' cannot be a slot of these items", hint)
         slots[member.name] = replace(member, group=name)
     slots[name] = replace(slots[name], each=each, count=count)

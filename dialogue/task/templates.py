@@ -27,6 +27,8 @@ from recognizer.grammar.template import TemplateError, parse_template
 
 _VALUE_FORMS = {  # by type: a pattern and an example
     "date": (r"\d{4}-\d\d-\d\d", "2027-03-04"),
+    "month": (r"\d{4}-(0[1-9]|1[0-2])", "2028-09"),
+    "name": (".+", "Dana Wu"),
     "time": (r"([01]\d|2[0-3]):[0-5]\d", "16:30"),
     "duration": (r"P(?=.*\d)(\d+D)?(T(\d+H)?(\d+M)?)?", "PT1H30M"),
     "number": (r"-?\d{1,9}(\.\d+)?", "7"),

@@ -8,9 +8,9 @@ from dialogue.task.model import SlotValue
 
 # What can speak against a mention. docs/dialogue.md explains each.
 Reason = Literal[
-    "refused", "corrected", "answered", "in-passing", "turned-down",
+    "refused", "corrected", "answered", "in-passing", "turned-down", "unrelated", "outweighed",
     "question", "condition", "aside",
-    "not-heard-well", "part", "limit", "rival", "inferred", "unasked", "hedged", "free-text",
+    "not-heard-well", "part", "limit", "rival", "inferred", "unasked", "hedged", "free-text", "near-miss",
 ]  # fmt: skip
 CommandName = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "yes", "no"]
 
@@ -142,3 +142,13 @@ class Remark:
 
 
 Act = Inform | InformPartly | Deny | Reopen | Waive | Refer | Command | Ask | Unlisted | Tag | Remark
+
+
+def is_news(act: Act) -> bool:
+    """Whether it bears on the form."""
+    is_pointed_at = isinstance(act, Refer) and act.position is not None
+    return is_pointed_at or isinstance(act, Inform | InformPartly | Deny | Reopen | Waive | Tag)
+
+
+def is_understood(act: Act) -> bool:
+    return is_news(act) or isinstance(act, Command) or (isinstance(act, Ask) and act.topic is not None)

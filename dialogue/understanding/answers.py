@@ -31,9 +31,8 @@ class _Answer:
         self.mention, self.turn, self.tags, phrase = mention, turn, dict(mention.tags), mention.phrase
         self.before, after = turn.before(phrase), turn.after(phrase)
         # A question or a request that follows is a clause of its own, with a comma or without.
-        self.after = range(
-            phrase.stop, min([after.stop, *(c.span.start for c in turn.find((*ASKING, "request"), after))])
-        )
+        ends = [cue.span.start for cue in turn.find((*ASKING, "request"), after)]
+        self.after = range(phrase.stop, min([after.stop, *ends]))
         self.clause = range(self.before.start, after.stop)
 
     def _others(self, *kinds: str, among: range | None = None) -> bool:
@@ -42,11 +41,7 @@ class _Answer:
     def _said(self, answer: str, earlier: bool = True) -> list[Mention]:
         """The turn's other yeses, or its noes."""
         others = (other for other in self.turn.mentions if not other.is_value and other.value == answer)
-        return [
-            other
-            for other in others
-            if other is not self.mention and earlier == (other.span.start < self.mention.span.start)
-        ]
+        return [other for other in others if (other.span.start - self.mention.span.start) * (-1 if earlier else 1) > 0]
 
     def _is_governed(self) -> bool:
         """By a refusal, a question, a condition or somebody else's words. A bare "no" before it is an answer itself."""
@@ -55,19 +50,11 @@ class _Answer:
 
     def _is_hedged(self) -> bool:
         turn, phrase = self.turn, self.mention.phrase
-        reserved = self._others("contrast", "condition", "partly") or self._others(
-            "amendment", among=turn.whole[phrase.stop :]
-        )
+        reserved = self._others("contrast", "condition", "partly") or "unsure" in self.tags
+        amended = self._others("amendment", among=turn.whole[phrase.stop :])
         calls = [cue.span.start for cue in turn.find("address", turn.sentence(phrase.start))]
-        to_another = any(
-            n not in turn.in_phrase and not turn.find("small_word", turn.before(range(n, n + 1))[-1:]) for n in calls
-        )
-        return (
-            reserved
-            or to_another
-            or "unsure" in self.tags
-            or self._others("hedge", "aside", *REFUSING, among=self.clause)
-        )
+        to_another = any(n not in turn.in_phrase and not turn.find("small_word", range(n - 1, n)) for n in calls)
+        return reserved or amended or to_another or self._others("hedge", "aside", *REFUSING, among=self.clause)
 
     def _asks_idly(self) -> bool:
         """As in "can I cancel later?", where the phrase itself begins a question that goes on."""
@@ -98,29 +85,20 @@ class _Answer:
         is_determiner = mention.span[-1] in turn.says_no and bool(turn.words(self.after))  # "no pets"
         refuses = not mention.slot and any(other.is_refused and other.span.start in self.after for other in turn.values)
         said_yes = any(("grade", "acknowledgement") not in other.tags for other in self._said("yes"))
-        idle = (
-            refuses or (said_yes and (is_determiner or bool(after))) or bool(turn.find(("aside", *ASKING), self.before))
-        )
+        idle = refuses or bool((said_yes and (is_determiner or after)) or turn.find(("aside", *ASKING), self.before))
         unclean = bool(before or after) and not (mention.slot and is_determiner and not before)
         return idle, said_yes or unclean or "unsure" in self.tags
 
     def yes(self) -> tuple[bool, bool]:
         turn, grade = self.turn, self.tags.get("grade", "plain")
-        before, after, said_no = (
-            len(turn.unexplained(self.before)),
-            len(turn.unexplained(self.after)),
-            bool(self._said("no")),
-        )
+        before, after = len(turn.unexplained(self.before)), len(turn.unexplained(self.after))
+        said_no = bool(self._said("no"))
         ends_in_a_question = turn.is_asked(self.mention.phrase[-1]) and self.after.stop == self.clause.stop
         idle = self._is_governed() or before > (grade == "plain")
         hedged = said_no or ends_in_a_question or bool(before or after) or self._is_hedged()
         if grade != "plain":  # "that's right" and "sure" are also said for other ends
-            idle |= (
-                said_no
-                or ends_in_a_question
-                or after > (grade == "approval")
-                or self._others("amendment", "rejection", "partly")
-            )
+            changes = self._others("amendment", "rejection", "partly")
+            idle |= said_no or changes or ends_in_a_question or after > (grade == "approval")
         if grade == "acknowledgement":  # "okay" may only open a sentence
             asks = self._others(*ASKING) or any(token.text == "?" for token in turn.tokens)
             goes_on = self._said("no", earlier=False) or any(other.value == "wait" for other in turn.mentions)

@@ -14,7 +14,7 @@ def note_parts(turn: ParsedTurn) -> None:
     """A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed."""
     in_values = {token for mention in turn.values for token in mention.span}
     in_key_phrases = {token for mention in turn.mentions for token in mention.phrase}
-    for mention in (mention for mention in turn.values if mention.type != "text"):
+    for mention in (mention for mention in turn.values if mention.type not in ("text", "name")):
         span, near = mention.span, range(mention.span.start - LONGEST_JOINT, mention.span.stop + LONGEST_JOINT)
         quantities = (cue.span for cue in turn.find("quantity", near) if not _overlap(cue.span, span))
         taken = in_values.intersection(near).union(*quantities) - set(span)
@@ -25,12 +25,7 @@ def note_parts(turn: ParsedTurn) -> None:
             mention.settle(flaw("unclear"))
         elif _has_odd_neighbour(mention, turn):
             mention.note("part")
-        if (
-            mention.type == "spelling"
-            and len(span) == 1
-            and _is_plain_word(turn.written(span))
-            and span == mention.phrase
-        ):
+        if mention.type == "spelling" and span == mention.phrase and _is_plain_word(turn.written(span)):
             mention.note("inferred")  # "billing", at a question for a name
 
 
@@ -51,16 +46,10 @@ def _is_torn(joint: Cue, span: range, turn: ParsedTurn, taken: set[int], in_key_
 
 def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
     """A rare word or a name beside a value may well be a part of it: "Maundy Thursday"."""
-    span, is_name = (
-        mention.span,
-        mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower()),
-    )
+    span, is_date = mention.span, mention.type == "date"
+    is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
     before = is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in dict(mention.tags)))
-    if (
-        mention.type == "date"
-        and turn.find("indefinite", turn.before(span)[-1:])
-        and turn.unexplained(turn.after(span)[:1])
-    ):
+    if is_date and turn.find("indefinite", turn.before(span)[-1:]) and turn.unexplained(turn.after(span)[:1]):
         return True  # "a Sunday roast"
     beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))
     odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
@@ -85,7 +74,7 @@ def _is_full_name(mention: Mention, turn: ParsedTurn) -> bool:
 
 
 def _is_plain_word(text: str) -> bool:
-    return len(text) > 1 and text.islower() and is_common(text)
+    return len(text) > 1 and text.isalpha() and text.islower() and is_common(text)
 
 
 def _note_longer_name(mention: Mention, joints: list[Cue], turn: ParsedTurn) -> None:
@@ -93,17 +82,11 @@ def _note_longer_name(mention: Mention, joints: list[Cue], turn: ParsedTurn) -> 
     assert mention.slot
     span, value = mention.span, str(mention.value)
     for joint in joints:
-        both, follows = (
-            range(min(joint.span.start, span.start), max(joint.span.stop, span.stop)),
-            joint.span.stop > span.stop,
-        )
+        both = range(min(joint.span.start, span.start), max(joint.span.stop, span.stop))
+        follows, aliases = joint.span.stop > span.stop, mention.slot.values.get(value, ())
         is_state = any(cue.span == span for cue in turn.find("state", span))
-        lies_elsewhere = any(
-            alias.lower().startswith(f"{value.lower()} ") for alias in mention.slot.values.get(value, ())
-        )
-        is_another = (
-            ("last" in joint.tags or lies_elsewhere) if follows else is_state and turn.is_name(joint.span.start)
-        )
+        is_longer = "last" in joint.tags or any(alias.lower().startswith(f"{value.lower()} ") for alias in aliases)
+        is_another = is_longer if follows else is_state and turn.is_name(joint.span.start)
         if is_another and not mention.takes_several:
             mention.span = both
             return mention.settle(flaw("not-offered", said=turn.written(both)))

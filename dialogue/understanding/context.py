@@ -12,8 +12,8 @@ from dialogue.understanding.acts import Unfinished
 class Context:
     """The question that was asked and the state of the form.
 
-    `in_dialogue` adds commands and the other subtasks' phrases. `confirming` adds yes and no; `subtask` is None when the
-    whole form is being confirmed.
+    `in_dialogue` adds commands and the other subtasks' phrases. `confirming` adds yes and no; `subtask` is None when
+    the whole form is being confirmed.
     """
 
     subtask: str | None

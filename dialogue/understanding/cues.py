@@ -20,18 +20,11 @@ STANCES = (
     *("hedge", "condition", "aside", "introduction", "contrast", "query", "bound"),
 )
 _OTHERS = (
+    *("unwanted", "subject", "any_longer", "naming"),
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state", "partly"),
-    *(
-        "place_prefix",
-        "polite",
-        "definite",
-        "new_thought",
-        "open_question",
-        "list_link",
-        "indefinite",
-        "relative_clause",
-    ),
+    *("place_prefix", "polite", "definite", "new_thought", "open_question", "list_link", "indefinite"),
+    "relative_clause",
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")
@@ -57,9 +50,7 @@ class CueFinder:
             first, end = bisect_right(vertices, found.source) - 1, bisect_right(vertices, found.target - 1)
             whole_tokens = (found.source, found.target) == (vertices[first], vertices[end])
             in_a_word = found.source != vertices[first] and tokens[first].kind == "word"
-            stops = {
-                tokens[n - 1].text for n in range(first + 1, end) if tokens[n - 1].is_punctuation and tokens[n].spaced
-            }
+            stops = {tokens[n].text for n in range(first, end - 1) if tokens[n].is_punctuation and tokens[n + 1].spaced}
             wild = frozenset(bisect_right(vertices, word.start) - 1 for word in found.words if word.text == "anyword")
             for tags in self._tags(found.text):
                 is_joint = tags[_KIND].endswith("_joint")
@@ -75,7 +66,9 @@ class CueFinder:
         kinds: dict[str, Expr] = {kind: builtin(kind) for kind in (*STANCES[1:], *_OTHERS, *sorted(joints))}
         for kind, own in task.cues.items():
             kinds[kind] = Alt((kinds[kind], *own))
-        questions = [Seq((choice(fixed.phrases), Tag(TOPIC, name))) for name, fixed in task.questions.items()]
+        questions = [
+            Seq((choice(fixed.phrases), Tag(TOPIC, name))) for name, fixed in task.questions.items() if fixed.phrases
+        ]
         kinds["fixed_answer"] = Alt(tuple(questions))
         start = for_medium(Alt(tuple(Seq((said, Tag(_KIND, kind))) for kind, said in kinds.items())), "typed")
         rules = {name: for_medium(rule, "typed") for name, rule in task.rules.items()}

@@ -10,8 +10,10 @@ from dialogue.understanding import acts, policy, roles
 from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
 from dialogue.understanding.answers import note_answers
 from dialogue.understanding.completeness import note_parts
+from dialogue.understanding.examples import Examples, note_meanings
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
 from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.names import respelled
 from dialogue.understanding.questions import questions, remarks, unlisted
 from dialogue.understanding.repairs import combined
 from dialogue.understanding.result import KeyPhrase, Outcome, Status, Understanding
@@ -20,15 +22,13 @@ from dialogue.understanding.several import gathered
 from dialogue.understanding.stance import note_stances
 from recognizer.interface.settings import Settings
 
-_NEWS = (Inform, InformPartly, acts.Deny, acts.Reopen, acts.Waive, acts.Tag)
-
 
 class Interpreter:
     def __init__(self, turn: ParsedTurn, semantics: TurnSemantics, settings: Settings, typed: bool) -> None:
         self._turn, self._semantics, self._settings, self._typed = turn, semantics, settings, typed
         self._task, self._context = semantics.task, semantics.context
 
-    def understanding(self) -> Understanding:
+    def understanding(self, examples: Examples) -> Understanding:
         turn = self._turn
         self._read_choices()
         note_stances(turn, self._semantics)
@@ -36,8 +36,9 @@ class Interpreter:
         note_answers(turn)
         note_parts(turn)
         self._note_retractions()
+        note_meanings(turn, examples, self._semantics, self._settings)
         found = [*self._values(), *self._others()]
-        has_news = any(isinstance(act, _NEWS) for act in found) or any(each.name == ITEM for each in self._kept())
+        has_news = any(map(acts.is_news, found))
         if self._context.in_dialogue or self._context.confirming:
             found += self._command(has_news)
         else:
@@ -48,15 +49,12 @@ class Interpreter:
     def _set_aside(self, mention: Mention) -> tuple[Reason, ...]:
         semantics, group = self._semantics, mention.slot and mention.slot.group
         asked = semantics.asked or semantics.own
-        asked_for = (
-            semantics.is_open
-            or mention.name in asked
-            or any(self._task.slots[n].group == group for n in asked if group)
-        )
+        is_of_item = bool(group) and any(self._task.slots[name].group == group for name in asked)
+        asked_for = semantics.is_open or mention.name in asked or is_of_item
         return policy.reasons_to_set_aside(mention.reasons, asked_for)
 
     def _kept(self) -> list[Mention]:
-        return [mention for mention in self._turn.mentions if not self._set_aside(mention)]
+        return [mention for mention in (*self._turn.mentions, *self._turn.by_meaning) if not self._set_aside(mention)]
 
     def _read_choices(self) -> None:
         """The words "the second one" are a mention of the second value that was read out."""
@@ -76,12 +74,11 @@ class Interpreter:
                     mention.note("corrected", True)
 
     def _values(self) -> Iterator[Act]:
-        turn, singles, kept = self._turn, dict[str, Mention](), [mention for mention in self._kept() if mention.slot]
+        turn, semantics, singles = self._turn, self._semantics, dict[str, Mention]()
+        kept = [mention for mention in self._kept() if mention.slot]
         for mention in (each for each in kept if not each.takes_several):
             old = singles.pop(mention.name, None)
-            singles[mention.name] = (
-                combined(old, mention, turn, self._semantics) if old and mention.is_value else mention
-            )
+            singles[mention.name] = combined(old, mention, turn, semantics) if old and mention.is_value else mention
         roles.read_together(list(singles.values()), self._semantics)
         yield from roles.past_midnight(list(singles.values()), self._semantics)
         several = [mention for mention in kept if mention.takes_several]
@@ -92,9 +89,7 @@ class Interpreter:
                 mention.note("in-passing", True)
             elif isinstance(mention.value, Flaw):
                 unfinished = acts.Unfinished(mention.value.problem, dict(mention.value.parts), mention.probability)
-                yield InformPartly(
-                    mention.name, unfinished, tuple(mention.reasons), roles.link_of(mention, self._semantics)
-                )
+                yield InformPartly(mention.name, unfinished, tuple(mention.reasons), roles.link_of(mention, semantics))
             elif not mention.takes_several:
                 yield self._inform(mention)
         for name, value, parts in gathered([each for each in several if isinstance(each.value, str)], turn, self._task):
@@ -106,20 +101,25 @@ class Interpreter:
         begun, probability = self._context.unfinished.get(mention.name), mention.probability
         if begun and is_short(mention.slot, begun.parts):  # its first digits came in an earlier turn
             probability = min(probability, begun.confidence)
+        if (
+            begun
+            and begun.problem == acts.MISSPELLED
+            and mention.type == "name"
+            and "written" not in dict(mention.tags)
+        ):
+            mention.settle(respelled(begun.parts.get("said", ""), str(mention.value)))
         rivals = {str(value): p for value, p in mention.rivals if isinstance(value, str) and value != mention.value}
-        if probability in rivals.values() and "inferred" not in mention.reasons:
+        if probability in rivals.values() and not mention.reasons.keys() & {"inferred", "near-miss"}:
             mention.note("rival")
         period = dict(mention.tags).get("period") if mention.type == "date" else None
         link = roles.link_of(mention, self._semantics)
-        return Inform(
-            mention.name, str(mention.value), probability, tuple(mention.reasons), tuple(rivals.items()), link, period
-        )
+        value, doubts = str(mention.value), tuple(mention.reasons)
+        return Inform(mention.name, value, probability, doubts, tuple(rivals.items()), link, period)
 
     def _others(self) -> Iterator[Act]:
         turn, kept = self._turn, self._kept()
-        for mention in turn.values:
-            if self._set_aside(mention) == ("refused",) and isinstance(mention.value, str):
-                yield acts.Deny(mention.name, mention.value)
+        refused = [each for each in (*turn.values, *turn.by_meaning) if self._set_aside(each) == ("refused",)]
+        yield from dict.fromkeys(acts.Deny(no.name, no.value) for no in refused if isinstance(no.value, str))
         for mention in kept:
             if mention.name == TAG:
                 yield acts.Tag(*mention.tags[0])
@@ -127,19 +127,15 @@ class Interpreter:
                 yield (acts.Waive if ("waived", "yes") in mention.tags else acts.Reopen)(str(mention.value))
         if any(slot.each for slot in self._task.slots.values()):
             members = {each.span.start for each in kept if each.slot and each.slot.group and not each.slot.many}
-            yield acts.Refer(
-                next((int(str(each.value)) for each in reversed(kept) if each.name == ITEM), None),
-                amends=bool(turn.find("amendment"))
-                or any("change" in dict(each.tags) and not each.settled for each in kept),
-                removes=bool(turn.find("removal")),
-                adds=bool(turn.find("another"))
-                and not any("change" in dict(each.tags) and not each.settled for each in kept),
-                definite=any(cue.span.stop in members for cue in turn.find("definite")),
-            )
+            changes = any("change" in dict(each.tags) and not each.settled for each in kept)  # "one less"
+            position = next((int(str(each.value)) for each in reversed(kept) if each.name == ITEM), None)
+            amends, removes, adds = (bool(turn.find(kind)) for kind in ("amendment", "removal", "another"))
+            definite = any(cue.span.stop in members for cue in turn.find("definite"))
+            yield acts.Refer(position, amends or changes, removes, adds and not changes, definite)
         yield from dict.fromkeys((*questions(turn, kept), *remarks(turn, kept), *unlisted(turn, kept, self._semantics)))
 
     def _command(self, has_news: bool) -> list[Command]:
-        """The turn's one command. Beside values, "help me find" or the "no" of a repair is only a manner of speaking."""
+        """The turn's one command. Beside values, "help me find" or the "no" of a repair is none."""
         last = {mention.name: mention for mention in self._kept()}
         said = {str(last[kind].value): last[kind] for kind in (COMMAND, ANSWER) if kind in last}
         if "no" in said:
@@ -149,11 +145,8 @@ class Interpreter:
         confirming, subtask = self._context.confirming, self._task.subtasks.get(self._context.subtask or "")
         for name, mention in said.items():
             remark, rest = dict(mention.tags).get("remark"), (mention.probability, tuple(mention.reasons))
-            if (
-                has_news
-                and name not in ("start-over", "agent", "skip")
-                and not (name in ("yes", "no") and (confirming or remark == "done"))
-            ):
+            is_answer = name in ("yes", "no") and (confirming or remark == "done")
+            if has_news and not is_answer and name not in ("start-over", "agent", "skip"):
                 continue
             if name == "yes":
                 return [acts.Affirm("yes", *rest, content=remark == "content")]
@@ -164,13 +157,11 @@ class Interpreter:
 
     def _result(self, decided: Sequence[Act]) -> Understanding:
         turn, informs = self._turn, {act.slot: act for act in decided if isinstance(act, Inform)}
-        phrases = [self._key_phrase(mention, informs) for mention in turn.mentions if mention.slot]
+        phrases = [self._key_phrase(mention, informs) for mention in (*turn.mentions, *turn.by_meaning) if mention.slot]
+        phrases = [phrase for phrase in phrases if "outweighed" not in phrase.reasons]
         slots: dict[str, SlotValue] = {slot: act.value for slot, act in informs.items()}
         partial = [act for act in decided if isinstance(act, InformPartly)]
-        understood = any(
-            isinstance(act, (*_NEWS, Command)) or getattr(act, "topic", None) or getattr(act, "position", None)
-            for act in decided
-        )
+        understood = any(map(acts.is_understood, decided))
         status: Status = "partial" if partial and not slots else "understood" if understood else "rejected"
         last = turn.words(turn.whole)[-1:]
         return Understanding(
@@ -191,21 +182,19 @@ class Interpreter:
             reasons += ("turned-down",)
         outcome: Outcome = "set aside" if reasons else "confirmed" if act and act.doubts else "taken"
         confidence = act.confidence if act and not reasons and not mention.takes_several else mention.probability
-        return KeyPhrase(
-            mention.name, self._turn.written(mention.span), confidence, outcome, reasons or (act.doubts if act else ())
-        )
+        reasons = reasons or (act.doubts if act else ())
+        return KeyPhrase(mention.name, self._turn.written(mention.span), confidence, outcome, reasons, mention.example)
 
     def _pieces(self) -> Iterator[tuple[str, str | None]]:
         """The turn's words, with the slot that each stretch fills."""
         turn, at = self._turn, 0
-        for span, name in (
-            *((mention.span, mention.name) for mention in self._kept()),
-            (turn.whole[len(turn.whole) :], None),
-        ):
+        for span, name in [
+            *((each.span, each.name) for each in self._kept() if not each.example),
+            (turn.whole[turn.whole.stop :], None),
+        ]:
             if span.start >= at:
                 plain = turn.written(range(at, span.start))
-                gap = (
-                    " " * (at > 0 and at in turn.whole and turn.tokens[at].spaced) + plain + " " * bool(plain and span)
-                )
+                spaced = at > 0 and at in turn.whole and turn.tokens[at].spaced
+                gap = " " * spaced + plain + " " * bool(plain and span)
                 yield from [(gap, None)] * bool(gap) + [(turn.written(span), name)] * bool(span)
                 at = span.stop

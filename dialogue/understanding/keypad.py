@@ -34,11 +34,8 @@ def keying(task: Task, context: Context) -> Keying | None:
     if context.confirming:
         return Keying("choice" if context.choosing else "yes-no", None, 1)
     subtask = task.subtask(context.subtask)
-    names = (
-        [context.asking]
-        if context.asking
-        else [n for n in subtask.required or subtask.slots if n not in context.filled]
-    )
+    still_open = [name for name in subtask.required or subtask.slots if name not in context.filled]
+    names = [context.asking] if context.asking else still_open
     if not names:
         return None
     slot = task.slots[names[0]]
@@ -48,19 +45,14 @@ def keying(task: Task, context: Context) -> Keying | None:
         return Keying("menu", slot, 1)
     if slot.type == "digits" or (slot.type == "code" and "A" not in slot.pattern):
         begun = context.unfinished.get(slot.name)
-        lengths = lengths_of(slot)
-        return Keying(
-            "digits", slot, max(lengths) - int(begun.parts.get("count", 0) if begun else 0) if lengths else None
-        )
+        lengths, count = lengths_of(slot), int(begun.parts.get("count", 0) if begun else 0)
+        return Keying("digits", slot, max(lengths) - count if lengths else None)
     if slot.type == "list" and all(value.isdigit() for value in slot.values):
         return Keying("digits", slot)
     if slot.type == "date":
         return Keying("past-date" if slot.prefer == "past" else "date", slot, 8)
-    return (
-        Keying(slot.type, slot, 4 if slot.type == "time" else None)
-        if slot.type in ("number", "money", "time")
-        else None
-    )
+    is_keyable = slot.type in ("number", "money", "time", "month")
+    return Keying(slot.type, slot, 4 if slot.type in ("time", "month") else None) if is_keyable else None
 
 
 def is_keyed(line: str, task: Task, context: Context) -> bool:
@@ -112,6 +104,8 @@ def _tags(pressed: str, how: Keying) -> Tags | None:
         case "time" if re.fullmatch(r"\d{1,4}", pressed) and pressed != "0":
             hour, minute = (pressed[:-2], pressed[-2:]) if pressed[2:] else (pressed, "0")
             return *_fields(hour=hour, minute=minute), *[("clock", "24")] * (hour[0] == "0")
+        case "month" if re.fullmatch(r"\d{4}(\d\d)?", pressed):
+            return _fields(month=pressed[:2], **{"year" if pressed[4:] else "short_year": pressed[2:]})
         case "date" | "past-date" if re.fullmatch(r"(0[1-9]|1[0-2])\d\d(\d\d|\d{4})?", pressed):
             year = {"short_year" if len(pressed) == 6 else "year": pressed[4:]} if pressed[4:] else {}
             return _fields(month=pressed[:2], day=pressed[2:4], **year)

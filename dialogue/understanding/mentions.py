@@ -1,6 +1,6 @@
 """A parsed turn: its mentions and cues, in clauses. Every position here is the number of a token."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -33,6 +33,7 @@ class Mention:
     rivals: list[tuple[Value, float]] = field(default_factory=list)
     reasons: dict[Reason, bool] = field(default_factory=dict)  # what speaks against it, and whether that is certain
     settled: bool = False  # its value no longer follows from its tags
+    example: str | None = None  # the nearest of the task's, if it was found by its meaning
 
     @property
     def is_value(self) -> bool:
@@ -66,6 +67,7 @@ class ParsedTurn:
     ) -> None:
         self.tokens, self.mentions, self.whole = tokens, mentions, range(len(tokens))
         self.values = [mention for mention in mentions if mention.is_value]
+        self.by_meaning: list[Mention] = []  # these have no words of their own, so they are not among `mentions`
         self.in_phrase = {token for phrase in phrases for token in phrase}
         in_value = {token for mention in self.values for token in mention.span}
         keys = {mention.phrase for mention in mentions if mention.is_value or mention.name == TAG}
@@ -84,6 +86,9 @@ class ParsedTurn:
             self._cues[cue.kind].append(cue)
             self._explained.update(cue.span if cue.kind in _EXPLAINING and "open" not in cue.tags else ())
         self._unexplained = [n for n in self.words(self.whole) if n not in self._explained]
+
+    def add(self, cue: Cue) -> None:
+        insort(self._cues[cue.kind], cue, key=_start)
 
     def clause(self, token: int) -> range:
         return self._part(self._clauses, token)
@@ -108,14 +113,16 @@ class ParsedTurn:
             found += cues[bisect_left(cues, tokens.start, key=_start) : bisect_left(cues, tokens.stop, key=_start)]
         return sorted(found, key=_start)
 
+    def follows(self, kind: str, span: range) -> bool:
+        return any(cue.span.stop == span.start for cue in self.find(kind, self.before(span)))
+
     def words(self, tokens: range) -> list[int]:
         return [n for n in tokens if n in self.whole and not self.tokens[n].is_punctuation]
 
     def unexplained(self, tokens: range) -> list[int]:
         """The words that are in no phrase and no cue."""
-        return self._unexplained[
-            bisect_left(self._unexplained, tokens.start) : bisect_left(self._unexplained, tokens.stop)
-        ]
+        first, end = (bisect_left(self._unexplained, n) for n in (tokens.start, tokens.stop))
+        return self._unexplained[first:end]
 
     def written(self, tokens: range) -> str:
         return written(self.tokens[tokens.start : tokens.stop])
@@ -155,13 +162,8 @@ class ParsedTurn:
         starts |= {filler.stop for filler in fillers if not self.words(self.before(filler)[-3:])}
 
         def rank(cue: Cue) -> tuple[int, ...]:
-            return (
-                cue.kind != "fixed_answer",
-                cue.kind == "query",
-                -len(cue.span),
-                STANCES.index(cue.kind),
-                -len(cue.tags),
-            )
+            kind = cue.kind
+            return kind != "fixed_answer", kind == "query", -len(cue.span), STANCES.index(kind), -len(cue.tags)
 
         taken, kept = set[int](), [cue for cue in cues if cue.kind not in STANCES]
         for cue in sorted((cue for cue in cues if cue.kind in STANCES), key=rank):

@@ -1,8 +1,8 @@
-"""Text normalization: tokens as a lattice of spoken words. It knows how they are said, and nothing of what they mean."""
+"""Text normalization: tokens as a lattice of spoken words. It knows how they are said, not what they mean."""
 
 import re
 from collections.abc import Container, Iterator, Sequence, Set
-from itertools import pairwise, takewhile
+from itertools import pairwise, product, takewhile
 from typing import NamedTuple, get_args
 
 from dialogue.base.english import english
@@ -27,7 +27,7 @@ LONGEST_ABBREVIATION = 4  # letters; a dot after a longer word ends a sentence
 Types = frozenset[str]
 PLAIN = "plain"  # the use of a word outside any slot
 ANY: Types = frozenset([PLAIN, *get_args(SlotType)])
-_LIST, _SPELLING, _CODE = frozenset(["list"]), frozenset(["spelling"]), frozenset(["code"])
+_LIST, _SPELLING, _CODE = frozenset(["list"]), frozenset(["spelling", "name"]), frozenset(["code"])
 _DIGITS, _AMOUNTS = frozenset(["digits", "code"]), frozenset(["number", "money", "duration"])
 
 
@@ -60,9 +60,8 @@ def normalize(tokens: Sequence[Token], vocabulary: Vocabulary) -> TextLattice:
     chains: dict[tuple[int, int, Words], Form] = {}
     for first, end, form in _stretches(tokens, vocabulary):
         known = chains.setdefault((first, end, form.words), form)
-        chains[first, end, form.words] = known._replace(
-            serves=form.serves | known.serves, score=max(form.score, known.score)
-        )
+        serves, score = form.serves | known.serves, max(form.score, known.score)
+        chains[first, end, form.words] = known._replace(serves=serves, score=score)
     paths = [
         [(first, 0, 0), *((first, number, step) for step in range(1, len(words))), (end, 0, 0)]
         for number, (first, end, words) in enumerate(chains, 1)
@@ -92,9 +91,8 @@ def _stretches(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[tupl
             first, end = inner[0] - (inner[0] > start and tokens[inner[0] - 1].text in "$#"), inner[-1] + 1
             score = (COMMA + VARIANT) * (end - first + 1)  # below the same words read token by token
             if end - first > 1 or tokens[first].kind == "numeral":
-                yield from (
-                    (first, end, Form(w, _LIST | {PLAIN}, score)) for w in spoken_forms(written(tokens[first:end]))
-                )
+                for words in spoken_forms(written(tokens[first:end])):
+                    yield first, end, Form(words, _LIST | {PLAIN}, score)
 
 
 def _word_forms(tokens: Sequence[Token], n: int, vocabulary: Vocabulary) -> Iterator[Form]:
@@ -150,13 +148,8 @@ def _number_forms(tokens: Sequence[Token], n: int, vocabulary: Vocabulary) -> It
     first, *rest = re.split("([:/.])", text)
     forms = _numeral_forms(first)
     for sign, digits in zip(rest[::2], rest[1::2], strict=True):
-        joined = (
-            Form(
-                (*head.words, english()["signs"][sign], *tail.words), head.serves & tail.serves, head.score + tail.score
-            )
-            for head in forms
-            for tail in _numeral_forms(digits)
-        )
+        word, pairs = english()["signs"][sign], product(forms, _numeral_forms(digits))
+        joined = (Form((*a.words, word, *b.words), a.serves & b.serves, a.score + b.score) for a, b in pairs)
         forms = sorted((form for form in joined if form.serves), key=lambda form: -form.score)[:MOST_FORMS]
     yield from forms
     if rest[:1] == ["."] and len(rest) == 2:
@@ -184,7 +177,7 @@ def _numeral_forms(numeral: str) -> list[Form]:
     if len(numeral) in (3, 4, 6, 8) and numeral == digits:
         pairs = [digits[max(0, end - 2) : end] for end in range(2 - len(digits) % 2, len(digits) + 1, 2)]
         said = (digit_by_digit(pair, "oh") if pair[0] == "0" else cardinal(int(pair)) for pair in pairs)
-        forms.append(Form(tuple(word for pair in said for word in pair), frozenset(["date", "time"]), VARIANT))
+        forms.append(Form(tuple(word for pair in said for word in pair), frozenset(["date", "month", "time"]), VARIANT))
     return forms
 
 

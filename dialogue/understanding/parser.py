@@ -2,12 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from dialogue.slots.value import FRAGMENT, Flaw
 from dialogue.understanding.cues import CueFinder
 from dialogue.understanding.fills import ANSWER, COMMAND, meaning_of
 from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.names import capitalized, possible_names
 from dialogue.understanding.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
 from dialogue.understanding.phrases import Phrases
 from dialogue.understanding.semantics import TurnSemantics
@@ -47,7 +49,7 @@ class Parser:
         self._semantics, self._slots, self._network = semantics, semantics.task.slots, phrases.network
         lattice = normalize(tokens, phrases.vocabulary)
         self._tokens, self._vertices, self._edges, self._forms = lattice
-        self._cues = finder.find(lattice)
+        self._cues, self._words = finder.find(lattice), phrases.vocabulary.words
         self._starts = {(cue.kind, cue.span.start) for cue in self._cues}
         self._ends = {("amendment" if "or_repair" in c.tags else c.kind, c.span.stop) for c in self._cues}
         self._quantities = {n: cue for cue in reversed(self._cues) if cue.kind == "quantity" for n in cue.span}
@@ -55,10 +57,8 @@ class Parser:
 
     def parse(self) -> ParsedTurn:
         final, found = self._vertices[-1], self._phrases()
-        candidates = [
-            Candidate(p.source, p.target, p.words, p.score, p.score + PASS_OVER) if self._is_vague(p) else p
-            for p in (*found, *self._over_asides(found))
-        ]
+        found += list(self._over_asides(found))
+        candidates = [replace(p, skip_score=p.score + PASS_OVER) if self._is_vague(p) else p for p in found]
         for n, token in enumerate(self._tokens):
             score = 0 if token.is_punctuation else SKIP + SKIP_LATER * n
             candidates.append(Candidate(self._vertices[n], self._vertices[n + 1], (), score))
@@ -80,12 +80,13 @@ class Parser:
         fill, meaning, span = said.fill, meaning_of(said.fill), self._span(said.words)
         tokens, slot = self._tokens[span.start : span.stop], self._slots.get(str(fill.slot))
         probability = min(token.probability for token in tokens)
-        mention = Mention(
-            str(fill.slot), slot, meaning, meaning.value, meaning.tags, span, self._span(said.phrase.words), probability
-        )
+        phrase = self._span(said.phrase.words)
+        mention = Mention(str(fill.slot), slot, meaning, meaning.value, meaning.tags, span, phrase, probability)
         if slot and slot.type == "text" and (free := [word for word in said.words if word.text == "anytext"]):
             mention.settle(written(self._tokens[self._span(free).start : span.stop]).strip(' .,"'))
             mention.note("free-text")
+        elif slot and "written" in dict(meaning.tags):
+            mention.settle(capitalized(written([self._tokens[n] for n in self._span(said.words[-1:])])))
         elif said.words[0].text == "anyname":
             mention.tags = (("l", ascii_letters(written(tokens))),)
             mention.value = self._semantics.value(mention.name, mention.tags, {}) or ""
@@ -99,7 +100,9 @@ class Parser:
     def _phrases(self) -> list[Candidate]:
         """Those that are made of whole tokens, and that no likelier use of their words rules out."""
         boundaries = set(self._vertices)
-        found = parse_lattice(self._network, [*self._edges, *self._free_text()], self._vertices[-1], PHRASE)
+        found = parse_lattice(
+            self._network, [*self._edges, *self._free_text(), *self._names()], self._vertices[-1], PHRASE
+        )
         found = [phrase for phrase in found if phrase.source in boundaries and phrase.target in boundaries]
         found.sort(key=lambda phrase: (phrase.source - phrase.target, -phrase.score))
         found = [phrase for phrase in found[:MOST_CANDIDATES] if self.readings(phrase) and not self._is_stray(phrase)]
@@ -142,6 +145,21 @@ class Parser:
             if volunteered and (("new_thought", n) in self._starts or ends_sentence(self._tokens, n)):
                 end = n
 
+    def _names(self) -> Iterator[WordEdge]:
+        """One is expected after "my name is"; and at its question, wherever other words have not come first."""
+        if not any(slot.type == "name" for slot in self._slots.values()):
+            return
+        expected = {cue.span.stop for cue in self._cues if cue.kind == "naming"}
+        expected |= {0} if expected else set()  # "Ribeiro is my surname"
+        expected |= {n + 1 for n in expected if n < len(self._tokens) and self._tokens[n].is_punctuation}
+        if any(self._slots[name].type == "name" for name in self._semantics.asked):
+            expected |= {0, *(cue.span.stop for cue in self._cues if cue.kind in ("small_word", "introduction"))}
+            expected |= {n + 1 for n, token in enumerate(self._tokens) if token.is_punctuation}
+        for name in possible_names(self._tokens, self._words, expected):
+            source, target = self._vertices[name.tokens.start], self._vertices[name.tokens.stop]
+            self._forms[source, target, name.word] = Form(())
+            yield WordEdge(source, target, name.word, name.score)
+
     def _suits(self, phrase: Candidate, reading: Reading) -> bool:
         """Whether each word is read in a way that suits the slot it fills, and the words around the value allow it."""
         uses = [PLAIN] * len(phrase.words)
@@ -153,9 +171,9 @@ class Parser:
             around = self._quantities.get(span.start)
             if (words[0].start, words[-1].end) != (self._vertices[span.start], self._vertices[span.stop]):
                 return False
-            if around and span.stop <= around.span.stop and slot.type in ("date", "time", "number", "money"):
-                if slot.type != around.tags["type"] and around.tags["type"] != "number" or slot.type == "date":
-                    return False
+            in_quantity = around and span.stop <= around.span.stop and slot.type in ("date", "time", "number", "money")
+            if around and in_quantity and (slot.type == "date" or around.tags["type"] not in (slot.type, "number")):
+                return False
             if meaning.value == FRAGMENT and not (self._follows_amendment(span) or self._opens_range(fill, span)):
                 return False
             if ("or_range", "yes") in meaning.tags and ("range_start", span.start) in self._ends:  # "from ten to two"
@@ -189,9 +207,8 @@ class Parser:
         for phrase in (phrase for phrase in found if {"anyname", "anytext"}.isdisjoint(phrase.text)):
             if any(fill.end - fill.first > 1 for fill in self._fills(phrase, "spelling")):
                 return set()
-            if not any(
-                f.slot in self._slots and f.end - f.first == len(phrase.words) for f in self.readings(phrase)[0].fills
-            ):
+            sizes = [fill.end - fill.first for fill in self.readings(phrase)[0].fills if fill.slot in self._slots]
+            if len(phrase.words) not in sizes:  # a filler, a command, or a phrase such as "in Austin"
                 taken.update(self._span(phrase.words))
         for is_taken, run in groupby(range(len(self._tokens)), taken.__contains__):
             words = [n for n in run if len(self._tokens[n].text) > 1]
@@ -200,18 +217,15 @@ class Parser:
 
     def _with_text_in_turn(self, found: list[Candidate]) -> Iterator[Candidate]:
         """Where yes or no is asked for, free text without its label can only follow a no."""
-        said = [
-            (p.target, fill.slot, str(fill.value)) for p in found if not p.source for fill in self.readings(p)[0].fills
-        ]
+        openers = [(p.target, fill) for p in found if not p.source for fill in self.readings(p)[0].fills]
         ends = [self._vertices[cue.span.stop] for cue in self._cues if cue.kind == "amendment" and not cue.span.start]
-        after_no = min(
-            [*ends, *(end for end, *meaning in said if meaning == [ANSWER, "no"])], default=self._vertices[-1]
-        )
+        ends += [end for end, fill in openers if (fill.slot, str(fill.value)) == (ANSWER, "no")]
+        after_no = min(ends, default=self._vertices[-1])
         for phrase in found:
             if not (self._semantics.context.confirming and any(not fill.first for fill in self._fills(phrase, "text"))):
                 yield phrase
             elif phrase.source >= after_no:
-                yield Candidate(phrase.source, phrase.target, phrase.words, phrase.score + TEXT_OUT_OF_TURN)
+                yield replace(phrase, score=phrase.score + TEXT_OUT_OF_TURN)
 
     def _over_asides(self, found: Sequence[Candidate]) -> Iterator[Candidate]:
         """Phrases with other words in their middle. The part before those must be a filler in its own right."""
@@ -234,8 +248,5 @@ class Parser:
 
     def _is_vague(self, phrase: Candidate) -> bool:
         values = [meaning_of(fill).value for fill in self.readings(phrase)[0].fills]
-        return (
-            bool(values)
-            and not self._follows_amendment(self._span(phrase.words))
-            and all(isinstance(value, Flaw) and value.problem in _VAGUE for value in values)
-        )
+        is_vague = bool(values) and all(isinstance(value, Flaw) and value.problem in _VAGUE for value in values)
+        return is_vague and not self._follows_amendment(self._span(phrase.words))

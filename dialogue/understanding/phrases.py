@@ -105,7 +105,8 @@ class Phrases:
             phrases.append(_from(CORRECTION, map(_labelled, slots)))
         if typed:  # the search would mishear these too often
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
-            phrases.append(_from(LOOSE, (SlotRef(slot.name) for slot in slots if slot.type in AMOUNTS)))
+            phrases.append(_from(CORRECTION, map(_introduced, self._names(slots))))
+            phrases.append(_from(LOOSE, (SlotRef(slot.name) for slot in slots if slot.type in (*AMOUNTS, "name"))))
             phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
         elif self.scope.in_dialogue:
             many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
@@ -113,24 +114,26 @@ class Phrases:
             fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
         return Alt((*phrases, _from(FILLER, fillers)))
 
+    def _names(self, slots: Iterable[Slot]) -> list[Slot]:
+        """Those that "my name is" may fill: the subtask's own, or else the only one."""
+        names = [slot for slot in slots if slot.type == "name"]
+        own = [slot for slot in names if self.subtask and slot.name in self.subtask.slots]
+        return own or (names if len(names) == 1 else [])
+
     def _counted(self, name: str) -> Expr:
         """A count before any of an item's values and its label, as in "three bacon and onion pizzas"."""
         group = self.task.slots[name]
         values = Alt(tuple(SlotRef(each) for each in group.each if self.task.slots[each].type == "list"))
         between = Repeat(Seq((Opt(builtin("both")), values)), 0)
-        noun = Alt(
-            (Word(group.label), Word(plural(group.label)), *([RuleRef(group.label)] * (group.label in self.task.rules)))
-        )
+        own_rule = [RuleRef(group.label)] if group.label in self.task.rules else []
+        noun = Alt((Word(group.label), Word(plural(group.label)), *own_rule))
         return Seq((SlotRef(group.count), values, between, noun)) if group.count else VOID
 
     def _conversation(self) -> dict[str, Expr]:
         if not (self.scope.in_dialogue or self.medium == "typed"):
             return {}
-        slots: dict[str, Expr] = {
-            COMMAND: builtin("command"),
-            ANSWER: builtin("confirmation"),
-            CHOICE: builtin("choice"),
-        }
+        rules = {COMMAND: "command", ANSWER: "confirmation", CHOICE: "choice"}
+        slots: dict[str, Expr] = {slot: builtin(rule) for slot, rule in rules.items()}
         if labels := [Word(slot.label) for slot in self.task.slots.values() if slot.each]:
             verb = [Opt(builtin("item_verb"))] if self.medium == "spoken" else []
             slots[ITEM] = Seq((*verb, builtin("which_item"), Alt((builtin("one"), *labels))))
@@ -160,13 +163,18 @@ class Phrases:
     def _borrowed(self) -> list[Expr]:
         """The other subtasks' phrases. Loose letters and a loose yes would be heard anywhere, so need their label."""
         others: list[Subtask] = [subtask for subtask in self.task.subtasks.values() if subtask is not self.subtask]
-        loose = {"spelling", "code", "text", "yes_no", *(["digits"] if self.subtask else [])}
+        loose = {"spelling", "code", "name", "text", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
         return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
 
 
 def _from(origin: str, templates: Iterable[Expr]) -> Expr:
     return Seq((Alt(tuple(templates)), Tag(ORIGIN, origin)))
+
+
+def _introduced(slot: Slot) -> Expr:
+    name = SlotRef(slot.name)
+    return Alt((Seq((builtin("name_lead"), name)), Seq((name, builtin("name_tail")))))
 
 
 def _labelled(slot: Slot) -> Expr:

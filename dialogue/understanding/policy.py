@@ -1,7 +1,7 @@
 """The policy: whether a mention is taken, confirmed or set aside. Nothing else decides that.
 
 A mention with no reason against it is taken. Any reason has it confirmed, whatever the thresholds are. Only a reason
-that is certain can set it aside. Kawahara, Lee and Juang (1998, section VII) leave this use of confidence as future work.
+that is certain can set it aside. Kawahara (1998, VII) leaves this use of confidence as future work.
 """
 
 import json
@@ -17,7 +17,9 @@ LIKELY = 0.5  # the probability below which a command is not acted on, and a cue
 CLOSE_RIVAL = 0.5  # a rival is offered as a choice when its probability is at least this share of the best value's
 MEANT_FILE = Path(__file__).with_name("meant.json")  # written by training/reasons.py
 
-_ALWAYS: set[Reason] = {"refused", "corrected", "answered", "in-passing", "turned-down", "not-heard-well"}
+_ALWAYS: set[Reason] = {
+    *("refused", "corrected", "answered", "in-passing", "turned-down", "not-heard-well", "unrelated", "outweighed")
+}
 _UNLESS_ASKED_FOR: set[Reason] = {"question", "condition", "aside"}
 
 
@@ -42,7 +44,8 @@ def decided(act: Act, settings: Settings, refused: Mapping[str, Collection[str]]
             return None
         value, probability = left[0]
         rivals = tuple((str(other), p) for other, p in left[1:] if p >= CLOSE_RIVAL * probability)
-        doubts = act.doubts + _if_faint(probability if value == act.value else 0.0, settings)
+        faint = () if "near-miss" in act.doubts else _if_faint(probability if value == act.value else 0.0, settings)
+        doubts = act.doubts + faint
         share = meant(act.doubts) / (1 + len(rivals) if "rival" in doubts else 1)
         rivals = tuple((other, p * share) for other, p in rivals)
         return replace(act, value=value, confidence=probability * share, doubts=doubts, rivals=rivals)

@@ -16,20 +16,16 @@ LONGEST_UNLISTED = 3  # words of a plain answer
 def questions(turn: ParsedTurn, kept: Sequence[Mention]) -> Iterator[Act]:
     """`kept` are the mentions that were not set aside. A question that asks for one of them is no question."""
     yield from (Ask(cue.tags[TOPIC]) for cue in turn.find("fixed_answer"))
-    for clause in turn.clauses():
+    for clause in turn.clauses() if not any(mention.example for mention in kept) else ():
         cues, own = turn.find(ASKING, clause), [mention for mention in kept if mention.phrase.start in clause]
         unused = [cue for cue in cues if not any(cue.span.start in mention.phrase for mention in own)]
         asks = unused or (turn.is_asked(clause.start) and turn.unexplained(clause))
         if not asks or turn.find("fixed_answer", clause):
             continue
-        if any(
-            not m.reasons.get("question") if m.is_value else not unused or m.phrase.start > unused[0].span.start
-            for m in own
-        ):
+        later = [each for each in own if not unused or each.phrase.start > unused[0].span.start]
+        if any(not each.reasons.get("question") if each.is_value else each in later for each in own):
             continue
-        labels = [
-            str(mention.value) for mention in turn.mentions if mention.name == LABEL and mention.phrase.start in clause
-        ]
+        labels = [str(each.value) for each in turn.mentions if each.name == LABEL and each.phrase.start in clause]
         if turn.find("enquiry", clause) and turn.find("query", clause):
             yield Ask(options=True, slot=next(iter(labels), None))
         elif labels and not kept and not turn.find("question", clause) and len(turn.unexplained(clause)) < 2:
@@ -52,6 +48,8 @@ def unlisted(turn: ParsedTurn, kept: Sequence[Mention], semantics: TurnSemantics
     task, looks_up = semantics.task, semantics.task.looks_up(semantics.context.filled)
     lists = {n for n in semantics.asked or semantics.own if task.slots[n].type == "list" and not task.slots[n].private}
     if not lists or (semantics.context.confirming and not (looks_up or any(task.slots[name].many for name in lists))):
+        return
+    if any(task.slots[name].examples for name in lists):
         return
     numbered = groupby(enumerate(turn.unexplained(turn.whole)), lambda pair: pair[1] - pair[0])
     runs = [range(run[0][1], run[-1][1] + 1) for run in (list(pairs) for _, pairs in numbered)]

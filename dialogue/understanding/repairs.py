@@ -1,13 +1,15 @@
 """Two values for a slot that takes one: a correction, two groups of one string, a choice, or a muddle."""
 
 from dialogue.slots.strings import characters, checked_string, is_short
-from dialogue.slots.value import FRAGMENT, Flaw, Value, flaw
+from dialogue.slots.value import FRAGMENT, Flaw, flaw
 from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.names import respelled, spelled_part
 from dialogue.understanding.phrases import AMOUNTS
 from dialogue.understanding.semantics import TurnSemantics
 from recognizer.grammar.parses import Tags
 
 LONGEST_LINK = 3  # words between two values that are listed together
+FEWEST_LETTERS = 2  # with no more, they are no further part of a name
 _STRINGS = ("digits", "code", "spelling")
 
 
@@ -15,7 +17,10 @@ def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemant
     """The one mention that stands for both. One that the caller has corrected is noted as such."""
     between, kind = range(old.span.stop, new.span.start), new.type
     words, unknown, hesitates = turn.words(between), turn.unexplained(between), bool(turn.find("hesitation", between))
+    is_listed = turn.find(("both", "range"), between) and not unknown and len(words) <= LONGEST_LINK
     _complete(new, old, semantics)
+    if kind == "name":
+        return _one_name(old, new, turn)
     if turn.is_amendment(between) or (hesitates and not unknown and kind not in (*_STRINGS, *AMOUNTS)):
         old.note("corrected", old.value != new.value)
         _mend_tail(new, old)
@@ -28,9 +33,7 @@ def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemant
         return _rivals(old, new)
     elif kind in AMOUNTS and bool(old.meaning.loose) != bool(new.meaning.loose) and not turn.find("both", between):
         return _doubted(new if old.meaning.loose else old)
-    elif (turn.find(("both", "range"), between) and not unknown and len(words) <= LONGEST_LINK) or (
-        kind in AMOUNTS and words and not hesitates
-    ):
+    elif is_listed or (kind in AMOUNTS and words and not hesitates):
         new.settle(flaw("several"))
     elif kind in (*AMOUNTS, *_STRINGS) or (kind == "time" and not words and type(old.value) is type(new.value)):
         new.note("part") if hesitates else new.settle(flaw("unclear"))
@@ -41,6 +44,40 @@ def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemant
     else:
         return _rivals(old, new)
     return new
+
+
+def _one_name(old: Mention, new: Mention, turn: ParsedTurn) -> Mention:
+    """Its parts, as in "Dana, last name Wu"; its spelling; or two names."""
+    between = range(old.span.stop, new.span.start)
+    said, spelled = sorted((old, new), key=lambda mention: "written" not in dict(mention.tags))
+    if "written" in dict(said.tags) and "written" not in dict(spelled.tags):
+        is_a_part = spelled_part(str(said.value).split(), str(spelled.value).upper())
+        if not is_a_part and len(str(spelled.value)) <= FEWEST_LETTERS:  # "Smith with a Y"
+            return _doubted(said)
+        value = respelled(str(said.value), str(spelled.value))
+    elif turn.is_amendment(between):
+        old.note("corrected", old.value != new.value)
+        return new
+    elif set(str(old.value).split()) < set(str(new.value).split()) or (
+        ("written", "maybe") in old.tags and old.phrase == old.span
+    ):
+        return new
+    elif set(str(new.value).split()) <= set(str(old.value).split()) or (
+        ("written", "maybe") in new.tags and new.phrase == new.span
+    ):
+        return old
+    elif turn.unexplained(between) or turn.find("either", between) or " " in str(new.value):
+        return (
+            max(new, old, key=lambda each: not each.meaning.loose)
+            if old.meaning.loose != new.meaning.loose
+            else _rivals(old, new)
+        )
+    else:
+        value = f"{old.value} {new.value}"
+        said.reasons |= spelled.reasons | ({"part": False} if turn.find("both", between) else {})
+    said.span, said.probability = range(old.span.start, new.span.stop), min(old.probability, new.probability)
+    said.settle(value)
+    return said
 
 
 def _doubted(mention: Mention) -> Mention:
@@ -58,7 +95,7 @@ def _rivals(old: Mention, new: Mention) -> Mention:
 
 def _complete(new: Mention, old: Mention, semantics: TurnSemantics) -> None:
     """A date or time keeps the parts that its correction leaves out: "July fifth, uh, sixteenth", "7 am, no, pm"."""
-    if new.type not in ("date", "time") or new.settled:
+    if new.type not in ("date", "month", "time") or new.settled:
         return
     had, has = _parts(old.tags), _parts(new.tags)
     is_relative = any(key not in ("part", "n", "period", "prior", "weak", "lone", "clock") for key, _ in new.tags)
@@ -88,11 +125,8 @@ def _mend_tail(new: Mention, old: Mention) -> None:
     assert new.slot
     if new.type in _STRINGS:
         whole, tail = characters(old.tags), characters(new.tags)
-        if (
-            len(tail) >= len(whole)
-            or (len(tail) > 2 and tail[:2] == whole[:2])
-            or (new.slot.length and isinstance(new.value, str))
-        ):
+        starts_anew = len(tail) >= len(whole) or (len(tail) > 2 and tail[:2] == whole[:2])
+        if starts_anew or (new.slot.length and isinstance(new.value, str)):
             return
         at = whole.rfind(tail[0], -len(tail) - 1) if len(tail) > 1 else -1
         is_broken_off = new.type == "spelling" or isinstance(old.value, Flaw)  # at its first wrong character
@@ -105,10 +139,8 @@ def _mend_tail(new: Mention, old: Mention) -> None:
     else:
         return
     if isinstance(mended, str):
-        alone: list[tuple[Value, float]] = (
-            [(new.value, new.probability)] if isinstance(new.value, str) and len(tail) > 1 else []
-        )
-        new.rivals, new.probability = alone, min(old.probability, new.probability)
+        new.rivals = [(new.value, new.probability)] if len(tail) > 1 else []
+        new.probability = min(old.probability, new.probability)
         new.settle(mended)
         new.note("inferred")
 
@@ -127,11 +159,8 @@ def _join(old: Mention, new: Mention, turn: ParsedTurn) -> bool:
         isinstance(old.value, str) and new.type != "spelling" and turn.tokens[new.span.start].spaced
     ):  # they may be two strings
         new.note("part")
-    new.tags, new.span, new.reasons = (
-        old.tags + new.tags,
-        range(old.span.start, new.span.stop),
-        old.reasons | new.reasons,
-    )
+    new.tags, new.reasons = old.tags + new.tags, old.reasons | new.reasons
+    new.span = range(old.span.start, new.span.stop)
     new.probability = min(old.probability, new.probability)
     new.settle(joined)
     return True

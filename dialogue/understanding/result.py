@@ -35,6 +35,7 @@ class KeyPhrase(NamedTuple):
     confidence: float
     outcome: Outcome = "taken"
     reasons: tuple[Reason, ...] = ()
+    example: str | None = None  # the nearest of the task's, if it was found by its meaning
 
 
 @dataclass(frozen=True)
@@ -102,11 +103,8 @@ class Understanding:
         about |= {act.slot for act in self.acts if isinstance(act, Inform | InformPartly | Deny | Reopen)}
         if not any(task.slots[name].secret for name in about):
             return self
-        kept = (
-            act
-            for act in self.acts
-            if isinstance(act, Command) or (isinstance(act, Inform) and not task.slots[act.slot].secret)
-        )
+        public = [act for act in self.all(Inform) if not task.slots[act.slot].secret]
+        kept: list[Act] = [*public, *self.all(Command)]
         return Understanding(self.status, tuple(kept), self.typed, hidden=True)
 
     def row(self, id: str) -> dict[str, Any]:

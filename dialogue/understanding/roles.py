@@ -18,23 +18,15 @@ END_OF_NIGHT = "05:00"
 
 
 def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
-    """A refused value is of the slot that holds it. A value that could fill several goes to the slot that the turn names
-    or empties: "Austin, not Boston", "change Tampa to Miami"."""
+    """A refused value is of the slot that holds it. A value that could fill several goes to the slot that the turn
+    names or empties: "Austin, not Boston", "change Tampa to Miami"."""
     named = [str(mention.value) for mention in turn.mentions if mention.name == LABEL and not mention.reasons]
     for mention, following in zip(turn.values, [*turn.values[1:], None], strict=False):
-        holders = [
-            s
-            for s in _slots_for(mention, semantics)
-            if semantics.holds(s.name, semantics.value(s.name, mention.tags, {}) or "")
-        ]
+        values = {slot.name: semantics.value(slot.name, mention.tags, {}) for slot in _slots_for(mention, semantics)}
+        holders = [semantics.task.slots[n] for n, value in values.items() if value and semantics.holds(n, value)]
         cues = turn.find("replacement", turn.before(mention.span)[-3:])
-        if (
-            following
-            and holders
-            and cues
-            and holders[0] in _slots_for(following, semantics)
-            and not mention.takes_several
-        ):
+        is_replaced = cues and holders and not mention.takes_several
+        if following and is_replaced and holders[0] in _slots_for(following, semantics):
             mention.note("refused", True)
             _move(following, holders[0], semantics)
         if mention.is_refused and holders:
@@ -91,28 +83,23 @@ def _date_of(time: str, semantics: TurnSemantics) -> str | None:
 
 def _period_of_day(time: Mention, dates: Sequence[Mention], semantics: TurnSemantics) -> str | None:
     """That which its date has named, in this turn or before."""
-    return (
-        dict(dates[0].tags).get("period")
-        if dates
-        else semantics.context.periods.get(_date_of(time.name, semantics) or "")
-    )
+    earlier = semantics.context.periods.get(_date_of(time.name, semantics) or "")
+    return dict(dates[0].tags).get("period") if dates else earlier
 
 
 def past_midnight(singles: Sequence[Mention], semantics: TurnSemantics) -> list[Inform]:
     """The small hours of "tonight" are on the next day. Moves the turn's own date, or gives one for the form's."""
     moved = []
-    for time in (
-        each for each in singles if each.type == "time" and isinstance(each.value, str) and each.value < END_OF_NIGHT
-    ):
+    times = [each for each in singles if each.type == "time" and isinstance(each.value, str)]
+    for time in (each for each in times if str(each.value) < END_OF_NIGHT):
         name = _date_of(time.name, semantics) or ""
         said = [each for each in singles if each.name == name and isinstance(each.value, str)]
         unfinished = semantics.context.unfinished.get(time.name)
         periods = {_period_of_day(time, said, semantics), unfinished and unfinished.parts.get("period")}
         periods |= {value for key, value in time.tags if key == "period"}
         if (day := str(said[0].value) if said else semantics.known.get(name)) and periods & {"night", "evening"}:
-            value = checked_day(
-                semantics.task.slots[name], date.fromisoformat(day) + timedelta(1), semantics.context.today
-            )
+            next_day = date.fromisoformat(day) + timedelta(1)
+            value = checked_day(semantics.task.slots[name], next_day, semantics.context.today)
             if said:
                 said[0].settle(value)
                 said[0].tags = ()
@@ -126,11 +113,7 @@ def link_of(mention: Mention, semantics: TurnSemantics) -> Link | None:
     marks, shift = dict(mention.tags), shift_in(mention.tags) if mention.type == "date" else Shift()
     if SAME_AS in marks:
         return Link(marks[SAME_AS])
-    if (
-        marks.get("from") == "other"
-        and mention.name in semantics.follows
-        and "weekday" not in marks
-        and shift == Shift(days=shift.days)
-    ):
+    is_in_days = "weekday" not in marks and shift == Shift(days=shift.days)
+    if marks.get("from") == "other" and mention.name in semantics.follows and is_in_days:
         return Link(semantics.follows[mention.name], shift.days + int(marks.get("days", 0)))
     return None

@@ -34,7 +34,7 @@ NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything el
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
 IRREVOCABLE = ("cancel", "start-over", "yes")
-_BY_TRANSCRIPT = ("spelling", "code", "text")  # types for which the transcript is a rival, or the only source
+_BY_TRANSCRIPT = ("spelling", "code", "name", "text")  # types for which the transcript is a rival, or the only source
 _TALK = {COMMAND: "command", ANSWER: "answer", CHOICE: "choice", ITEM: "item"}  # the tag that holds each one's value
 
 
@@ -63,11 +63,11 @@ class TurnSemantics:
         self._phrases, self._typed = (phrases, *fallbacks), phrases.medium == "typed"
         self._weight = TYPED_WEIGHT if self._typed else 1.0
         subtask = phrases.subtask
-        self.asked = (
-            {context.asking} if context.asking else {*phrases.scope.bare, *(subtask.required if subtask else ())}
-        )
+        required = subtask.required if subtask else ()
+        self.asked = {context.asking} if context.asking else {*phrases.scope.bare, *required}
         self.asked |= {member for name in self.asked for member in self.task.slots[name].each}
         self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
+        self.takes_dictation = any(self.task.slots[name].type in ("name", "text") for name in self.asked)
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
         self.known = {name: value for name, value in context.filled.items() if isinstance(value, str)}
@@ -88,7 +88,7 @@ class TurnSemantics:
     def evidence(self, fill: Fill) -> dict[str, float]:
         slot = self.task.slots.get(str(fill.slot))
         is_expected = slot.name in self.own or self.is_open if slot else fill.slot == ANSWER and self.context.confirming
-        is_spelled = bool(slot and slot.type == "spelling" and fill.complete)
+        is_spelled = bool(slot and slot.type in ("spelling", "name") and fill.complete)
         return {
             "unasked": float(not is_expected),
             "flawed": float(not fill.complete),
@@ -150,28 +150,15 @@ class TurnSemantics:
         options.sort(key=lambda o: (o.claim, -o.log_prior, [self._order.get(str(f.slot), 0) for f in o.fills]))
         if not options:
             return []
-        usual = {fill.slot for fill in options[0].fills}
+        usual, likeliest = {fill.slot for fill in options[0].fills}, options[0].log_prior
         rivals = [option for option in options if {fill.slot for fill in option.fills} == usual]
         others = [o for o in options if o not in rivals and o.fills and usual <= self.task.slots.keys()]
         others = [o for o in others if all(f.slot in self.task.slots and not meaning_of(f).weak for f in o.fills)]
         readings: dict[object, Reading] = {}
         for option in (*rivals, *(o for o in others if o.origin in (marks.OWN, marks.ANYWHERE))):
-            fills = tuple(
-                fill._replace(
-                    value=replace(
-                        meaning_of(fill),
-                        contested=True,
-                        needs=frozenset(usual) if fill.slot not in usual else meaning_of(fill).needs,
-                    )
-                )
-                if others
-                else fill
-                for fill in option.fills
-            )
+            fills = tuple(_contested(fill, usual) if others else fill for fill in option.fills)
             if all(fill.slot in usual or fill.slot not in self.context.filled for fill in fills):
-                log_prior = (
-                    option.log_prior if option in rivals else min(option.log_prior, rivals[0].log_prior) + OTHER_ROLE
-                )
+                log_prior = option.log_prior if option in rivals else min(option.log_prior, likeliest) + OTHER_ROLE
                 readings.setdefault(tuple(fill[:2] for fill in fills), Reading(fills, self._weight * log_prior))
         return list(readings.values())
 
@@ -179,9 +166,8 @@ class TurnSemantics:
         tags = dict(parse.tags)
         origin = tags.get(marks.ORIGIN, "")
         log_prior = _log_prior(parse.tags) + sum(_log_prior(span.tags) for span in parse.spans)
-        if origin == marks.FILLER or (
-            LABEL in tags and "weak" in tags and self.context.subtask and not self.context.confirming
-        ):
+        is_idle_label = LABEL in tags and "weak" in tags and self.context.subtask and not self.context.confirming
+        if origin == marks.FILLER or is_idle_label:
             return _Option(_Claim.FILLER, log_prior, (), origin)
         if LABEL in tags:
             fill = Fill(LABEL, Meaning(tags[LABEL], parse.tags, "weak" in tags), 0, length, several=True)
@@ -211,10 +197,12 @@ class TurnSemantics:
         names_itself = "in" in tags or ("change" in tags and self.hints(slot, {}).current is not None)  # "two nights"
         if value is None or (value == FRAGMENT and not self._typed) or (alone and "needs" in tags and not names_itself):
             return None
+        if slot.type == "name":
+            return self._name_fill(slot, span, value, alone, loose)
         loose &= bool(slot.group) or [n for n in self.asked if self.task.slots[n].type == slot.type] != [slot.name]
         weak = alone and (loose or "weak" in tags) and not names_itself
         if alone and not names_itself and (loose or slot.name not in self.own):
-            if loose and not self._is_the_only_amount(slot):
+            if loose and not self._is_the_only_one(slot):
                 return None
             weak |= slot.type in ("number", "digits")
             if weak and ((self.context.subtask and not loose) or isinstance(value, Flaw)):
@@ -222,8 +210,16 @@ class TurnSemantics:
         meaning = Meaning(value, span.tags, weak, loose)
         return Fill(slot.name, meaning, span.first, span.end, isinstance(value, str), slot.many or bool(slot.group))
 
-    def _is_the_only_amount(self, slot: Slot) -> bool:
-        """Whether a bare amount can be for no other slot, at a question that would take it."""
+    def _name_fill(self, slot: Slot, span: Span, value: Value, alone: bool, loose: bool) -> Fill | None:
+        """Where no phrase and no question calls for a name, only a full one is taken for it."""
+        if loose and not (("written", "full") in span.tags and self._is_the_only_one(slot)):
+            return None
+        if alone and "written" not in dict(span.tags) and slot.name not in self.own | self.context.filled.keys():
+            return None
+        return Fill(slot.name, Meaning(value, span.tags, loose=loose), span.first, span.end, several=True)
+
+    def _is_the_only_one(self, slot: Slot) -> bool:
+        """Whether a bare amount or name can be for no other slot, at a question that would take it."""
         amounts = [each for each in self.task.slots.values() if each.type == slot.type]
         return self.is_open and amounts == [slot] and not slot.group and slot.name not in self.context.filled
 
@@ -251,6 +247,13 @@ class TurnSemantics:
             return _Option(_Claim.FILLER, log_prior, (), "")
         fill = Fill(span.slot, Meaning(value, span.tags, "weak" in tags), span.first, span.end)
         return _Option(claim, log_prior, (fill,), "")
+
+
+def _contested(fill: Fill, usual: set[Hashable]) -> Fill:
+    """In another role than its `usual` one, a value counts only if the sentence fills that too."""
+    return fill._replace(
+        value=replace(meaning_of(fill), contested=True, needs=frozenset(() if fill.slot in usual else usual))
+    )
 
 
 def _given(slot: str, tags: Tags) -> bool:

@@ -41,7 +41,7 @@ def _amends(mention: Mention, turn: ParsedTurn) -> bool:
 
 
 def _items(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[list[Mention]]:
-    """A phrase opens an item with a count, after "and a", or where it would give a second value to a slot that takes one."""
+    """A phrase opens an item with a count, after "and a", or with a second value for a slot that takes one."""
     items: list[list[Mention]] = []
     for _, grouped in groupby(mentions, lambda mention: mention.phrase):
         phrase = list(grouped)
@@ -60,9 +60,8 @@ def _items(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[li
         )  # "with ham and a thin crust"
         if opens and singles and is_extra:
             first.note("inferred")
-        if not last or (
-            not _amends(first, turn) and singles and (repeats or (opens and not is_extra) or last is not items[-1])
-        ):
+        is_another = singles and (repeats or (opens and not is_extra) or (last and last is not items[-1]))
+        if not last or (is_another and not _amends(first, turn)):
             items.append(last := [])
         last += phrase
     for item in items if len({_group(item[0]) for item in items}) > 1 else ():
@@ -89,7 +88,6 @@ def _item(mentions: Sequence[Mention]) -> Item:
     item: Item = {}
     for mention in mentions:
         many = mention.slot and mention.slot.many
-        item[mention.name] = (
-            list(dict.fromkeys([*item.get(mention.name, []), str(mention.value)])) if many else str(mention.value)
-        )
+        values = list(dict.fromkeys([*item.get(mention.name, []), str(mention.value)]))
+        item[mention.name] = values if many else str(mention.value)
     return item

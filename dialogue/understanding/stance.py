@@ -38,9 +38,12 @@ class _Stance:
 
     def _note(self, reason: Reason, cue: Cue, certain: bool = True) -> None:
         """A cue that was heard badly, or after which the caller asks for something, only raises a doubt."""
-        overruled = self.turn.find("request", range(cue.span.stop, self.mention.span.start))
+        overruled = self._is_overruled(cue)
         if not (overruled and self.semantics.is_open and reason in ("question", "aside")):
             self.mention.note(reason, certain and not overruled and self.turn.probability(cue.span) >= LIKELY)
+
+    def _is_overruled(self, cue: Cue) -> bool:
+        return bool(self.turn.find("request", range(cue.span.stop, self.mention.span.start)))
 
     def note_cues(self) -> None:
         mention, turn, is_open = self.mention, self.turn, self.semantics.is_open
@@ -55,19 +58,13 @@ class _Stance:
             mention.note("aside")
         if turn.find("condition", sentence):
             mention.note("condition")
-        if turn.find("question", range(self.after.stop, sentence.stop)) and not (
-            is_open or turn.find("request", self.before)
-        ):
+        is_wanted = is_open or turn.find("request", self.before)
+        if turn.find("question", range(self.after.stop, sentence.stop)) and not is_wanted:
             mention.note("question")
-        if any(
-            len(turn.words(turn.clause(cue.span.start))) == 1
-            for cue in turn.find("address", sentence)
-            if cue.span.start not in turn.in_phrase
-        ):
+        calls = [cue.span.start for cue in turn.find("address", sentence)]
+        if any(turn.words(turn.clause(n)) == [n] and n not in turn.in_phrase for n in calls):
             mention.note("aside")
-        if mention.type == "list" and any(
-            cue.span.stop == mention.span.start for cue in turn.find("introduction", self.before)
-        ):
+        if mention.type == "list" and turn.follows("introduction", mention.span):
             mention.note("in-passing", not is_open)  # "this is Austin"
         bounds = turn.find("bound", self.before) if mention.type in (*AMOUNTS, "date", "time") else []
         if bounds and not turn.unexplained(range(bounds[-1].span.stop, mention.span.start)):
@@ -76,7 +73,7 @@ class _Stance:
             mention.note("in-passing", True)  # "my son is 7" is no time of day
 
     def _is_subordinate(self) -> bool:
-        """As in "the least I can pay"; or where the value only opens a question, as "how much money did I spend" does."""
+        """As in "the least I can pay"; or where it only opens a question: "how much money did I spend"."""
         turn, span = self.turn, self.mention.span
         clauses = (cue.span for cue in turn.find("relative_clause", self.before) if cue.span.stop == span.start)
         opens_question = span.start in turn.questions and span.stop in turn.questions
@@ -94,21 +91,16 @@ class _Stance:
         """They count against a weak value, one that was not asked for, and a change."""
         mention, turn, semantics = self.mention, self.turn, self.semantics
         unknown, span = turn.unexplained(self.clause), mention.span
-        is_lone_word = (
-            len(mention.phrase) == 1 and not mention.takes_several and (len(turn.values) == 1 or mention.type != "list")
-        )
-        if (mention.meaning.loose and (mention.meaning.weak or unknown)) or (
-            semantics.is_open and is_lone_word and len(turn.unexplained(turn.whole)) >= MUCH_TALK
+        is_lone = len(mention.phrase) == 1 and (len(turn.values) == 1 or mention.type != "list")
+        is_picked_out = is_lone and semantics.is_open and len(turn.unexplained(turn.whole)) >= MUCH_TALK
+        if (is_picked_out and not mention.takes_several) or (
+            mention.meaning.loose and (mention.meaning.weak or unknown or mention.type == "name")
         ):
             mention.note("unasked")
-        if (
-            mention.type == "date"
-            and mention.slot
-            and mention.slot.prefer != "past"
-            and mention.name not in semantics.asked
-        ):
-            if isinstance(mention.value, str) and mention.value < semantics.context.today.isoformat():
-                mention.note("aside")  # "I booked it yesterday"
+        is_future = mention.slot and mention.type == "date" and mention.slot.prefer != "past"
+        is_past = is_future and isinstance(mention.value, str) and mention.value < semantics.context.today.isoformat()
+        if is_past and mention.name not in semantics.asked:
+            mention.note("aside")  # "I booked it yesterday"
         if mention.meaning.loose and turn.find("bound", self.before[-2:]):
             mention.note("in-passing", True)
         if mention.meaning.weak and unknown:
@@ -121,9 +113,7 @@ class _Stance:
             wanted = bool(turn.find(("request", "amendment"), self.clause))
             if semantics.known.get(mention.name, mention.value) != mention.value:
                 tentative = (mention.meaning.weak or turn.is_asked(span.start)) and not wanted
-                doubtful = (
-                    tentative or bool(turn.find("hedge", self.clause)) or len(unknown) >= (CHATTY if wanted else 1)
-                )
+                doubtful = bool(tentative or turn.find("hedge", self.clause) or unknown[CHATTY - 1 if wanted else 0 :])
             else:
                 doubtful = len(unknown) >= CHATTY and not (wanted or semantics.is_open or mention.name in semantics.own)
             if doubtful:
@@ -140,11 +130,7 @@ class _Stance:
             is_joined = not turn.tokens[previous.span.stop].is_punctuation or bool(turn.find("either", rest))
             if previous.phrase == mention.phrase or is_joined or mention.takes_several:
                 mention.note("refused", is_joined or previous.phrase == mention.phrase)
-        elif (
-            cues
-            and cues[-1].kind != "exclusion"
-            and not turn.find("request", range(cues[-1].span.stop, mention.span.start))
-        ):
+        elif cues and cues[-1].kind != "exclusion" and not self._is_overruled(cues[-1]):
             mention.note("refused")
         else:
             self._by_what_follows()
@@ -153,32 +139,27 @@ class _Stance:
         """As in "no ham, olives or onions", and not in "no ham and with olives"."""
         between = range(previous.span.stop, self.mention.span.start)
         linking = {n for cue in self.turn.find(("both", "either", "list_link"), between) for n in cue.span}
-        is_plain = set(self.turn.words(between)) <= linking and self.turn.sentence(between.start) == self.turn.sentence(
-            between.stop
-        )
+        is_plain = set(self.turn.words(between)) <= linking and between.stop in self.turn.sentence(between.start)
         return previous.name == self.mention.name and is_plain and (bool(linking) or self.mention.takes_several)
 
     def _after(self, cue: Cue, previous: Mention | None) -> None:
         mention, turn, semantics = self.mention, self.turn, self.semantics
         between = range(cue.span.stop, mention.span.start)
         unknown = len(turn.unexplained(between))
+        is_repair = "or_repair" in cue.tags and len(turn.words(between)) > unknown  # "no, I want", "no, in"
         if cue.kind != "exclusion":
-            is_a_reason = semantics.is_open and not mention.takes_several  # "I can't find my card"
+            is_a_reason = (
+                semantics.is_open or mention.type == "name"
+            ) and not mention.takes_several  # "I can't find my card"
             self._note("refused", cue, unknown <= (0 if is_a_reason else REACH))
-        elif (
-            turn.find("amendment", between)
-            or unknown > 1
-            or ("or_repair" in cue.tags and len(turn.words(between)) > unknown)
-        ):
+        elif turn.find("amendment", between) or unknown > 1 or is_repair:
             return
         elif "or_repair" not in cue.tags or mention.takes_several or semantics.holds(mention.name, mention.value):
             self._note("refused", cue)
         elif mention.type == "list":  # a bare "no" may also be the "no," of a correction
             is_plural = turn.written(mention.span).lower() == f"{mention.value}s".lower()
             if previous:
-                corrects = previous.name == mention.name and not turn.find(
-                    "contrast", range(previous.span.stop, cue.span.stop)
-                )
+                corrects = previous.name == mention.name and not turn.find("contrast", self.before)
             else:
                 corrects = mention.name in semantics.known or semantics.is_open or not semantics.own
             if is_plural or not (semantics.context.confirming and semantics.context.asking == mention.name):
@@ -189,27 +170,20 @@ class _Stance:
         mention, turn, semantics = self.mention, self.turn, self.semantics
         later = [other for other in turn.values if other.phrase.start >= mention.phrase.stop][:8]
         for cue in turn.find(("rejection", "refusal"), self.after):
-            if (
-                not any(other.span.start in range(cue.span.stop, self.after.stop) for other in later)
-                or cue.kind == "rejection"
-            ):
+            governs_later = any(other.span.start in range(cue.span.stop, self.after.stop) for other in later)
+            if cue.kind == "rejection" or not governs_later:
                 is_nearest = all(other.name == mention.name for other in later if other.span.start < cue.span.start)
                 is_plain = cue.kind == "rejection" or "of_subject" in cue.tags
                 if is_plain or not semantics.is_open:
-                    self._note(
-                        "refused",
-                        cue,
-                        is_nearest and is_plain and not (semantics.is_open and turn.unexplained(self.clause)),
-                    )
+                    is_a_complaint = semantics.is_open and turn.unexplained(self.clause)  # "my PIN isn't working"
+                    self._note("refused", cue, is_nearest and is_plain and not is_a_complaint)
                 return
         following = turn.clause(self.after.stop) if self.after.stop in turn.whole else range(0)
         if turn.find("rejection", following) and not (later and later[0].span.start < following.stop):
             mention.note("refused")
         # A "no, SUV" corrects nothing where nothing was offered, and a comma is easily misheard.
-        opener = turn.mentions[0]
-        said_no = (opener.name, opener.value) == (ANSWER, "no") and turn.words(range(mention.span.start)) == list(
-            opener.span
-        )
+        opener, before = turn.mentions[0], range(mention.span.start)
+        said_no = (opener.name, opener.value) == (ANSWER, "no") and turn.words(before) == list(opener.span)
         is_fresh = not semantics.context.confirming and mention.name not in semantics.context.filled
         if said_no and is_fresh and mention.type == "list" and mention.name in semantics.asked:
             mention.note("refused")

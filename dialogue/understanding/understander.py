@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from dialogue.understanding import dictation
 from dialogue.understanding.acts import MISSPELLED
 from dialogue.understanding.context import Context
 from dialogue.understanding.cues import CueFinder
+from dialogue.understanding.examples import Examples
 from dialogue.understanding.fills import meaning_of
 from dialogue.understanding.interpreter import Interpreter
 from dialogue.understanding.keypad import check_keys, parse_keys
@@ -23,6 +24,7 @@ from dialogue.understanding.parser import Parser, accepts
 from dialogue.understanding.phrases import Phrases, Scope
 from dialogue.understanding.result import KeyPhrase, Understanding
 from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.spoken_names import decode_together
 from dialogue.understanding.words import Token, spoken_tokens, typed_tokens
 from recognizer.base import limits
 from recognizer.interface.language import Language
@@ -47,16 +49,15 @@ class Understander:
     def __init__(self, task: Task, model: Path | None = None, dictionary: Path | None = None) -> None:
         self.task, self._model, self._dictionary = task, model, dictionary
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
-        self._cues = CueFinder(task)
+        self._cues, self.examples = CueFinder(task), Examples(task)
         self._variants = lru_cache(VARIANTS_KEPT)(self._variant)
         self._languages: dict[Scope, Language] = {}
         self._prompts: dict[str, tuple[bool, tuple[str, ...]]] = {}
 
     def for_call(self, context: Context) -> "Understander":
         """This one or, if the call has lists of its own, one for the task with those."""
-        return (
-            self._variants(tuple((n, tuple(values)) for n, values in context.lists.items())) if context.lists else self
-        )
+        lists = tuple((name, tuple(values)) for name, values in context.lists.items())
+        return self._variants(lists) if lists else self
 
     def _variant(self, lists: tuple[tuple[str, tuple[str, ...]], ...]) -> "Understander":
         task = self.task
@@ -67,19 +68,18 @@ class Understander:
         return variant
 
     def text(self, text: str, context: Context) -> Understanding:
-        if not text.strip():
-            return Understanding("silence", typed=True)
         semantics = self._semantics(context, "typed")
-        return Interpreter(
-            self._parse(typed_tokens(text), semantics), semantics, self.task.settings, True
-        ).understanding()
+        return self._written(self._parse(typed_tokens(text), semantics) if text.strip() else None, semantics)
 
     def keys(self, keys: str, context: Context) -> Understanding:
         check_keys(keys)
-        if not keys:
-            return Understanding("silence", typed=True)
         semantics = self._semantics(context, "typed")
-        return Interpreter(parse_keys(keys, semantics), semantics, self.task.settings, True).understanding()
+        return self._written(parse_keys(keys, semantics) if keys else None, semantics)
+
+    def _written(self, turn: ParsedTurn | None, semantics: TurnSemantics) -> Understanding:
+        if turn is None:
+            return Understanding("silence", typed=True)
+        return Interpreter(turn, semantics, self.task.settings, typed=True).understanding(self.examples)
 
     def audio(
         self, samples: "Samples", context: Context, settings: Settings | None = None, explain: bool = False
@@ -96,9 +96,8 @@ class Understander:
         settings = settings or self.task.settings
         # A search that only approximates the rigid grammar may return loose phrases.
         media: list[Medium] = ["spoken"] if METHODS[settings.method].search == "phrases" else ["rigid", "spoken"]
-        recognition = _recognizer(self._model).recognize(
-            utterance, self.language(context), self._semantics(context, *media), settings, explain
-        )
+        language, heard = self.language(context), self._semantics(context, *media)
+        recognition = _recognizer(self._model).recognize(utterance, language, heard, settings, explain)
         if recognition.silent:
             return Understanding("silence", recognition=recognition)
         semantics = self._semantics(context, "typed")
@@ -106,9 +105,12 @@ class Understander:
         for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
             if mention.type == "text":
                 self._take_dictation(mention, turn, utterance, context, settings)
+            elif mention.type == "name":
+                mention.note("free-text")
             else:
                 mention.rivals += _rivals(mention, recognition)
-        understood = Interpreter(turn, semantics, settings, False).understanding()
+        decode_together(turn, recognition, partial(_recognizer(self._model).fit, utterance, language))
+        understood = Interpreter(turn, semantics, settings, False).understanding(self.examples)
         faint = [
             KeyPhrase(str(heard.fill.slot), " ".join(heard.words), heard.confidence, "set aside", ("not-heard-well",))
             for heard in recognition.hypotheses[0].dropped
@@ -131,7 +133,7 @@ class Understander:
     def warm_up(self, context: Context) -> None:
         """Does ahead of a spoken turn what does not depend on its audio."""
         _recognizer(self._model).warm_up(self.language(context), transcriber=context.in_dialogue)
-        self.text("well", context)
+        self.text("well then, anyhow", context)
 
     def _parse(self, tokens: Sequence[Token], semantics: TurnSemantics) -> ParsedTurn:
         return Parser(tokens, self._phrases(semantics.context, "typed"), self._cues, semantics).parse()
@@ -146,9 +148,8 @@ class Understander:
             context = replace(context, offered=listed)
         is_menu = any(name in subtask.slots and name not in context.filled for when in task.conditions for name in when)
         is_first = subtask is task.subtask() and len(subtask.required) != 1 and not context.asking
-        return TurnSemantics(
-            context, *phrases, is_open=asks_openly or is_menu or is_first or task.looks_up(context.filled)
-        )
+        is_open = asks_openly or is_menu or is_first or task.looks_up(context.filled)
+        return TurnSemantics(context, *phrases, is_open=is_open)
 
     def _prompt(self, subtask: Subtask, context: Context) -> tuple[bool, tuple[str, ...]]:
         """Whether a subtask's prompt is an open question, and the values that it reads out, in order."""
@@ -178,7 +179,7 @@ class Understander:
     def _take_dictation(
         self, mention: Mention, turn: ParsedTurn, utterance: "Utterance", context: Context, settings: Settings
     ) -> None:
-        """Free text as a transcriber writes it, with figures and capitals; or the text from before, with a word respelled."""
+        """Free text as a transcriber writes it; or the text from before, with a word respelled."""
         wrong, word = context.unfinished.get(mention.name), None
         if wrong and wrong.problem == MISSPELLED:
             word = dictation.spelled(self._speller.utterance(utterance, Context("respelling", context.today), settings))

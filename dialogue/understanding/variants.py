@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Set
 from difflib import get_close_matches
-from os.path import commonprefix
 from string import ascii_lowercase
 
 from dialogue.base.english import english
@@ -49,10 +48,8 @@ class ListWords:
         found = _stems(word, english()["past_ending"]) & self.words
         if found or len(word) < SHORTEST_MENDED or is_common(word):
             return found
-        found = {other for other in self.words if other[:SHORTEST_MENDED] == word[:SHORTEST_MENDED]}
-        found = {
-            other for other in found if max(len(word), len(other)) - len(commonprefix([word, other])) <= LONGEST_ENDING
-        }
+        shared = {other: max(SHORTEST_MENDED, max(len(word), len(other)) - LONGEST_ENDING) for other in self.words}
+        found = {other for other, size in shared.items() if other[:size] == word[:size]}
         return found if found or cmudict().lookup(word) else set(get_close_matches(word, self.words, 1, LEAST_LIKENESS))
 
 

@@ -27,6 +27,8 @@ class Reading(NamedTuple):
 
 
 class Semantics(Protocol):
+    takes_dictation: bool = False  # any words may be the answer, so none of the transcript's is left out
+
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
         """Every meaning of a word string; none if it is no phrase."""
 

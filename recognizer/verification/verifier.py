@@ -75,7 +75,7 @@ class Verifier:
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each.confidence < least))
 
     def written_word(self, word: Word, evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
-        """The probability of a word that only the transcript has, given the transcript's `evidence`; and all evidence."""
+        """The probability of a word that only the transcript has, and its `evidence` with ours added."""
         evidence = {**self._sound([word]), **evidence}
         return probability(self._statistics.words, evidence), evidence
 
@@ -103,9 +103,19 @@ class Verifier:
             "worst_word": max(min(self.measures([word])["cm3"] for word in words), 2 * WORST_FIT),
             "quiet": max(self.utterance.below_the_caller(words[0].start, words[-1].end) - USUAL_RANGE_DB, 0.0)
             / USUAL_RANGE_DB,
-            "db_mean": float(np.percentile(self.utterance.levels[self.utterance.speech],90) - np.mean(self.utterance.levels[words[0].start:words[-1].end])) if self.utterance.levels is not None else 0.0,
-            "db_med": float(np.percentile(self.utterance.levels[self.utterance.speech],90) - np.percentile(self.utterance.levels[words[0].start:words[-1].end],75)) if self.utterance.levels is not None else 0.0,
-            "secs": math.log(self.utterance.speech.sum()/100),
+            "db_mean": float(
+                np.percentile(self.utterance.levels[self.utterance.speech], 90)
+                - np.mean(self.utterance.levels[words[0].start : words[-1].end])
+            )
+            if self.utterance.levels is not None
+            else 0.0,
+            "db_med": float(
+                np.percentile(self.utterance.levels[self.utterance.speech], 90)
+                - np.percentile(self.utterance.levels[words[0].start : words[-1].end], 75)
+            )
+            if self.utterance.levels is not None
+            else 0.0,
+            "secs": math.log(self.utterance.speech.sum() / 100),
             "db": self.utterance.below_the_caller(words[0].start, words[-1].end),
         }
 

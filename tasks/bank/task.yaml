@@ -11,6 +11,33 @@ slots:
       payment: [pay, pay a bill, send money]
       lost card: [stolen card, lost my card, card was stolen, card is lost]
       opening hours: [hours, branch hours]
+      card renewal: [renew my card]
+    examples:  # callers may use other words with the same meaning
+      payment:
+        - I have a bill that is due
+        - I need to settle up with the utility company
+        - I owe my landlord for this month
+        - can you send some money to the phone company
+        - I'd like to take care of an invoice
+      lost card:
+        - somebody took my purse with my cards in it
+        - I can't find my debit card anywhere
+        - my wallet is missing
+        - I was robbed and they got my bank card
+        - please block my card, it's gone
+        - I left my card in a taxi
+      opening hours:
+        - when does the branch close
+        - are you open on weekends
+        - how early can I come in to the bank
+        - what time do you open
+      card renewal:
+        - my card is about to expire
+        - my card has run out and I need another
+        - the date on my card has passed
+        - when will I get a card to replace my expiring one
+  name: {type: name}
+  expiry: {type: month, min: 1 year ago, label: expiry date}
   account: {type: digits, length: 8, label: account number}
   pin: {type: digits, length: 4, secret: true, label: PIN}
   payee:
@@ -35,6 +62,13 @@ subtasks:
   opening_hours:
     when: {reason: opening hours}
     say: Our branches are open Monday to Friday, from 9 to 5.
+  card:
+    when: {reason: card renewal}
+    prompt: What is the name on the card, and when does it expire?
+    phrases: ["{name}", "[it expires [in]] {expiry}"]
+  card_renewal:
+    when: {reason: card renewal}
+    transfer: Thank you. Our card team will send you a new one. One moment.
   account:
     prompt: What is your eight-digit account number?
     phrases: ["[it's | my number is] {account}"]
@@ -59,6 +93,7 @@ subtasks:
 questions:
   fee:
     phrases: [(a | any | the) (fee | fees | charge)]
+    examples: [will this cost me anything, do I have to pay extra for this service, is the service free]
     say: Payments are free.
 
 prompts:

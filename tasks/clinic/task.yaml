@@ -12,6 +12,43 @@ slots:
       reminder: [check, look up, when is my appointment, when my appointment is, what time is my appointment]
       cancellation: [cancel, reschedule]
       message: [prescription, refill]
+      registration: [register, new patient]
+    examples:  # callers may use other words with the same meaning
+      booking:
+        - I need to see someone about a pain
+        - I'm not feeling well and would like to come in
+        - can the doctor fit me in
+        - my knee hurts and I need it looked at
+        - do you have any openings
+        - there is something wrong with my eye
+        - I've had a cough and a fever all week
+        - my son is sick and has to be seen
+        - I'd like to set up a visit
+      reminder:
+        - I forgot when I'm supposed to come in
+        - what day am I booked for
+        - can you remind me of my appointment time
+        - I want to confirm that I'm still on the schedule
+        - do I have anything coming up with the doctor
+      cancellation:
+        - I can't make it, something has come up
+        - I need to move my appointment to another day
+        - I won't be able to come to my appointment
+        - can we postpone my visit
+        - I have to change the time of my appointment
+        - please call off my visit
+      message:
+        - I'm running out of my medication
+        - could the nurse call me back
+        - I have a question about my test results
+        - please pass something on to my doctor
+        - I need more of my pills
+      registration:
+        - I've never been to your clinic before
+        - are you taking new patients
+        - I just moved here and need a family doctor
+        - how do I sign up with your practice
+  name: {type: name}
   member: {type: code, pattern: AA9999, label: member number}
   birth_date: {type: date, prefer: past, label: date of birth}
   visit:
@@ -32,6 +69,13 @@ subtasks:
   cancellation:
     when: {reason: cancellation}
     transfer: The front desk will change that for you. One moment.
+  name:
+    when: {reason: registration}
+    prompt: What is your full name? You can spell it, too.
+    phrases: ["{name}"]
+  registration:
+    when: {reason: registration}
+    transfer: Thank you. The front desk will sign you up. One moment.
   member:
     prompt: What is your member number? It has two letters and four digits.
     phrases: ["[it's | my number is] {member}"]
@@ -71,7 +115,9 @@ lookup:
 questions:  # answered at any point of the call
   hours:
     phrases: [(opening | your) hours, (when | what time) (are | do) you (open | close)]
+    examples: [are you open on weekends, how late are you there, what days is the clinic open, are you closed for lunch]
     say: We are open Monday to Friday, from 8 to 5, and closed from noon to 1.
   address:
     phrases: [where are you, your address]
+    examples: [how do I get to the clinic, what street is the office on, I need directions, where is the clinic located, how do I find you]
     say: We are at 12 Maple Street.

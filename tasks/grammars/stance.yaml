@@ -127,6 +127,14 @@ rules:
   another: (and | plus | also | then) (a | an | one) | another | one more | a second | (and | plus) the other
   # After an unknown word, this opens a clause that only describes that word: "the least I can pay".
   relative_clause: "[that | which] (<we> | you) (can | could | must | should | (have | need) to)"
+  # The rest of its clause is no reason for the call, unless it has <any_longer>. With {opens=yes}, it must open its
+  # clause and have no <subject>: "don't cancel it", and not "I don't have it".
+  unwanted: >-
+    (don't | dont | do not | didn't | doesn't | wouldn't) [really | actually] (want | wanna | need | wish | mean) | no need
+    | not (calling | about | interested | looking | asking | trying | here | wanting) | instead of | rather than | rather not
+    | never mind | forget about | nothing to do with | (isn't | wasn't) (about | calling) | (don't | dont | do not | not) {opens=yes}
+  subject: <we> | <they> | i'm | i am | we're | it's | it | is | that's | did | does | can | will | have | are | was
+  any_longer: anymore | any (more | longer) | no longer | after all
   # Free text that nobody asked for ends before one of these.
   new_thought: <break> | <contrast> | <we> | i'm | i'll | i'd | it's | its | please | <thanks>
   # At the end of speech, more is to come.

@@ -1,4 +1,4 @@
-"""The decoder of Moonshine Tiny: it writes down speech that no grammar has foreseen, and scores what a search has found.
+"""The decoder of Moonshine Tiny: it writes down speech that no grammar has foreseen, and scores a search's words.
 
 It is good on ordinary talk, and poor on a task's own words and on very short clips.
 """
@@ -11,10 +11,10 @@ from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from onnxruntime import InferenceSession
 
-from recognizer.acoustics.neural.runtime import open_session, read_pretrained
+from recognizer.acoustics.neural.encoder import MOONSHINE
 from recognizer.acoustics.utterance import Draft, Written
+from recognizer.base.onnx import Session, open_session
 
 DIGEST = "cf524c4862d36e9e5ab032eddc73637efd822d70e868ac575cf1a46e1e4708a0"
 TOKENS_DIGEST = "6884b35fd6377d4c4d32336a0bc152f36b64d1e45b6503683cdc238250a8472d"
@@ -35,8 +35,8 @@ class _Path(NamedTuple):
 
 class Decoder:
     def __init__(self) -> None:
-        self._session = open_session(read_pretrained("decoder_model_merged.ort", DIGEST))
-        self._tokens = list(_entries(read_pretrained("tokenizer.bin", TOKENS_DIGEST)))
+        self._session = open_session(MOONSHINE.read("decoder_model_merged.ort", DIGEST))
+        self._tokens = list(_entries(MOONSHINE.read("tokenizer.bin", TOKENS_DIGEST)))
         self._numbers = {piece: number for number, piece in enumerate(self._tokens)}  # the later of two is no byte
         self._marks = [self._numbers[mark.encode()] for mark in ".,?!;:-"]
         self._figures = [self._numbers[piece] for piece in (_WORD_START, *(str(n).encode() for n in range(10)))]
@@ -128,7 +128,7 @@ class Decoder:
 class Steps:
     """Runs the decoder on one piece of speech, and keeps what it has worked out for the tokens so far."""
 
-    def __init__(self, session: InferenceSession, encoded: np.ndarray) -> None:
+    def __init__(self, session: Session, encoded: np.ndarray) -> None:
         self._session, self._started = session, False
         self.most_tokens = int(TOKENS_PER_FRAME * len(encoded)) + SPARE_TOKENS
         self._inputs = {f"past_key_values.{name}": np.zeros((1, _HEADS, 0, _HEAD_SIZE), np.float32) for name in _CACHES}

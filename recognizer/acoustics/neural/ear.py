@@ -17,12 +17,12 @@ from recognizer.acoustics.neural import encoder
 from recognizer.acoustics.neural.decoder import Decoder, Rescorer
 from recognizer.acoustics.neural.encoder import STEP, Encoded, Encoder
 from recognizer.acoustics.neural.pieces import LEAST_STEPS, SETTLED_STEPS, speech_steps, split
-from recognizer.acoustics.neural.runtime import open_session
 from recognizer.acoustics.neural.spectrum import levelled, mel_energies, voice_levels
 from recognizer.acoustics.sink import Sink, SinkSettings
 from recognizer.acoustics.utterance import HOP, SILENCE, Draft, Utterance, Written
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError, Place
+from recognizer.base.onnx import open_session
 
 SHIPPED = Path(__file__).with_name("data")
 SINK = SinkSettings(prior_scale=2.0, beam=35.0, per_frame=2.6)

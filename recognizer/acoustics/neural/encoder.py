@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.acoustics.neural.runtime import open_session, read_pretrained
 from recognizer.acoustics.utterance import HOP
 from recognizer.audio.samples import RATE, Samples
+from recognizer.base.onnx import Wheel, open_session
 
+_HINT = "run `pip install --force-reinstall --no-deps moonshine-voice==0.0.73`, or use `--model gaussian`"
+MOONSHINE = Wheel("moonshine_voice", "assets/tiny-en", _HINT)
 DIGEST = "94e90a4654fc45cdfedb77c4c08e1739f48862998e58fada384b25118134f221"  # SHA-256; our weights fit no other encoder
 LAST = 6  # layer n is what comes out of n transformer blocks
 WIDTH = 288  # numbers in a frame of one layer
@@ -34,7 +36,7 @@ class Encoder:
         self._layers = list(layers)
         inner = [layer for layer in layers if layer != LAST]
         self._outputs = [*inner, LAST]
-        model = read_pretrained("encoder_model.ort", DIGEST)
+        model = MOONSHINE.read("encoder_model.ort", DIGEST)
         self._session = open_session(_with_outputs(model, [_name(layer) for layer in self._outputs]))
 
     def encode(self, samples: Samples) -> Encoded:

@@ -1,11 +1,9 @@
 """The neural ear, on synthetic speech."""
 
-import shutil
-
 import numpy as np
 import pytest
 
-from recognizer.acoustics.neural import runtime
+from recognizer.acoustics.neural import encoder
 from recognizer.acoustics.neural.ear import SHIPPED, NeuralEar
 from recognizer.acoustics.neural.encoder import Encoder
 from recognizer.base.errors import PhrasewiseError
@@ -41,8 +39,8 @@ def test_the_pretrained_decoder_writes_ordinary_talk(recognizer, speak):
 
 
 def test_another_encoder_is_refused(tmp_path, monkeypatch):
-    shutil.copy(runtime.pretrained_folder() / "tokenizer.bin", tmp_path / "encoder_model.ort")
-    monkeypatch.setattr(runtime, "pretrained_folder", lambda: tmp_path)
+    (tmp_path / "encoder_model.ort").write_bytes(b"another model")
+    monkeypatch.setattr(encoder, "MOONSHINE", encoder.MOONSHINE._replace(folder=str(tmp_path)))
     with pytest.raises(PhrasewiseError, match="not the pretrained model that phrasewise was trained for"):
         NeuralEar()
 

@@ -1,0 +1,169 @@
+"""Mentions by meaning: what the key-phrases leave unexplained is compared with a task's `examples`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from dialogue.base.english import english
+from dialogue.task.model import Task
+from dialogue.understanding.cues import ASKING, TOPIC, Cue
+from dialogue.understanding.fills import ANSWER, COMMAND, Meaning
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.stance import CHATTY
+from dialogue.understanding.words import written
+from recognizer.interface.settings import Settings
+
+if TYPE_CHECKING:
+    from recognizer.meaning.centres import Centres
+
+MOST_BARE_VALUES = 100  # of a list, for those with no examples to be matched by their names alone
+MOST_REFUSALS = 2  # in one turn, whose meaning is looked for
+
+
+class Topic(NamedTuple):
+    """A value of a slot; or, with no slot, the name of a fixed answer."""
+
+    slot: str | None
+    name: str
+
+
+class Near(NamedTuple):
+    topic: Topic
+    probability: float
+    example: str
+
+
+class Examples:
+    """Those of one task. The sentence encoder is loaded when a turn first needs it."""
+
+    def __init__(self, task: Task) -> None:
+        self.sentences = {
+            Topic(slot.name, value): (value, *slot.examples.get(value, aliases))
+            for slot in task.slots.values()
+            for value, aliases in slot.values.items()
+            if value in slot.examples or (slot.examples and len(slot.values) <= MOST_BARE_VALUES)
+        }
+        self.sentences |= {
+            Topic(None, name): (name.replace("_", " "), *fixed.examples)
+            for name, fixed in task.questions.items()
+            if fixed.examples
+        }
+        self.topics = list(self.sentences)
+        self._written = {text for slot in task.slots.values() for texts in slot.examples.values() for text in texts}
+        self._written.update(text for fixed in task.questions.values() for text in fixed.examples)
+
+    @cached_property
+    def centres(self) -> "Centres":
+        from recognizer.meaning.centres import Centres
+
+        return Centres(list(self.sentences.values()))
+
+    def nearest(self, text: str, slot: str | None) -> list[Near]:
+        """The likeliest two among a slot's values and the fixed answers."""
+        among = self._rivals(slot)
+        matches = self.centres.matches(text, among) if among else []
+        return [Near(self.topics[match.number], match.probability, match.example) for match in matches]
+
+    def strays(self) -> Iterator[tuple[Topic, str, Topic]]:
+        """Each example that is closer to a rival than to the rest of its own topic, between the two."""
+        for slot in dict.fromkeys(topic.slot for topic in self.topics):
+            for number, sentence, other in self.centres.strays(self._rivals(slot)):
+                if sentence in self._written:
+                    yield self.topics[number], sentence, self.topics[other]
+
+    def _rivals(self, slot: str | None) -> list[int]:
+        return [n for n, topic in enumerate(self.topics) if topic.slot in (slot, None)]
+
+
+def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics, settings: Settings) -> None:
+    """Adds a mention for each of the question's slots that has examples, and a cue for a fixed answer."""
+    idle = {n for cue in turn.find(("small_word", "request", "thanks", "fixed_answer")) for n in cue.span}
+    talk = set(turn.words(turn.whole)) - turn.in_phrase - idle
+    if not (examples.topics and talk):
+        return
+    slots = [slot.name for slot in semantics.task.slots.values() if slot.examples and slot.name in semantics.own]
+    unwanted = [range(cue.span.start, turn.after(cue.span).stop) for cue in turn.find("unwanted") if _holds(cue, turn)]
+    wanted = [n for n in turn.whole if not any(n in stretch for stretch in unwanted)]
+    for slot in slots or [None]:
+        refused = {}
+        for stretch in unwanted[:MOST_REFUSALS] if slot else ():
+            best = examples.nearest(_text(turn, stretch), slot)[0]
+            if best.topic.slot and best.probability >= LIKELY:
+                refused[best.topic] = _add(turn, best, stretch, semantics)
+                refused[best.topic].note("refused", True)
+        found = examples.nearest(_text(turn, wanted), slot) if not talk.isdisjoint(wanted) else []
+        if found and not found[0].topic.slot and found[0].probability >= LIKELY:
+            _note_fixed_answer(turn, found[0].topic.name, talk)
+        elif found := [near for near in found if near.topic.slot and near.topic not in refused]:
+            mention = _add(turn, found[0], range(wanted[0], wanted[-1] + 1), semantics)
+            mention.rivals = [(near.topic.name, near.probability) for near in found[1:]]
+            if _negates(_text(turn, wanted)) and not _negates(found[0].example):  # the encoder hardly sees a "not"
+                mention.note("refused")
+            _weigh(mention, [each for each in turn.mentions if each.span.start in wanted], len(talk), settings)
+
+
+def _holds(cue: Cue, turn: ParsedTurn) -> bool:
+    """In "I don't want it anymore", the refusal is itself the reason for the call."""
+    before = turn.before(cue.span)
+    is_statement = "opens" in cue.tags and (turn.unexplained(before) or turn.follows("subject", cue.span))
+    return not (is_statement or turn.find("any_longer", turn.clause(cue.span.start)))
+
+
+def _negates(text: str) -> bool:
+    return bool(re.search(english()["negation"], text.lower().replace("\u2019", "'")))
+
+
+def _text(turn: ParsedTurn, tokens: Sequence[int]) -> str:
+    """Without dates, names and the like, which say nothing of what the turn is about."""
+    idle = [each for each in turn.mentions if each.name == ANSWER or each.type in ("date", "time", "name", "digits")]
+    left_out = {n for mention in idle for n in mention.span if not mention.meaning.weak}
+    return written([turn.tokens[n] for n in tokens if n not in left_out and turn.tokens[n].kind != "noise"])
+
+
+def _add(turn: ParsedTurn, near: Near, span: range, semantics: TurnSemantics) -> Mention:
+    slot, value = semantics.task.slots[str(near.topic.slot)], near.topic.name
+    mention = Mention(slot.name, slot, Meaning(value), value, (), span, span, near.probability, settled=True)
+    mention.example = near.example
+    turn.by_meaning.append(mention)
+    return mention
+
+
+def _note_fixed_answer(turn: ParsedTurn, name: str, talk: set[int]) -> None:
+    """The values in a clause that asks it are answered with it. A clause that only gives values asks nothing."""
+    for clause in (clause for clause in turn.clauses() if not talk.isdisjoint(clause)):
+        values = [mention for mention in turn.values if mention.span.start in clause]
+        if not values or turn.find(ASKING, clause) or turn.is_asked(clause.start):
+            turn.add(Cue("fixed_answer", clause, {TOPIC: name}))
+            for mention in values:
+                mention.note("answered", True)
+
+
+def _weigh(meant: Mention, others: Sequence[Mention], talk: int, settings: Settings) -> None:
+    """Sets a value that was found by its meaning against the turn's other mentions, amid so many words of other `talk`.
+
+    With little talk, a key-phrase of the same slot stands, or is offered as a rival. Amid much, the meaning decides,
+    since a word can stand in talk about something else.
+    """
+    assert meant.slot
+    is_sure, is_likely = meant.probability >= settings.confirm_below, meant.probability >= LIKELY
+    if not is_sure:
+        is_unrelated = meant.probability < settings.reject_below
+        meant.note("unrelated" if is_unrelated else "near-miss", is_unrelated)
+    for other in others:
+        agrees, is_brief = other.value == meant.value, talk <= max(len(other.phrase), CHATTY) and not other.reasons
+        if other.name == COMMAND or (other.name, other.value) == (ANSWER, "yes"):
+            meant.reasons |= {} if is_sure or any(other.reasons.values()) else {"outweighed": True}
+        elif other.name != meant.name or (meant.slot.many and not agrees):
+            continue
+        elif other.is_refused or other.reasons.get("corrected"):
+            meant.reasons |= {"refused": False} if agrees else {}
+            other.reasons |= {"outweighed": True} if agrees and is_likely else {}
+        elif (is_brief and (agrees or not is_likely)) or not (is_likely or other.value in meant.slot.examples):
+            meant.note("outweighed", True)
+        else:
+            other.note("outweighed", True)
+            if not agrees and (is_brief or not is_sure):
+                meant.rivals = [(other.value, meant.probability)]
