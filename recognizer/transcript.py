@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -101,14 +100,11 @@ class Transcript:
         return {
             "unwritten": float(not rivals),
             "transcribed": float(agrees),
-            "distance": math.log1p(distance),
-            "distance_a_phone": min(distance / len(_phones(words)), 5.0),
             "forced": math.log1p(distance + doubt),
             "rival_doubt": math.log1p(doubt) * (not agrees),
             "real_rival": float(
                 not agrees and bool(theirs) and not any(self._lexicon.is_guessed(w.text) for w in theirs)
             ),
-            "sounds_transcribed": SequenceMatcher(None, _phones(words), _phones(theirs), autojunk=False).ratio(),
             "outdone": math.log1p(max(lead, 0.0)),
             "outdoes": math.log1p(max(-lead, 0.0)),
         }

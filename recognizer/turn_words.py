@@ -11,7 +11,7 @@ from recognizer.transcript import Transcript, are_rivals
 from recognizer.verification.verifier import Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
-OTHER_VOICE_DB = 9.0  # below the caller; speech that is as quiet as that need not be explained
+OTHER_VOICE_DB = 10.0  # below the caller; speech that is as quiet as that need not be explained
 
 
 def words_of(

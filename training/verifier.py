@@ -8,12 +8,12 @@ part of their lists.
 
 import argparse
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -35,7 +35,8 @@ from recognizer.verification.verifier import probability
 from training.logistic import fit_logistic
 
 RIDGE = 2.0  # on the weights of standardized evidence
-USELESS = {"uneven_pace"}  # evidence that makes the held-out confidence worse
+LEAST_RIDGE = 0.3  # on any weight, so that evidence which is seldom seen does not get a large one
+USELESS = {"neural": {"uneven_pace", "squeezed_edges"}}  # by model: evidence that makes held-out confidence worse
 TRANSCRIBED = ("census", "chatter")
 PARTS = {"confidence": "heard", "with_transcript": "transcribed", "words": "written"}  # weights, and their evidence
 
@@ -103,7 +104,14 @@ def propose(model: str, run: Run, task_name: str, manifest: Path) -> list[Propos
         if run.kept and slot.values:
             task = task.with_values(slot.name, list(slot.values)[run.kept])
     understander = Understander(load_task("car") if run.context == "read-back" else task, Path(model))
-    return [proposal for sample in samples for proposal in _proposals(run, sample, understander, reader)]
+    found = (proposal for sample in samples for proposal in _proposals(run, sample, understander, reader))
+    return [_without(USELESS.get(model, ()), proposal) for proposal in found]
+
+
+def _without(names: Collection[str], proposal: Proposal) -> Proposal:
+    parts = {which: evidence for which in PARTS.values() if (evidence := getattr(proposal, which))}
+    kept: dict[str, Any] = {which: {k: v for k, v in each.items() if k not in names} for which, each in parts.items()}
+    return proposal._replace(**kept)
 
 
 def _proposals(run: Run, sample: Sample, understander: Understander, reader: Understander) -> Iterator[Proposal]:
@@ -135,7 +143,7 @@ def _proposals(run: Run, sample: Sample, understander: Understander, reader: Und
                 is_part = bool(run.kept) and value.lower() in label.lower()
                 instructive = right or not (is_mislabelled or is_part or (was_said and run.context == "dialogue"))
             else:  # whether it is meant is for the understanding to tell
-                right, instructive = was_said, bool(said) and (name not in task.slots or not was_said)
+                right, instructive = was_said, bool(said)
             values.setdefault((name, value, right, instructive), [None, None])[which] = heard.evidence
         for word in (
             word for word in recognition.words if word.evidence and said and run.context == "alone" and not run.kept
@@ -148,11 +156,11 @@ def _proposals(run: Run, sample: Sample, understander: Understander, reader: Und
 def fit_weights(proposals: Sequence[Proposal], which: str) -> dict[str, float]:
     if not (proposals := [p for p in proposals if getattr(p, which)]):
         return {}
-    names = [name for name in getattr(proposals[0], which) if name not in USELESS]
+    names = list(getattr(proposals[0], which))
     x = np.array([[getattr(p, which)[name] for name in names] for p in proposals])
     y = np.array([p.right for p in proposals])
     share = np.array([p.run.weight * p.instructive for p in proposals])
-    return fit_logistic(names, x, y, share, RIDGE)
+    return fit_logistic(names, x, y, share, RIDGE, LEAST_RIDGE)
 
 
 def fitted(proposals: Sequence[Proposal], before: Statistics) -> Statistics:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -54,7 +55,11 @@ class Utterance:
         """Decibels by which a stretch is quieter than the loudest speech, which is taken to be the caller's."""
         if self.levels is None or not self.speech.any():
             return 0.0
-        return max(float(self.levels[self.speech].max() - self.levels[start:end].max()), 0.0)
+        return max(self._loud_db - float(np.percentile(self.levels[start:end], 75)), 0.0)
+
+    @cached_property
+    def _loud_db(self) -> float:
+        return 0.0 if self.levels is None else float(np.percentile(self.levels[self.speech], 90))
 
     def seconds(self, start: int, end: int) -> tuple[float, float]:
         return float(self.frames[start] * FRAME_S), float((self.frames[end - 1] + 1) * FRAME_S)

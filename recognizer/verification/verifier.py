@@ -27,7 +27,7 @@ NEIGHBOURHOOD_FRAMES = 10  # on each side of a phrase
 MOST_CROWDED = 0.25  # neighbourhoods of other speech for each phone; more says nothing more
 WORST_FIT = -1.5  # standard deviations; a fit that is worse still tells of the noise more than of the words
 FEWEST_FRAMES = 3  # of a phone: one for each state
-USUAL_RANGE_DB = 5.0  # by which a caller's own words are often quieter than the loudest
+USUAL_RANGE_DB = 3.0  # by which a caller's own words are often quieter than the loudest
 SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
@@ -99,24 +99,8 @@ class Verifier:
             "uneven_pace": float(np.std(lengths)),
             "squeezed_edges": sum(test.end - test.start == FEWEST_FRAMES for test in (tests[0], tests[-1])),
             "short_words": math.log1p(sum(len(word.phones) <= SHORT_WORD_PHONES for word in words)),
-            "phones": math.log(len(tests)),
             "worst_word": max(min(self.measures([word])["cm3"] for word in words), 2 * WORST_FIT),
-            "quiet": max(self.utterance.below_the_caller(words[0].start, words[-1].end) - USUAL_RANGE_DB, 0.0)
-            / USUAL_RANGE_DB,
-            "db_mean": float(
-                np.percentile(self.utterance.levels[self.utterance.speech], 90)
-                - np.mean(self.utterance.levels[words[0].start : words[-1].end])
-            )
-            if self.utterance.levels is not None
-            else 0.0,
-            "db_med": float(
-                np.percentile(self.utterance.levels[self.utterance.speech], 90)
-                - np.percentile(self.utterance.levels[words[0].start : words[-1].end], 75)
-            )
-            if self.utterance.levels is not None
-            else 0.0,
-            "secs": math.log(self.utterance.speech.sum() / 100),
-            "db": self.utterance.below_the_caller(words[0].start, words[-1].end),
+            "quiet": max(self.utterance.below_the_caller(words[0].start, words[-1].end) - USUAL_RANGE_DB, 0.0) / 5,
         }
 
     def _rivalry(self, said: Said, sentences: Sequence[Sentence]) -> dict[str, float]:
