@@ -37,11 +37,11 @@ $(VENV)/created:
 
 $(VENV)/installed: pyproject.toml | $(VENV)/created
 	@echo "Installing into $(VENV). This takes a minute, once."
-	$(INSTALL) .
+	$(INSTALL) ".[voice]" || $(INSTALL) .
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(VENV)/created
-	$(INSTALL) ".[cluster,postgres,dev]"
+	$(INSTALL) ".[cluster,postgres,voice,dev]"
 	@# Only for its AudioSocket frames, which ours are tested against.
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps asterisk-ai-voice-agent==0.1.6
 	@touch $(VENV)/installed $@

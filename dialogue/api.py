@@ -6,7 +6,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
@@ -23,6 +23,7 @@ from dialogue.task.model import Listening, Slot, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.keypad import check_keys, keying
 from dialogue.understanding.result import Understanding
+from dialogue.understanding.secrets import Secrets
 from dialogue.understanding.understander import Understander
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError
@@ -53,7 +54,7 @@ class Service:
         self._dictionary = Path(dictionary) if dictionary else None
         self._lock = threading.Lock()
         self._load(task if isinstance(task, Task) else load_task(str(task)))
-        self.hooks = _as_hooks(hooks)
+        self.hooks = Hooks.of(hooks, self.task)
 
     @property
     def task(self) -> Task:
@@ -78,11 +79,15 @@ class Dialogue:
         db: Path | str | None = None,
         hooks: object = None,
         keypad: bool = False,
+        call: Mapping[str, str] | None = None,
     ) -> None:
         self._service = service
-        self._hooks = _as_hooks(hooks) or service.hooks
+        own = Hooks.of(hooks, service.task) or service.hooks
+        self._hooks = own and own.for_call(dict(call or {}))
+        self._today, self._secrets = _checked_day(today), Secrets(service.task)
+        self._unheard: tuple[Say, ...] = ()
         consulted: list[Hook] = [hook for hook in get_args(Hook) if self._hooks and hook in self._hooks]
-        self._manager = Manager(service.script, _day(today), consulted, keypad)
+        self._manager = Manager(service.script, self._day(), consulted, keypad)
         self._store, self._key = FormStore(db), new_key()
         self._stream: tuple[float, Resampler, Listener] | None = None
         self._so_far: tuple[Samples, Utterance] | None = None  # a live turn, up to its latest pause
@@ -128,6 +133,10 @@ class Dialogue:
         keys = self._keypad.entry(self.most_keys)
         return [] if keys is None else self.keys(keys)
 
+    def interrupted(self, unheard: Iterable[Say]) -> None:
+        """The coming turn began before these prompts had been played to their end, so a yes in it does not count."""
+        self._unheard = tuple(unheard)
+
     def hang_up(self) -> Actions:
         """End the call where it stands."""
         return self._handle(HangUp())
@@ -145,7 +154,7 @@ class Dialogue:
 
     @property
     def context(self) -> Context:
-        return self._manager.context
+        return replace(self._manager.context, today=self._day())
 
     @property
     def question(self) -> Question:
@@ -202,10 +211,33 @@ class Dialogue:
         return understander.utterance(self._so_far[1], self.context)
 
     def hear(self, understanding: Understanding) -> Actions:
-        return [Heard(self.shown(understanding)), *self._handle(Heard(understanding))]
+        screened, unheard, self._unheard = self._screened(understanding), self._unheard, ()
+        self._secrets.remember(screened)
+        return [Heard(self._secrets.shown(screened)), *self._handle(Heard(screened, unheard, self._now()))]
 
     def shown(self, heard: Understanding) -> Understanding:
-        return heard.shown(self.task, self._manager.question.slots)
+        return self._secrets.shown(self._screened(heard))
+
+    def prompt(self, key: str) -> Say:
+        """One that the line says of its own accord."""
+        return self._manager.state.words.say(key)
+
+    def _screened(self, heard: Understanding) -> Understanding:
+        return self._secrets.screened(heard, self.context, self._manager.question.slots)
+
+    def _now(self) -> datetime | None:
+        """In the task's time zone. A call that was given only a day has no clock."""
+        task, given = self._service.task, self._today
+        if isinstance(given, datetime):
+            return (
+                given.astimezone(task.timezone)
+                if given.tzinfo and task.timezone
+                else given.replace(tzinfo=given.tzinfo or task.timezone)
+            )
+        return None if given else task.now()
+
+    def _day(self) -> date:
+        return now.date() if (now := self._now()) else self._today or date.today()
 
     def _handle(self, event: Event) -> Actions:
         self._stream = self._so_far = None
@@ -220,10 +252,6 @@ class Dialogue:
                 return [action for action in (*said, last) if isinstance(action, Say | Listen | End)]
 
 
-def _as_hooks(source: object) -> Hooks | None:
-    return source if source is None or isinstance(source, Hooks) else Hooks(source)
-
-
 def _is_open_ended(slot: Slot) -> bool:
     of_any_length = slot.type in ("digits", "spelling", "code") and len(slot.length) != 1 and not slot.pattern
     return (
@@ -235,11 +263,10 @@ def _is_open_ended(slot: Slot) -> bool:
     )
 
 
-def _day(today: date | None) -> date:
-    """A plain date, also from a `datetime`."""
+def _checked_day(today: date | None) -> date | None:
     if today is not None and not isinstance(today, date):
         raise PhrasewiseError(f"`today` must be a date, not {today!r}", hint="write datetime.date(2027, 3, 4)")
-    return date.fromordinal(today.toordinal()) if today else date.today()
+    return today
 
 
 def _resampler(rate: float) -> Resampler:

@@ -13,6 +13,7 @@ refused:
   - Sorry about that.
   - Sorry. You can say, for example, "{example}".
 ruled-out: OK, no {value}.
+ruled-out-value: OK, not {value}.
 offer: Would {value} do?
 once-more: To be sure, please give me the {label} once more.
 the-rest: Please go on, or say it all again.
@@ -20,6 +21,7 @@ ask-slot: And the {label}?
 choices: You can choose {choices}.
 not-offered-at-all: Sorry, I don't have {said}.
 local-time: All times here are local time.
+keep-secret: For your safety, please don't give me a PIN or a card number unless I ask for it.
 cannot-answer: Sorry, I can't answer that.
 must-be-after: The {label} has to be after {other}.
 must-differ: The {label} cannot be the same as the {other_label}.
@@ -34,6 +36,7 @@ ask-item: And the {label} for the {item}?
 # The owner's systems
 not-available: Sorry, {said} isn't available.
 no-choices: Sorry, there is no {label} available for that.
+one-moment: One moment, please.
 hook-failed: Sorry, I couldn't reach our system just now.
 try-later: I'm sorry, I can't go on with this now. Please try again later. Goodbye.
 

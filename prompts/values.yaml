@@ -18,6 +18,8 @@ too-early: "{said} is too early. The first day I can take is {first}."
 too-late: "{said} is too far ahead. The last day I can take is {last}."
 closed-day: We're closed on {said}.
 future-date: "{said} is in the future."
+past-time: "{said} has already passed today."
+skipped-time: There is no {said} on that day, since the clocks go forward.
 no-such-time: There is no such time as {said}.
 out-of-hours: "{said} is outside our hours, which are {opens} to {closes}."
 between-hours: "{said} is outside our hours, which are {hours}."

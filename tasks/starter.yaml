@@ -52,6 +52,7 @@ questions:  # optional: fixed answers, at any point of the call
 prompts:  # optional: your own wording in place of the system's
   ask-slot.day: For which day?
   ask-slot.time: At what time?
+  read-back: "A table for {guests}[ under {name}], on {day} at {time}. Seating: {seating}."  # [a part] needs its slots
   review: Shall I book the table?
 
 # More that a task can have. The manual's page on task files explains each key.
@@ -74,4 +75,4 @@ prompts:  # optional: your own wording in place of the system's
 # lookup: {when: {...}, file: bookings.csv, match: {member: number}, whole: true, answers: [...]}
 #
 # Other keys at the top: name, version, include, grammars, anywhere, fillers, cues, constraints, pronunciations,
-# settings, sample_call.
+# settings, timezone, sample_call.

@@ -16,6 +16,7 @@ for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(name, "1")
 # Compiled kernels stay where they are, whatever a test does to the home folder: compiling them again is slow.
 os.environ["PHRASEWISE_CACHE"] = str(cache_dir())
+os.environ["PHRASEWISE_VOICE"] = "system"  # whether or not the extra is installed; its own tests name it
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

@@ -15,6 +15,16 @@ how_many: how many (\w+)
 # Endings of verbs. With the first a caller still asks for the thing, as in "I need help paying".
 asking_ending: ing
 past_ending: ed
+zeros: [oh, o]
+repeats: {double: 2, triple: 3}
+# A number is a secret after one of these labels and any words of the gap, or before the tail and a label.
+secret_labels: [pin, passcode, pass code, password, card number, security code, cvv, cvc, social security number, ssn]
+secret_gap: is|was|it|its|s|that|number|code|should|would|be|to|of|for|my|the|card|account|now|still|again|u+[hm]+|er
+secret_tail: (is|was|that'?s|for) (my|the|our)
+password: >-
+  (?i)\bpass ?(?:word|code|phrase)(?: is|:) (?!(?:not|wrong|expired|locked|incorrect|no)\b)([^\s,;]{3,}?)[.!]?(?!\S)
+correction: >-
+  (?i)(\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction|it'?s|it is|it was|u+[hm]+)\b)*?\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction)\b(\W+(it'?s|it is|it was|it should be|that's))?\W*
 name_particles: [van, von, der, den, de, del, della, di, da, du, la, le, los, mac, mc, st, al, el, bin, ben]
 never_names: >-
   the an and or but so if then of to for in on at by with from under about as is it its im am are was were be been has

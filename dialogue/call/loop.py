@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -62,17 +63,22 @@ class View(Protocol):
 class Call:
     dialogue: Dialogue
     views: list[View] = field(default_factory=list)
+    working: Callable[[], AbstractContextManager[object]] = nullcontext  # is entered while the caller waits for us
 
     def run(self, caller: Caller) -> End:
         """Holds the call to its end. However it stops, the form as it stands is shown."""
-        prompts, state = self._show(self.dialogue.start())
+        with self.working():
+            actions = self.dialogue.start()
+        prompts, state = self._show(actions)
         present = True
         try:
             while isinstance(state, Listen):
                 try:
                     turn = caller.turn(prompts, state)
                     present = turn is not None
-                    prompts, state = self._show(self._take(turn, state) if turn else self.dialogue.hang_up())
+                    with self.working():
+                        actions = self._take(turn, state) if turn else self.dialogue.hang_up()
+                    prompts, state = self._show(actions)
                 except PhrasewiseError as error:
                     caller.refuse(error)
                     prompts = []

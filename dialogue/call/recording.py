@@ -1,8 +1,11 @@
 """Keeps calls as field data: clips, a manifest whose labels are what was understood, and how each call ended."""
 
 import json
+import os
 import secrets
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -22,8 +25,8 @@ def new_call_id() -> str:
 
 def prepare_folder(folder: Path) -> None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / MANIFEST).open("a").close()
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / MANIFEST).touch(mode=0o600)
     except OSError as error:
         hint = "give --record a folder that you may write in"
         raise PhrasewiseError(f"cannot record here: {error.strerror}", Place(str(folder)), hint) from None
@@ -67,12 +70,47 @@ class Recorder:
         self._write(CALLS, row | {"seconds": seconds, "turns": self._turns, "status": end.status, "slots": end.slots})
 
     def _write(self, name: str, row: dict[str, Any], exchange: Exchange | None = None) -> None:
+        clip = self._folder / row["audio"] if exchange and exchange.sound is not None else None
         try:
-            if exchange and exchange.sound is not None:
+            if clip and exchange and exchange.sound is not None:
                 from recognizer.audio.files import write_audio
 
-                write_audio(self._folder / row["audio"], exchange.sound)
-            with (self._folder / name).open("ab", buffering=0) as file:  # one write, so that rows never mix
-                file.write(f"{json.dumps(row)}\n".encode())
+                clip.touch(mode=0o600)
+                write_audio(clip, exchange.sound)
+            with locked(self._folder):
+                _append(self._folder / name, f"{json.dumps(row)}\n".encode())
         except OSError as error:
+            with suppress(OSError):
+                clip.unlink() if clip else None
             self._report(PhrasewiseError(f"this turn was not recorded: {error.strerror}", Place(str(self._folder))))
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Writers take turns, in any process. Windows has no such lock."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # on a file system without locks
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(handle)
+
+
+def _append(path: Path, line: bytes) -> None:
+    """All of it, or nothing. After half a row from a process that was killed, it starts a line of its own."""
+    with open(path, "ab+", buffering=0, opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        size = file.seek(0, os.SEEK_END)
+        file.seek(max(size - 1, 0))
+        line = line if file.read(1) in (b"", b"\n") else b"\n" + line
+        try:
+            while line:
+                line = line[file.write(line) :]
+        except OSError:
+            file.truncate(size)
+            raise

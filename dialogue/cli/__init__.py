@@ -26,6 +26,7 @@ COMMANDS = {
     "new": "write a small task to start from",
     "forms": "list or export the saved forms",
     "resend": "send the forms that the owner's system has not taken yet",
+    "forget": "delete old forms and recordings",
     "calls": "sum up recorded calls, and list the turns to correct first",
     "devices": "list the microphones",
     "tune": "pick confidence thresholds from labelled field data",

@@ -32,12 +32,12 @@ def run(args: argparse.Namespace) -> int:
     try:
         task = load_task(args.task)
         if args.graph or args.flow:
-            graph = Flow(task).graphviz() if args.flow else draw(task, args.subtask, args.today)
+            graph = Flow(task).graphviz() if args.flow else draw(task, args.subtask, options.today_from(args, task))
             row, lines = {"ok": True, "task": task.name, "graph": graph}, graph.splitlines()
         elif args.subtask:
             raise PhrasewiseError("--subtask chooses what --graph draws", hint="add --graph")
         else:
-            report = examine(task, args.today, args.dictionary)
+            report = examine(task, options.today_from(args, task), args.dictionary)
             row, lines = report.row(), list(report.lines())
     except PhrasewiseError as error:
         faults = error.faults if isinstance(error, TaskError) else [error]

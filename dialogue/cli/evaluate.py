@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.task.loader import load_task
 
     task = load_task(args.task)
-    samples = read_manifest(args.manifest, task, args.today)
+    samples = read_manifest(args.manifest, task, options.today_from(args, task))
     check_outputs([args.results, args.report], options.files_read(args, task, samples))
     chosen = options.settings_from(args, task.settings)
     compared = ladder.comparison(chosen) if args.compare else []

@@ -4,12 +4,10 @@ import argparse
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, cast, get_args
+from typing import TYPE_CHECKING, get_args
 
-from dialogue.base.shipped import TASKS
-from recognizer.base.errors import PhrasewiseError
 from recognizer.interface.settings import METHODS, Measure, Settings
 
 if TYPE_CHECKING:
@@ -23,9 +21,12 @@ def add_task(parser: argparse.ArgumentParser) -> None:
 
 
 def add_today(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--today", type=_date, default=date.today(), metavar="YYYY-MM-DD", help="the date that 'tomorrow' counts from"
-    )
+    """Read it with `today_from`, or give it to a dialogue, which then keeps the time too."""
+    parser.add_argument("--today", type=_date, metavar="YYYY-MM-DD", help="the date that 'tomorrow' counts from")
+
+
+def today_from(args: argparse.Namespace, task: "Task") -> date:
+    return date.fromordinal((args.today or task.now()).toordinal())
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -57,20 +58,10 @@ def add_hooks(parser: argparse.ArgumentParser, required: bool = False) -> None:
     parser.add_argument("--hooks", metavar="FILE|URL", required=required, help=which)
 
 
-def hooks_source(args: argparse.Namespace, task: "Task") -> str | None:
-    if args.hooks != "sample":
-        return cast(str | None, args.hooks)
-    sample = task.path.resolve().with_name("hooks.py")
-    if not (sample.is_relative_to(TASKS) and sample.exists()):
-        raise PhrasewiseError("only the shipped tasks clinic, pizza and bank have sample hooks", hint="name your file")
-    return str(sample)
-
-
 def hooks_from(args: argparse.Namespace, task: "Task") -> "Hooks | None":
     from dialogue.owner.hooks import Hooks
 
-    source = hooks_source(args, task)
-    return Hooks(source) if source else None
+    return Hooks.of(args.hooks or None, task)
 
 
 def add_record(parser: argparse.ArgumentParser) -> None:
@@ -78,7 +69,7 @@ def add_record(parser: argparse.ArgumentParser) -> None:
 
 
 def add_voice(parser: argparse.ArgumentParser) -> None:
-    kinds = "say, flite, espeak-ng or powershell; a Piper model's .onnx file; or a command that writes {output}"
+    kinds = "piper, system, say, flite, espeak-ng or powershell; a Piper model's .onnx file; or a command that writes {output}"
     parser.add_argument("--voice", metavar="VOICE", help=kinds)
 
 
@@ -140,6 +131,6 @@ def count(text: str) -> int:
 
 def _date(text: str) -> date:
     try:
-        return date.fromisoformat(text)
+        return datetime.fromisoformat(text) if ":" in text else date.fromisoformat(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date like 2027-03-04") from None

@@ -14,7 +14,7 @@ phrasewise resend bistro.yaml K4H7QX --hooks hooks.py --db calls.db
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_task(parser)
-    parser.add_argument("codes", nargs="*", metavar="CODE", help="only these forms, even if they were sent before")
+    parser.add_argument("codes", nargs="*", metavar="CODE", help="only these forms, even if sent before or unverified")
     options.add_hooks(parser, required=True)
     options.add_db(parser)
     options.add_json(parser)
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     sent = 0
     for form in forms:
         try:
-            their_code = resend(store, hooks, task, form)
+            their_code = resend(store, hooks, task, form, vouched=bool(codes))
         except HookError as error:
             print_error(f"{form.code} was not sent: {error}")
             row: dict[str, object] = {"sent": False, "error": error.cause}

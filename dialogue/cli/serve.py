@@ -14,7 +14,7 @@ phrasewise serve bank --hooks sample --audiosocket-port 9092 --record calls
 phrasewise serve bistro.yaml --public-url https://voice.example.com --twilio-token TOKEN
 """
 
-_CALLS_PER_WORKER = 20  # that are taken by default
+_CALLS_PER_WORKER = 30  # that are taken by default
 _LEAST_CALLS = 50
 
 
@@ -44,7 +44,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limits.add_argument("--max-call-seconds", type=seconds, default=900, metavar="S", help="of a call (default: 900)")
     limits.add_argument("--idle-seconds", type=seconds, default=120, metavar="S", help="with no message (default: 120)")
     options.add_today(parser)
-    parser.set_defaults(today=None)  # that of each call
     options.add_model(parser)
 
 
@@ -77,14 +76,14 @@ def run(args: argparse.Namespace) -> int:
         peers=tuple(args.allow_peer),
         transfer_to=args.transfer_to,
         db=args.db,
-        hooks=options.hooks_source(args, task),
+        hooks=args.hooks or None,
         record=args.record,
         voice=args.voice,
         today=args.today,
         model=args.model,
         dictionary=args.dictionary,
     )
-    serve(settings)
+    serve(settings, task)
     return 0
 
 

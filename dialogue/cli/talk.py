@@ -6,6 +6,7 @@ import argparse
 import sys
 import tempfile
 from contextlib import ExitStack
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -59,9 +60,10 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         db = Path(stack.enter_context(tempfile.TemporaryDirectory()), "sample.db") if args.sample else args.db
         dialogue = Dialogue(service, args.today, db, keypad=True)
-        view = _view(args, service.script)
+        today = options.today_from(args, service.task)
+        view = _view(args, service.script, today)
         stack.enter_context(logged_to(view.note))
-        call, caller = Call(dialogue, [view]), _caller(args, dialogue, view, stack)
+        call, caller = Call(dialogue, [view]), _caller(args, dialogue, service.script, view, stack)
         if args.record:
             from dialogue.call.recording import Recorder, new_call_id, prepare_folder
 
@@ -70,22 +72,24 @@ def run(args: argparse.Namespace) -> int:
         if args.save_test:
             from dialogue.designer.conversations import ConversationWriter
 
-            call.views.append(ConversationWriter(args.save_test, service.task, args.today, bool(args.hooks), view.note))
+            call.views.append(ConversationWriter(args.save_test, service.task, today, bool(args.hooks), view.note))
         call.run(caller)
     return 0
 
 
-def _view(args: argparse.Namespace, script: Script) -> JsonLines | Transcript:
+def _view(args: argparse.Namespace, script: Script, today: date) -> JsonLines | Transcript:
     if args.json:
         from dialogue.terminal.json_lines import JsonLines
 
         return JsonLines()
     from dialogue.terminal.transcript import Transcript
 
-    return Transcript(script, args.today)
+    return Transcript(script, today)
 
 
-def _caller(args: argparse.Namespace, dialogue: Dialogue, view: JsonLines | Transcript, stack: ExitStack) -> Caller:
+def _caller(
+    args: argparse.Namespace, dialogue: Dialogue, script: Script, view: JsonLines | Transcript, stack: ExitStack
+) -> Caller:
     from dialogue.terminal.script import ScriptedCaller
 
     task = dialogue.task
@@ -107,7 +111,7 @@ def _caller(args: argparse.Namespace, dialogue: Dialogue, view: JsonLines | Tran
     from dialogue.terminal.microphone import MicrophoneCaller
     from dialogue.terminal.transcript import Transcript
 
-    voice, microphone = None if args.mute else Voice(args.voice), None
+    voice, microphone = None if args.mute else Voice(args.voice).for_task(script), None
     try:
         microphone = None if args.no_mic else Microphone(args.device)
     except PhrasewiseError as error:

@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
             lines = [f"skip  {conversation.name} (it needs --hooks)"]
         else:
             with logged_to(print_note):
-                result = Rehearsal(service, conversation, args.today, synthesizer).play()
+                result = Rehearsal(service, conversation, options.today_from(args, service.task), synthesizer).play()
             outcome, row, lines = "failed" if result.faults else "passed", result.row(), list(result.lines())
         counts[outcome] += 1
         print_json(row) if args.json else print_text("\n".join(lines))

@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.task.loader import load_task
 
     task = load_task(args.task)
-    samples = [sample for sample in read_manifest(args.manifest, task, args.today) if sample.audio]
+    samples = [sample for sample in read_manifest(args.manifest, task, options.today_from(args, task)) if sample.audio]
     check_outputs([args.output], options.files_read(args, task, samples))
     plan = Plan(task, tuning.sweep(task.settings), args.model, args.dictionary, args.raw)
     with evaluated(plan, samples, args.output, args.jobs, args.cluster) as records:

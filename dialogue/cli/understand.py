@@ -34,16 +34,18 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.task.loader import load_task
     from dialogue.understanding.context import Context
     from dialogue.understanding.result import Understanding
+    from dialogue.understanding.secrets import Secrets
     from dialogue.understanding.understander import Understander
 
     if bool(args.audio) == (args.text is not None):
         raise PhrasewiseError("give either audio files or --text", hint='for example: --text "next Friday"')
     task = load_task(args.task)
     understander = Understander(task, args.model, args.dictionary)
-    context = Context(task.subtask(args.subtask).name, args.today)
+    context = Context(task.subtask(args.subtask).name, options.today_from(args, task))
 
     def shown(understood: Understanding) -> Understanding:
-        return understood.shown(task, task.subtask(args.subtask).slots)
+        secrets = Secrets(task)
+        return secrets.shown(secrets.screened(understood, context, task.subtask(args.subtask).slots))
 
     if args.text is not None:
         _show("text", shown(understander.text(args.text, context)), args)

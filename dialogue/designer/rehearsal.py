@@ -19,7 +19,7 @@ from recognizer.base.errors import Place
 from recognizer.lexicon.normalize import can_be_said_alike
 
 if TYPE_CHECKING:
-    from dialogue.live.synthesizers import Synthesizer
+    from dialogue.live.synthesizers import AnySynthesizer
 
 MOST_EXTRA_TURNS = 4  # for one step, where the system wants to be sure of what was spoken
 PAUSE_S = 0.5  # on each side of a spoken turn, as a live one has
@@ -67,7 +67,7 @@ class Rehearsal:
     """Nothing is saved. With a `synthesizer`, the caller also confirms what was heard rightly but not surely."""
 
     def __init__(
-        self, service: Service, conversation: Conversation, today: date, synthesizer: "Synthesizer | None"
+        self, service: Service, conversation: Conversation, today: date, synthesizer: "AnySynthesizer | None"
     ) -> None:
         self._dialogue = Dialogue(service, conversation.today or today, IN_MEMORY, keypad=True)
         self._task, self._synthesizer = service.task, synthesizer
@@ -117,7 +117,7 @@ class Rehearsal:
         if (step.slots or step.reply) and not moments[-1].fault:
             moments[-1].suspicion = ""
 
-    def _speak(self, step: Step, synthesizer: "Synthesizer") -> None:
+    def _speak(self, step: Step, synthesizer: "AnySynthesizer") -> None:
         import numpy as np
 
         from recognizer.audio.samples import RATE

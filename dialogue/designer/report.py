@@ -91,7 +91,13 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
     understander = Understander(task, dictionary=dictionary)
     subtasks, words = [], set()
     flow = Flow(task)
-    warnings = [*task.warnings, *_unsayable(task), *_unknown_placeholders(task), *flow.unreachable()]
+    warnings = [
+        *task.warnings,
+        *_unsayable(task),
+        *_unknown_placeholders(task),
+        *_not_read_back(task),
+        *flow.unreachable(),
+    ]
     for subtask in task.subtasks.values():
         context = Context(subtask.name, today)
         language = understander.language(context)
@@ -143,6 +149,27 @@ def _unknown_placeholders(task: Task) -> Iterator[PhrasewiseError]:
             if name not in task.slots:
                 cause = f"there is no slot {{{name}}}, so it will be said as it stands"
                 yield PhrasewiseError(cause, task.places.get(key), suggest(name, task.slots))
+
+
+def _not_read_back(task: Task) -> Iterator[PhrasewiseError]:
+    """A caller cannot agree to a value that the read-back leaves out."""
+    for wording in task.prompts.get("read-back", ()):
+        named = placeholders(wording)
+        missing = [slot.name for slot in task.slots.values() if not (slot.name in named or slot.secret or slot.group)]
+        missing = [
+            name for name in missing if not any(name in when for when in task.conditions) and _is_saved(task, name)
+        ]
+        if missing and "values" not in named:
+            hint = f"add a part such as [, {task.slots[missing[0]].label} {{{missing[0]}}}]"
+            yield PhrasewiseError(
+                f"the read-back leaves out {', '.join(missing)}", task.places.get("prompts.read-back"), hint
+            )
+
+
+def _is_saved(task: Task, slot: str) -> bool:
+    """Whether it is asked for in a branch that goes on to a read-back."""
+    other_ends = [*(each.when for each in task.endings), *(each.when for each in task.lookups)]
+    return any(subtask.when not in other_ends for subtask in task.askers[slot])
 
 
 def _failing_example(task: Task, subtask: Subtask, understander: Understander, today: date) -> list[PhrasewiseError]:

@@ -3,6 +3,9 @@
 The prompt is known, so its echo can be foretold: the delay is the one at which the two spectrograms agree best, and
 each band's gain is the usual ratio between them. A frame that this echo could explain is replaced by silence. That
 is double-talk detection rather than cancellation, and so it bears cheap loudspeakers and clocks that drift.
+
+A caller who talks from the start would pass for a loud echo. But an echo rises and falls with the prompt. So where what
+is heard does not, and the line has never been heard to echo, it is the caller's.
 """
 
 import numpy as np
@@ -21,6 +24,9 @@ _LONGEST_DELAY = 1 * _FRAMES_PER_S
 _LEARNING = _LONGEST_DELAY + _FRAMES_PER_S // 4  # frames held back at the start, until any echo has shown itself
 _LONGEST_LEARNING = 3 * _FRAMES_PER_S  # if the caller speaks at once, and so hides how loud the echo is
 _SURE_AGREEMENT = 0.75  # correlation with the prompt, from which on what is heard is plainly its echo
+_CHANCE_LIKENESS = 0.3  # with less, what is heard rises and falls like the prompt no more than any speech does
+_HIDDEN = 10 ** (-30 / 10)  # an echo that the caller's voice hides is taken to be so far below that voice
+_LEAST_COMPARED = 1 * _FRAMES_PER_S  # frames; over fewer, the start of any speech agrees with that of the prompt
 _MEMORY = 4 * _FRAMES_PER_S  # frames that the delay and the gains are judged from
 _JITTER = 2  # frames by which the echo may be early or late
 _RING = 1 * _FRAMES_PER_S  # frames that a room may ring on for, dying away by 60 dB
@@ -42,7 +48,8 @@ class EchoGate:
     Without `barge_in` nothing passes until the prompt has ended, and only its dying echo is left to be told apart.
     """
 
-    def __init__(self, prompt: Samples, barge_in: bool) -> None:
+    def __init__(self, prompt: Samples, barge_in: bool, line_echoes: bool = False) -> None:
+        self.line_echoes = line_echoes  # whether an echo has plainly been heard, of this prompt or an earlier one
         self._sound = prompt
         self._prompt = _band_powers(prompt)
         self._barge_in = barge_in
@@ -71,11 +78,11 @@ class EchoGate:
             return joined([])
         heard = np.concatenate([self._heard, _band_powers(audio)])
         if not (self._path and self._path.still_serves(heard, first)):
-            path = _EchoPath(self._prompt, heard)
+            path = _EchoPath(self._prompt, heard, self.line_echoes)
             enough = min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
             if not (first or count >= enough or path.is_well_founded):
                 return joined([])
-            self._path = path
+            self._path, self.line_echoes = path, self.line_echoes or path.is_plain_echo
         self._heard = heard
         audio, self._held = np.split(audio, [count * STEP_SAMPLES])
         since = max(first - _HANGOVER, 0)
@@ -99,23 +106,29 @@ def _is_callers(heard: Powers, echo: Powers) -> NDArray[np.bool_]:
 class _EchoPath:
     """The delay and the gains that lead from the prompt to what has lately been heard."""
 
-    def __init__(self, prompt: Powers, heard: Powers) -> None:
+    def __init__(self, prompt: Powers, heard: Powers, line_echoes: bool) -> None:
         self._now = len(heard)
         first = max(0, min(self._now, len(prompt)) - _MEMORY)
-        self._heard = heard = heard[first:]
+        heard = heard[first:]
         stretch = _frames(prompt, first - _LONGEST_DELAY, self._now)
-        start = int(_correlations(_changes(stretch), _changes(heard)).argmax())
+        likeness = _correlations(_changes(stretch), _changes(heard))
+        start = int(likeness.argmax())
         self._delay = _LONGEST_DELAY - start
-        self._source = source = stretch[start : start + len(heard)]
+        source = stretch[start : start + len(heard)]
         self._noise = 2.5 * np.sort(heard, axis=0)[len(source) // 10]  # about the mean, where there is only noise
         strong = source >= _STRONG * source.max(axis=0)
         ratios = np.where(strong, np.maximum(heard - self._noise, 0) / (source + _FLOOR), np.inf)
         self._gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(heard.shape[1])]  # each band's median
-
-    @property
-    def is_well_founded(self) -> bool:
-        agreement = _correlations(self._source**0.25, self._heard**0.25)[0]
-        return bool(agreement > _SURE_AGREEMENT or (self._gains * self._source.mean(axis=0)).sum() <= self._noise.sum())
+        agrees = _correlations(source**0.25, heard**0.25)[0] > _SURE_AGREEMENT
+        is_faint = (self._gains * source.mean(axis=0)).sum() <= self._noise.sum()
+        is_compared = self._now - self._delay >= _LEAST_COMPARED
+        self._is_hidden = not (agrees or is_faint or line_echoes) and likeness[start] < _CHANCE_LIKENESS
+        self.is_well_founded = bool(is_faint or (is_compared and (agrees or self._is_hidden)))
+        self.is_plain_echo = bool(is_compared and agrees and likeness[start] > _CHANCE_LIKENESS and not is_faint)
+        if self._is_hidden:  # the gains are the caller's own
+            self._gains = np.full_like(
+                self._gains, _HIDDEN * heard.sum(axis=1).max() / (prompt.sum(axis=1).max() + _FLOOR)
+            )
 
     def still_serves(self, heard: Powers, first: int) -> bool:
         """For the frames from `first` on. While they hold nothing but noise, there is little to learn or to decide."""
@@ -124,6 +137,9 @@ class _EchoPath:
 
     def echo(self, prompt: Powers, first: int, end: int) -> Powers:
         """The most to be expected in each of these frames."""
+        if self._is_hidden:  # and its delay is not known
+            played = _frames(prompt, first - _LONGEST_DELAY, end)
+            return np.asarray(self._gains * sliding_window_view(played, _LONGEST_DELAY + 1, axis=0).max(axis=2))
         count = _RING + end - first
         played = _frames(prompt, end - count - self._delay - _JITTER, end - self._delay + _JITTER)
         nearby = np.maximum.reduce([played[shift : shift + count] for shift in range(2 * _JITTER + 1)])

@@ -1,7 +1,9 @@
 """The audio line to the caller: prompts go out, and a turn comes back, spoken or keyed."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +17,8 @@ from recognizer.audio.samples import RATE, Samples, joined
 from recognizer.base.errors import PhrasewiseError
 
 _POLL_S = 0.02
+_AHEAD_S = 2.0  # of sound that is handed over before the microphone is read again
+_OVERLAP_S = 0.6  # by which an answer may begin before its question has ended
 
 
 class Source(Protocol):
@@ -56,9 +60,11 @@ class Line:
         voice: Voice | None,
         barge_in: bool,
         report: Callable[[PhrasewiseError], None],
+        is_local: bool = True,
     ) -> None:
         self.microphone = microphone
         self.listener: Listener | None = None
+        self.unheard: Sequence[Say] = ()  # the prompts that had not been played when the last turn began
         self.keypad = Keypad()
         self.hush = threading.Event()
         self.leave = threading.Event()
@@ -66,10 +72,14 @@ class Line:
         self._voice = voice
         self._barge_in = barge_in
         self._report = report
-        self._signal_checked = False
+        self._signal_checked = not is_local  # a telephone line is often digitally silent
         self._playback: Playing | None = None
         self._unplayed: Iterator[Samples] = iter(())
         self._gate = EchoGate(joined([]), barge_in)
+        # In samples of the line, as seconds since the prompts began:
+        self._now_s = self._sent_s = 0.0
+        self._ends_s: list[float] = []  # of each prompt, as far as its sound has been made
+        self._prompts: Sequence[Say] = ()
 
     @property
     def prompting(self) -> bool:
@@ -86,38 +96,47 @@ class Line:
 
         While `deaf()` holds, as when the caller is typing, sound is ignored and silence is not counted.
         """
-        self.listener = None
+        self.listener, self.unheard = None, ()
         self._start(prompts)
         self.listener = listener = new_listener()
-        interrupted, repeats = False, 1
+        interrupted, repeats, keyed_s = False, 1, None
+        listening_since_s = 0.0  # the listener counts from here
         try:
             while not self.leave.is_set() and (self.microphone or self._playback):
                 chunk = self._gate.filter(self.keypad.hear(self._read()))
-                if self._playback and (self.hush.is_set() or listener.speaking or self.keypad.in_use):
-                    interrupted = listener.speaking
-                    self._stop_playing()
                 if self._goes_on_playing():
                     listener.keep_waiting()
+                keyed_s = self._now_s if keyed_s is None and self.keypad.in_use else keyed_s
+                if self._playback and (self.hush.is_set() or self.keypad.in_use):
+                    self._stop_playing(heard_out=self.hush.is_set())  # whoever types can read the prompts
                 if (keys := self.keypad.entry(most_keys)) is not None:
+                    self.unheard = self._unheard_at(keyed_s or 0.0)
                     return keys
                 if deaf() or self.keypad.in_use:
-                    self.listener, interrupted = (listener := new_listener()), False
-                elif listener.feed(chunk):
+                    self.listener, interrupted, listening_since_s = (listener := new_listener()), False, self._now_s
+                    continue
+                listener.question_heard_s = self._heard_s(len(self._prompts) - 1) - listening_since_s
+                if listener.feed(chunk):
                     self._check_signal(listener.samples)
+                    onset_s = math.inf if listener.onset_s is None else listening_since_s + listener.onset_s
+                    self.unheard = self._unheard_at(onset_s)
                     return listener
+                if self._playback and listener.interrupts:
+                    interrupted = True
+                    self._stop_playing()
                 elif interrupted and repeats and not listener.speaking:  # by a cough or a clatter, as it turns out
-                    interrupted, repeats = False, repeats - 1
-                    self._start(prompts)
+                    self._start(self._unheard_at(self._now_s))
+                    self.listener, interrupted, repeats, listening_since_s = (listener := new_listener()), False, 0, 0.0
             return None
         finally:
             self._stop_playing()
 
     def say(self, prompts: Sequence[Say]) -> None:
-        """Says the last words of a call."""
+        """Says words that take no answer, such as the last of a call."""
         self._start(prompts)
         try:
-            while self._goes_on_playing() and not (self.hush.is_set() or self.leave.wait(_POLL_S)):
-                pass
+            while self._goes_on_playing() and not (self.hush.is_set() or self.leave.is_set()):
+                self.keypad.hear(self._read())
         finally:
             self._stop_playing()
 
@@ -131,11 +150,31 @@ class Line:
             self.leave.wait(_POLL_S)
             return joined([])
         try:
-            return self.microphone.read()
+            sound = self.microphone.read()
         except PhrasewiseError as error:
             self.close()
             self._report(error)
             return joined([])
+        self._now_s += len(sound) / RATE
+        return sound
+
+    def _heard_s(self, number: int) -> float:
+        """From when on a prompt counts as heard."""
+        return (
+            self._ends_s[number] - _OVERLAP_S if 0 <= number < len(self._ends_s) else math.inf if number >= 0 else 0.0
+        )
+
+    def _unheard_at(self, moment_s: float) -> list[Say]:
+        return [prompt for number, prompt in enumerate(self._prompts) if moment_s < self._heard_s(number)]
+
+    def _sounds(self, voice: Voice) -> Iterator[Samples]:
+        """Notes where each prompt ends. The last has been heard with its question, whatever hints may follow that."""
+        for prompt in self._prompts:
+            question, mark, hints = prompt.text.rpartition("? ")
+            is_cut = mark and prompt is self._prompts[-1] and not prompt.recording and not hints.endswith("?")
+            yield from voice.sounds([replace(prompt, text=f"{question}?") if is_cut else prompt])
+            self._ends_s.append(self._sent_s)
+            yield from voice.sounds([replace(prompt, text=hints)]) if is_cut else ()
 
     def _check_signal(self, heard: Samples) -> None:
         """A microphone that is muted, or that the system denies to this program, delivers zeros and no error."""
@@ -146,24 +185,31 @@ class Line:
 
     def _start(self, prompts: Sequence[Say]) -> None:
         """With nothing to play, the gate stays as it is: the last prompt may still be echoing."""
-        self._unplayed = self._voice.sounds(prompts) if self._voice else iter(())
+        self._prompts, self._ends_s, self._now_s, self._sent_s = prompts, [], 0.0, 0.0
+        self._unplayed = self._sounds(self._voice) if self._voice else iter(())
         sound = None if self.hush.is_set() or self.leave.is_set() else self._next_sound()
         if self.microphone:  # What was said before the question is no answer to it, but keys may be pressed ahead.
             self.keypad.hear(self.microphone.discard())
         if sound is not None and not (self.hush.is_set() or self.leave.is_set()):
             try:
                 self._playback = self._play(sound)
-                self._gate = EchoGate(sound, self._barge_in)
+                self._gate, self._sent_s = EchoGate(sound, self._barge_in, self._gate.line_echoes), len(sound) / RATE
             except PhrasewiseError as error:
                 self._fall_silent(error)
+        if not self._playback:
+            self._prompts = ()
 
     def _goes_on_playing(self) -> bool:
-        """Adds the prompts' next piece, if there is one."""
-        if self._playback and (sound := self._next_sound()) is not None:
+        """Adds the prompts' next pieces: one, and more while the sound might run out before the next reading."""
+        is_made = False
+        while self._playback and not (is_made := (sound := self._next_sound()) is None) and sound is not None:
             gap_s = self._playback.extend(sound)
             self._gate.extend(np.pad(sound, (round(gap_s * RATE), 0)))
-        elif self._playback and not self._playback.playing:
-            self._stop_playing()
+            self._sent_s += gap_s + len(sound) / RATE
+            if self._sent_s > self._now_s + _AHEAD_S:
+                break
+        if self._playback and is_made and not self._playback.playing:
+            self._stop_playing(heard_out=True)
             self.keypad.question_heard()
         return self.prompting
 
@@ -174,10 +220,16 @@ class Line:
             self._fall_silent(error)
             return None
 
-    def _stop_playing(self) -> None:
+    def _stop_playing(self, heard_out: bool = False) -> None:
+        """A prompt that is cut off before it counts as heard never will."""
         if playback := self._playback:
             self._playback = None
-            self._gate.cut(playback.stop())
+            self._gate.cut(played_s := playback.stop())
+            if heard_out:
+                ends_s = self._ends_s + [self._now_s] * (len(self._prompts) - len(self._ends_s))
+                self._ends_s = [min(end_s, self._now_s) for end_s in ends_s]
+            else:
+                self._ends_s = [end_s for end_s in self._ends_s if end_s - _OVERLAP_S <= played_s]
 
     def _fall_silent(self, error: PhrasewiseError) -> None:
         self._voice = None

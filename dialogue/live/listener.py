@@ -7,7 +7,7 @@ unfinished one, which is given longer; and when no more speech comes, the result
 from collections.abc import Callable, Collection
 
 from dialogue.task.model import Listening, Task, as_list
-from dialogue.understanding.acts import Command
+from dialogue.understanding.acts import Affirm, Command, Inform, is_understood
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
 from recognizer.audio.endpoint import STEP_SAMPLES, Endpointer
@@ -22,6 +22,7 @@ _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
 _DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
 _BETWEEN_GROUPS_S = 2.0  # of digits, while the caller reads the next from a card
+_NOD_S = 0.8  # the longest "okay" or "uh huh"
 _METER_RANGE_DB = 40.0
 
 
@@ -43,12 +44,22 @@ class Listener:
         self._deadline_s = listening.silence_s
         self._decoded_span: tuple[int, int] | None = None
         self._ended = False
+        self.question_heard_s = 0.0  # a nod that begins before this is passed over
         self.so_far = Understanding("silence")  # what the latest decoding made of the turn
 
     @property
     def speaking(self) -> bool:
         """Whether the caller has started."""
         return self._endpointer.onset_s is not None
+
+    @property
+    def onset_s(self) -> float | None:
+        return self._endpointer.onset_s
+
+    @property
+    def interrupts(self) -> bool:
+        """Whether the caller is saying more than a nod."""
+        return self.speaking and not (self._may_be_a_nod() and not (self._decoded_span and self._pause_s() >= _PAUSE_S))
 
     @property
     def pausing(self) -> bool:
@@ -91,14 +102,21 @@ class Listener:
     def _pause_s(self) -> float:
         return self._endpointer.now_s - self._endpointer.offset_s
 
+    def _may_be_a_nod(self) -> bool:
+        onset_s = self._endpointer.onset_s
+        return onset_s is not None and onset_s < self.question_heard_s and self._endpointer.offset_s - onset_s < _NOD_S
+
     def _at_endpoint(self) -> bool:
         heard, rules = self._endpointer, self._listening
         if heard.onset_s is None:
             return heard.now_s >= self._deadline_s
         if heard.now_s - heard.onset_s >= min(rules.longest_s, limits.AUDIO_SECONDS - _LEAD_IN_S):
             return True
-        if self._pause_s() >= _PAUSE_S and not heard.stirring:
-            self._decode()
+        is_paused = self._pause_s() >= _PAUSE_S and not heard.stirring
+        if is_paused and _is_a_nod(self._decode()) and self._may_be_a_nod():
+            heard.dismiss()
+            self._decoded_span, self.so_far = None, Understanding("silence")
+            return False
         if heard.stirring or self._pause_s() < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
@@ -134,6 +152,12 @@ class Listener:
         sure = all(confidence >= _DOUBTFUL for confidence in result.confidence.values())
         items = [each for value in result.slots.values() for each in as_list(value) if isinstance(each, dict)]
         return sure and all(any(slot in said for said in (result.slots, *items)) for slot in self._wanted)
+
+
+def _is_a_nod(heard: Understanding) -> bool:
+    """Or a sound that means nothing."""
+    others = [act for act in heard.acts if not (isinstance(act, Inform) and act.value == "yes")]
+    return not any(is_understood(act) and not isinstance(act, Affirm) for act in others)
 
 
 def wanted_slots(task: Task, context: Context) -> list[str]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from anyascii import anyascii
 
+from dialogue.live.neural_voice import NeuralVoice, has_piper, shipped_model
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
@@ -26,7 +27,8 @@ KNOWN = {  # best first
     "espeak-ng": ("-v", "en-us", "-f", _TEXT, "-w", _SOUND),
     "powershell": ("-NoProfile", "-NonInteractive", "-Command", _SAPI_SCRIPT),
 }
-INSTALL_HINT = "install flite or espeak-ng, or name a voice with --voice"
+SYSTEM = "system"  # as a voice's name: the best of those
+INSTALL_HINT = "install phrasewise's extra `voice`, flite or espeak-ng, or name a voice with --voice"
 _MARKUP = re.compile(r"[\[\]<>\x00-\x1f\x7f]")  # synthesizers obey [[commands]], <tags> and control characters
 _TIMEOUT_S = 20
 _LOW_PRIORITY = ("nice", "-n", "10") if os.name == "posix" and shutil.which("nice") else ()
@@ -71,13 +73,21 @@ class Synthesizer(NamedTuple):
         return read_audio(folder / _SOUND)
 
 
-def installed_synthesizers() -> list[Synthesizer]:
-    return [named_synthesizer(name) for name in KNOWN if shutil.which(name)]
+AnySynthesizer = Synthesizer | NeuralVoice
 
 
-def working_synthesizer(named: str | None = None) -> Synthesizer:
+def chosen_synthesizers(named: str | None) -> list[AnySynthesizer]:
+    """The one that is named, here or by PHRASEWISE_VOICE; or else all that are installed, best first."""
+    named = named or os.environ.get("PHRASEWISE_VOICE")
+    if named and named != SYSTEM:
+        return [named_synthesizer(named)]
+    neural = [NeuralVoice(model)] if not named and (model := shipped_model()) else []
+    return [*neural, *(named_synthesizer(name) for name in KNOWN if shutil.which(name))]
+
+
+def working_synthesizer(named: str | None = None) -> AnySynthesizer:
     """The one that is named, or the best of those installed that does speak."""
-    synthesizers = [named_synthesizer(named)] if named else installed_synthesizers()
+    synthesizers = chosen_synthesizers(named)
     fault = PhrasewiseError("there is no speech synthesizer", hint=INSTALL_HINT)
     for synthesizer in synthesizers:
         try:
@@ -88,8 +98,12 @@ def working_synthesizer(named: str | None = None) -> Synthesizer:
     raise fault
 
 
-def named_synthesizer(named: str) -> Synthesizer:
-    """A known program, a Piper model's file, or any command."""
+def named_synthesizer(named: str) -> AnySynthesizer:
+    """A known program, a Piper model's file, or any command. A `piper` that lies outside our Python is a command."""
+    if named == "piper" and (model := shipped_model()):
+        return NeuralVoice(model)
+    if named.endswith(".onnx") and Path(named).is_file() and has_piper():
+        return NeuralVoice(Path(named))
     if named in KNOWN:
         synthesizer = Synthesizer((named, *KNOWN[named]), is_known=True)
     elif named.endswith(".onnx") and (Path(named).is_file() or " " not in named):

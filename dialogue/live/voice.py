@@ -1,74 +1,156 @@
 """Prompts as sound: the task's own recordings where it has them, otherwise a speech synthesizer's."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import lru_cache
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
-from dialogue.live.synthesizers import Synthesizer, installed_synthesizers, named_synthesizer
+from dialogue.live.neural_voice import NeuralVoice
+from dialogue.live.phrasing import MOST_PREPARED_VALUES, Fragment, Repertoire, pieces, slow_fragments
+from dialogue.live.sound_cache import SoundCache
+from dialogue.live.synthesizers import AnySynthesizer, chosen_synthesizers
 from dialogue.manager.events import Say
+from dialogue.manager.script import Script
 from recognizer.audio.files import read_audio
-from recognizer.audio.samples import RATE, Samples
+from recognizer.audio.samples import RATE, Samples, joined
 from recognizer.base.errors import PhrasewiseError
 
-PIECES_KEPT = 128  # of those that were not made ahead
-_BETWEEN_PIECES = re.compile(
-    r"(?<=[a-z]{3}[.])\s+(?=[A-Z])|(?<=[?!:;])\s+|(?<=^OK,)\s+|(?<=^Sorry,)\s+|(?<=[\dM}][.])\s+"
-)
+FRAGMENTS_KEPT = 512  # in memory, of those that were not made ahead
 _FAINT = 0.02  # of a piece's peak: the synthesizer's own silence
 _LEAD_S, _TAIL_S = 0.04, 0.2  # of it that is kept
+_NEURAL_TAIL_S = 0.05
+_PAUSES_S = {"": 0.0, ",": 0.12, ".": 0.25, "?": 0.25}  # after a fragment of the neural voice
+_SLOW_PAUSES_S = _PAUSES_S | {"": 0.05, ",": 0.35}
 
 
 class Voice:
     """Makes a prompt piece by piece, so that its start can play while the rest is made. Threads may share one.
 
     `named` is what --voice takes. Without it, the installed synthesizers are tried in turn. A `shared` voice serves
-    many calls, so it makes a reply's later pieces at a low priority: other callers are waiting for their first.
+    many calls. It makes a prompt's later pieces at a low priority, since other callers are waiting for their first; and
+    it puts the neural voice's sentences together from fragments that it has kept.
     """
 
     def __init__(self, named: str | None = None, shared: bool = False) -> None:
-        self.synthesizers: list[Synthesizer] = [named_synthesizer(named)] if named else installed_synthesizers()
-        self._shared = shared
-        self._ahead: dict[str | Path, Samples] = {}
-        self._recent = lru_cache(PIECES_KEPT)(self._made)
+        self.synthesizers: list[AnySynthesizer] = chosen_synthesizers(named)
+        self._shared, self._disk = shared, SoundCache()
+        self._learn(None)
+
+    def for_task(self, script: Script) -> "Voice":
+        """With the same synthesizers, and a task's pronunciations. What the task itself words is kept on disk."""
+        voice = copy(self)
+        voice._learn(script)
+        if self.synthesizers and isinstance(neural := self.synthesizers[0], NeuralVoice):
+            neural.warm_up()
+        return voice
 
     def sounds(self, prompts: Sequence[Say]) -> Iterator[Samples]:
         """With no synthesizer, only the recorded prompts have any."""
-        for number, piece in enumerate(self._pieces(prompts)):
-            yield self._ahead[piece] if piece in self._ahead else self._recent(piece, self._shared and number > 0)
+        can_wait = False
+        for prompt in prompts:
+            for part in [prompt.recording] if prompt.recording else self._parts(prompt.text):
+                if isinstance(part, Path):
+                    yield self._recorded(part)
+                else:
+                    yield joined([self._spoken(fragment, can_wait) for fragment in part])
+                can_wait = self._shared
 
     def prepare(self, wordings: Iterable[str]) -> None:
-        """Makes, and keeps for good, the pieces of these templates that have no placeholder."""
-        for piece in (piece for wording in wordings for piece in pieces(wording)):
-            if self.synthesizers and "{" not in piece and piece not in self._ahead:
-                self._ahead[piece] = self._made(piece)
+        """Makes, and keeps in memory for good, the pieces of these templates that have no placeholder."""
+        fixed = [piece for wording in wordings for piece in pieces(wording) if "{" not in piece]
+        for fragment in (each for piece in fixed for part in self._parts(piece) for each in part):
+            self._ahead[fragment] = self._spoken(fragment, False)
 
-    def _pieces(self, prompts: Sequence[Say]) -> Iterator[str | Path]:
-        for prompt in prompts:
-            if prompt.recording:
-                yield prompt.recording
-            elif self.synthesizers:
-                yield from pieces(prompt.text)
+    def fill_cache(self) -> None:
+        """Puts on disk whatever of the task's repertoire is not there yet."""
+        repertoire = self._repertoire
+        whole = [*repertoire.fixed_pieces, *(f"{value}." for value in repertoire.values[:MOST_PREPARED_VALUES])]
+        for fragment in repertoire.fragments() if self._is_neural else map(Fragment, whole):
+            if self.synthesizers and self._key(fragment) not in self._disk:
+                self._made(fragment, True)
 
-    def _made(self, piece: str | Path, can_wait: bool = False) -> Samples:
-        if isinstance(piece, Path):
-            return read_audio(piece)
+    @property
+    def _is_neural(self) -> bool:
+        return bool(self.synthesizers) and isinstance(self.synthesizers[0], NeuralVoice)
+
+    def _learn(self, script: Script | None) -> None:
+        self._repertoire, given = Repertoire(script), script.task.pronunciations if script else {}
+        self._public_pieces = set(self._repertoire.fixed_pieces)
+        self._pronunciations = {word.lower(): ways[0] for word, ways in given.items() if ways}
+        self._ahead: dict[Fragment, Samples] = {}
+        self._recent: dict[Fragment, Samples] = {}
+        self._recorded = lru_cache(FRAGMENTS_KEPT)(read_audio)
+
+    def _parts(self, text: str) -> Iterator[list[Fragment]]:
+        """The fragments of each stretch of sound. Those that are at hand go together, and do not wait for others."""
+        for piece in pieces(text) if self.synthesizers else ():
+            if not self._is_neural:
+                yield [Fragment(piece)]
+                continue
+            fragments = list(slow_fragments(piece))
+            if self._shared:
+                fragments = [each for fragment in fragments for each in self._repertoire.split(fragment)]
+            yield from (list(run) for _, run in groupby(fragments, self._repertoire.__contains__))
+
+    def _spoken(self, fragment: Fragment, can_wait: bool) -> Samples:
+        if (sound := self._ahead.get(fragment)) is None:
+            if (sound := self._recent.pop(fragment, None)) is None:
+                sound = self._made(fragment, can_wait)
+            self._recent[fragment] = sound
+            for oldest in list(self._recent)[:-FRAGMENTS_KEPT]:
+                self._recent.pop(oldest, None)
+        return sound
+
+    def _made(self, fragment: Fragment, can_wait: bool) -> Samples:
+        own = fragment if self._is_neural else Fragment.of(fragment.words)
+        is_public = own in self._repertoire or fragment.words in self._public_pieces
+        if is_public and (sound := self._disk.get(self._key(fragment))) is not None:
+            return sound
         synthesizers = self.synthesizers
         for number, synthesizer in enumerate(synthesizers):
             try:
-                sound = synthesizer.speak(piece, can_wait)
+                sound = self._synthesized(synthesizer, fragment, can_wait)
             except PhrasewiseError:
                 if synthesizer is synthesizers[-1]:
                     raise
             else:
                 self.synthesizers = synthesizers[number:]
-                break
-        loud = np.flatnonzero(np.abs(sound) >= _FAINT * np.abs(sound).max())
-        return sound[max(loud[0] - round(_LEAD_S * RATE), 0) : loud[-1] + round(_TAIL_S * RATE)].copy()
+                if is_public:
+                    self._disk.put(self._key(fragment), sound)
+                return sound
+        return joined([])
+
+    def _synthesized(self, synthesizer: AnySynthesizer, fragment: Fragment, can_wait: bool) -> Samples:
+        if not isinstance(synthesizer, NeuralVoice):
+            return _trimmed(synthesizer.speak(fragment.words + fragment.ending, can_wait), _TAIL_S)
+        text = fragment.words + (fragment.ending or ",")
+        sound = _trimmed(synthesizer.recite(text, can_wait, self._phones(fragment), fragment.slow), _NEURAL_TAIL_S)
+        return np.pad(sound, (0, round(RATE * (_SLOW_PAUSES_S if fragment.slow else _PAUSES_S)[fragment.ending])))
+
+    def _phones(self, fragment: Fragment) -> dict[str, str]:
+        if fragment.slow and fragment.words == "A":
+            return {"a": "EY"}
+        words = re.findall(r"\w+(?:['-]\w+)*", fragment.words.lower())
+        return {word: self._pronunciations[word] for word in words if word in self._pronunciations}
+
+    def _key(self, fragment: Fragment) -> str:
+        return repr((_identity(self.synthesizers[0].command), fragment, self._phones(fragment)))
 
 
-def pieces(text: str) -> list[str]:
-    """Sentences and the parts of long ones. An opening "OK," stands alone, so that a reply can start at once."""
-    return [piece for piece in _BETWEEN_PIECES.split(text) if any(map(str.isalnum, piece))]
+@lru_cache
+def _identity(command: tuple[str, ...]) -> object:
+    """It changes with the command, and with any file that it names, such as a model or a script."""
+    files = [os.stat(word) for word in command if os.path.isfile(word)]  # noqa: PTH113, PTH116 (these never raise)
+    return command, [(file.st_size, file.st_mtime_ns) for file in files]
+
+
+def _trimmed(sound: Samples, tail_s: float) -> Samples:
+    if not len(sound):
+        return sound
+    loud = np.flatnonzero(np.abs(sound) >= _FAINT * np.abs(sound).max())
+    return sound[max(loud[0] - round(_LEAD_S * RATE), 0) : loud[-1] + round(tail_s * RATE)].copy()

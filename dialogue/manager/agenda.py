@@ -26,7 +26,7 @@ def select(state: State) -> Need | None:
 
 
 def next_gap(task: Task, form: Form) -> Question | Ending | None:
-    for slot in form.reopened:
+    for slot in sorted(form.reopened, key=lambda name: task.slots[name].secret):  # a secret vouches for the others
         return Question(Kind.ASK, home(task, slot, form), None if task.slots[slot].each else slot)
     subtasks = list(task.subtasks.values())
     for place in range(len(subtasks) + 1):

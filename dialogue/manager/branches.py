@@ -3,11 +3,7 @@
 from collections.abc import Iterator
 
 from dialogue.manager.form import Form
-from dialogue.task.model import Subtask, Task, holds
-
-
-def askers(task: Task, slot: str) -> list[Subtask]:
-    return [subtask for subtask in task.subtasks.values() if slot in subtask.slots or slot in subtask.required]
+from dialogue.task.model import Task, holds
 
 
 def wanted_slots(task: Task, form: Form) -> set[str]:
@@ -16,13 +12,13 @@ def wanted_slots(task: Task, form: Form) -> set[str]:
     return {
         name
         for name in task.slots
-        if not (subtasks := askers(task, name)) or any(holds(subtask.when, steering) for subtask in subtasks)
+        if not (subtasks := task.askers[name]) or any(holds(subtask.when, steering) for subtask in subtasks)
     }
 
 
 def implied(task: Task, slot: str) -> Iterator[tuple[str, str]]:
     """The values that other slots must have for this one to be asked at all: olives imply an order."""
-    whens = [subtask.when for subtask in askers(task, slot)]
+    whens = [subtask.when for subtask in task.askers[slot]]
     for other in whens[0] if whens else ():
         values = {value for when in whens for value in when.get(other, ("", " "))}
         if len(values) == 1 and not task.slots[other].many:

@@ -5,6 +5,7 @@ The actions that answer one event are any number of `Say`, then exactly one of `
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
@@ -25,6 +26,8 @@ class Heard:
     """The caller took a turn, which may have been silence."""
 
     understanding: Understanding
+    unheard: Sequence["Say"] = field(default=(), repr=False)  # the prompts that had not been played when it began
+    now: datetime | None = field(default=None, repr=False)  # None where only the day is known
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,13 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
     gone = {slot: old for slot in news if task.slots[slot].each and (old := _gone(slot, state))}
     for slot, values in ({} if task.looks_up(form.slots) else task.public({**effects.unwanted, **gone})).items():
         if slot in gone or slot not in taken or task.slots[slot].many:
+            is_a_kind = task.slots[slot].type == "list" and all(str(each).islower() for each in as_list(values))
             yield words.say(
-                "removed" if slot in taken else "ruled-out",
+                "removed"
+                if slot in taken
+                else "ruled-out"
+                if is_a_kind or task.slots[slot].many
+                else "ruled-out-value",
                 slot,
                 value=words.series(
                     [words.value(slot, [v] if slot in gone else v) for v in as_list(values)],

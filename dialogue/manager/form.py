@@ -34,6 +34,7 @@ class Form:
     focus: int | None = None  # the item that the caller has named and said nothing of yet
     excluded: dict[str, list[str]] = field(default_factory=dict)  # what a look-up is to leave out
     periods: dict[str, str] = field(default_factory=dict)  # the part of the day that a date named: "tonight"
+    secret_for: dict[str, Slots] = field(default_factory=dict, compare=False)  # the answers that came before each
     refused: dict[str, set[str]] = field(default_factory=dict, compare=False)  # values not to be offered again
 
     def accept(self, slot: str, value: SlotValue) -> SlotValue | None:
@@ -72,17 +73,19 @@ class Form:
 
 def home(task: Task, slot: str, form: Form) -> Subtask:
     """The subtask that asks for a slot: the first that requires it, else the first that hears it; in an open branch."""
+    if len(askers := task.askers[slot]) < 2:
+        return askers[0] if askers else task.subtask()
     steering = form.steering
-
-    def claim(subtask: Subtask) -> tuple[bool, ...]:
-        has_it = slot in subtask.required or slot in subtask.slots
-        return has_it and holds(subtask.when, steering), slot in subtask.required, has_it
-
-    return max(task.subtasks.values(), key=claim)
+    return max(askers, key=lambda subtask: (holds(subtask.when, steering), slot in subtask.required))
 
 
 def own_slots(task: Task, subtask: Subtask, form: Form) -> list[str]:
-    return [slot for slot in task.slots if home(task, slot, form).name == subtask.name]
+    slots = (
+        task.slots
+        if subtask is task.subtask()
+        else sorted({*subtask.slots, *subtask.required}, key=list(task.slots).index)
+    )
+    return [slot for slot in slots if home(task, slot, form).name == subtask.name]
 
 
 def fault(task: Task, constraint: Constraint, form: Form) -> tuple[str, str] | None:

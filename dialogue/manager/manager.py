@@ -53,6 +53,7 @@ class Manager:
             offered=(str(doubt.value), doubt.rival) if doubt and doubt.rival else state.read_out.get(slot or "", ()),
             asking=slot,
             filled={**form.slots, **state.doubtful},
+            just_taken=tuple(state.echoed),
             periods=dict(form.periods),
             unfinished=dict(form.unfinished),
             refused={slot: frozenset(values) for slot, values in form.refused.items()},

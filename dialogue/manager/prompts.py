@@ -1,6 +1,7 @@
 """Wording by key: the shipped prompts, a task's overrides and its recordings.
 
-A template is plain text with `{name}` placeholders. It is filled in one pass and never evaluated, so braces in a value
+A template is plain text with `{name}` placeholders, and parts in [brackets] that are left out when a slot in them
+is empty. It is filled in one pass and never evaluated, so braces in a value
 stay text, and `{name.attribute}` or `{name:>99}` mean nothing.
 """
 
@@ -17,8 +18,10 @@ from dialogue.task.model import Task
 from recognizer.base.errors import PhrasewiseError, Place
 
 Fields = Callable[[str], str | None]  # gives the text for a placeholder
+Has = Callable[[str], bool | None]  # whether a slot has a value; None for a name that is no slot's
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_PART = re.compile(r"\[([^\[\]]*)\]")
 _SECOND_STOP = re.compile(r"(?<=\w[.!?])\.(?= |$)")  # after a value such as "Main St."
 
 
@@ -29,6 +32,16 @@ def placeholders(template: str) -> list[str]:
 def fill(template: str, fields: Fields) -> str:
     """`template` with its placeholders replaced. Braces around anything else are left as they are."""
     return _PLACEHOLDER.sub(lambda match: match[0] if (text := fields(match[1])) is None else text, template)
+
+
+def with_parts(template: str, has: Has) -> str:
+    """A part in [brackets] that names slots is kept only if each `has` a value; for other names that gives None."""
+
+    def part(match: re.Match[str]) -> str:
+        named = [filled for name in placeholders(match[1]) if (filled := has(name)) is not None]
+        return match[0] if not named else match[1] * all(named)
+
+    return _PART.sub(part, template)
 
 
 def check_template(template: str, known: Collection[str], place: Place) -> None:
@@ -71,15 +84,15 @@ class Prompts:
     def variants(self, key: str) -> int:
         return len(self._wordings[key])
 
-    def say(self, key: str, fields: Fields, slots: Sequence[str] = (), attempt: int = 1) -> Say:
+    def say(self, key: str, fields: Fields, has: Has, slots: Sequence[str] = (), attempt: int = 1) -> Say:
         """The wording for the `attempt`-th time in a row."""
         key = next((own for slot in slots if (own := f"{key}.{slot}") in self._wordings), key)
         number = min(attempt, self.variants(key))
-        return self.say_text(self._wordings[key][number - 1], key if number == 1 else f"{key}.{number}", fields)
+        return self.say_text(self._wordings[key][number - 1], key if number == 1 else f"{key}.{number}", fields, has)
 
-    def say_text(self, template: str, key: str, fields: Fields) -> Say:
+    def say_text(self, template: str, key: str, fields: Fields, has: Has) -> Say:
         """A recording stands in only for wording that never varies."""
-        text = fill(template, fields)
+        text = fill(with_parts(template, has).strip() if "[" in template else template, fields)
         text = text if text == template else _SECOND_STOP.sub("", text)
         return Say(text, key, self._recordings.get(key) if text == template else None)
 

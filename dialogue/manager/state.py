@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import NamedTuple
 
 from dialogue.manager.events import Consult, End, Hook, Save, Say
@@ -40,8 +40,12 @@ class State:
     answered: Form | None = None  # the last form that ended in a look-up or a message
     page: int = 0  # of that look-up's results
     vetted: dict[str, SlotValue] = field(default_factory=dict)  # values that the owner's system has nothing against
+    form_seen: Slots = field(default_factory=dict)  # the form when those were last held against it
     choices: dict[str, Choices] = field(default_factory=dict)
     read_out: dict[str, Sequence[str]] = field(default_factory=dict)  # the values last named for a slot, in order
+    now: datetime | None = None  # of the last turn
+    question_unheard: bool = False  # the caller cut it short, and it has not been asked again
+    read_back_unheard: bool = False
     on_hold: bool = False  # the caller has asked for a moment
     saving: bool = False  # the caller has said yes to the form as it stands
     failures: Counter[str] = field(default_factory=Counter)  # by prompt key, since the last turn that was understood

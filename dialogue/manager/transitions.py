@@ -4,14 +4,17 @@ The loop is that of VoiceXML's form interpretation. An event is *processed*; unl
 *selects* what the form needs; and that step is *collected*, with whatever there is to say. Each method that returns
 `Step | None` gives None to leave the choice to the agenda.
 
-Two things hold for any sequence of turns. The call ends, because failures, turns without progress and all turns are
-counted. And `Save` comes only from a sure yes to a read-back of the very values that are saved.
+Three things hold for any sequence of turns. The call ends, because failures, turns without progress and all turns are
+counted. `Save` comes only from a sure yes, after the caller has heard a read-back of the very values that are saved.
+And no approval outlives a change to the form that it was given for.
 """
 
 from collections.abc import Callable
 from copy import deepcopy
+from dataclasses import replace
+from typing import Literal
 
-from dialogue.manager import events, vetting
+from dialogue.manager import approvals, clock, events, vetting
 from dialogue.manager.agenda import select
 from dialogue.manager.events import Checked, Consult, End, Event, Hook, Outcome, Save, Say
 from dialogue.manager.feedback import feedback
@@ -24,22 +27,26 @@ from dialogue.task.model import Ending
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Affirm, Ask, Command, Negate, Remark
 from dialogue.understanding.policy import LIKELY, heard_twice, is_clear
-from dialogue.understanding.result import Understanding
 
 STALLED_TURNS = 16  # in a row that leave the form as it was; then the system gives up
 CALL_TURNS = 500  # in all
 MOST_STRIKES = 3  # failures of the hooks, wrong secrets, or look-ups that match no record
 MOST_CHOICES, MOST_NAMED, MOST_OPTIONS = 6, 8, 16  # values read out: before a question, after a miss, and when asked
+_REPLIES: dict[Literal["local-time", "secret"], str] = {"local-time": "local-time", "secret": "keep-secret"}
 
 
 def advance(state: State, event: Event) -> tuple[list[Say], Step]:
     """What to say, and the next step. What is said is held back until the owner's systems have had their say on it."""
-    call = _Turn(state, event.understanding) if isinstance(event, events.Heard) else _Call(state)
+    call = _Turn(state, event) if isinstance(event, events.Heard) else _Call(state)
     step = call.process(event)
     while step is None:
         step = call.next_step()
     if isinstance(step, Consult | Save):
         return [], step
+    if isinstance(step, Question):
+        if step.kind is Kind.REVIEW and state.read_back_unheard:
+            call.read_back()
+        state.question_unheard = False
     said = [*state.remarks, *feedback(state, step), *state.news]
     state.remarks, state.effects, state.news = [], Effects(), []
     if isinstance(step, End):
@@ -63,7 +70,7 @@ class _Call:
             case Checked(slot, objection):
                 return self._checked(slot, objection)
             case events.Offered(slot, values):
-                state.choices[slot] = Choices(values, vetting.given_before(state, slot))
+                state.choices[slot] = Choices(values, approvals.given_before(self.task, state.form, slot))
             case events.HookFailed(hook, slot):
                 return self._hook_failed(hook, slot)
             case events.Saved(code, pending):
@@ -71,6 +78,8 @@ class _Call:
             case events.SaveFailed(reason):
                 state.saving = False
                 self.say("save-failed", reason=reason)
+                if self.task.transfer and state.question.kind is Kind.SAVE_AGAIN:
+                    return self.hand_over(self.task.transfer)
                 return Question(Kind.SAVE_AGAIN)
             case events.HangUp():
                 return self.finish("complete" if state.between_queries else "incomplete")
@@ -78,6 +87,7 @@ class _Call:
 
     def next_step(self) -> Step | None:
         state = self.state
+        self._void_approvals()
         match need := select(state):
             case Consult():
                 return need
@@ -100,8 +110,27 @@ class _Call:
             return self.finish("cancelled", "goodbye")
         if state.saving:
             return Save(state.slots)
-        state.news.append(state.words.read_back())
+        self.read_back()
         return Question(Kind.REVIEW)
+
+    def read_back(self) -> None:
+        self.state.news.append(self.state.words.read_back())
+        self.state.read_back_unheard = False
+
+    def _void_approvals(self) -> None:
+        """Also takes out a day or a time that has passed."""
+        state, form = self.state, self.state.form
+        for slot, problem in list(clock.passed(self.task, form.slots, state.now)) if state.now else ():
+            if not self.task.looks_up(form.slots):
+                state.news.append(state.words.problem(slot, problem))
+                self._take_out(slot)
+        for slot in approvals.stale_secrets(self.task, form):
+            self._take_out(slot)
+            del form.reopened[slot]  # it is asked for in its turn
+            form.passed -= {subtask.name for subtask in self.task.askers[slot]}
+        for slot in approvals.stale_checks(state):
+            del state.vetted[slot]
+        state.form_seen = deepcopy(form.slots)
 
     def _ask(self, question: Question) -> Step | None:
         """Names this caller's choices if they are few. With none at all, the answer before must change."""
@@ -205,12 +234,25 @@ class _Call:
 class _Turn(_Call):
     """What each answer, command or failure of the caller's leads to, at each kind of question."""
 
-    def __init__(self, state: State, heard: Understanding) -> None:
+    def __init__(self, state: State, turn: events.Heard) -> None:
         super().__init__(state)
+        state.now, state.today = turn.now, turn.now.date() if turn.now else state.today
+        state.question_unheard |= bool(turn.unheard)
+        state.read_back_unheard |= any(said.key.startswith("read-back") for said in turn.unheard)
+        heard = turn.understanding
+        early = [act for act in heard.acts if state.question_unheard and self._needs_the_question(act, heard.typed)]
+        heard, self.too_early = replace(heard, acts=tuple(act for act in heard.acts if act not in early)), bool(early)
         self.heard, self.question, self.command = heard, state.question, heard.first(Command)
         self.asks, self.done = bool(heard.all(Ask)), any(answer.done for answer in heard.all(Negate))
         self.hedged = bool(self.command and not is_clear(self.command))
         self.sure = self._is_sure()
+
+    def _needs_the_question(self, act: acts.Act, keyed: bool) -> bool:
+        """A yes may be a nod, or meant for the question before. So may a no, which matters where it ends the call."""
+        if isinstance(act, acts.Inform):
+            return self.task.slots[act.slot].type == "yes_no" and act.value == "yes" and not keyed
+        ends_the_call = self.state.question.kind in (Kind.SAVE_AGAIN, Kind.ANOTHER_QUERY)
+        return isinstance(act, Affirm) or (isinstance(act, Negate) and ends_the_call)
 
     def _is_sure(self) -> bool:
         """Of the command. A likely one gains by being said twice running."""
@@ -235,7 +277,7 @@ class _Turn(_Call):
         self._reply()
         if heard.command in ("start-over", "agent"):
             return _COMMANDS[heard.command](self)
-        if self._has_news() or (heard.slots and not heard.command):
+        if self._has_news() or (heard.slots and not (heard.command or self.too_early)):
             return self.answer()
         if heard.command in ("yes", "no"):
             return _YES_AND_NO[self.question.kind][heard.command == "no"](self)
@@ -245,7 +287,8 @@ class _Turn(_Call):
         if state.between_queries and Remark("thanks") in heard.acts and not self.asks:
             return self.give_up()
         is_aside = Remark("aside") in heard.acts and self.question.kind is Kind.REVIEW
-        return self.question if self.asks or heard.all(acts.Unlisted) or is_aside else self.no_match()
+        is_answered = self.asks or heard.all(acts.Unlisted) or Remark("secret") in heard.acts
+        return self.question if is_answered or is_aside or self.too_early else self.no_match()
 
     def _has_news(self) -> bool:
         """Whether the turn says more than a command and values that are known already."""
@@ -280,8 +323,7 @@ class _Turn(_Call):
             state.remarks.append(words.with_example("example", self.question))
         elif self.asks and not (unlisted or heard.topics):
             state.remarks.append(words.say("cannot-answer"))
-        if Remark("local-time") in heard.acts:
-            state.remarks.append(words.say("local-time"))
+        state.remarks += [words.say(key) for kind, key in _REPLIES.items() if Remark(kind) in heard.acts]
 
     # Values
 
@@ -331,6 +373,8 @@ class _Turn(_Call):
         filling.follow_branches()
         state, form = self.state, filling.form
         state.form, state.effects, state.saving = form, filling.effects, False
+        secrets = [slot for slot in filling.effects.accepted if self.task.slots[slot].secret]
+        form.secret_for |= {slot: approvals.given_before(self.task, form, slot) for slot in secrets}
         state.news += [state.words.problem(slot, problem) for slot, problem in filling.effects.impossible.items()]
         for number, constraint in enumerate(self.task.constraints, 1):
             if broken := fault(self.task, constraint, form):

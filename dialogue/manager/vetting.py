@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+from dialogue.manager.approvals import given_before
 from dialogue.manager.events import Checked, Consult
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import State
 from dialogue.slots.times import minutes_of
-from dialogue.task.model import Slot, Slots, SlotValue, as_list
+from dialogue.task.model import Slot, SlotValue, as_list
 
 
 class Unavailable(NamedTuple):
@@ -37,16 +38,9 @@ def open_slots(state: State, question: Question) -> list[str]:
 
 def choices_needed(state: State, slots: Sequence[str]) -> Consult | None:
     for slot in slots if "choices" in state.hooks else ():
-        if slot not in state.choices or state.choices[slot].given != given_before(state, slot):
+        if slot not in state.choices or state.choices[slot].given != given_before(state.task, state.form, slot):
             return Consult("choices", slot, {name: value for name, value in state.slots.items() if name != slot})
     return None
-
-
-def given_before(state: State, slot: str) -> Slots:
-    """The answers to the questions that come before a slot's own."""
-    order = list(dict.fromkeys(name for subtask in state.task.subtasks.values() for name in subtask.slots))
-    before = order[: order.index(slot)] if slot in order else []
-    return {n: state.form.slots[n] for n in before if n in state.form.slots and not state.task.slots[n].each}
 
 
 def _unavailable(state: State, slot: Slot) -> Unavailable | None:

@@ -37,11 +37,11 @@ class Wording:
     def say(self, key: str, slot: str | None = None, attempt: int = 1, /, **fields: str) -> Say:
         about = [slot] if slot else self._topic
         label = {"label": self._task.slots[about[0]].label} if about else {}
-        return self._prompts.say(key, self._fields(label | fields), about, attempt)
+        return self._prompts.say(key, self._fields(label | fields), self._has, about, attempt)
 
     def say_text(self, template: str, key: str, /, **fields: str) -> Say:
         """Wording that the task file holds outside `prompts`."""
-        return self._prompts.say_text(template, key, self._fields(fields))
+        return self._prompts.say_text(template, key, self._fields(fields), self._has)
 
     def value(self, slot: str, value: SlotValue) -> str:
         kind = self._task.slots[slot]
@@ -174,8 +174,10 @@ class Wording:
             for name, value in item.items()
             if slots[name].type != "list" and name != group.count
         ]
-        noun = group.label if count == "1" else plural(group.label)
-        said = self.say("item", group.name, count=count, kind=" ".join([*kinds, noun])).text
+        own = [name for name in item if slots[name].label == group.label and slots[name].type == "list"]
+        noun = str(item[own[0]]) if own else group.label  # a coke is a drink, so it is no "coke drink"
+        kind = [*(each for each in kinds if each != noun), noun if count == "1" or noun.endswith("s") else plural(noun)]
+        said = self.say("item", group.name, count=count, kind=" ".join(kind)).text
         return self.say("item-with", group.name, item=said, extras=self.series(extras)).text if extras else said
 
     def _values(self, values: Slots, bare: Sequence[str]) -> str:
@@ -205,6 +207,9 @@ class Wording:
         if kind == "list":
             return not any(each.isdigit() or any(each in other.values for other in alike) for each in as_list(value))
         return kind == "items" or (kind in ("date", "month", "time", "money", "duration", "name") and not alike)
+
+    def _has(self, name: str) -> bool | None:
+        return self._form.slots.get(name, []) not in ([], "no") if name in self._task.slots else None
 
     def _fields(self, given: Mapping[str, str]) -> Callable[[str], str | None]:
         def field(name: str) -> str | None:

@@ -2,10 +2,12 @@
 
 import logging
 
+from dialogue.manager.branches import wanted_slots
 from dialogue.manager.events import Checked, Consult, HookFailed, Offered, Save, Saved, SaveFailed
+from dialogue.manager.form import Form
 from dialogue.owner.hooks import HookError, Hooks
 from dialogue.storage import Delivery, FormStore, SavedForm
-from dialogue.task.model import Slots, Task
+from dialogue.task.model import Slots, Task, as_list
 from recognizer.base.errors import PhrasewiseError
 
 log = logging.getLogger("phrasewise")
@@ -38,12 +40,23 @@ def save(store: FormStore, hooks: Hooks | None, task: Task, form: Save, key: str
     return Saved(code, pending=delivery != "none")
 
 
-def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm) -> str | None:
-    """Returns the owner's code. Raises `HookError` if it is still not taken. Its secrets were never stored."""
+def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm, vouched: bool = False) -> str | None:
+    """Returns the owner's code. Raises `HookError` if it is still not taken.
+
+    Its secrets were never stored. So if its last check failed, the operator must have `vouched` for them.
+    """
     if unknown := form.slots.keys() - task.slots.keys():
         raise HookError(f"the task has no slot '{min(unknown)}' any more")
-    for slot in form.slots if form.delivery == "unchecked" and "check" in hooks else ():
-        if objection := hooks.check(task, slot, form.slots):
+    secrets = [task.slots[name].label for name in wanted_slots(task, Form(dict(form.slots))) if task.slots[name].secret]
+    if form.delivery == "unchecked" and secrets and not vouched:
+        hint = f"make sure of the caller; then name the form to send it: `phrasewise resend TASK {form.code}`"
+        raise HookError(f"its {min(secrets)} was not verified at the end of the call, and is not stored", hint=hint)
+    for slot, value in form.slots.items() if form.delivery == "unchecked" else ():
+        others = {name: each for name, each in form.slots.items() if name != slot}
+        allowed = hooks.choices(task, slot, others) if "choices" in hooks and not task.slots[slot].each else None
+        if allowed is not None and not set(as_list(value)) <= set(allowed):
+            raise HookError(f"the hook choices does not offer its {slot}")
+        if objection := "check" in hooks and hooks.check(task, slot, form.slots):
             raise HookError(f"the hook check refuses its {slot}: {objection}")
     return _submit(store, hooks, task, form.slots, form.code, form.key or form.code)
 

@@ -3,17 +3,17 @@
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Mapping
-from copy import deepcopy
+from copy import copy, deepcopy
 from datetime import date, time
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from dialogue.owner.sources import HOOKS, load_source
-from dialogue.task.model import Slot, Slots, Task, as_list, likeness
+from dialogue.owner.sources import HOOKS, load_source, sample_hooks
+from dialogue.task.model import Slot, Slots, Task, likeness
 from dialogue.task.templates import value_fault
-from dialogue.understanding.result import HIDDEN
+from dialogue.understanding.secrets import Secrets
 from recognizer.base.errors import PhrasewiseError, Place
 
 TIMEOUT_S = 5.0
@@ -26,10 +26,19 @@ class HookError(PhrasewiseError):
     """For the operator. It holds no secret."""
 
 
+class CallFacts(dict[str, str]):
+    """What the line has told of a call. `call["caller"]` is there only if it is known; `call.caller` may be None."""
+
+    id = property(lambda self: self.get("id"))
+    caller = property(lambda self: self.get("caller"))
+    called = property(lambda self: self.get("called"))
+
+
 class Form(dict[str, Any]):
     """A hook's own copy of the slots. For `submit`, `key` is the same each time that one form is sent."""
 
     key: str | None = None
+    call: CallFacts
 
 
 class Hooks:
@@ -37,10 +46,23 @@ class Hooks:
 
     def __init__(self, source: object) -> None:
         self._name = str(source).partition("?")[0].rpartition("@")[2] if isinstance(source, str | Path) else "hooks"
+        self._facts: Mapping[str, str] = {}
         self._functions = load_source(source, TIMEOUT_S)
         if not self._functions:
             hint = f"define at least one of {', '.join(HOOKS)}"
             raise PhrasewiseError("there is no hook here", Place(self._name), hint)
+
+    @classmethod
+    def of(cls, source: object, task: Task) -> "Hooks | None":
+        """As the constructor, but None gives None, and `sample` gives the hooks that come with a shipped task."""
+        if source is None or isinstance(source, Hooks):
+            return source
+        return cls(sample_hooks(task) if source == "sample" else source)
+
+    def for_call(self, facts: Mapping[str, str]) -> "Hooks":
+        hooks = copy(self)
+        hooks._facts = facts
+        return hooks
 
     def __contains__(self, hook: str) -> bool:
         return hook in self._functions
@@ -48,7 +70,7 @@ class Hooks:
     def check(self, task: Task, slot: str, form: Slots) -> str | None:
         answer = self._call("check", task, form, slot)
         if answer is None or (isinstance(answer, str) and 0 < len(answer.strip()) <= LONGEST_TEXT):
-            return answer and _without_secrets(answer.strip(), task, form)
+            return answer and Secrets(task, form).masked(answer.strip())
         raise self._nonsense("check", slot, answer, "None, or what to say against the value")
 
     def choices(self, task: Task, slot: str, form: Slots) -> list[str] | None:
@@ -65,13 +87,13 @@ class Hooks:
         answer = self._call("submit", task, form, key=key)
         code = str(answer).strip() if isinstance(answer, str | int) and not isinstance(answer, bool) else ""
         if answer is None or (0 < len(code) <= LONGEST_CODE and code.isprintable()):
-            return _without_secrets(code, task, form) or None
+            return Secrets(task, form).masked(code, held_only=True) or None
         raise self._nonsense("submit", None, answer, "None, or the confirmation code to give")
 
     def _call(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:
         """On a thread of its own, which is left behind if it takes too long."""
         form, outcome = Form(deepcopy(dict(slots))), list[Any]()
-        form.key = key
+        form.key, form.call = key, CallFacts(self._facts)
         thread = threading.Thread(target=_run, args=(self._functions[hook], (*slot, form), outcome), daemon=True)
         thread.start()
         thread.join(TIMEOUT_S)
@@ -86,7 +108,9 @@ class Hooks:
                 if Path(frame.filename).name == Path(self._name).name
             ]
             place = Place(self._name, frames[-1].lineno if frames else None)
-            raise HookError(f"{called} failed: {_without_secrets(cause, task, slots)[:LONGEST_TEXT]}", place)
+            raise HookError(
+                f"{called} failed: {Secrets(task, slots).masked(cause[: 10 * LONGEST_TEXT])[:LONGEST_TEXT]}", place
+            )
         return outcome[0]
 
     def _nonsense(self, hook: str, slot: str | None, answer: object, wanted: str) -> HookError:
@@ -111,9 +135,3 @@ def _written(value: object, slot: Slot) -> str | None:
         value = f"{value:%H:%M}"
     text = str(value).strip() if isinstance(value, str | int | date | Decimal) and not isinstance(value, bool) else ""
     return text if 0 < len(text) <= LONGEST_TEXT and not value_fault(text, slot) else None
-
-
-def _without_secrets(text: str, task: Task, form: Slots) -> str:
-    for secret in (each for name, value in form.items() if task.slots[name].secret for each in as_list(value)):
-        text = text.replace(secret, HIDDEN).replace(" ".join(secret), HIDDEN)
-    return text

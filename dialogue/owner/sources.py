@@ -1,27 +1,35 @@
 """Where hooks come from. Only the operator names them: a task file never does."""
 
-import json
 import sys
 import traceback
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
+from dialogue.base.shipped import TASKS
 from dialogue.files import read_text
+from dialogue.task.model import Task
 from recognizer.base.errors import PhrasewiseError, Place
 
 HOOKS = ("check", "choices", "submit")
-MOST_BYTES = 1 << 20  # of an answer over HTTP
 
 
 def load_source(source: object, timeout_s: float) -> dict[str, Callable[..., object]]:
     if isinstance(source, str) and source.startswith(("http://", "https://")):
-        return {hook: partial(_post, source, hook, timeout_s) for hook in HOOKS}
+        from dialogue.owner.posting import post
+
+        return {hook: partial(post, source, hook, timeout_s) for hook in HOOKS}
     holder = _run_file(Path(source)) if isinstance(source, str | Path) else source
     found = {hook: holder.get(hook) if isinstance(holder, Mapping) else getattr(holder, hook, None) for hook in HOOKS}
     return {hook: function for hook, function in found.items() if callable(function)}
+
+
+def sample_hooks(task: Task) -> str:
+    sample = task.path.resolve().with_name("hooks.py")
+    if not (sample.is_relative_to(TASKS) and sample.exists()):
+        raise PhrasewiseError("only the shipped tasks clinic, pizza and bank have sample hooks", hint="name your file")
+    return str(sample)
 
 
 def _run_file(path: Path) -> ModuleType:
@@ -44,33 +52,3 @@ def _run_file(path: Path) -> ModuleType:
             f"the hooks cannot be loaded: {type(error).__name__}: {words}", Place(str(path), line)
         ) from None
     return module
-
-
-def _post(url: str, hook: str, timeout_s: float, *arguments: Any) -> object:
-    """A redirect is not followed, since a form may hold secrets."""
-    import base64
-    import http.client
-    from urllib.parse import unquote, urlsplit
-
-    *slot, form = arguments
-    call = {"hook": hook, **({"slot": slot[0]} if slot else {"key": form.key}), "form": form}
-    headers = {"Content-Type": "application/json", **({"Idempotency-Key": form.key} if form.key else {})}
-    parts = urlsplit(url)
-    if parts.username:
-        credentials = f"{unquote(parts.username)}:{unquote(parts.password or '')}"
-        headers["Authorization"] = f"Basic {base64.b64encode(credentials.encode()).decode()}"
-    kind = http.client.HTTPSConnection if parts.scheme == "https" else http.client.HTTPConnection
-    connection = kind(parts.hostname or "", parts.port, timeout=timeout_s)
-    try:
-        connection.request("POST", (parts.path or "/") + (parts.query and f"?{parts.query}"), json.dumps(call), headers)
-        response = connection.getresponse()
-        body = response.read(MOST_BYTES + 1)
-    finally:
-        connection.close()
-    if not 200 <= response.status < 300:
-        raise PhrasewiseError(f"the server answered {response.status} {response.reason}")
-    try:
-        answer = json.loads(body) if body.strip() else None
-    except (ValueError, RecursionError):
-        raise PhrasewiseError(f"the server's answer is not JSON, or is over {MOST_BYTES >> 20} MB") from None
-    return answer["result"] if isinstance(answer, dict) and "result" in answer else answer

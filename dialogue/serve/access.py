@@ -15,6 +15,7 @@ from dialogue.serve.settings import GREETING_S, Settings
 from dialogue.serve.switchboard import refused
 from dialogue.serve.waiting import within
 
+_SIGNATURE = "X-Twilio-Signature"
 TICKET_S = 60  # from the TwiML to the stream that it asks for
 
 
@@ -35,30 +36,45 @@ class Access:
         self._secret = settings.twilio_token or settings.token
 
     def admit(self, request: web.Request) -> None:
-        """Without a token, the host's name is checked: another site's name that leads here must not pass for ours."""
+        """Without a token, the host's name is checked: another site's name that leads here must not pass for ours.
+
+        A proxy calls from this machine and may rewrite that name, so behind one, nothing but the token counts.
+        """
         self._check_origin(request)
         if self._settings.token:
-            given = request.query.get("token") or request.headers.get("Authorization", "").removeprefix("Bearer ")
-            if not _same(given, self._settings.token):
+            if not self.is_token(_token_of(request)):
                 refused("token")
                 text = "This needs the server's token: add ?token=... or `Authorization: Bearer ...`.\n"
                 raise web.HTTPUnauthorized(text=text, headers={"WWW-Authenticate": "Bearer"})
+        elif self._settings.public_url:
+            _forbid("token", "Behind a public URL, this is served only with --token.")
         elif not (is_loopback(self._settings.host) and is_loopback(_host_name(request.host))):
             _forbid("host", "Without --token, this is served to the server's own machine only.")
+
+    def is_token(self, given: str) -> bool:
+        return bool(self._settings.token) and _same(given, self._settings.token or "")
+
+    async def admit_stream(self, request: web.Request) -> bool:
+        """False if the request shows nothing at all, and its first message may yet have the token."""
+        shows_nothing = not (request.match_info.get("ticket") or _token_of(request))
+        if (
+            shows_nothing
+            and self._settings.token
+            and not (self._settings.twilio_token and _SIGNATURE in request.headers)
+        ):
+            self._check_origin(request)
+            return False
+        await self.admit_twilio(request)
+        return True
 
     async def admit_twilio(self, request: web.Request) -> dict[str, str]:
         """Returns the request's fields."""
         self._check_origin(request)
-        try:
-            posted = await _posted(request)
-        except (ValueError, LookupError, TimeoutError):
-            raise web.HTTPBadRequest(text="The form cannot be read.\n") from None
+        posted = await posted_fields(request)
         if not self._has_ticket(request.match_info.get("ticket", "")):
             if not self._settings.twilio_token:
                 self.admit(request)
-            elif not any(
-                _same(request.headers.get("X-Twilio-Signature", ""), s) for s in self._signatures(request, posted)
-            ):
+            elif not any(_same(request.headers.get(_SIGNATURE, ""), s) for s in self._signatures(request, posted)):
                 _forbid("signature", "Twilio's signature is missing or wrong. Behind a proxy, give --public-url.")
         return {**request.query, **dict(posted)}
 
@@ -101,10 +117,17 @@ class Access:
             _forbid("origin", "Pages of other sites may not use this server.")
 
 
-async def _posted(request: web.Request) -> list[tuple[str, str]]:
+def _token_of(request: web.Request) -> str:
+    return request.query.get("token") or request.headers.get("Authorization", "").removeprefix("Bearer ")
+
+
+async def posted_fields(request: web.Request) -> list[tuple[str, str]]:
     if request.content_type != "application/x-www-form-urlencoded":
         return []
-    return [(name, str(value)) for name, value in (await within(request.post(), GREETING_S)).items()]
+    try:
+        return [(name, str(value)) for name, value in (await within(request.post(), GREETING_S)).items()]
+    except (ValueError, LookupError, TimeoutError):
+        raise web.HTTPBadRequest(text="The form cannot be read.\n") from None
 
 
 def _host_name(host: str) -> str:

@@ -5,14 +5,14 @@ import struct
 import time
 import uuid
 from collections import deque
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import suppress
 
 import numpy as np
 
 from dialogue.serve.access import is_allowed_peer
-from dialogue.serve.channel import Channel, Clear, Outgoing, Sound
-from dialogue.serve.settings import GREETING_S, STALLED_S
+from dialogue.serve.channel import Channel, Clear, Mark, Outgoing, Sound
+from dialogue.serve.settings import GREETING_S
 from dialogue.serve.switchboard import Malformed, Switchboard, refused
 from dialogue.serve.waiting import within
 from dialogue.understanding.keypad import KEYS
@@ -24,6 +24,8 @@ RATES_HZ = dict(
 )  # 16-bit, little-endian
 FRAME_S = 0.02
 _HEADER = struct.Struct(">BH")
+_QUIET_S = 0.4  # with no frame either way, before one of silence is sent: after 2 s, Asterisk would hang up
+_MOST_LATE_S = 0.3  # of frames that are sent at once, to catch up
 _FIRST_FRAME_S = 0.2  # for audio to show the line's rate, before the greeting is sent at 8 kHz
 
 
@@ -35,7 +37,7 @@ async def answer(board: Switchboard, reader: asyncio.StreamReader, writer: async
             return
         await within(line.greet(), GREETING_S)
         with board.seat() as refusal:
-            await (line.finish(refusal) if refusal else board.hold(line))
+            await (board.turn_away(line, refusal) if refusal else board.hold(line))
     except (Malformed, TimeoutError):
         refused("malformed")
         await line.finish("malformed")
@@ -48,15 +50,19 @@ async def answer(board: Switchboard, reader: asyncio.StreamReader, writer: async
 class AudioSocket:
     """Asterisk plays each frame as it comes, so sound is sent at the pace of speech, at the rate that the line has."""
 
-    name, has_marks, speaks = "audiosocket", False, True
+    name, speaks = "audiosocket", True
     their_id: str | None = None
 
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._reader, self._writer = reader, writer
         self._kind = min(RATES_HZ)
         self._rate_known = asyncio.Event()
-        self._unsent: deque[bytes] = deque()
-        self._pacer: asyncio.Task[None] | None = None
+        self.numbers: Mapping[str, str] = {}
+        self._unsent: deque[bytes | Mark] = deque()
+        self._due = self._last_frame_at = time.monotonic()  # of the next frame; and of the last one, either way
+        self._timer: asyncio.TimerHandle | None = None
+        self._is_playing = False
+        self._marked: Callable[[str], None] = lambda name: None
 
     async def greet(self) -> None:
         if await self._reader.readexactly(_HEADER.size) != _HEADER.pack(UUID, 16):
@@ -65,13 +71,15 @@ class AudioSocket:
 
     async def messages(self, channel: Channel) -> AsyncIterator[None]:
         """Frames of kinds that are not known are passed over."""
+        self._marked = channel.marked
+        self._timer = self._timer or asyncio.get_running_loop().call_later(_QUIET_S, self._pace)
         with suppress(EOFError):
             while (header := _HEADER.unpack(await self._reader.readexactly(_HEADER.size)))[0] not in (HANG_UP, ERROR):
                 kind, payload = header[0], await self._reader.readexactly(header[1])
                 if kind in RATES_HZ:
                     if len(payload) % 2:
                         raise Malformed("audio with half a sample")
-                    self._kind = kind
+                    self._kind, self._last_frame_at = kind, time.monotonic()
                     self._rate_known.set()
                     channel.hear(np.frombuffer(payload, "<i2"), RATES_HZ[kind])
                 elif kind == DTMF and len(payload) == 1 and chr(payload[0]) in KEYS:
@@ -89,22 +97,22 @@ class AudioSocket:
             data, size = as_pcm(at_rate(item.samples, rate)), 2 * round(rate * FRAME_S)
             header = _HEADER.pack(self._kind, size)
             self._unsent.extend(header + data[at : at + size].ljust(size, b"\0") for at in range(0, len(data), size))
-            if self._pacer is None or self._pacer.done():
-                await (self._pacer or asyncio.sleep(0))  # raises what stopped it
-                self._pacer = asyncio.create_task(self._pace())
+        elif isinstance(item, Mark):
+            self._unsent.append(item)
+        if self._writer.transport.get_write_buffer_size() or self._writer.is_closing():
+            await self._writer.drain()
+        if self._unsent and not self._is_playing:
+            self._due = max(self._due, time.monotonic())
+            self._pace()
 
     async def finish(self, status: str) -> None:
         """Asterisk then goes on in its dialplan, which can ask `GET /calls/UUID` whether to transfer."""
-        if status in ("complete", "cancelled", "gave-up", "incomplete", "transferred") and self._pacer:
-            await self._pacer
-        self._unsent.clear()
+        self._stop_pacing()
         self._writer.write(_HEADER.pack(HANG_UP, 0))
 
     async def close(self) -> None:
         """Closing with audio unread would reset the connection, and the far end could lose our last frames."""
-        if self._pacer:
-            self._pacer.cancel()
-            await asyncio.gather(self._pacer, return_exceptions=True)
+        self._stop_pacing()
         with suppress(OSError):
             self._writer.write_eof()
             async with asyncio.timeout(1):
@@ -112,11 +120,29 @@ class AudioSocket:
                     await asyncio.sleep(FRAME_S)
         self._writer.transport.abort()
 
-    async def _pace(self) -> None:
-        due = time.monotonic()
-        while self._unsent:
-            self._writer.write(self._unsent.popleft())
-            if self._writer.transport.get_write_buffer_size() or self._writer.is_closing():
-                await within(self._writer.drain(), STALLED_S)
-            due = max(due + FRAME_S, time.monotonic() - 5 * FRAME_S)
-            await asyncio.sleep(max(due - time.monotonic(), 0))
+    def _pace(self) -> None:
+        """Sends the frames that are due, and sets the timer for the next."""
+        if self._timer:
+            self._timer.cancel()
+        now, frames = time.monotonic(), []
+        self._due = max(self._due, now - _MOST_LATE_S)
+        while self._unsent and self._due <= now:
+            if isinstance(item := self._unsent.popleft(), Mark):
+                self._marked(item.name)
+            else:
+                frames.append(item)
+                self._due += FRAME_S
+        if not frames and now - self._last_frame_at >= _QUIET_S:
+            size = 2 * round(RATES_HZ[self._kind] * FRAME_S)
+            frames.append(_HEADER.pack(self._kind, size) + bytes(size))
+        if frames and not self._writer.is_closing():
+            self._writer.write(b"".join(frames))
+            self._last_frame_at = now
+        self._is_playing = bool(self._unsent)
+        wait_s = self._due - now if self._unsent else max(self._last_frame_at + _QUIET_S - now, FRAME_S)
+        self._timer = asyncio.get_running_loop().call_later(wait_s, self._pace)
+
+    def _stop_pacing(self) -> None:
+        self._unsent.clear()
+        if self._timer:
+            self._timer.cancel()

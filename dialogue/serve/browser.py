@@ -1,7 +1,7 @@
 """The page's WebSocket. docs/serve.md lists its messages."""
 
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Mapping
 
 import numpy as np
 from aiohttp import web
@@ -19,12 +19,13 @@ _TYPING_S = 15.0  # after a keystroke, in which the microphone is not listened t
 class Browser:
     """`rate` is that of its microphone; with none, the call is typed and silent."""
 
-    name, has_marks = "browser", True
+    name = "browser"
     their_id: str | None = None
 
     def __init__(self, socket: web.WebSocketResponse, incoming: Incoming, rate: int | None) -> None:
         self._socket, self._incoming, self._rate = socket, incoming, rate
         self.speaks = rate is not None
+        self.numbers: Mapping[str, str] = {}
 
     async def messages(self, channel: Channel) -> AsyncIterator[None]:
         async for message in self._incoming:
@@ -37,7 +38,7 @@ class Browser:
             elif kind == "typing":
                 channel.typing_until = time.monotonic() + _TYPING_S
             elif kind == "mark":
-                channel.last_mark = part(message, "name")
+                channel.marked(part(message, "name"))
             yield
 
     async def send(self, item: Outgoing) -> None:

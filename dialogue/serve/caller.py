@@ -3,7 +3,9 @@
 import logging
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import copy_context
 from datetime import date
 
 from dialogue.api import Dialogue
@@ -16,22 +18,22 @@ from dialogue.manager.events import End, Listen, Say
 from dialogue.manager.script import Script
 from dialogue.serve import logs, metrics
 from dialogue.serve.channel import Channel, RemotePlayback
+from dialogue.task.model import Slots
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
 
+_SLOW_S, _STILL_SLOW_S = 1.0, 3.0  # of silence, before "One moment" is said, and said again
 _recognizing = threading.Semaphore(2)  # more at once would each take longer, and all need their memory
 _FAULTS = {"hook-failed": "hook", "saved-for-later": "hook", "save-failed": "save"}  # by the prompt that tells of it
 
 
 class RemoteCaller(SpeakingCaller):
-    def __init__(
-        self, dialogue: Dialogue, script: Script, channel: Channel, voice: Voice | None, barge_in: bool
-    ) -> None:
-        super().__init__(dialogue, Line(channel, self._play, voice, barge_in, report))
-        self.line.leave, channel.press = channel.wake, self.line.keypad.press
+    def __init__(self, dialogue: Dialogue, channel: Channel, voice: Voice | None, barge_in: bool) -> None:
+        super().__init__(dialogue, Line(channel, self._play, voice, barge_in, self._voice_failed, is_local=False))
+        self.line.leave, channel.on_key = channel.wake, self.line.keypad.press
         channel.turn_may_end = lambda: bool((listener := self.line.listener) and listener.pausing)
-        self._channel, self._script = channel, script
+        self._channel = channel
         self.screen: Screen | None = None
         self._answered_at: float | None = None
 
@@ -42,7 +44,7 @@ class RemoteCaller(SpeakingCaller):
         while True:
             channel.wake.clear()
             if channel.expired:
-                self._say_time_is_up()
+                self._say(self.dialogue.prompt("time-up"))
             if channel.ended or channel.expired:
                 return None
             if channel.lines:
@@ -61,8 +63,33 @@ class RemoteCaller(SpeakingCaller):
         with _recognizing:
             return super().understand(samples)
 
-    def _say_time_is_up(self) -> None:
-        prompt = self._script.prompts.say("time-up", lambda name: None)
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """If the owner's systems take long, another thread asks the caller to wait."""
+        done, prompt = threading.Event(), self.dialogue.prompt("one-moment")
+
+        def reassure() -> None:
+            wait_s = _SLOW_S
+            while not done.wait(wait_s) and not self._channel.ended:
+                with suppress(PhrasewiseError):  # the call's own thread will meet it
+                    self._say(prompt)
+                wait_s = _STILL_SLOW_S
+
+        thread = threading.Thread(target=copy_context().run, args=[reassure], daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
+
+    def _voice_failed(self, error: PhrasewiseError) -> None:
+        """The page still shows the prompts, but a telephone caller would be left in silence."""
+        if not self.screen:
+            raise error
+        report(error)
+
+    def _say(self, prompt: Say) -> None:
         if self.screen:
             self.screen.say(prompt)
         self.line.say([prompt])
@@ -84,6 +111,7 @@ class Journal:
     def __init__(self, channel: Channel) -> None:
         self._channel = channel
         self.turns = 0
+        self.slots: Slots = {}  # as the call left them, without the secrets
 
     def say(self, prompt: Say) -> None:
         if kind := _FAULTS.get(prompt.key.partition(".")[0]):
@@ -106,7 +134,7 @@ class Journal:
         )
 
     def end(self, end: End) -> None:
-        pass
+        self.slots = end.slots
 
 
 class Screen:

@@ -1,21 +1,28 @@
-"""Joins a connection on the event loop to the thread of its call, for which it is microphone and speaker."""
+"""Joins a connection on the event loop to the thread of its call, for which it is microphone and speaker.
+
+A line's time is counted in the samples that have come from the far end. Keys and marks take their place among those
+samples, so a call's thread sees everything in the order in which it happened, however far behind it is.
+"""
 
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
 
-_READ_S, _READ_NEAR_END_S = 0.1, 0.04  # between readings, each of which costs more than its audio does
-_MOST_READ_S = 0.2  # at once, so that audio which comes faster than speech is still heard turn by turn
-_GONE_QUIET_S = 0.4  # with no audio for this long, a telephone line is taken to carry silence
+_READ_S, _READ_NEAR_END_S = 0.2, 0.04  # between readings, each of which costs more than its audio does
+_MOST_READ_S = 0.3  # at once, so that audio which comes faster than speech is still heard turn by turn
+# With no audio for this long, a telephone line is taken to carry silence. One that has always sent is merely late.
+_GONE_QUIET_S, _STEADY_GONE_QUIET_S = 0.4, 1.5
+_STEADY_SHARE = 0.9  # of the time, for which such a line has sent audio
 _MOST_BACKLOG_S, _MOST_AHEAD_S = 10.0, 120.0  # of the call's thread and of the clock; past them, the sender waits
 _LATE_MARK_S = 1.5  # after a prompt should have ended, when its mark is no longer waited for
-_MOST_LINES = 20  # typed ahead
+_MOST_LINES, _MOST_WAITING = 20, 10_000  # typed ahead; and pieces of audio, keys and marks that have not been read
 
 
 class Sound(NamedTuple):
@@ -35,117 +42,163 @@ class Clear(NamedTuple):
 Outgoing = Sound | Mark | Clear | dict[str, Any]  # the last is for a screen
 
 
-class Channel:
-    """`has_marks`: the far end sends marks back. `is_telephone`: it is heard all the time, if only as silence."""
+class _Chunk(NamedTuple):
+    samples: np.ndarray
+    rate: float
+    came_at: float
 
-    def __init__(self, send: Callable[[Outgoing], None], has_marks: bool, is_telephone: bool) -> None:
-        self.send, self.has_marks = send, has_marks
-        self.press: Callable[[str], None] = lambda key: None
+
+class Channel:
+    """`is_telephone`: the far end is heard all the time, if only as silence."""
+
+    def __init__(self, send: Callable[[Outgoing], None], is_telephone: bool) -> None:
+        self.send = send
+        self.on_key: Callable[[str], None] = lambda key: None
         self.turn_may_end: Callable[[], bool] = lambda: False
         self.wake = threading.Event()  # a line has been typed, or the call is to end
         self.lines: deque[str] = deque(maxlen=_MOST_LINES)
         self.typing_until = 0.0
         self.ended = self.expired = False
-        self.last_mark = ""
+        self.last_mark = ""  # that has been read
         self.read_from_s = 0.0  # where in the caller's audio the latest reading began
         self.read_since = self.started = time.monotonic()  # and when that audio came
         self._is_telephone = is_telephone
-        self._chunks: deque[tuple[np.ndarray, float, float]] = deque()  # each with its rate, and when it came
+        self._waiting: deque[_Chunk | Callable[[], None]] = deque()
+        self._news = threading.Event()  # there is something that should not wait for the next reading
         self._resampler = (float(RATE), Resampler(RATE))
-        self._received_s = self._taken_s = 0.0
-        self._read_at = self._heard_at = self.started
+        self._received_s = self._taken_s = self._silence_s = 0.0  # the last was not sent, but stood in for
+        self._read_at = self._heard_at = self._filled_to = self.started
 
     # For the connection
 
     @property
     def is_flooded(self) -> bool:
         ahead_s = self._received_s - (time.monotonic() - self.started)
-        return not self.ended and (self._received_s - self._taken_s > _MOST_BACKLOG_S or ahead_s > _MOST_AHEAD_S)
+        is_behind = self._received_s - self._taken_s > _MOST_BACKLOG_S or len(self._waiting) > _MOST_WAITING
+        return not self.ended and (is_behind or ahead_s > _MOST_AHEAD_S)
 
     def hear(self, samples: np.ndarray, rate: float) -> None:
         """Mono, as 16-bit integers or as floats."""
         now, most = time.monotonic(), round(_MOST_READ_S * rate)
+        self._heard_at = self._filled_to = now
         self._received_s += len(samples) / rate
-        self._chunks.extend((samples[first : first + most], rate, now) for first in range(0, len(samples), most))
+        if len(samples) <= most:
+            self._waiting.append(_Chunk(samples, rate, now))
+        else:
+            self._waiting.extend(_Chunk(samples[at : at + most], rate, now) for at in range(0, len(samples), most))
+
+    def press(self, key: str) -> None:
+        self._waiting.append(partial(self.on_key, key))
+        self._news.set()
+
+    def marked(self, name: str) -> None:
+        self._waiting.append(partial(setattr, self, "last_mark", name))
 
     def type(self, line: str) -> None:
         self.lines.append(line)
         self.typing_until = 0.0
         self.wake.set()
+        self._news.set()
 
     def end(self, expired: bool = False) -> None:
         self.expired, self.ended = expired, not expired
         self.wake.set()
+        self._news.set()
 
     # For the call
 
+    @property
+    def read_s(self) -> float:
+        """The line's time, as far as it has been read."""
+        return self._taken_s + self._silence_s
+
+    @property
+    def now_s(self) -> float:
+        """The line's time. Audio that has come faster than speech is still in the future."""
+        return max(min(self._received_s, self._due_s), self._taken_s) + self._silence_s
+
+    @property
+    def is_read(self) -> bool:
+        return not self._waiting
+
     def read(self) -> Samples:
-        if self._received_s - self._taken_s < _MOST_READ_S:
+        if self._received_s - self._taken_s < _MOST_READ_S and not any(map(callable, list(self._waiting))):
             interval_s = _READ_NEAR_END_S if self.turn_may_end() else _READ_S
-            self.wake.wait(max(self._read_at + interval_s - time.monotonic(), 0))
-        sound, since_s = self._take(_MOST_READ_S), time.monotonic() - self._read_at
-        self._read_at += since_s
-        if len(sound):
-            self._heard_at = self._read_at
-        elif self._is_telephone and self._read_at - self._heard_at > _GONE_QUIET_S:
-            self.read_since = self._read_at
-            return np.zeros(round(min(since_s, _MOST_READ_S) * RATE), np.float32)
-        return sound
+            self._news.wait(max(self._read_at + interval_s - time.monotonic(), 0))
+        self._news.clear()
+        self._read_at = time.monotonic()
+        return self._take(self._taken_s + _MOST_READ_S) if self._waiting else self._silence()
 
     def discard(self) -> Samples:
-        """No more than could have been spoken in the time."""
-        since_s, turn_end = time.monotonic() - self._read_at, (self.read_from_s, self.read_since)
-        sound = self._take(since_s)
-        self._read_at += since_s
+        """No more than could have been spoken by now."""
+        turn_end, until_s, sounds = (self.read_from_s, self.read_since), self._due_s, [self._silence()]
+        while self._waiting and (self._taken_s < until_s or callable(self._waiting[0])):
+            sounds.append(self._take(until_s))
         self.read_from_s, self.read_since = turn_end
-        return sound
+        return joined(sounds)
 
     def close(self) -> None:
         self.end()
 
-    def _take(self, most_s: float) -> Samples:
-        sounds, first_s = list[Samples](), self._taken_s
-        while self._chunks and self._taken_s - first_s < most_s:
-            _, rate, came = self._chunks[0]
-            if not sounds:
-                self.read_from_s, self.read_since = first_s, came
-            run = []
-            while self._chunks and self._chunks[0][1] == rate and self._taken_s - first_s < most_s:
-                run.append(self._chunks.popleft()[0])
-                self._taken_s += len(run[-1]) / rate
-            if rate != self._resampler[0]:
-                self._resampler = rate, Resampler(rate)
-            sounds.append(self._resampler[1].feed(np.concatenate(run)))
-        return joined(sounds)
+    @property
+    def _due_s(self) -> float:
+        """The most audio that the far end can have sent, if it keeps to the pace of speech."""
+        return time.monotonic() - self.started - self._silence_s + _READ_S
+
+    def _silence(self) -> Samples:
+        now, is_steady = time.monotonic(), self._received_s > max(_STEADY_SHARE * (self._heard_at - self.started), 1)
+        patience_s = _STEADY_GONE_QUIET_S if is_steady and not self._silence_s else _GONE_QUIET_S
+        if self._waiting or not self._is_telephone or now - self._heard_at < patience_s:
+            return joined([])
+        count, self._filled_to, self.read_since = round((now - self._filled_to) * RATE), now, now
+        self._silence_s += count / RATE
+        return np.zeros(count, np.float32)
+
+    def _take(self, until_s: float) -> Samples:
+        """A key or a mark, or else the audio up to the next of those."""
+        waiting, run = self._waiting, list[np.ndarray]()
+        if not isinstance(first := waiting[0], _Chunk):
+            waiting.popleft()
+            first()
+            return joined([])
+        self.read_from_s, self.read_since = self._taken_s, first.came_at
+        while waiting and isinstance(chunk := waiting[0], _Chunk) and chunk.rate == first.rate:
+            waiting.popleft()
+            run.append(chunk.samples)
+            self._taken_s += len(chunk.samples) / chunk.rate
+            if self._taken_s >= until_s:
+                break
+        if first.rate != self._resampler[0]:
+            self._resampler = first.rate, Resampler(first.rate)
+        return self._resampler[1].feed(np.concatenate(run))
 
 
 class RemotePlayback:
-    """Sound that the far end plays. How far it has come is known by the clock, and its end by a mark."""
+    """Sound that the far end plays. It has ended when its last mark comes back."""
 
     def __init__(self, channel: Channel, sound: Samples) -> None:
         self._channel, self._mark = channel, ""
-        self._started = self._ends = time.monotonic()
+        self._started_s = self._ends_s = channel.now_s
+        self._due_at = 0.0
         self.extend(sound)
 
     @property
     def playing(self) -> bool:
         channel = self._channel
-        if channel.has_marks:
-            return channel.last_mark != self._mark and time.monotonic() < self._ends + _LATE_MARK_S
-        return time.monotonic() < self._ends
+        is_overdue = time.monotonic() > self._due_at + _LATE_MARK_S and channel.is_read
+        return channel.last_mark != self._mark and not is_overdue
 
     def extend(self, sound: Samples) -> float:
         channel = self._channel
-        gap_s = max(time.monotonic() - self._ends, 0)
-        self._ends += gap_s + len(sound) / RATE
+        gap_s = max(channel.now_s - self._ends_s, 0) if self._mark else 0.0
+        self._ends_s += gap_s + len(sound) / RATE
+        self._due_at = max(self._due_at, time.monotonic()) + len(sound) / RATE
+        self._mark = f"prompt-{round(1000 * (self._due_at - channel.started))}"
         channel.send(Sound(sound))
-        if channel.has_marks:
-            self._mark = f"prompt-{round(1000 * (self._ends - channel.started))}"
-            channel.send(Mark(self._mark))
+        channel.send(Mark(self._mark))
         return gap_s
 
     def stop(self) -> float:
         if self.playing:
             self._channel.send(Clear())
-        self._ends = min(time.monotonic(), self._ends)
-        return self._ends - self._started
+        return min(self._channel.now_s, self._ends_s) - self._started_s

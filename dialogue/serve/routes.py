@@ -1,7 +1,8 @@
 """The server's addresses."""
 
 import asyncio
-import logging
+import math
+import time
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
@@ -9,14 +10,17 @@ from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from dialogue.serve import browser, logs, metrics, sockets
-from dialogue.serve.access import Access
+from dialogue.serve.access import Access, is_allowed_peer, posted_fields
+from dialogue.serve.outcomes import database_fault
 from dialogue.serve.settings import MESSAGE_BYTES
 from dialogue.serve.switchboard import Switchboard
 from dialogue.serve.twilio import Twilio
+from dialogue.storage import FormStore
 from recognizer.base.errors import PhrasewiseError
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
+_PROBE_S = 0.5
 _PAGE = Path(__file__).with_name("page")
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _HEADERS = {
@@ -27,9 +31,30 @@ _HEADERS = {
 }
 
 
+class _DatabaseWatch:
+    """However often /health is asked, the database is tried at most once in `_PROBE_S`."""
+
+    def __init__(self, store: FormStore) -> None:
+        self._store, self._tried_at = store, -math.inf
+        self._trial: asyncio.Task[bool] | None = None
+
+    async def works(self) -> bool:
+        if not self._trial or (self._trial.done() and time.monotonic() - self._tried_at > _PROBE_S):
+            self._trial, self._tried_at = asyncio.create_task(asyncio.to_thread(self._try)), time.monotonic()
+        return await asyncio.shield(self._trial)
+
+    def _try(self) -> bool:
+        try:
+            self._store.probe()
+        except PhrasewiseError as error:
+            database_fault(error)
+            return False
+        return True
+
+
 def application(board: Switchboard, on_request: Callable[[web.Request], None]) -> web.Application:
     access = Access(board.settings)
-    twilio = Twilio(board, access)
+    twilio, database = Twilio(board, access), _DatabaseWatch(board.store)
 
     @web.middleware
     async def every_request(request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -38,11 +63,12 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
         try:
             return await handler(request)
         except PhrasewiseError as error:
-            logs.event("fault", logging.ERROR, message=str(error))
+            database_fault(error)
             raise web.HTTPServiceUnavailable(text=f"{error.cause}\n") from None
 
     async def health(request: web.Request) -> web.Response:
-        return web.json_response({"status": board.refusal or "ok"}, status=503 if board.refusal else 200)
+        trouble = board.refusal or (None if await database.works() else "database")
+        return web.json_response({"status": trouble or "ok"}, status=503 if trouble else 200)
 
     async def page(request: web.Request) -> web.Response:
         path = _PAGE / request.match_info.get("file", "index.html")
@@ -60,9 +86,22 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
         return web.Response(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})
 
     async def outcome(request: web.Request) -> web.Response:
+        """Asterisk needs no token to ask about a call that it has made itself, under an id that nobody can guess."""
+        id = request.match_info["id"]
+        if not (board.outcomes.way_of(id) == "audiosocket" and is_allowed_peer(request.remote or "", board.settings)):
+            access.admit(request)
+        return web.Response(text="ended" if await board.outcomes.transfer(id) is None else "transferred")
+
+    async def handover(request: web.Request) -> web.Response:
         access.admit(request)
-        transferred = await asyncio.to_thread(board.store.was_transferred, request.match_info["id"])
-        return web.Response(text="transferred" if transferred else "ended")
+        if (details := await board.outcomes.transfer(request.match_info["id"])) is None:
+            raise web.HTTPNotFound(text="No call with this id was transferred within the last day.\n")
+        return web.json_response({"call": {}, "slots": {}} | details, headers={"Cache-Control": "no-store"})
+
+    async def expect(request: web.Request) -> web.Response:
+        access.admit(request)
+        board.outcomes.expect(request.match_info["id"], {**request.query, **dict(await posted_fields(request))})
+        return web.Response(text="expected")
 
     app = web.Application(client_max_size=MESSAGE_BYTES, middlewares=[every_request])
     app.add_routes(
@@ -73,6 +112,8 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
             web.get("/health", health),
             web.get("/metrics", figures),
             web.get("/calls/{id:[0-9A-Za-z-]+}", outcome),
+            web.post("/calls/{id:[0-9A-Za-z-]+}", expect),
+            web.get("/calls/{id:[0-9A-Za-z-]+}/slots", handover),
             web.get("/twilio/voice", twilio.voice),
             web.post("/twilio/voice", twilio.voice),
             web.post("/twilio/after", twilio.after),

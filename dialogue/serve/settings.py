@@ -33,3 +33,4 @@ class Settings:
     today: date | None
     model: Path | None
     dictionary: Path | None
+    notes: Path = Path()  # the workers' folder for the outcomes of calls, which the supervisor makes

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any
 
 from aiohttp import WSCloseCode, WSMsgType, web
@@ -13,22 +13,32 @@ from dialogue.serve.waiting import within
 
 Message = dict[str, Any] | bytes
 Incoming = AsyncIterator[Message]
+Greet = Callable[[web.WebSocketResponse, Incoming], Awaitable[Way]]
+
+
+class Unwelcome(Exception):
+    """The first message does not have the token."""
 
 
 async def answer(
-    board: Switchboard, request: web.Request, greet: Callable[[web.WebSocketResponse, Incoming], Awaitable[Way]]
+    board: Switchboard, request: web.Request, greet: Greet, greet_first: bool = False
 ) -> web.WebSocketResponse:
-    """A call that cannot be taken is refused with status 503, before the connection becomes a WebSocket."""
-    with board.seat() as refusal:
-        if refusal:
+    """A call that cannot be taken is refused with status 503, before the connection becomes a WebSocket.
+
+    With `greet_first`, the connection gets no place before it has said what it is, and is refused only then.
+    """
+    socket = web.WebSocketResponse(max_msg_size=MESSAGE_BYTES, compress=False, timeout=1)
+    with ExitStack() as stack:
+        if not greet_first and (refusal := stack.enter_context(board.seat())):
             raise web.HTTPServiceUnavailable(text=f"No call can be taken: the server is {refusal}.\n")
-        socket = web.WebSocketResponse(max_msg_size=MESSAGE_BYTES, compress=False, timeout=1)
         await socket.prepare(request)
         try:
-            await board.hold(await within(greet(socket, _messages(socket)), GREETING_S))
-        except (Malformed, TimeoutError):
-            refused("malformed")
-            await close(socket, "malformed")
+            way = await within(greet(socket, _messages(socket)), GREETING_S)
+            refusal = stack.enter_context(board.seat()) if greet_first else None
+            await (board.turn_away(way, refusal) if refusal else board.hold(way))
+        except (Malformed, TimeoutError, Unwelcome) as error:
+            refused(reason := "token" if isinstance(error, Unwelcome) else "malformed")
+            await close(socket, reason)
         except StopAsyncIteration:
             pass
     await close(socket, "")
@@ -36,7 +46,7 @@ async def answer(
 
 
 async def close(socket: web.WebSocketResponse, status: str) -> None:
-    code = WSCloseCode.POLICY_VIOLATION if status.startswith("malformed") else WSCloseCode.OK
+    code = WSCloseCode.POLICY_VIOLATION if status.startswith(("malformed", "token")) else WSCloseCode.OK
     with suppress(OSError):
         await within(socket.close(code=code, message=status.encode()), 2)
 

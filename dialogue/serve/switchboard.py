@@ -6,26 +6,28 @@ import logging
 import threading
 import time
 import traceback
-from collections.abc import AsyncIterator, Iterator, MutableSequence
+from collections.abc import AsyncIterator, Iterator, Mapping, MutableSequence
 from contextlib import contextmanager, suppress
-from datetime import date
 from pathlib import Path
 from typing import Protocol
 
-from dialogue.api import Dialogue, Service
-from dialogue.call.loop import Call
+from dialogue.api import Dialogue
+from dialogue.call.loop import Call, View
 from dialogue.call.recording import Recorder, new_call_id
-from dialogue.live.voice import Voice
 from dialogue.serve import logs, metrics
 from dialogue.serve.caller import Journal, RemoteCaller, Screen, report
 from dialogue.serve.channel import Channel, Outgoing
+from dialogue.serve.editions import Edition
+from dialogue.serve.outcomes import Outcomes
 from dialogue.serve.settings import STALLED_S, Settings
 from dialogue.serve.waiting import within
 from dialogue.storage import FormStore
+from dialogue.task.model import Slots
 from recognizer.base.errors import PhrasewiseError
 
 _BURST, _BURST_S = 100, 0.02  # so many messages take at least this long, so that a flood leaves time for other calls
-_WATCH_S = 0.25
+_WATCH_S = 0.5
+_PUBLISH_S = 1.0  # that a transfer waits for the database
 
 
 class Malformed(Exception):
@@ -37,7 +39,7 @@ class Way(Protocol):
 
     name: str
     their_id: str | None  # the telephone system's name for the call; None for a browser
-    has_marks: bool
+    numbers: Mapping[str, str]  # `caller` and `called`, if the connection itself gives them
     speaks: bool  # whether prompts are to be sent as sound
 
     def messages(self, channel: Channel) -> AsyncIterator[None]:
@@ -52,13 +54,14 @@ class Way(Protocol):
 class Switchboard:
     """`counts` has each worker's number of calls. A worker writes only its own, at `number`."""
 
-    def __init__(
-        self, settings: Settings, service: Service, voice: Voice, counts: MutableSequence[int], number: int
-    ) -> None:
+    def __init__(self, settings: Settings, edition: Edition, counts: MutableSequence[int], number: int) -> None:
         self.settings, self.store = settings, FormStore(settings.db)
         self.draining = False
         self.channels: set[Channel] = set()
-        self._service, self._voice, self._counts, self._number = service, voice, counts, number
+        self.outcomes = Outcomes(settings.notes, self.store)
+        self.edition = edition  # for the calls to come
+        self.cut_off = False  # the calls in progress have been ended by the operator
+        self._counts, self._number = counts, number
 
     @property
     def active(self) -> int:
@@ -89,6 +92,13 @@ class Switchboard:
             refused(reason)
             yield reason
 
+    async def turn_away(self, way: Way, reason: str) -> None:
+        """The telephone system will hear that the call should go to a person."""
+        if way.their_id:
+            self.outcomes.begin(way.their_id, way.name, way.numbers)
+            self.outcomes.end(way.their_id, True, {})
+        await way.finish(reason)
+
     async def hold(self, way: Way) -> None:
         """Runs a call to its end. Whatever happens on the connection, a form that is being saved is waited for."""
         loop, outgoing, call = asyncio.get_running_loop(), asyncio.Queue[Outgoing | str](), new_call_id()
@@ -98,15 +108,21 @@ class Switchboard:
         def send(item: Outgoing | str) -> None:
             loop.call_soon_threadsafe(outgoing.put_nowait, item)
 
-        channel = Channel(send, way.has_marks, is_telephone=way.their_id is not None)
+        channel = Channel(send, is_telephone=way.their_id is not None)
         journal, finished = Journal(channel), loop.create_future()
-        today = self.settings.today or date.today()
-        dialogue = Dialogue(self._service, today, self.settings.db, keypad=True)
-        voice = self._voice if way.speaks else None
-        caller = RemoteCaller(dialogue, self._service.script, channel, voice, self.settings.barge_in)
+        service, voice = self.edition
+        facts = self.outcomes.begin(way.their_id, way.name, way.numbers) if way.their_id else {"id": call}
+        dialogue = Dialogue(service, self.settings.today, self.settings.db, keypad=True, call=facts)
+        caller = RemoteCaller(dialogue, channel, voice if way.speaks else None, self.settings.barge_in)
+        if way.their_id is None:
+            caller.screen = Screen(channel, service.script, dialogue.context.today)
+        recorder = self.settings.record and Recorder(self.settings.record, service.task, call, report)
+        views: list[View] = [view for view in (journal, caller.screen, recorder) if view]
 
         def converse() -> None:
-            status, code = self._converse(way, call, Call(dialogue, [journal]), caller, channel)
+            status, code = _converse(Call(dialogue, views, caller.working), caller)
+            if way.their_id:
+                self._note_end(way.their_id, status, journal.slots)
             send(status)
             loop.call_soon_threadsafe(finished.set_result, (status, code))
 
@@ -125,27 +141,16 @@ class Switchboard:
             with suppress(OSError, TimeoutError):
                 await within(way.finish(reason), 1)
 
-    def _converse(
-        self, way: Way, name: str, call: Call, caller: RemoteCaller, channel: Channel
-    ) -> tuple[str, str | None]:
-        """On the call's own thread. Returns its status and confirmation code."""
-        try:
-            if way.their_id is None:
-                caller.screen = Screen(channel, self._service.script, call.dialogue.context.today)
-                call.views.append(caller.screen)
-            if self.settings.record:
-                call.views.append(Recorder(self.settings.record, self._service.task, name, report))
-            end = call.run(caller)
-            if end.status == "transferred" and way.their_id:
-                self.store.note_transfer(way.their_id)
-            return end.status, end.code
-        except Exception as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
-            unforeseen = (
-                f"{type(error).__name__} in {Path(frame.filename).name}:{frame.lineno}"  # its text may be the caller's
+    def _note_end(self, id: str, status: str, slots: Slots) -> None:
+        """A call that has ended by our fault goes to a person too."""
+        transferred = status in ("transferred", "error") or (self.cut_off and status == "incomplete")
+        self.outcomes.end(id, transferred, slots)
+        if transferred:
+            publishing = threading.Thread(
+                target=contextvars.copy_context().run, args=[self.outcomes.publish, id], daemon=True
             )
-            logs.event("fault", logging.ERROR, message=str(error) if isinstance(error, PhrasewiseError) else unforeseen)
-            return "error", None
+            publishing.start()
+            publishing.join(_PUBLISH_S)
 
     async def _carry(self, way: Way, channel: Channel, outgoing: "asyncio.Queue[Outgoing | str]") -> str | None:
         """Moves messages both ways. Returns why the connection was given up, if it was."""
@@ -195,6 +200,19 @@ class Switchboard:
             for task in tasks:
                 task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
+
+
+def _converse(call: Call, caller: RemoteCaller) -> tuple[str, str | None]:
+    """On the call's own thread. Returns its status and confirmation code."""
+    try:
+        end = call.run(caller)
+        return end.status, end.code
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        unforeseen = f"{type(error).__name__} in {Path(frame.filename).name}:{frame.lineno}"  # its text may be secret
+        logs.event("fault", logging.ERROR, message=str(error) if isinstance(error, PhrasewiseError) else unforeseen)
+        metrics.FAULTS.labels("call").inc()
+        return "error", None
 
 
 def refused(reason: str) -> None:

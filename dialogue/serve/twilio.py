@@ -1,9 +1,8 @@
 """Twilio's two-way Media Streams, and the TwiML that starts a call and that follows it."""
 
-import asyncio
 import base64
 import io
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Mapping
 from functools import cache
 from urllib.parse import urlencode
 from xml.etree import ElementTree
@@ -15,10 +14,12 @@ from aiohttp import web
 from dialogue.serve import sockets
 from dialogue.serve.access import Access
 from dialogue.serve.channel import Channel, Clear, Mark, Outgoing, Sound
+from dialogue.serve.outcomes import database_fault, plain_numbers
 from dialogue.serve.sockets import Incoming, part
 from dialogue.serve.switchboard import Malformed, Switchboard, refused
 from dialogue.understanding.keypad import KEYS
 from recognizer.audio.samples import Samples, at_rate
+from recognizer.base.errors import PhrasewiseError
 
 RATE_HZ = 8000
 _MEDIA_BYTES = 4000  # in one message to Twilio
@@ -33,42 +34,69 @@ class Twilio:
 
     async def voice(self, request: web.Request) -> web.Response:
         """A call has come in."""
-        await self._access.admit_twilio(request)
+        fields = await self._access.admit_twilio(request)
         response, base = ElementTree.Element("Response"), self._access.base_url(request)
         if reason := self._board.refusal:
             refused(reason)
-            ElementTree.SubElement(response, "Reject", reason="busy")
+            if not self._dial(response):
+                ElementTree.SubElement(response, "Reject", reason="busy")
         else:
             token = f"?{urlencode({'token': request.query['token']})}" if "token" in request.query else ""
             connect = ElementTree.SubElement(response, "Connect", action=f"{base}/twilio/after{token}")
-            ElementTree.SubElement(
-                connect, "Stream", url=f"ws{base.removeprefix('http')}/twilio/stream{self._access.ticket()}"
-            )
+            url = f"ws{base.removeprefix('http')}/twilio/stream{self._access.ticket()}"
+            stream = ElementTree.SubElement(connect, "Stream", url=url)
+            for name, number in plain_numbers(fields).items():
+                ElementTree.SubElement(stream, "Parameter", name=name, value=number)
         return _twiml(response)
 
     async def stream(self, request: web.Request) -> web.WebSocketResponse:
-        await self._access.admit_twilio(request)
-        return await sockets.answer(self._board, request, _greet)
+        """Twilio allows no query in a stream's address, so the token may come in its first message instead."""
+        is_admitted = await self._access.admit_stream(request)
+
+        async def greet(socket: web.WebSocketResponse, incoming: Incoming) -> MediaStream:
+            stream = await _greet(socket, incoming)
+            if not (is_admitted or self._access.is_token(stream.token)):
+                raise sockets.Unwelcome
+            return stream
+
+        greet_first = not is_admitted or bool(self._board.settings.transfer_to)
+        return await sockets.answer(self._board, request, greet, greet_first)
 
     async def after(self, request: web.Request) -> web.Response:
         """The stream has ended, and the caller may still be there."""
-        fields = await self._access.admit_twilio(request)
-        response, number = ElementTree.Element("Response"), self._board.settings.transfer_to
-        transferred = await asyncio.to_thread(self._board.store.was_transferred, fields.get("CallSid", ""))
-        if number and transferred:
-            dial = ElementTree.SubElement(response, "Dial")
-            (ElementTree.SubElement(dial, "Sip") if number.startswith("sip:") else dial).text = number
-        else:
+        fields, response = await self._access.admit_twilio(request), ElementTree.Element("Response")
+        try:
+            transferred = await self._board.outcomes.transfer(fields.get("CallSid", "")) is not None
+        except PhrasewiseError as error:
+            database_fault(error)
+            transferred = True
+        if not (transferred and self._dial(response)):
             ElementTree.SubElement(response, "Hangup")
         return _twiml(response)
 
+    def _dial(self, response: ElementTree.Element) -> bool:
+        """Adds the way to a person, if there is one."""
+        if number := self._board.settings.transfer_to:
+            dial = ElementTree.SubElement(response, "Dial")
+            (ElementTree.SubElement(dial, "Sip") if number.startswith("sip:") else dial).text = number
+        return bool(number)
+
 
 class MediaStream:
-    name, has_marks, speaks = "twilio", True, True
+    name, speaks = "twilio", True
 
-    def __init__(self, socket: web.WebSocketResponse, incoming: Incoming, stream: str, call: str) -> None:
+    def __init__(
+        self,
+        socket: web.WebSocketResponse,
+        incoming: Incoming,
+        stream: str,
+        call: str,
+        parameters: Mapping[str, object],
+    ) -> None:
         self._socket, self._incoming, self._stream = socket, incoming, stream
         self.their_id: str | None = call
+        self.numbers: Mapping[str, str] = plain_numbers(parameters)
+        self.token = str(parameters.get("token", ""))
 
     async def messages(self, channel: Channel) -> AsyncIterator[None]:
         """Events that are not known are passed over."""
@@ -83,7 +111,7 @@ class MediaStream:
                 case "dtmf" if len(key := part(message, "dtmf", "digit")) == 1 and key in KEYS:
                     channel.press(key)
                 case "mark":
-                    channel.last_mark = part(message, "mark", "name")
+                    channel.marked(part(message, "mark", "name"))
             yield
 
     async def send(self, item: Outgoing) -> None:
@@ -127,7 +155,8 @@ async def _greet(socket: web.WebSocketResponse, incoming: Incoming) -> MediaStre
         raise Malformed("the audio is not mu-law at 8 kHz")
     if not (call.isascii() and call.isprintable() and 0 < len(call) <= _LONGEST_ID):
         raise Malformed("the call has no usable callSid")
-    return MediaStream(socket, incoming, stream, call)
+    parameters = start.get("customParameters")
+    return MediaStream(socket, incoming, stream, call, parameters if isinstance(parameters, dict) else {})
 
 
 def _twiml(response: ElementTree.Element) -> web.Response:

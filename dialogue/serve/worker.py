@@ -8,51 +8,56 @@ import signal
 import socket
 import sys
 import threading
+import time
 from collections.abc import Callable, MutableSequence, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from datetime import date
 from functools import partial
+from itertools import count
 from multiprocessing.connection import Connection
 from weakref import WeakSet
 
 from aiohttp import web
 
-from dialogue.api import Service
 from dialogue.base.memory import tune_allocator
-from dialogue.live.synthesizers import INSTALL_HINT
-from dialogue.live.voice import Voice
 from dialogue.serve import audiosocket, logs
+from dialogue.serve.editions import fill_voice_cache, first_edition, next_edition
 from dialogue.serve.routes import application
 from dialogue.serve.settings import GREETING_S, Settings
 from dialogue.serve.switchboard import Switchboard
 from dialogue.serve.waiting import gathering_loop
-from dialogue.understanding.context import Context
+from dialogue.task.model import Task
 from recognizer.base.cache import compiling
 from recognizer.base.errors import PhrasewiseError
 
 _YIELD_S = 0.02  # that a worker with more calls than another leaves a new connection to it
-_AFTER_LAST_CALL_S = 2.0  # in which the telephone system asks what follows it
+_TICK_S, _TICKS_A_PRUNING = 1.0, 60
+_MOST_UNCOLLECTED_S = 3600.0  # for a worker that is never idle
 _THREAD_TURN_S = 0.001  # that a thread may keep the interpreter from the others
 
 
 def work(
     settings: Settings,
+    task: Task,
     listeners: Sequence[socket.socket],
     counts: MutableSequence[int],
     number: int,
     supervisor: Connection,
 ) -> None:
-    """It sends `supervisor` an error, or its warnings once it is ready; and obeys `go`, `drain` and `stop`."""
-    for stop in (signal.SIGINT, signal.SIGTERM):  # those for the whole group reach the supervisor too
-        signal.signal(stop, signal.SIG_IGN)
+    """It sends `supervisor` an error, or its warnings once it is ready; and obeys `go`, `drain` and `stop`.
+
+    A task is the order to reload, and is sent back once it serves.
+    """
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # those for the whole group reach the supervisor too
+        signal.signal(getattr(signal, name, signal.SIGINT), signal.SIG_IGN)
     logs.start_logging()
     tune_allocator()
     gc.disable()  # until all that lasts has been loaded
     if not number:
         compiling.report = _log_compiling
     try:
-        service, voice, warnings = _get_ready(settings)
-        board = Switchboard(settings, service, voice, counts, number)
+        edition, warnings = first_edition(task, settings)
+        board = Switchboard(settings, edition, counts, number)
         board.store.prepare()
     except PhrasewiseError as error:
         supervisor.send(error)
@@ -60,12 +65,13 @@ def work(
     gc.freeze()
     gc.enable()
     sys.setswitchinterval(_THREAD_TURN_S)
-    threading.Thread(target=_prepare_prompts, args=(service, voice), daemon=True).start()
+    if not number:
+        fill_voice_cache(edition)
     with suppress(EOFError, OSError):
         supervisor.send(warnings)
         if supervisor.recv() == "go":
             with asyncio.Runner(loop_factory=gathering_loop) as runner:
-                runner.run(_serve(board, listeners, supervisor))
+                runner.run(_serve(board, listeners, supervisor, number))
     os._exit(0)  # without waiting for the threads of hooks that hang, or of prompts that are still being made
 
 
@@ -74,47 +80,35 @@ def _log_compiling() -> None:
         logs.event("message", message=str(compiling))
 
 
-def _get_ready(settings: Settings) -> tuple[Service, Voice, list[str]]:
-    service = Service(settings.task, settings.model, settings.dictionary, settings.hooks)
-    task, voice, warnings = service.task, Voice(settings.voice, shared=True), []
-    try:
-        voice.prepare(["OK,", task.greeting or "", *(subtask.prompt for subtask in task.subtasks.values())])
-    except PhrasewiseError as error:
-        if settings.voice:
-            raise
-        warnings.append(error.cause)
-        voice.synthesizers = []
-    if not voice.synthesizers:
-        warnings.append(f"there is no speech synthesizer, so callers hear only recorded prompts: {INSTALL_HINT}")
-    for subtask in (*task.subtasks, None):
-        service.understander.warm_up(Context(subtask, date.today(), in_dialogue=True))
-    return service, voice, warnings
-
-
-def _prepare_prompts(service: Service, voice: Voice) -> None:
-    """At a low priority, where a thread can have one of its own."""
-    if sys.platform == "linux":
-        os.nice(19)
-    task = service.task
-    answers = [*(ending.say for ending in task.endings), *(answer.say for answer in task.questions.values())]
-    with suppress(PhrasewiseError):  # the call that needs the prompt will report it
-        voice.prepare([*service.script.prompts.wordings, *answers, task.transfer or ""])
-
-
-async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervisor: Connection) -> None:
+async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervisor: Connection, number: int) -> None:
     loop, draining = asyncio.get_running_loop(), asyncio.Event()
     asked: WeakSet[asyncio.BaseTransport] = WeakSet()
+    reloading = ThreadPoolExecutor(1)
 
     def obey(order: str) -> None:
-        board.draining = True
+        board.draining, board.cut_off = True, order == "stop"
         draining.set()
         for channel in board.channels if order == "stop" else ():
             channel.end()
 
+    def reload(task: Task) -> None:
+        try:
+            board.edition = next_edition(task, board.settings, board.edition)
+        except PhrasewiseError as error:
+            logs.event("reload-refused", logging.ERROR, message=str(error))
+            return
+        supervisor.send(task)
+        logs.event("reloaded", worker=os.getpid())
+        if not number:
+            fill_voice_cache(board.edition)
+
     def take_orders() -> None:
         with suppress(EOFError, OSError):
             while True:
-                loop.call_soon_threadsafe(obey, supervisor.recv())
+                if isinstance(order := supervisor.recv(), Task):
+                    reloading.submit(reload, order)
+                else:
+                    loop.call_soon_threadsafe(obey, order)
         os._exit(1)  # The supervisor was killed. Whatever was confirmed is in the database already.
 
     def note(request: web.Request) -> None:
@@ -137,14 +131,32 @@ async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervi
     assert runner.server
     accepting = [asyncio.create_task(_accept(board, listeners[0], runner.server, http))]
     accepting += [asyncio.create_task(_accept(board, each, stream, lambda transport: None)) for each in listeners[1:]]
+    housekeeping = asyncio.create_task(_keep_house(board, number))
     await draining.wait()
-    had_calls = board.active
+    for accept in accepting:
+        accept.cancel()
+    await asyncio.gather(*accepting, return_exceptions=True)
+    for listener in listeners:  # so that the next server can have the ports
+        listener.close()
     while board.active:
         await asyncio.sleep(0.1)
-    await asyncio.sleep(_AFTER_LAST_CALL_S if had_calls else 0)
-    for task in accepting:
-        task.cancel()
+    housekeeping.cancel()
     await runner.cleanup()
+
+
+async def _keep_house(board: Switchboard, number: int) -> None:
+    """A full collection of garbage stops every call. So what lasts is set aside, and looked at when the worker is idle."""
+    has_served, collected_at = False, time.monotonic()
+    for tick in count():
+        await asyncio.sleep(_TICK_S)
+        has_served |= bool(board.channels)
+        if has_served and (not board.channels or time.monotonic() - collected_at > _MOST_UNCOLLECTED_S):
+            gc.unfreeze()
+            has_served, collected_at = False, time.monotonic()
+        gc.collect()
+        gc.freeze()
+        if not number and tick % _TICKS_A_PRUNING == 0:
+            await asyncio.to_thread(board.outcomes.prune, board.settings.longest_call_s)
 
 
 async def _accept(

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -13,6 +13,7 @@ from dialogue.task.model import Slots
 from recognizer.base.errors import PhrasewiseError, Place
 
 TRANSFERS_KEPT = timedelta(days=1)
+_PROBE_KEYS = 256  # random keys in a row that tests the database: more than a page
 CODE_LENGTH = 6
 CODE_CHARACTERS = "AFHKLQRWXY34679"  # none looks or sounds much like another, and no code reads as a formula
 
@@ -25,6 +26,7 @@ _TABLES = {
         "slots TEXT NOT NULL"
     ),
     "transfers": "call_id TEXT PRIMARY KEY, ended_at TEXT NOT NULL",
+    "handovers": "call_id TEXT PRIMARY KEY, details TEXT NOT NULL",
     "deliveries": "code TEXT PRIMARY KEY, form_key TEXT NOT NULL UNIQUE, delivery TEXT NOT NULL, their_code TEXT",
 }
 
@@ -114,25 +116,57 @@ class FormStore:
             hint = "restore a backup, or choose another with --db"
             raise PhrasewiseError("the database is damaged", Place(self.database.name), hint) from error
 
-    def note_transfer(self, call_id: str) -> None:
+    def forget(self, before: datetime, dry_run: bool = False) -> tuple[int, list[str]]:
+        """Deletes what is older. Returns the number of forms, and the codes of those left since they wait to be sent."""
+        if not self.database.exists():
+            return 0, []
+        with self.database.transaction(writing=True) as (db, tables):
+            self._make_tables(db, tables)
+            old, moment = "SELECT code FROM forms WHERE saved_at < ?", (before.astimezone(UTC).isoformat(),)
+            unsent = "SELECT code FROM deliveries WHERE delivery IN ('pending', 'unchecked')"
+            waiting = [code for (code,) in db.execute(f"{old} AND code IN ({unsent}) ORDER BY id", moment)]
+            count = len(list(db.execute(old, moment))) - len(waiting)
+            if not dry_run:
+                db.execute(f"DELETE FROM forms WHERE saved_at < ? AND code NOT IN ({unsent})", moment)
+                db.execute("DELETE FROM deliveries WHERE code NOT IN (SELECT code FROM forms)")
+                _drop_transfers(db, before)
+        return count, waiting
+
+    def note_transfer(self, call_id: str, details: Mapping[str, Any] | None = None) -> None:
         """So that any server can tell the telephone system, which asks just after the call, where it should go."""
         now = datetime.now(UTC)
         with self.database.transaction(writing=True) as (db, tables):
             self._make_tables(db, tables)
-            db.execute(
-                "DELETE FROM transfers WHERE call_id = ? OR ended_at < ?", (call_id, (now - TRANSFERS_KEPT).isoformat())
-            )
+            _drop_transfers(db, now - TRANSFERS_KEPT, call_id)
             db.execute("INSERT INTO transfers (call_id, ended_at) VALUES (?, ?)", (call_id, now.isoformat()))
+            db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (call_id, json.dumps(details or {})))
 
-    def was_transferred(self, call_id: str) -> bool:
+    def transfer(self, call_id: str) -> dict[str, Any] | None:
+        """The details of a call that was transferred within the last day."""
+        wanted = (call_id, (datetime.now(UTC) - TRANSFERS_KEPT).isoformat())
         with self.database.transaction(writing=False) as (db, tables):
-            return "transfers" in tables and bool(
-                list(db.execute("SELECT 1 FROM transfers WHERE call_id = ?", (call_id,)))
-            )
+            query = "SELECT 1 FROM transfers WHERE call_id = ? AND ended_at >= ?"
+            if not ("transfers" in tables and list(db.execute(query, wanted))):
+                return None
+            query = "SELECT details FROM handovers WHERE call_id = ?"
+            rows = list(db.execute(query, (call_id,))) if "handovers" in tables else []
+        return dict(json.loads(rows[0][0])) if rows else {}
+
+    def probe(self) -> None:
+        """Raises what saving a form would. It really writes, since a full disk can still be read."""
+        with self.database.transaction(writing=True) as (db, tables):
+            self._make_tables(db, tables)
+            db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (new_key(), new_key() * _PROBE_KEYS))
+            _drop_transfers(db, datetime.now(UTC) - TRANSFERS_KEPT)
 
     def _make_tables(self, db: Transaction, tables: set[str]) -> None:
         for table in (table for table in _TABLES if table not in tables):
             db.execute(f"CREATE TABLE {table} ({_TABLES[table].format(serial=self.database.serial)})")
+
+
+def _drop_transfers(db: Transaction, before: datetime, call_id: str = "") -> None:
+    db.execute("DELETE FROM transfers WHERE call_id = ? OR ended_at < ?", (call_id, before.astimezone(UTC).isoformat()))
+    db.execute("DELETE FROM handovers WHERE call_id NOT IN (SELECT call_id FROM transfers)")
 
 
 def new_key() -> str:

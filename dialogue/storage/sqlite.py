@@ -44,6 +44,7 @@ class SQLite:
             with closing(sqlite3.connect(target, timeout=LOCK_WAIT_S, isolation_level=None)) as db:
                 db.execute("PRAGMA synchronous = EXTRA")
                 db.execute("PRAGMA fullfsync = ON")  # without it, macOS leaves the write in the disk's own cache
+                db.execute("PRAGMA secure_delete = ON")  # or what was deleted stays in the file
                 db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
                 tables = self._tables(db)
                 if writing and not tables:

@@ -10,7 +10,7 @@ from recognizer.base import limits
 VERSION = 1
 MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings", "questions", "cues")
 LISTS = ("anywhere", "fillers", "constraints", "grammars")
-KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", "transfer", *MAPPINGS, *LISTS)
+KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", "transfer", "timezone", *MAPPINGS, *LISTS)
 
 
 def read_sections(root: Node) -> dict[str, Node]:

@@ -1,7 +1,7 @@
-"""The keys that limit a slot's values: ranges, days, hours and lengths."""
+"""The keys that limit a slot's values: ranges, days, hours and lengths; and the task's time zone."""
 
 import re
-from datetime import date, time
+from datetime import date, time, tzinfo
 from decimal import Decimal, InvalidOperation
 
 from dialogue.base.holidays import HOLIDAYS
@@ -101,6 +101,21 @@ def pattern(node: Node) -> str:
         node.fail(f"'{text}' is not a pattern", "write A for each letter and 9 for each digit, like AA9999 or A99-999")
         return ""
     return text
+
+
+def read_timezone(node: Node) -> tzinfo | None:
+    if not (name := node.text()):
+        return None
+    from zoneinfo import ZoneInfo, available_timezones
+
+    try:
+        return ZoneInfo(name)
+    except (LookupError, OSError, ValueError):
+        zones = sorted(available_timezones())
+        city = [zone for zone in zones if zone.lower().endswith("/" + name.lower().replace(" ", "_"))]
+        hint = f"did you mean '{city[0]}'?" if city else suggest(name, zones, "write it like America/Chicago")
+        node.fail(f"there is no time zone '{name}'", hint)
+        return None
 
 
 def _date(text: str) -> date | None:

@@ -13,6 +13,7 @@ from dialogue.task.document import read_document
 from dialogue.task.flow import CUE_KINDS, is_ending, read_condition, read_ending, read_question
 from dialogue.task.grammars import imported_rules, with_slots
 from dialogue.task.includes import read_sections
+from dialogue.task.limits import read_timezone
 from dialogue.task.lookup import read_lookup
 from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
 from dialogue.task.node import Node, TaskError
@@ -111,6 +112,7 @@ def _task(root: Node) -> Task:
         transfer=top["transfer"].text() or None,
         settings=_settings(top["settings"]),
         greeting=top["greeting"].text() or None,
+        timezone=read_timezone(top["timezone"]),
         sample_call=top["sample_call"].file(),
         places={key: node.place() for key, node in _placed_nodes(top)},
         warnings=tuple(warning for source in sources for warning in source.warnings),

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, time
+from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -186,6 +187,7 @@ class Task:
     transfer: str | None = None  # said before a call is handed to a person; None if there is nobody
     settings: Settings = field(default_factory=Settings)
     greeting: str | None = None
+    timezone: tzinfo | None = None  # None is the machine's
     sample_call: Path | None = None
     # Where things were written: "greeting", "prompts.KEY", "slots.NAME", "subtasks.NAME.prompt" (or ".example"),
     # "constraints.0", "lookup.0.answers.0", "questions.NAME", "subtasks.NAME.when", "examples.SENTENCE"
@@ -198,7 +200,35 @@ class Task:
             raise PhrasewiseError(f"the task has no subtask '{name}'", hint=suggest(name, self.subtasks))
         return self.subtasks[name or next(iter(self.subtasks))]
 
-    @property
+    def now(self) -> datetime:
+        return datetime.now(self.timezone)
+
+    def date_of(self, time_slot: str) -> str | None:
+        """The first time slot goes with the first date slot, and so on. Dates in the past are left out."""
+        return self._dates_of_times.get(time_slot)
+
+    @cached_property
+    def _dates_of_times(self) -> dict[str, str]:
+        slots = self.slots.values()
+        dates = [slot.name for slot in slots if slot.type == "date" and slot.prefer != "past"]
+        return dict(zip((slot.name for slot in slots if slot.type == "time"), dates, strict=False))
+
+    @cached_property
+    def askers(self) -> dict[str, list[Subtask]]:
+        """The subtasks that hear each slot."""
+        askers: dict[str, list[Subtask]] = {name: [] for name in self.slots}
+        for subtask in self.subtasks.values():
+            for name in dict.fromkeys((*subtask.slots, *subtask.required)):
+                askers[name].append(subtask)
+        return askers
+
+    @cached_property
+    def slot_order(self) -> dict[str, int]:
+        """The place of each slot among those that are asked for."""
+        names = dict.fromkeys(name for subtask in self.subtasks.values() for name in subtask.slots)
+        return {name: place for place, name in enumerate(names)}
+
+    @cached_property
     def conditions(self) -> list[Condition]:
         """The `when` of every branch."""
         whens = [each.when for each in self.subtasks.values()]

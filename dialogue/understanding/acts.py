@@ -136,9 +136,9 @@ class Tag:
 
 @dataclass(frozen=True)
 class Remark:
-    """Says something that changes no value: thanks, an aside, or a time zone."""
+    """Says something that changes no value: thanks, an aside, a time zone, or a secret where none belongs."""
 
-    kind: Literal["thanks", "aside", "local-time"]
+    kind: Literal["thanks", "aside", "local-time", "secret"]
 
 
 Act = Inform | InformPartly | Deny | Reopen | Waive | Refer | Command | Ask | Unlisted | Tag | Remark

@@ -27,4 +27,5 @@ class Context:
     choosing: bool = False  # the caller was asked which of two values was meant
     offered: Sequence[str] = ()  # the values for `asking` that were read out, so that "the second one" is an answer
     periods: Mapping[str, str] = field(default_factory=dict)  # the part of the day that a date named, as "tonight" does
+    just_taken: Collection[str] = ()  # the slots that the last turn filled
     lists: Mapping[str, Sequence[str]] = field(default_factory=dict)  # this call's own values, from a `choices` hook

@@ -84,7 +84,9 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
     talk = set(turn.words(turn.whole)) - turn.in_phrase - idle
     if not (examples.topics and talk):
         return
-    slots = [slot.name for slot in semantics.task.slots.values() if slot.examples and slot.name in semantics.own]
+    slots: list[str | None] = [
+        slot.name for slot in semantics.task.slots.values() if slot.examples and slot.name in semantics.own
+    ]
     unwanted = [range(cue.span.start, turn.after(cue.span).stop) for cue in turn.find("unwanted") if _holds(cue, turn)]
     wanted = [n for n in turn.whole if not any(n in stretch for stretch in unwanted)]
     for slot in slots or [None]:

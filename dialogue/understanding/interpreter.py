@@ -173,6 +173,7 @@ class Interpreter:
             () if self._typed else tuple(self._pieces()),
             goes_on=any([cue.span[-1]] == last for cue in turn.find("goes_on")),
             short=any(is_short(self._task.slots[act.slot], act.unfinished.parts) for act in partial),
+            words=turn.written(turn.whole),
         )
 
     def _key_phrase(self, mention: Mention, informs: dict[str, Inform]) -> KeyPhrase:

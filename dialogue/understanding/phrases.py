@@ -35,15 +35,16 @@ class Scope(NamedTuple):
     subtask: str | None
     in_dialogue: bool
     bare: frozenset[str]
+    reach: frozenset[str] | None = None  # the subtasks that are listened for, if not all
 
     @classmethod
-    def of(cls, task: Task, context: Context) -> "Scope":
+    def of(cls, task: Task, context: Context, reach: frozenset[str] | None = None) -> "Scope":
         bare = {*context.unfinished, *([context.asking] if context.asking else [])}
         in_dialogue = context.in_dialogue or context.confirming or context.choosing
         if in_dialogue and context.subtask and len(required := task.subtasks[context.subtask].required) == 1:
             bare.update(required)
         bare = {name for name in bare if not task.slots[name].each}
-        return cls(context.subtask, in_dialogue, frozenset(bare))
+        return cls(context.subtask, in_dialogue, frozenset(bare), reach if in_dialogue else None)
 
 
 class Phrases:
@@ -54,6 +55,7 @@ class Phrases:
         self.scope = scope
         self.medium = medium
         self.subtask = task.subtasks[scope.subtask] if scope.subtask else None
+        self._subtasks = [each for each in task.subtasks.values() if scope.reach is None or each.name in scope.reach]
         self.parses = lru_cache(PARSES_KEPT)(self._parses)
 
     @cached_property
@@ -71,9 +73,18 @@ class Phrases:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        slots = self.task.slots.values()
+        slots = self._slots
         ways = (way for slot in slots for value, aliases in slot.values.items() for way in (value, *aliases))
         return Vocabulary(frozenset(vocabulary(self.network)), ListWords(ways), {slot.type for slot in slots})
+
+    @cached_property
+    def _slots(self) -> list[Slot]:
+        """Those within reach."""
+        heard, askers = {name for subtask in self._subtasks for name in subtask.slots}, self.task.askers
+        heard |= {slot.name for slot in self.slots_in(self.task.anywhere)} | self.scope.bare
+        return [
+            s for s in self.task.slots.values() if self.scope.reach is None or s.name in heard or not askers[s.name]
+        ]
 
     def slots_in(self, templates: Iterable[Expr]) -> list[Slot]:
         """The task's slots that these templates reach, also by way of its rules."""
@@ -85,7 +96,8 @@ class Phrases:
                     reached.add(part)
                     if isinstance(part, RuleRef) and part.name in self.task.rules:
                         pending.append(self.task.rules[part.name])
-        return [slot for name, slot in self.task.slots.items() if SlotRef(name) in reached]
+        names = {part.name for part in reached if isinstance(part, SlotRef)}
+        return [slot for name, slot in self.task.slots.items() if name in names]
 
     def _parses(self, words: tuple[str, ...]) -> list[Parse]:
         return self.network.parses(words)
@@ -100,7 +112,7 @@ class Phrases:
         key, typed = Alt(tuple(keys)), self.medium == "typed"
         fillers = [*self._fillers(), builtin("filler"), builtin("repair"), *self._decoys(key)]
         phrases = [key, _from(OWN, subtask.sentences if subtask else ()), *map(SlotRef, self._conversation())]
-        slots = list(self.task.slots.values()) if self.scope.in_dialogue else self.slots_in([key])
+        slots = self._slots if self.scope.in_dialogue else self.slots_in([key])
         if typed or self.scope.in_dialogue:
             phrases.append(_from(CORRECTION, map(_labelled, slots)))
         if typed:  # the search would mishear these too often
@@ -162,7 +174,7 @@ class Phrases:
 
     def _borrowed(self) -> list[Expr]:
         """The other subtasks' phrases. Loose letters and a loose yes would be heard anywhere, so need their label."""
-        others: list[Subtask] = [subtask for subtask in self.task.subtasks.values() if subtask is not self.subtask]
+        others: list[Subtask] = [subtask for subtask in self._subtasks if subtask is not self.subtask]
         loose = {"spelling", "code", "name", "text", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
         return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
@@ -184,7 +196,9 @@ def _labelled(slot: Slot) -> Expr:
     any_value = Seq((builtin("no_preference"), Alt(tuple(map(Word, {**names, slot.label.split()[0]: None})))))
     named = [Seq((builtin("change"), label)), Seq((label, builtin("is_wrong"))), Seq((label, weak))]
     named.append(Seq((any_value, Tag("waived", "yes"), Tag("only", "typed"))))
-    given = Seq((Opt(builtin("set")), label, builtin("is"), SlotRef(slot.name)))
+    given: Expr = Seq((Opt(builtin("set")), label, builtin("is"), SlotRef(slot.name)))
+    if slot.secret:  # "PIN 4217", "4217 is my PIN"
+        given = Alt((given, Seq((label, SlotRef(slot.name))), Seq((SlotRef(slot.name), builtin("is"), label))))
     return Alt((given, Seq((Alt(tuple(named)), Tag(LABEL, slot.name)))))
 
 

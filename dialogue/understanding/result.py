@@ -1,20 +1,18 @@
 """What one caller turn meant, spoken or typed."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from dialogue.task.model import Slots, SlotValue, Task
+from dialogue.task.model import Slots, SlotValue
 from dialogue.understanding.acts import (
     Act,
     Ask,
     Command,
     CommandName,
-    Deny,
     Inform,
     InformPartly,
     Reason,
-    Reopen,
     Tag,
     Unfinished,
 )
@@ -48,7 +46,8 @@ class Understanding:
     transcript: tuple[tuple[str, str | None], ...] = ()  # a spoken turn in pieces, each with the slot that it fills
     goes_on: bool = False  # its last word calls for more
     short: bool = False  # it has digits or a code that more characters could complete
-    hidden: bool = False  # it may have held a secret, so its words have been taken out
+    hidden: bool = False  # it may have held a secret, so its words are not to be shown
+    words: str = field(default="", repr=False, compare=False)  # the whole turn
     recognition: Recognition | None = field(default=None, repr=False, compare=False)
 
     def all(self, kind: type[_Kind]) -> list[_Kind]:
@@ -96,16 +95,6 @@ class Understanding:
     def said(self) -> str:
         """The transcript, with brackets around the key-phrases."""
         return "".join(text if slot is None else f"[{text}]" for text, slot in self.transcript)
-
-    def shown(self, task: Task, asked: Collection[str]) -> "Understanding":
-        """As it may be shown or kept: with no words, if it may hold a secret or was `asked` for one."""
-        about = {*asked, *(phrase.slot for phrase in self.phrases)}.union(*self.n_best)
-        about |= {act.slot for act in self.acts if isinstance(act, Inform | InformPartly | Deny | Reopen)}
-        if not any(task.slots[name].secret for name in about):
-            return self
-        public = [act for act in self.all(Inform) if not task.slots[act.slot].secret]
-        kept: list[Act] = [*public, *self.all(Command)]
-        return Understanding(self.status, tuple(kept), self.typed, hidden=True)
 
     def row(self, id: str) -> dict[str, Any]:
         """The result row of `understand --json` and `evaluate --results`."""

@@ -74,16 +74,9 @@ def read_together(singles: Sequence[Mention], semantics: TurnSemantics) -> None:
             known[mention.name] = mention.value
 
 
-def _date_of(time: str, semantics: TurnSemantics) -> str | None:
-    """The first time slot goes with the first date slot, and so on."""
-    slots = semantics.task.slots.values()
-    dates = [slot.name for slot in slots if slot.type == "date" and slot.prefer != "past"]
-    return dict(zip((slot.name for slot in slots if slot.type == "time"), dates, strict=False)).get(time)
-
-
 def _period_of_day(time: Mention, dates: Sequence[Mention], semantics: TurnSemantics) -> str | None:
     """That which its date has named, in this turn or before."""
-    earlier = semantics.context.periods.get(_date_of(time.name, semantics) or "")
+    earlier = semantics.context.periods.get(semantics.task.date_of(time.name) or "")
     return dict(dates[0].tags).get("period") if dates else earlier
 
 
@@ -92,7 +85,7 @@ def past_midnight(singles: Sequence[Mention], semantics: TurnSemantics) -> list[
     moved = []
     times = [each for each in singles if each.type == "time" and isinstance(each.value, str)]
     for time in (each for each in times if str(each.value) < END_OF_NIGHT):
-        name = _date_of(time.name, semantics) or ""
+        name = semantics.task.date_of(time.name) or ""
         said = [each for each in singles if each.name == name and isinstance(each.value, str)]
         unfinished = semantics.context.unfinished.get(time.name)
         periods = {_period_of_day(time, said, semantics), unfinished and unfinished.parts.get("period")}

@@ -60,7 +60,7 @@ class TurnSemantics:
 
     def __init__(self, context: Context, phrases: Phrases, *fallbacks: Phrases, is_open: bool = False) -> None:
         self.task, self.context, self.is_open = phrases.task, context, is_open
-        self._phrases, self._typed = (phrases, *fallbacks), phrases.medium == "typed"
+        self.phrases, self._typed = (phrases, *fallbacks), phrases.medium == "typed"
         self._weight = TYPED_WEIGHT if self._typed else 1.0
         subtask = phrases.subtask
         required = subtask.required if subtask else ()
@@ -75,7 +75,7 @@ class TurnSemantics:
 
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
         if words not in self._readings:
-            phrases = next((each for each in self._phrases if each.network.accepts(words)), None)
+            phrases = next((each for each in self.phrases if each.network.accepts(words)), None)
             parses = [p for p in phrases.parses(words) if not _splits_a_number(p, words)] if phrases else []
             self._readings[words] = self._read(parses, len(words))
         return self._readings[words]

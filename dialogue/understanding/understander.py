@@ -22,6 +22,7 @@ from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.normalization import Vocabulary, normalize
 from dialogue.understanding.parser import Parser, accepts
 from dialogue.understanding.phrases import Phrases, Scope
+from dialogue.understanding.reach import Reach
 from dialogue.understanding.result import KeyPhrase, Understanding
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.spoken_names import decode_together
@@ -48,7 +49,9 @@ class Understander:
 
     def __init__(self, task: Task, model: Path | None = None, dictionary: Path | None = None) -> None:
         self.task, self._model, self._dictionary = task, model, dictionary
+        self._reach = Reach(task)
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
+        self._passing_networks = lru_cache(VARIANTS_KEPT)(partial(Phrases, task))  # for turns that name far subtasks
         self._cues, self.examples = CueFinder(task), Examples(task)
         self._variants = lru_cache(VARIANTS_KEPT)(self._variant)
         self._languages: dict[Scope, Language] = {}
@@ -68,8 +71,9 @@ class Understander:
         return variant
 
     def text(self, text: str, context: Context) -> Understanding:
-        semantics = self._semantics(context, "typed")
-        return self._written(self._parse(typed_tokens(text), semantics) if text.strip() else None, semantics)
+        tokens = typed_tokens(text)
+        semantics = self._semantics(context, "typed", tokens=tokens)
+        return self._written(self._parse(tokens, semantics) if text.strip() else None, semantics)
 
     def keys(self, keys: str, context: Context) -> Understanding:
         check_keys(keys)
@@ -100,8 +104,9 @@ class Understander:
         recognition = _recognizer(self._model).recognize(utterance, language, heard, settings, explain)
         if recognition.silent:
             return Understanding("silence", recognition=recognition)
-        semantics = self._semantics(context, "typed")
-        turn = self._parse(list(spoken_tokens(recognition.words)), semantics)
+        tokens = list(spoken_tokens(recognition.words))
+        semantics = self._semantics(context, "typed", tokens=tokens)
+        turn = self._parse(tokens, semantics)
         for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
             if mention.type == "text":
                 self._take_dictation(mention, turn, utterance, context, settings)
@@ -136,10 +141,10 @@ class Understander:
         self.text("well then, anyhow", context)
 
     def _parse(self, tokens: Sequence[Token], semantics: TurnSemantics) -> ParsedTurn:
-        return Parser(tokens, self._phrases(semantics.context, "typed"), self._cues, semantics).parse()
+        return Parser(tokens, semantics.phrases[0], self._cues, semantics).parse()
 
-    def _semantics(self, context: Context, *media: Medium) -> TurnSemantics:
-        phrases, task = [self._phrases(context, medium) for medium in media], self.task
+    def _semantics(self, context: Context, *media: Medium, tokens: Sequence[Token] = ()) -> TurnSemantics:
+        phrases, task = [self._phrases(context, medium, tokens) for medium in media], self.task
         subtask = phrases[0].subtask
         if not subtask or (context.confirming and not task.looks_up(context.filled)):
             return TurnSemantics(context, *phrases)
@@ -197,9 +202,11 @@ class Understander:
     def _speller(self) -> "Understander":
         return Understander(load_task(dictation.RESPELLING), self._model, self._dictionary)
 
-    def _phrases(self, context: Context, medium: Medium) -> Phrases:
+    def _phrases(self, context: Context, medium: Medium, tokens: Sequence[Token] = ()) -> Phrases:
         self.task.subtask(context.subtask)  # refuses an unknown name
-        key = (Scope.of(self.task, context), medium)
+        key = (Scope.of(self.task, context, self._reach.of(context.subtask)), medium)
+        if key[0].reach and (wider := self._reach.of(context.subtask, (each.text for each in tokens))) != key[0].reach:
+            return self._passing_networks(key[0]._replace(reach=wider), medium)
         return self._networks.get(key) or self._networks.setdefault(key, Phrases(self.task, *key))
 
     @cached_property

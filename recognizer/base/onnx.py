@@ -4,7 +4,7 @@ import hashlib
 import os
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # read when onnxruntime is imported, here and in the processes that we start
 
@@ -13,7 +13,7 @@ import onnxruntime
 from recognizer.base.errors import PhrasewiseError, Place
 
 onnxruntime.disable_telemetry_events()  # in case the host program has imported it first
-Session = onnxruntime.InferenceSession
+Session: TypeAlias = onnxruntime.InferenceSession
 
 
 class Wheel(NamedTuple):

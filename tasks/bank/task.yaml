@@ -97,5 +97,6 @@ questions:
     say: Payments are free.
 
 prompts:
+  read-back: That's a payment of {amount} for {payee}, on {day}, from account {account}.
   review: Shall I make the payment?
   saved: Your payment is set up. Its reference is {code}. Goodbye.

@@ -172,5 +172,9 @@ questions:
 prompts:
   not-offered.pickup_location: &no_office Sorry, we have no office in {said}.
   not-offered.dropoff_location: *no_office
+  read-back: >-
+    That's one {car_type} for {name}[, account {account_number}].
+    You pick it up in {pickup_location} on {pickup_date} at {pickup_time},
+    and return it in {dropoff_location} on {dropoff_date} at {dropoff_time}.
   review: Shall I book it?
   saved: Your car is booked. Your confirmation code is {code}. Goodbye.

@@ -121,3 +121,6 @@ questions:  # answered at any point of the call
     phrases: [where are you, your address]
     examples: [how do I get to the clinic, what street is the office on, I need directions, where is the clinic located, how do I find you]
     say: We are at 12 Maple Street.
+
+prompts:  # a part in brackets is left out when a slot in it is empty
+  read-back: "[That's a {visit} on {day} at {time}][Your message is: {note}]. Your member number is {member}."

@@ -68,5 +68,6 @@ questions:
 
 prompts:
   ask-slot.size: What size?
+  read-back: That's {pizzas}, for {service}[ to {address}]. Your phone number is {phone}.
   review: Shall I place the order?
   saved: Thank you. Your order number is {code}. Goodbye.

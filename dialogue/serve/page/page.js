@@ -28,9 +28,16 @@ function showButtons(inCall) {
 class Sound {
   sources = new Set();
   playedUntil = 0;
+  closing = new AbortController();
 
   async open(onChunk) {
     this.context = new AudioContext();
+    // Safari suspends it when the tab is left or a phone call comes, and never starts it again by itself.
+    const resume = () => !["running", "closed"].includes(this.context.state) && this.context.resume().catch(() => {});
+    this.context.onstatechange = resume;
+    for (const event of ["visibilitychange", "pointerdown", "keydown"]) {
+      document.addEventListener(event, resume, { signal: this.closing.signal });
+    }
     this.microphone = await navigator.mediaDevices.getUserMedia({
       audio: { echoCancellation: true, noiseSuppression: false, autoGainControl: false, channelCount: 1 },
     });
@@ -63,6 +70,7 @@ class Sound {
   }
 
   close() {
+    this.closing.abort();
     this.microphone?.getTracks().forEach((track) => track.stop());
     this.context?.close();
   }

@@ -1,0 +1,33 @@
+"""An approval holds only for the form that was approved. These say which ones a change has made void."""
+
+from dialogue.manager.form import Form
+from dialogue.manager.state import State
+from dialogue.task.model import Slots, Task
+
+
+def given_before(task: Task, form: Form, slot: str) -> Slots:
+    """The answers to the questions that come before a slot's own."""
+    order = task.slot_order
+    return {
+        n: v for n, v in form.slots.items() if order.get(n, len(order)) < order.get(slot, 0) and not task.slots[n].each
+    }
+
+
+def stale_checks(state: State) -> list[str]:
+    """The slots that were checked after one that has changed since, or that are asked for after it."""
+    slots, seen, order = state.form.slots, state.form_seen, state.task.slot_order
+    changed = {name for name in slots.keys() | seen.keys() if slots.get(name) != seen.get(name)}
+    first = min((order[name] for name in changed if name in order), default=len(order))
+    since = next((n for n, name in enumerate(state.vetted) if name in changed), len(state.vetted))
+    return [
+        name for n, name in enumerate(state.vetted) if name not in changed and (n > since or order.get(name, 0) > first)
+    ]
+
+
+def stale_secrets(task: Task, form: Form) -> list[str]:
+    """Those that were given for other answers than the form has now, such as another account."""
+    return [
+        name
+        for name, basis in form.secret_for.items()
+        if name in form.slots and basis != given_before(task, form, name)
+    ]

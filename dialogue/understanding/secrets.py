@@ -1,0 +1,156 @@
+"""The one place that knows what a secret looks like. Every turn, and every text from a hook, passes through it.
+
+A secret is a value that was given for a `secret` slot, a number with the label of one, or a card's number.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+from dialogue.base.english import english
+from dialogue.slots.strings import checked_string
+from dialogue.slots.types import as_text
+from dialogue.task.model import Slots, Task, as_list
+from dialogue.understanding.acts import (
+    Act,
+    Command,
+    Deny,
+    Inform,
+    InformPartly,
+    Remark,
+    Reopen,
+    Unlisted,
+    is_understood,
+)
+from dialogue.understanding.context import Context
+from dialogue.understanding.figures import figures
+from dialogue.understanding.result import HIDDEN, Status, Understanding
+
+SHORTEST = 3  # characters; a shorter value would be found in all kinds of talk
+CARD_DIGITS = range(13, 20)
+_REACH = 60  # characters around a number, in which its label stands
+
+
+class Secrets:
+    """Those of one call. `form` may hold some already."""
+
+    def __init__(self, task: Task, form: Slots | None = None) -> None:
+        self._task, self._held = task, set[str]()
+        own = {
+            name for slot in task.slots.values() if slot.secret for name in (slot.label, slot.name.replace("_", " "))
+        }
+        public = {slot.label.lower() for slot in task.slots.values() if not slot.secret}
+        self._labels = "|".join(
+            re.escape(label) for label in (*own, *english()["secret_labels"]) if label not in public
+        )
+        self._held.update(self._secret_values(form or {}))
+
+    def masked(self, text: str, held_only: bool = False) -> str:
+        """Text from the owner's system. A long code of its own could pass for a card's number, hence `held_only`."""
+        suspects = {*self._held, *(() if held_only else self._unasked(text))}
+        for start, end in sorted(_joined(_places(text, suspects)), reverse=True):
+            text = text[:start] + HIDDEN + text[end:]
+        return text
+
+    def remember(self, heard: Understanding) -> None:
+        self._held.update(self._secret_values(heard.slots), self._unasked(heard.words, heard))
+
+    def screened(self, heard: Understanding, context: Context, asked: Collection[str]) -> Understanding:
+        """For the manager: no secret is the value of another slot. It is `hidden` if its words may hold one."""
+        slots, heard = self._task.slots, self._corrected(heard, context)
+        texts = [heard.words, *(as_text(value) for value in self._task.public(heard.slots).values())]
+        suspects = {*self._held, *self._secret_values(heard.slots)}
+        suspects.update(found for text in texts for found in self._unasked(text, heard))
+        kept = [act for act in heard.acts if not self._exposes(act, heard, suspects)]
+        about = {*asked, *(phrase.slot for phrase in heard.phrases)}.union(*heard.n_best)
+        about |= {act.slot for act in heard.acts if isinstance(act, Inform | InformPartly | Deny | Reopen)}
+        hidden = any(slots[name].secret for name in about) or any(_places(heard.words, suspects))
+        if len(kept) == len(heard.acts):
+            return replace(heard, hidden=hidden or (not heard.typed and _nearly_holds(heard.words, suspects)))
+        status: Status = "understood" if any(map(is_understood, kept)) else "rejected"
+        return replace(heard, status=status, acts=(*kept, Remark("secret")), hidden=True)
+
+    def shown(self, screened: Understanding) -> Understanding:
+        """For a screen, a log or a recording. Of a hidden turn, only its public values and its command are left."""
+        if not screened.hidden:
+            return screened
+        public = [act for act in screened.all(Inform) if not self._task.slots[act.slot].secret]
+        return Understanding(screened.status, (*public, *screened.all(Command)), screened.typed, hidden=True)
+
+    def _secret_values(self, form: Slots) -> Iterator[str]:
+        kept = [
+            value for name, value in form.items() if (slot := self._task.slots[name]).secret and slot.type != "yes_no"
+        ]
+        return (each for value in kept for each in as_list(value) if len(each) >= SHORTEST)
+
+    def _unasked(self, text: str, heard: Understanding | None = None) -> Iterator[str]:
+        """What is labelled as a secret, or is a card's number, unless the designer has a public slot that takes it."""
+        gap, public = english()["secret_gap"], self._task.public(heard.slots) if heard else {}
+        wanted = [value for name, value in public.items() if self._task.slots[name].type in ("digits", "code")]
+        for start, end, readings in figures(text):
+            before = re.search(rf"(?i)\b({self._labels})\b(\W|\b({gap})\b)*$", text[max(start - _REACH, 0) : start])
+            after = re.match(rf"(?i)\W*({english()['secret_tail']}) ({self._labels})\b", text[end : end + _REACH])
+            found = (each for each in readings if before or after or _is_card(each))
+            yield from (each for each in found if len(each) >= SHORTEST and each not in wanted)
+        yield from (found[1] for found in re.finditer(english()["password"], text))
+
+    def _exposes(self, act: Act, heard: Understanding, suspects: Collection[str]) -> bool:
+        """An amount that only happens to equal a PIN stands if it comes with its unit: "4217 dollars"."""
+        if isinstance(act, Unlisted):
+            return any(_places(act.said, suspects))
+        if not isinstance(act, Inform | InformPartly | Deny) or (slot := self._task.slots[act.slot]).secret:
+            return False
+        said = [phrase.text for phrase in heard.phrases if phrase.slot == act.slot]
+        if isinstance(act, InformPartly):
+            return any(any(_places(text, suspects)) for text in said)
+        if slot.type in ("text", "name"):
+            return any(_places(as_text(act.value), suspects))
+        bare = {each for text in said for run in figures(text) if run[:2] == (0, len(text)) for each in run.readings}
+        return not bare.isdisjoint(suspects) or (slot.type != "number" and any(act.value == s for s in suspects))
+
+    def _corrected(self, heard: Understanding, context: Context) -> Understanding:
+        """In "4218 / no, 4217", the second turn corrects the secret, whatever the question is by then."""
+        secrets = [slot for name in context.just_taken if (slot := self._task.slots[name]).secret]
+        runs = list(figures(heard.words))
+        if not (secrets and len(runs) == 1 and re.fullmatch(english()["correction"], heard.words[: runs[0].start])):
+            return heard
+        values = [checked_string(secrets[0], each) for each in sorted(runs[0].readings) if secrets[0].type == "digits"]
+        if not (whole := [value for value in values if isinstance(value, str)]) or heard.words[runs[0].end :].strip(
+            " ."
+        ):
+            return heard
+        act = Inform(secrets[0].name, whole[0], 1.0 if heard.typed else 0.5, () if heard.typed else ("inferred",))
+        return replace(heard, status="understood", acts=(act,))
+
+
+def _places(text: str, secrets: Iterable[str]) -> Iterator[tuple[int, int]]:
+    """Where any of them stands: in any case and grouping, in words, or without its leading zeros."""
+    runs = None
+    for secret in secrets:
+        if characters := re.findall(r"[^\W_]", secret):
+            edge = "" if characters[0].isdigit() else r"\b"
+            yield from (each.span() for each in re.finditer(edge + r"[\W_]*".join(characters), text, re.IGNORECASE))
+        if secret.isdigit():
+            runs = list(figures(text)) if runs is None else runs
+            yield from (run[:2] for run in runs if any(secret in r or r == secret.lstrip("0") for r in run.readings))
+
+
+def _joined(places: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    joined: list[tuple[int, int]] = []
+    for start, end in sorted(places):
+        if joined and start <= joined[-1][1]:
+            start, end = joined[-1][0], max(end, joined.pop()[1])
+        joined.append((start, end))
+    return joined
+
+
+def _nearly_holds(text: str, secrets: Collection[str]) -> bool:
+    """Whether a secret may have been said, and one of its digits misheard."""
+    pairs = ((each, secret) for run in figures(text) for each in run.readings for secret in secrets)
+    return any(len(one) == len(other) and sum(map(str.__ne__, one, other)) == 1 for one, other in pairs)
+
+
+def _is_card(digits: str) -> bool:
+    """By its length and Luhn's check digit."""
+    doubled = (sum(divmod(int(digit) * (1 + place % 2), 10)) for place, digit in enumerate(reversed(digits)))
+    return len(digits) in CARD_DIGITS and sum(doubled) % 10 == 0
