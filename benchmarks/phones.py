@@ -212,9 +212,15 @@ class TwilioPhone(Phone):
     """Media Streams. A `hasty` one plays each prompt in no time, and can send a whole turn at once."""
 
     def __init__(
-        self, url: str, echo: float = 0.0, hasty: bool = False, headers: Mapping[str, str] | None = None
+        self,
+        url: str,
+        echo: float = 0.0,
+        hasty: bool = False,
+        headers: Mapping[str, str] | None = None,
+        **parameters: str,
     ) -> None:
         super().__init__(echo)
+        self._parameters = parameters
         self.id = f"CA{uuid.uuid4().hex}"
         self.events: list[Row] = []  # that came, but for media
         self._url, self._hasty, self._headers = url, hasty, headers
@@ -244,7 +250,14 @@ class TwilioPhone(Phone):
             raise
         await self._socket.send_json({"event": "connected", "protocol": "Call", "version": "1.0.0"})
         form = {"encoding": "audio/x-mulaw", "sampleRate": self.rate, "channels": 1}
-        await self.send("start", streamSid=self._stream_id, callSid=self.id, tracks=["inbound"], mediaFormat=form)
+        await self.send(
+            "start",
+            streamSid=self._stream_id,
+            callSid=self.id,
+            tracks=["inbound"],
+            mediaFormat=form,
+            customParameters=self._parameters,
+        )
 
     async def _receive(self) -> None:
         async for message in self._socket:

@@ -21,16 +21,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import soundfile
 
-from benchmarks.corpora import PHRASEWISE, Row, read_rows, write_rows
+from benchmarks.corpora import PHRASEWISE, Row, prepare, read_rows, write_rows
 from benchmarks.jsgf import to_jsgf
 from dialogue.task.loader import load_task
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
 from recognizer.audio.samples import RATE
 from recognizer.base import limits
+from recognizer.base.cache import cache_dir
 from recognizer.lexicon.dictionary import model_folder
 
-PARTS = ("peer", "noise", "spot", "api", "jobs", "start", "amount", "length", "vocabulary")
+PARTS = ("peer", "noise", "talker", "spot", "api", "jobs", "start", "amount", "length", "vocabulary")
 NOISE_DB = 6
 MOST_MB = 450
 STARTS = 5  # the median of which is reported
@@ -87,6 +88,10 @@ class Benchmark:
             self.manifest("noisy", read_rows(self.scratch / "noisy" / "manifest.jsonl")), f" at {NOISE_DB} dB"
         )
 
+    def talker(self) -> None:
+        manifest = prepare("order-talker", self.corpora, cache_dir() / "corpora")[1]
+        self.beside_the_peer(self.manifest("talker", read_rows(manifest)[: len(self.rows)]), " with a talker")
+
     def spot(self) -> None:
         """Most of each sentence is out of grammar, so nearly every turn is transcribed."""
         rows = read_rows(self.task.with_name("spot.jsonl"))[: len(self.rows)]
@@ -103,7 +108,12 @@ class Benchmark:
         detail = (
             f"{ours.cpu_s:.1f} s against {theirs.cpu_s:.1f} s, for {ours.figures['speed']['audio_s']:.0f} s of audio"
         )
-        show(f"CPU time{where}, as a share of PocketSphinx's", ours.cpu_s / theirs.cpu_s, "at most 0.5", detail)
+        show(
+            f"CPU time{where}, as a share of PocketSphinx's",
+            ours.cpu_s / theirs.cpu_s,
+            f"at most {0.45 if where else 0.33}",
+            detail,
+        )
         show(f"peak memory{where}, MB", ours.peak_mb, f"under {MOST_MB}", f"PocketSphinx: {theirs.peak_mb:.0f}")
         show(f"wholly right{where}, %", ours.figures["all"]["exact"], "", f"PocketSphinx: {their_exact:.1f}")
 

@@ -138,11 +138,15 @@ class Recognizer:
 
 
 def _first_verified(hypotheses: list[Hypothesis]) -> int:
-    """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B)."""
+    """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B).
+
+    It passes one that has no values only for the next, and only if that has a value which is more likely right than not.
+    """
     for rank, hypothesis in enumerate(hypotheses):
         if hypothesis.heard:
             return rank
-        if not hypothesis.dropped:
+        following = hypotheses[rank + 1].heard if rank + 1 < len(hypotheses) else ()
+        if not (hypothesis.dropped or any(heard.confidence >= 0.5 for heard in following)):
             break
     return 0
 

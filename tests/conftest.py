@@ -28,7 +28,9 @@ def pytest_collection_modifyitems(items):
     misheard = yaml.safe_load(Path(__file__).with_name("misheard.yaml").read_text(encoding="utf-8"))
     for item in items:
         if item.name in misheard:
-            item.add_marker(pytest.mark.xfail(reason=misheard[item.name], raises=(AssertionError, KeyError)))
+            item.add_marker(
+                pytest.mark.xfail(reason=misheard[item.name], raises=(AssertionError, KeyError), strict=True)
+            )
 
 
 @pytest.fixture(autouse=True)

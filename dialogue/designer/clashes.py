@@ -19,8 +19,10 @@ _MOST_WORDS = 4  # of a command that is tried
 def clashes(subtask: Subtask, understander: Understander, today: date) -> Iterator[PhrasewiseError]:
     task, context = understander.task, Context(subtask.name, today)
     network, seen = understander.language(context).phrases, set[str]()
+    lists = {name for name, slot in task.slots.items() if slot.type == "list"}
     for words, command in _commands():
-        if command in seen or not network.accepts(words):
+        parses = network.parses(words) if command not in seen else []
+        if not any(lists & {*dict(parse.tags), *(span.slot for span in parse.spans)} for parse in parses):
             continue
         heard = understander.text(" ".join(words), context)
         if slots := [slot for slot in heard.slots if task.slots[slot].type in ("list", "items")]:

@@ -103,6 +103,7 @@ class _Answer:
             asks = self._others(*ASKING) or any(token.text == "?" for token in turn.tokens)
             goes_on = self._said("no", earlier=False) or any(other.value == "wait" for other in turn.mentions)
             idle |= asks or bool(goes_on or turn.find((*REFUSING, "aside")))
-            if len(turn.unexplained(turn.whole)) > 1:
+            unknown = turn.unexplained(turn.whole)
+            if len(unknown) > 1 or any(turn.tokens[n].is_unclear for n in unknown):
                 return idle or not turn.find("polite") or bool(turn.find("address")), True
         return idle, hedged

@@ -21,6 +21,8 @@ def note_parts(turn: ParsedTurn) -> None:
         joints = [c for c in turn.find(f"{mention.type}_joint", near) if _is_torn(c, span, turn, taken, in_key_phrases)]
         if mention.type == "list":
             _note_longer_name(mention, joints, turn)
+        elif joints and all(turn.probability(joint.span) < mention.probability for joint in joints):
+            mention.note("part")  # the word beside it is only the transcriber's
         elif joints or _is_glued(span, turn) or _is_full_name(mention, turn):
             mention.settle(flaw("unclear"))
         elif _has_odd_neighbour(mention, turn):
@@ -92,7 +94,10 @@ def _note_longer_name(mention: Mention, joints: list[Cue], turn: ParsedTurn) -> 
             return mention.settle(flaw("not-offered", said=turn.written(both)))
         if follows or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
             mention.note("part")
-    runs_into_noise = span.stop in turn.whole and turn.tokens[span.stop].kind == "noise"
+    beside = [span.stop, *[span.start - 1] * (not value.islower() and span == mention.phrase)]
+    runs_into_noise = any(turn.unexplained(range(n, n + 1)) and turn.tokens[n].is_unclear for n in beside)
+    if runs_into_noise and mention.probability < LIKELY and turn.values == [mention]:
+        mention.note("not-heard-well", True)  # it is a piece of some other word: "Peter" in "computer"
     if runs_into_noise or _has_odd_neighbour(mention, turn):
         mention.note("part")
     return None

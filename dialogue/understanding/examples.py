@@ -41,7 +41,7 @@ class Examples:
 
     def __init__(self, task: Task) -> None:
         self.sentences = {
-            Topic(slot.name, value): (value, *slot.examples.get(value, aliases))
+            Topic(slot.name, value): (value, *aliases, *slot.examples.get(value, ()))
             for slot in task.slots.values()
             for value, aliases in slot.values.items()
             if value in slot.examples or (slot.examples and len(slot.values) <= MOST_BARE_VALUES)
@@ -163,7 +163,9 @@ def _weigh(meant: Mention, others: Sequence[Mention], talk: int, settings: Setti
         elif other.is_refused or other.reasons.get("corrected"):
             meant.reasons |= {"refused": False} if agrees else {}
             other.reasons |= {"outweighed": True} if agrees and is_likely else {}
-        elif (is_brief and (agrees or not is_likely)) or not (is_likely or other.value in meant.slot.examples):
+        elif (is_brief and (agrees or not is_likely or talk <= len(other.phrase))) or not (
+            is_likely or other.value in meant.slot.examples
+        ):
             meant.note("outweighed", True)
         else:
             other.note("outweighed", True)

@@ -115,14 +115,14 @@ class Phrases:
         slots = self._slots if self.scope.in_dialogue else self.slots_in([key])
         if typed or self.scope.in_dialogue:
             phrases.append(_from(CORRECTION, map(_labelled, slots)))
+            phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
         if typed:  # the search would mishear these too often
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
             phrases.append(_from(CORRECTION, map(_introduced, self._names(slots))))
             phrases.append(_from(LOOSE, (SlotRef(slot.name) for slot in slots if slot.type in (*AMOUNTS, "name"))))
-            phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
         elif self.scope.in_dialogue:
             many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
-            phrases.append(_from(CORRECTION, [Seq((builtin("taking_off"), Opt(builtin("article")), many))]))
+            phrases.append(_from(CORRECTION, [Seq((builtin("leaving_out"), Opt(builtin("article")), many))]))
             fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
         return Alt((*phrases, _from(FILLER, fillers)))
 

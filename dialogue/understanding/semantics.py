@@ -85,6 +85,9 @@ class TurnSemantics:
         slots = (self.task.slots.get(name) for name in (*self.asked, *(str(fill.slot) for fill in fills)))
         return not said.isdisjoint(IRREVOCABLE) or any(slot and slot.type in _BY_TRANSCRIPT for slot in slots)
 
+    def needs(self, fill: Fill) -> bool:
+        return fill.slot in self.asked or fill.slot not in self.task.slots
+
     def evidence(self, fill: Fill) -> dict[str, float]:
         slot = self.task.slots.get(str(fill.slot))
         is_expected = slot.name in self.own or self.is_open if slot else fill.slot == ANSWER and self.context.confirming

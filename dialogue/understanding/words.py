@@ -13,6 +13,7 @@ from recognizer.interface.recognition import SpokenWord
 Kind = Literal["word", "numeral", "ordinal", "sign", "noise"]
 
 NOISE = "\u2026"  # stands for speech that nobody could make out
+CLEAR = 0.7  # the probability from which on a word that no phrase explains is taken at face value
 _PLAIN = {0xBD: " 1/2", 0xBC: " 1/4", 0xBE: " 3/4"} | dict.fromkeys(
     map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-"
 )
@@ -35,6 +36,11 @@ class Token(NamedTuple):
     probability: float = 1.0
     start_s: float = 0.0
     end_s: float = 0.0
+
+    @property
+    def is_unclear(self) -> bool:
+        """Whether it may well have been any other word."""
+        return self.probability < CLEAR
 
 
 def typed_tokens(text: str) -> list[Token]:

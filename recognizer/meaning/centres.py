@@ -18,6 +18,7 @@ from recognizer.meaning.encoder import cached_vectors, sentence_encoder
 WEIGHTS_FILE = Path(__file__).with_name("weights.json")
 CLEAR_LEAD = 0.15  # in cosine; a class that leads by more, or has no rival, gains no more
 ONE_EXAMPLE = 0.15  # in cosine; less this, nearness to one example counts as nearness to the centre
+STRAY = 0.2  # in cosine; good examples differ from one another, so a smaller lead of another class says nothing
 FITTED_TIGHTNESS = (0.6, 0.72)  # the weights were fitted on examples that lie so close together
 
 Weights = Mapping[str, Mapping[str, float]]
@@ -56,12 +57,12 @@ class Centres:
         return found
 
     def strays(self, among: Sequence[int]) -> Iterator[tuple[int, str, int]]:
-        """Sentences that lie nearer to another class than to the rest of their own, between the numbers of the two."""
+        """Sentences that lie clearly nearer to another class than to the rest of their own, between the numbers of the two."""
         for number in among:
             texts, vectors = self._classes[number], self._vectors[number]
             if len(texts) > 1:
                 cosines = vectors @ self._centres.T
-                cosines[:, number] = _to_the_rest(vectors)
+                cosines[:, number] = _to_the_rest(vectors) + STRAY
                 nearest = [among[n] for n in cosines[:, among].argmax(axis=1)]
                 yield from ((number, text, n) for text, n in zip(texts, nearest, strict=True) if n != number)
 

@@ -29,7 +29,7 @@ slots:
         - what day am I booked for
         - can you remind me of my appointment time
         - I want to confirm that I'm still on the schedule
-        - do I have anything coming up with the doctor
+        - when was I meant to come in
       cancellation:
         - I can't make it, something has come up
         - I need to move my appointment to another day

@@ -74,6 +74,7 @@ rules:
       | last {item=-1} | other {item=-2})
   # In speech, these are heard with an item or with one of several values. Their meaning comes from the cues.
   taking_off: remove | delete | take (off | away)
+  leaving_out: <taking_off> | (don't | do not) (add | put | want) | without
   item_verb: <taking_off> | make | change
   # One of the values that were read out. {choice=...} counts from 1, and -1 is the last.
   choice: >-

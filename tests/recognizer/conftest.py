@@ -13,6 +13,8 @@ from recognizer.pipeline import Recognizer
 class WordsAsValues:
     """Semantics that take each slot's words for its value."""
 
+    takes_dictation = False
+
     def __init__(self, network):
         self.network = network
 
@@ -24,6 +26,9 @@ class WordsAsValues:
 
     def log_prior(self, fills):
         return 0.0
+
+    def needs(self, fill):
+        return True
 
     def evidence(self, fill):
         return {}

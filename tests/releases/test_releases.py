@@ -13,7 +13,7 @@ import pytest
 from dialogue.cli import main
 
 
-@pytest.fixture(autouse=True, params=["d7a5221"])
+@pytest.fixture(autouse=True, params=["d7a5221", "5a5cd00"])
 def release(request, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(Path(__file__).with_name(request.param), tmp_path / "release"))
 

@@ -109,4 +109,4 @@ def test_the_keypad_is_offered_after_two_misses(bank, keypad):
     call = Dialogue(bank, keypad=keypad)
     first, second = (" ".join(getattr(action, "text", "") for action in call.text("")) for _ in range(2))
     assert "press" not in first
-    assert ("press 1 for payment, 2 for lost card or 3 for opening hours" in second) == keypad
+    assert ("press 1 for payment, 2 for lost card, 3 for opening hours or 4 for card renewal" in second) == keypad

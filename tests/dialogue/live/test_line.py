@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from dialogue.call.speech import SpeakingCaller
 from dialogue.live.line import Line
 from dialogue.live.listener import Listener, wanted_slots
 from dialogue.live.voice import Voice
-from dialogue.manager.events import Say
+from dialogue.manager.events import End, Say
 from recognizer.audio.files import write_audio
 from recognizer.audio.samples import RATE
 from recognizer.base.errors import PhrasewiseError
@@ -95,9 +96,55 @@ def test_nor_a_prompt_that_is_made_in_pieces(turn):
 
 def test_a_prompt_that_a_cough_cuts_short_is_said_again(turn):
     room = Room(0)
-    room.add(np.random.default_rng(2).normal(0, 0.3, RATE // 4), 1.7)
+    room.add(np.random.default_rng(2).normal(0, 0.3, RATE), 1.7)
     assert turn(room, barge_in=True).slots == {}
     assert room.started > 2 * RATE and room.stopped - room.started >= len(room.sound)
+
+
+@pytest.mark.parametrize("echo", [0, 0.05])
+@pytest.mark.parametrize("at_s", [0.3, 1.7])
+@pytest.mark.parametrize("nod", ["okay", "yeah", "right", "uh huh", None])
+def test_a_nod_or_a_short_cough_does_not_stop_a_prompt(turn, speak, nod, at_s, echo):
+    room = Room(echo)
+    room.add(speak(nod, "rms") if nod else np.random.default_rng(2).normal(0, 0.3, RATE // 4), at_s)
+    assert turn(room, barge_in=True).slots == {}
+    assert room.started == 0 and room.stopped >= len(room.sound)
+
+
+@pytest.mark.parametrize("at_s", [0.2, 0.4, 0.6, 0.8, 1.0])
+@pytest.mark.parametrize("voice", ["rms", "awb"])
+def test_a_caller_who_starts_with_the_prompt_is_heard_whole(turn, dialogue, speak, voice, at_s):
+    dialogue.text("Boston")
+    room = Room(0)
+    room.add(speak("on January twenty first please", voice), at_s - 0.15)
+    assert turn(room, barge_in=True).slots == {"day": "2026-01-21"}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_form_is_saved_only_by_a_yes_after_its_question(dialogue, speak, seed):
+    """The caller agrees once, at any moment of the read-back or after it."""
+    random, room = np.random.default_rng(seed), Room(0)
+    dialogue.text("Boston")
+    prompts = [action for action in dialogue.text("June 20th") if isinstance(action, Say)]
+    length_s = sum(map(len, Voice().sounds(prompts))) / RATE
+    at_s = random.uniform(0, length_s - 1) if seed % 3 else length_s + random.uniform(0, 1)
+    room.add(speak(random.choice(["okay", "yes", "yeah", "yes that's right, go ahead"]), "rms"), at_s)
+    turn = SpeakingCaller(dialogue, Line(room, room.play, Voice(), True, pytest.fail)).speak(prompts)
+    *said, last = dialogue.hear(turn.listener.finish())
+    assert isinstance(last, End) == (at_s > length_s)
+    if not isinstance(last, End):  # whatever was cut off is said again
+        was_cut = room.stopped < len(room.sound) - 2 * RATE
+        assert said[-1].key == "review" and ("read-back" in [each.key for each in said[1:]] or not was_cut)
+
+
+@pytest.mark.usefixtures("speak")
+def test_a_key_during_the_read_back_saves_nothing(dialogue):
+    room = Room(0)
+    dialogue.text("Boston")
+    prompts = [action for action in dialogue.text("June 20th") if isinstance(action, Say)]
+    caller = SpeakingCaller(dialogue, Line(room, room.play, Voice(), True, pytest.fail))
+    caller.line.keypad.press("1")
+    assert [action.key for action in dialogue.keys(caller.speak(prompts).line)[1:-1]] == ["read-back", "review"]
 
 
 def test_the_prompt_would_be_an_answer(dialogue, speak):

@@ -38,6 +38,7 @@ def server(trip):
     """Shared by the tests that leave it as it is."""
     flags = ("--db", trip.with_name("forms.db"), "--record", trip.with_name("calls"), "--transfer-to", "+16175550142")
     with Server(trip, "--workers", 2, *flags) as server:
+        server.event("voice-ready")  # or a busy machine leaves gaps in a prompt, which a phone takes for its end
         yield server
 
 

@@ -125,12 +125,14 @@ def test_a_hook_that_hangs_holds_up_only_its_own_call(start, tmp_path):
 
 
 @posix_only
-def test_sigterm_lets_a_call_finish_and_takes_no_new_one(start, fetch, tmp_path):
+def test_sigterm_lets_a_call_finish_and_frees_the_ports(start, fetch, tmp_path):
     async def call():
         async with typist(server) as turn:
             server.process.terminate()
-            await until(lambda: fetch(f"{server.url}health")[0] == 503)
-            assert fetch(f"{server.url}call")[0] == 503
+            server.event("stopping")
+            port = server.event("listening")["port"]
+            with start("--port", port, "--audiosocket-port", server.audiosocket_port):
+                assert fetch(f"{server.url}health")[0] == 200
             return await book(turn)
 
     with start() as server:

@@ -35,7 +35,7 @@ def test_a_live_turn_is_not_encoded_over_again(recognizer, speak, encoded):
 
 def test_the_pretrained_decoder_writes_ordinary_talk(recognizer, speak):
     written = recognizer.ear.transcribe(recognizer.listen(speak(SENTENCE, "rms")))
-    assert " ".join(word.text for word in written).lower().rstrip(".") == SENTENCE
+    assert " ".join(word.text for word in written.words).lower().rstrip(".") == SENTENCE
 
 
 def test_another_encoder_is_refused(tmp_path, monkeypatch):

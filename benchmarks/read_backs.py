@@ -1,0 +1,84 @@
+"""Plays the shipped tasks' read-backs to our own recognizer, over a telephone's band, and counts the values it gets.
+
+    python -m benchmarks.read_backs [--voice VOICE] [--forms 10]
+
+The forms are the simulated caller's random goals. The recognizer listens for one slot at a time, and knows nothing of
+the sentence around it.
+"""
+
+import argparse
+import random
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from benchmarks.caller_goals import HABITS, TODAY
+from dialogue import Service
+from dialogue.live.voice import Voice
+from dialogue.manager.form import Form
+from dialogue.manager.wording import Wording
+from dialogue.task.model import Slots, Subtask, Task, as_list
+from dialogue.understanding.context import Context
+from dialogue.understanding.understander import Understander
+from recognizer.audio.samples import RATE, Resampler, Samples, at_rate, joined
+from recognizer.grammar.expression import SlotRef
+
+TELEPHONE_HZ = 8000
+
+
+def values_of(task: Task, slots: Slots) -> Iterator[tuple[str, str]]:
+    """Those that a grammar can hear: no free text, and no secret, which is never read back."""
+    for name, value in task.public(slots).items():
+        for each in as_list(value) if task.slots[name].type != "text" else ():
+            yield from values_of(task, each) if isinstance(each, dict) else [(name, each)]
+
+
+def missed_values(task: Task, sound: Samples, slots: Slots) -> list[tuple[str, str]]:
+    resampler = Resampler(TELEPHONE_HZ)
+    line = joined([resampler.feed(at_rate(np.pad(sound, RATE // 2), TELEPHONE_HZ)), resampler.finish()])
+    utterance, missed = Understander(task).listen(line), []
+    for name, value in values_of(task, slots):
+        recognition = _listener(task, name).utterance(utterance, Context(name, TODAY)).recognition
+        if not recognition or value not in [str(heard.fill.value) for heard in recognition.hypotheses[0].heard]:
+            missed.append((name, value))
+    return missed
+
+
+@cache
+def _listener(task: Task, name: str) -> Understander:
+    """It takes any number of values, since a read-back may have two dates or three toppings."""
+    slot = replace(task.slots[name], group=None, same_as={}, examples={}, many=True)
+    question = Subtask(name, "", (SlotRef(name),), (name,), (name,))
+    bare = Task(task.name, task.path, {name: slot}, {name: question}, pronunciations=task.pronunciations)
+    return Understander(bare)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--voice")
+    parser.add_argument("--forms", type=int, default=10, help="of each task")
+    args = parser.parse_args()
+    for shared in (False, True):
+        voice = Voice(args.voice, shared)
+        for name, habits in HABITS.items():
+            script, count = Service(name).script, Counter[str]()
+            task, speaker = script.task, voice.for_task(script)
+            for number in range(args.forms):
+                slots = {slot: value for slot, value in habits.goal(task, random.Random(number)).items() if value}
+                said = Wording(task, script.prompts, TODAY, Form(dict(slots))).read_back()
+                sound = joined(list(speaker.sounds([said])))
+                told = {slot: value for slot, value in slots.items() if slot != "reason"}  # the wording tells that
+                missed = missed_values(task, sound, told)
+                count.update(values=len(list(values_of(task, told))), missed=len(missed), samples=len(sound))
+                print(f"  missed {missed} in: {said.text}") if missed else None
+            heard, seconds = count["values"] - count["missed"], count["samples"] / RATE / args.forms
+            print(
+                f"{'serve' if shared else 'talk'} {name}: {heard} of {count['values']} values; {seconds:.1f} s a read-back"
+            )
+
+
+if __name__ == "__main__":
+    main()
