@@ -31,6 +31,7 @@ from recognizer.verification.verdicts import verdicts
 from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
+SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open
 
 
 class Recognizer:
@@ -88,6 +89,9 @@ class Recognizer:
         if method.whole_turn and _needs_transcript(*ranked[0], verifier, semantics, settings):
             transcript = self._transcript(utterance, language)
         if transcript:
+            if semantics.log_prior([heard.fill for heard in ranked[0][1].heard]) < 0:  # the answer may have been pruned
+                lattice = self._search(utterance, language, method.search, SECOND_BEAM * settings.beam)[0]
+                sentences = decoded(lattice)
             if others := list(second_opinions(sentences[0], transcript, language.phrases)):
                 lattice = lattice._replace(candidates=[*lattice.candidates, *others])
                 sentences = decoded(lattice)

@@ -56,7 +56,7 @@ def _run(
     if search == "hmm-lr":
         paths, active = hmm_lr.search(graph, scores, width)
         return as_lattice(paths, sink[-1]), active
-    trellis = one_pass.search(graph, scores, width, may_widen=search == "phrases")
+    trellis = one_pass.search(graph, scores, width)
     if search == "lattice":
         lattice = as_lattice(word_lattice.parse(graph, trellis, language.sentences, width), sink[-1])
     elif search == "fsa":

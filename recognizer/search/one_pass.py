@@ -15,7 +15,6 @@ from recognizer.search.tree import OPEN
 
 BEAM = 170.0  # acoustic nats below the frame's best state
 WORD_BEAM_SHARE = 0.65  # word ends have this much of the beam
-FEW_ACTIVE, WIDENING = 300, 1.5  # with fewer HMMs, a beam that may widen does so, up to so many times
 MOST_ACTIVE = 1400  # HMMs; past it the beam narrows
 
 WORD_END = np.dtype(
@@ -46,20 +45,18 @@ class _Search(NamedTuple):
     progress: np.ndarray  # float64: all that the kernel needs to go on where it stopped
     bins: np.ndarray  # int64 [64]: room for a histogram of the scores
     beam: float
-    widest: float
     word_share: float
     most_active: int
     phrase_weight: float
 
 
-def search(graph: Graph, scores: np.ndarray, width: float = 1.0, may_widen: bool = False) -> Trellis:
-    """`width` multiplies the beam. Where it `may_widen`, a phrase that begins badly can still catch up with the sink."""
+def search(graph: Graph, scores: np.ndarray, width: float = 1.0) -> Trellis:
+    """`width` multiplies the beam."""
     beam, phrase_weight = BEAM * width, weights.PHRASE * weights.GRAMMAR_SCALE
     active, ends = np.zeros(len(graph.arrays.hmms), np.int32), np.zeros(1 << 14, WORD_END)
     most_active = int(min(MOST_ACTIVE * width**2, 1e9))
-    widest = beam * WIDENING if may_widen else beam
     state = _Search(
-        active, ends, np.zeros(7), np.zeros(64, np.int64), beam, widest, WORD_BEAM_SHARE, most_active, phrase_weight
+        active, ends, np.zeros(7), np.zeros(64, np.int64), beam, WORD_BEAM_SHARE, most_active, phrase_weight
     )
     try:
         while (need := _advance(graph.arrays, graph.topology, scores, state)) != _DONE:
@@ -128,23 +125,22 @@ def _score(hmms: np.ndarray, moves: np.ndarray, scores: np.ndarray, active: np.n
 
 @part
 def _floor(hmms: np.ndarray, state: _Search, best: np.float32) -> np.floating:
-    """The lowest score in the beam, raised if that would keep too many HMMs, and lowered if it would keep few."""
+    """The lowest score in the beam, raised if that would keep too many HMMs."""
     count = int(state.progress[_ACTIVE])
-    if count <= (min(FEW_ACTIVE, state.most_active) if state.widest > state.beam else state.most_active):
-        return best - state.widest
+    if count <= state.most_active:
+        return best - state.beam
     bins = state.bins
     for n in range(len(bins)):
         bins[n] = 0
     for i in range(count):
         score = hmms[state.active[i]].score
-        bins[int(min((best - max(score[0], score[1], score[2])) / state.widest * 63, 63))] += 1
+        bins[int(min((best - max(score[0], score[1], score[2])) / state.beam * 63, 63))] += 1
     kept = 0
     for n in range(63):
         kept += bins[n]
-        depth = state.widest * (n + 1) / 63
-        if kept > state.most_active or (kept > FEW_ACTIVE and depth >= state.beam):
-            return best - depth
-    return best - state.widest
+        if kept > state.most_active:
+            return best - state.beam * (n + 1) / 63
+    return best - state.beam
 
 
 @part
