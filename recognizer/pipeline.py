@@ -24,7 +24,7 @@ from recognizer.search.methods import Searcher
 from recognizer.search.weights import GRAMMAR_SCALE
 from recognizer.sentence import Sentence, decode
 from recognizer.transcript import Transcript, best_drafts
-from recognizer.turn_words import WORD_FRAMES, unexplained, words_of
+from recognizer.turn_words import WORD_FRAMES, rival_words, unexplained, words_of
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
@@ -96,11 +96,16 @@ class Recognizer:
                 lattice = lattice._replace(candidates=[*lattice.candidates, *others])
                 sentences = decoded(lattice)
             ranked = verified(rescored(sentences, transcript, verifier.key_words), transcript)
+        words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below)
+        rivals = (
+            rival_words(ranked[0][0], words, verifier, transcript) if transcript and semantics.takes_dictation else ()
+        )
         return Recognition(
             [hypothesis for _, hypothesis in ranked],
             verdicts=verdicts(lattice, semantics, verifier, objection, ranked[0]) if explain else (),
             effort=effort,
-            words=words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below),
+            words=words,
+            rival_words=rivals,
             transcribed=bool(transcript),
         )
 
@@ -123,7 +128,7 @@ class Recognizer:
     def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
         key = (language.lexicon, Transcript)
         if key not in utterance.cache:
-            written = self.ear.transcribe(utterance)
+            written = self.ear.transcribe(utterance, language.hints)
             utterance.cache[key] = written and Transcript(utterance, written, language.lexicon, self.ear.hmms)
         transcript: Transcript | None = utterance.cache[key]
         return transcript

@@ -1,6 +1,6 @@
 """The words of a turn: those of its verified phrases, and around them the transcript's, each with its probability."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -55,6 +55,19 @@ def words_of(
             for word in unexplained([*found, *searched], verifier, 2 * WORD_FRAMES)
         }
     return [found[word] for word in sorted(found, key=lambda word: word.start + word.end)]
+
+
+def rival_words(
+    sentence: Sentence, words: Sequence[SpokenWord], verifier: Verifier, transcript: Transcript
+) -> list[SpokenWord]:
+    """Other hearings of the same speech: those of the search's words and of the transcript's that are not in `words`."""
+    both = [*(word for phrase in sentence.phrases for word in phrase.words), *(each.word for each in transcript.placed)]
+    timed = (SpokenWord(word.text, *verifier.utterance.seconds(word.start, word.end)) for word in both)
+    return [
+        word
+        for word in timed
+        if not any(own.text == word.text and own.start_s < word.end_s and word.start_s < own.end_s for own in words)
+    ]
 
 
 def unexplained(words: list[Word], verifier: Verifier, frames: int = 1) -> Iterator[Word]:

@@ -26,12 +26,13 @@ password: >-
 correction: >-
   (?i)(\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction|it'?s|it is|it was|u+[hm]+)\b)*?\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction)\b(\W+(it'?s|it is|it was|it should be|that's))?\W*
 name_particles: [van, von, der, den, de, del, della, di, da, du, la, le, los, mac, mc, st, al, el, bin, ben]
+function_words: >-
+  a i the an and or but so if then of to for in on at by with from under about as is it its am are was were be been has
+  have had does did can could would should not my me we us our you your he she they his her this that there here what
+  when where who why how get go take need just only again
 never_names: >-
-  the an and or but so if then of to for in on at by with from under about as is it its im am are was were be been has
-  have had does did can could would should not no yes yeah ok okay oh um uh hi hello hey please thanks thank sorry my me
-  we us our you your he she they his her this that there here what when where who why how name names first last mr mrs
-  ms dr mister missus today tomorrow tonight monday tuesday wednesday thursday friday saturday sunday pm just only sure
-  well actually maybe probably again
+  no yes yeah ok okay oh um uh hi hello hey please thanks thank sorry im name names first last mr mrs ms dr mister missus
+  today tomorrow tonight monday tuesday wednesday thursday friday saturday sunday pm sure well actually maybe probably
 
 # By what they measure. Each unit has its size, and then the other words for it; plurals in -s need not be listed.
 units:

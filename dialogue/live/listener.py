@@ -22,7 +22,7 @@ _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
 _DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
 _BETWEEN_GROUPS_S = 2.0  # of digits, while the caller reads the next from a card
-_NOD_S = 0.8  # the longest "okay" or "uh huh"
+_NOD_S = 0.7  # the longest "okay" or "uh huh"
 _METER_RANGE_DB = 40.0
 
 

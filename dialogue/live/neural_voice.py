@@ -74,6 +74,7 @@ class NeuralVoice:
             return f"[[{_in_ipa(phones.split())}]]" if phones else word[0]
 
         text = re.sub(r"\w+(?:['-]\w+)*", written, re.sub(r"[\[\]\x00-\x1f\x7f]", " ", text))
+        text = re.sub(r"(?<=\d):(\d\d)\b", _minutes, text)
         text = re.sub(r"]]([,.?!;:])", r"\1]]", text)  # or the mark would be lost
         with self._turn:
             self._urgent += not can_wait
@@ -131,6 +132,11 @@ def _end(process: "subprocess.Popen[bytes]", errors: IO[bytes]) -> str:
     with errors:
         errors.seek(0)
         return "".join(errors.read().decode(errors="replace").strip().splitlines()[-1:])
+
+
+def _minutes(found: re.Match[str]) -> str:
+    """Piper would read 1:00 as "one zero zero"."""
+    return "" if found[1] == "00" else f" oh {found[1][1]}" if found[1] < "10" else f" {found[1]}"
 
 
 def _in_ipa(phones: Sequence[str]) -> str:

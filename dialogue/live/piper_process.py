@@ -11,7 +11,6 @@ import sys
 from pathlib import Path
 
 LOWER_PRIORITY = 10  # than recognition
-VARIETY = 0.5  # of the model's own; with less it speaks more evenly
 
 
 def main() -> None:
@@ -33,8 +32,8 @@ def main() -> None:
         request = json.loads(line)
         manner = SynthesisConfig(
             length_scale=config.length_scale / request["pace"],
-            noise_scale=VARIETY * config.noise_scale,
-            noise_w_scale=VARIETY * config.noise_w_scale,
+            noise_scale=0,  # with no chance in it, a prompt always sounds the same, and kept fragments fit together
+            noise_w_scale=0,
         )
         sentences = (each.audio_float_array.astype("<f4") for each in voice.synthesize(request["text"], manner))
         sound = b"".join(sentence.tobytes() for sentence in sentences)

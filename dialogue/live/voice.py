@@ -128,7 +128,8 @@ class Voice:
     def _synthesized(self, synthesizer: AnySynthesizer, fragment: Fragment, can_wait: bool) -> Samples:
         if not isinstance(synthesizer, NeuralVoice):
             return _trimmed(synthesizer.speak(fragment.words + fragment.ending, can_wait), _TAIL_S)
-        text = fragment.words + (fragment.ending or ",")
+        is_character = len(fragment.words) == 1 and fragment.ending != "?"  # it is clearest as a sentence of its own
+        text = fragment.words + ("." if is_character else fragment.ending or ",")
         sound = _trimmed(synthesizer.recite(text, can_wait, self._phones(fragment), fragment.slow), _NEURAL_TAIL_S)
         return np.pad(sound, (0, round(RATE * (_SLOW_PAUSES_S if fragment.slow else _PAUSES_S)[fragment.ending])))
 

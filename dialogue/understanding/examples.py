@@ -119,10 +119,18 @@ def _negates(text: str) -> bool:
 
 
 def _text(turn: ParsedTurn, tokens: Sequence[int]) -> str:
-    """Without dates, names and the like, which say nothing of what the turn is about."""
+    """Without dates, names and the like, which say nothing of what the turn is about.
+
+    Where the search and the transcriber heard different words, both are given: the encoder bears a stray word well.
+    """
     idle = [each for each in turn.mentions if each.name == ANSWER or each.type in ("date", "time", "name", "digits")]
     left_out = {n for mention in idle for n in mention.span if not mention.meaning.weak}
-    return written([turn.tokens[n] for n in tokens if n not in left_out and turn.tokens[n].kind != "noise"])
+    kept = [turn.tokens[n] for n in tokens if n not in left_out and turn.tokens[n].kind != "noise"]
+    rivals = [
+        each for each in turn.rival_tokens if any(o.start_s < each.end_s and each.start_s < o.end_s for o in kept)
+    ]
+    rivals = [each for each in rivals if len(each.text) > 2 and each.text not in english()["function_words"].split()]
+    return written(sorted([*kept, *rivals], key=lambda token: token.start_s + token.end_s))
 
 
 def _add(turn: ParsedTurn, near: Near, span: range, semantics: TurnSemantics) -> Mention:

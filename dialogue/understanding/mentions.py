@@ -67,6 +67,7 @@ class ParsedTurn:
     ) -> None:
         self.tokens, self.mentions, self.whole = tokens, mentions, range(len(tokens))
         self.values = [mention for mention in mentions if mention.is_value]
+        self.rival_tokens: Sequence[Token] = ()  # other hearings of some of the tokens
         self.by_meaning: list[Mention] = []  # these have no words of their own, so they are not among `mentions`
         self.in_phrase = {token for phrase in phrases for token in phrase}
         in_value = {token for mention in self.values for token in mention.span}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from difflib import SequenceMatcher
 from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
 from dialogue.base.english import english
@@ -75,7 +76,12 @@ def _look(tokens: Sequence[Token], n: int, has_case: bool) -> _Look:
 
 def _ends_a_name(token: Token) -> bool:
     is_contraction = re.search("['\u2019](s|t|m|d|ll|re|ve)$", token.text.lower())
-    return token.kind != "word" or bool(is_contraction) or token.text.lower() in english()["never_names"].split()
+    return token.kind != "word" or bool(is_contraction) or token.text.lower() in _never_names()
+
+
+@cache
+def _never_names() -> set[str]:
+    return {*english()["function_words"].split(), *english()["never_names"].split()}
 
 
 def _links(tokens: Sequence[Token], n: int) -> bool:

@@ -1,10 +1,12 @@
 """Builds a subtask's networks: its key-phrases and fillers (Kawahara 1998, III-A), and its rigid sentence grammar."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from dialogue.base.english import plural
+from dialogue.base.english import english, plural
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
@@ -26,6 +28,7 @@ OWN, ANYWHERE, CORRECTION, FILLER = "own", "anywhere", "correction", "filler"
 LOOSE = "loose"  # a value outside the designer's phrases
 
 AMOUNTS = ("number", "money", "duration")
+MOST_EXAMPLE_WORDS = 1000  # that are listened for; the commonest
 PARSES_KEPT = 20_000  # word strings, for each network
 
 
@@ -124,7 +127,17 @@ class Phrases:
             many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
             phrases.append(_from(CORRECTION, [Seq((builtin("leaving_out"), Opt(builtin("article")), many))]))
             fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
+        if self.example_words and not typed:
+            fillers += map(Word, [*sorted(self.example_words), *english()["function_words"].split()])
         return Alt((*phrases, _from(FILLER, fillers)))
+
+    @cached_property
+    def example_words(self) -> frozenset[str]:
+        """Those of the question's examples. The search listens for them, and the transcriber is told of them."""
+        slots = (self.task.slots[name] for name in (self.subtask.required if self.subtask else ()))
+        texts = [text for slot in slots for sentences in slot.examples.values() for text in sentences]
+        counts = Counter(re.findall(r"[a-z][a-z']{2,}", " ".join(texts).lower())).most_common(MOST_EXAMPLE_WORDS)
+        return frozenset(word for word, _ in counts).difference(english()["function_words"].split())
 
     def _names(self, slots: Iterable[Slot]) -> list[Slot]:
         """Those that "my name is" may fill: the subtask's own, or else the only one."""

@@ -67,7 +67,9 @@ class TurnSemantics:
         self.asked = {context.asking} if context.asking else {*phrases.scope.bare, *required}
         self.asked |= {member for name in self.asked for member in self.task.slots[name].each}
         self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
-        self.takes_dictation = any(self.task.slots[name].type in ("name", "text") for name in self.asked)
+        self.takes_dictation = any(
+            s.examples or s.type in ("name", "text") for s in map(self.task.slots.__getitem__, self.asked)
+        )
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
         self.known = {name: value for name, value in context.filled.items() if isinstance(value, str)}
@@ -83,10 +85,15 @@ class TurnSemantics:
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         said = {str(fill.value) for fill in fills if fill.slot == COMMAND or (fill.slot == ANSWER and not self.own)}
         slots = (self.task.slots.get(name) for name in (*self.asked, *(str(fill.slot) for fill in fills)))
-        return not said.isdisjoint(IRREVOCABLE) or any(slot and slot.type in _BY_TRANSCRIPT for slot in slots)
+        return not said.isdisjoint(IRREVOCABLE) or any(
+            slot and (slot.examples or slot.type in _BY_TRANSCRIPT) for slot in slots
+        )
 
-    def needs(self, fill: Fill) -> bool:
-        return fill.slot in self.asked or fill.slot not in self.task.slots
+    def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
+        """A command is not asked about, and a value with examples is better found by the meaning of the transcript."""
+        if not (slot := self.task.slots.get(str(fill.slot))):
+            return fill.slot not in (COMMAND, LABEL, ITEM)
+        return not slot.examples and (slot.name in self.asked or not may_be_another_voice)
 
     def evidence(self, fill: Fill) -> dict[str, float]:
         slot = self.task.slots.get(str(fill.slot))

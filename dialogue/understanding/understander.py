@@ -107,6 +107,7 @@ class Understander:
         tokens = list(spoken_tokens(recognition.words))
         semantics = self._semantics(context, "typed", tokens=tokens)
         turn = self._parse(tokens, semantics)
+        turn.rival_tokens = list(spoken_tokens(recognition.rival_words))
         for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
             if mention.type == "text":
                 self._take_dictation(mention, turn, utterance, context, settings)
@@ -127,7 +128,9 @@ class Understander:
     def language(self, context: Context) -> Language:
         spoken = self._phrases(context, "spoken")
         if spoken.scope not in self._languages:
-            language = Language(spoken.network, self._phrases(context, "rigid").network, self._lexicon)
+            language = Language(
+                spoken.network, self._phrases(context, "rigid").network, self._lexicon, spoken.example_words
+            )
             self._languages.setdefault(spoken.scope, language)
         return self._languages[spoken.scope]
 

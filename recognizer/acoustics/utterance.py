@@ -108,7 +108,7 @@ class Ear(Protocol):
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         """`earlier` is what it made of the first part of the same samples, so that it need not do that work again."""
 
-    def transcribe(self, utterance: Utterance) -> Transcription | None:
+    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> Transcription | None:
         """None from an ear that cannot tell."""
 
     def drafts(self, utterance: Utterance) -> list[Draft]:

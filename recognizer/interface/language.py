@@ -30,3 +30,4 @@ class Language:
     phrases: "Network"
     sentences: "Network"
     lexicon: "Lexicon"
+    hints: frozenset[str] = frozenset()  # words that the transcriber should expect

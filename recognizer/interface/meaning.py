@@ -38,8 +38,8 @@ class Semantics(Protocol):
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         """Whether these fills need the words around them, however sure they are."""
 
-    def needs(self, fill: Fill) -> bool:
-        """Whether the question would have to be asked again without this fill."""
+    def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
+        """Whether a fill is of use even if it is more likely wrong than right."""
 
     def evidence(self, fill: Fill) -> dict[str, float]:
         """What the verifier should know of a fill beside its sound, such as whether it was asked for."""

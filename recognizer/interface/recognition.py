@@ -75,4 +75,5 @@ class Recognition:
     verdicts: Sequence[Verdict] = ()
     effort: Mapping[str, float] = field(default_factory=dict)  # `active_per_frame`, `search_cpu_s`
     words: Sequence[SpokenWord] = ()
+    rival_words: Sequence[SpokenWord] = ()  # other hearings of some of them, where the turn is taken as dictation
     transcribed: bool = False  # whether the pretrained decoder was run

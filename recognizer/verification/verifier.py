@@ -71,15 +71,13 @@ class Verifier:
             heard.append(
                 Heard(said.fill, tuple(word.text for word in words), probability(weights, evidence), *times, evidence)
             )
-        kept = tuple(
-            each for each in heard if each.confidence >= least and not (least and self._is_another_voice(each))
-        )
+        kept = tuple(each for each in heard if each.confidence >= least and (not least or self._is_of_use(each)))
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each not in kept))
 
-    def _is_another_voice(self, heard: Heard) -> bool:
-        """A quiet value beside others, which is more likely wrong than right, is worth a question only if it is needed."""
-        is_faint = heard.confidence < 0.5 and heard.evidence["quiet"] > 0 and heard.evidence["company"] > 0
-        return is_faint and not self._semantics.needs(heard.fill)
+    def _is_of_use(self, heard: Heard) -> bool:
+        """A quiet value beside other values may be that of somebody else in the room."""
+        is_quiet = heard.evidence["quiet"] > 0 and heard.evidence["company"] > 0
+        return heard.confidence >= 0.5 or self._semantics.worth_a_question(heard.fill, is_quiet)
 
     def written_word(self, word: Word, evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
         """The probability of a word that only the transcript has, and its `evidence` with ours added."""

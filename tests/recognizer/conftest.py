@@ -27,7 +27,7 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
-    def needs(self, fill):
+    def worth_a_question(self, fill, may_be_another_voice):
         return True
 
     def evidence(self, fill):

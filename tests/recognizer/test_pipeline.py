@@ -74,7 +74,7 @@ def test_a_transcribed_turn_is_freed_with_no_garbage_collection(hear, speak, mon
     monkeypatch.setattr(Recognizer, "listen", watched)
     gc.disable()
     try:
-        assert hear(speak("what is the weather like")).written
+        assert hear(speak("what is the weather like")).transcribed
         assert scores[0]() is None
     finally:
         gc.enable()

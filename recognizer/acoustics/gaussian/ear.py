@@ -53,7 +53,7 @@ class GaussianEar:
         speech = self._sink.normalize(scores)
         return Utterance(scores, np.flatnonzero(activity.kept), speech, Cepstra(streams, narrow))
 
-    def transcribe(self, utterance: Utterance) -> None:
+    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> None:
         return None
 
     def drafts(self, utterance: Utterance) -> list[Draft]:

@@ -6,7 +6,9 @@ It is good on ordinary talk, and poor on a task's own words and on very short cl
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ START, END = 1, 2  # tokens
 TOKENS_PER_FRAME, SPARE_TOKENS = 0.2, 4  # bound a transcript; spelled letters take two tokens each
 MOST_REPEATS = 12  # tokens in a row that each repeat one just before them: the decoder is going round in a circle
 DRAFTS, DRAFT_BEAM = 16, 10.0  # rival transcripts that are kept at each step, and the nats by which they may trail
+HINT_GAINS = (3.0, 4.5)  # nats, for a token that begins a hinted word, and for one that goes on with it
 _LAYERS, _HEADS, _HEAD_SIZE = 6, 8, 36
 _CACHES = [".".join(parts) for parts in product(map(str, range(_LAYERS)), ("decoder", "encoder"), ("key", "value"))]
 _WORD_START = "\u2581".encode()
@@ -38,6 +41,7 @@ class Decoder:
         self._session = open_session(MOONSHINE.read("decoder_model_merged.ort", DIGEST))
         self._tokens = list(_entries(MOONSHINE.read("tokenizer.bin", TOKENS_DIGEST)))
         self._numbers = {piece: number for number, piece in enumerate(self._tokens)}  # the later of two is no byte
+        self._hinted = lru_cache(16)(self._tokens_that_follow)
         self._marks = [self._numbers[mark.encode()] for mark in ".,?!;:-"]
         self._figures = [self._numbers[piece] for piece in (_WORD_START, *(str(n).encode() for n in range(10)))]
 
@@ -45,10 +49,10 @@ class Decoder:
         """For the encoder's last layer [frame, number]."""
         return Steps(self._session, encoded)
 
-    def write(self, steps: "Steps") -> list[Written]:
-        """The likeliest token at each step, as words with their punctuation."""
+    def write(self, steps: "Steps", hints: frozenset[str] = frozenset()) -> list[Written]:
+        """The likeliest token at each step, as words with their punctuation. The words of `hints` are favoured."""
         words: list[list[tuple[int, float]]] = []
-        for token, log_probability in self._greedy(steps):
+        for token, log_probability in self._greedy(steps, self._hinted(hints)):
             words += [[]] * (self._tokens[token].startswith(_WORD_START) or not words)
             words[-1].append((token, log_probability * (token not in self._marks)))
         return [
@@ -60,7 +64,8 @@ class Decoder:
 
         Capitals and punctuation are left free, and numbers that are given in words are not held against figures.
         """
-        tokens = [*(token for word in words for token in self.tokens_of(word)), then]
+        spelled = (min(self.tokens_of(word), self.tokens_of(word.capitalize()), key=len) for word in words)
+        tokens = [*(token for word in spelled for token in word), then]
         logits = steps.after(len(before), [[START, *before][-1], *tokens[:-1]])
         odds = np.exp(logits - logits.max(axis=1, keepdims=True))
         if then == END:
@@ -109,16 +114,28 @@ class Decoder:
         ranked = sorted((path for words, path in done.items() if words), key=lambda path: -path.score)
         return [Draft(self._text(path.tokens[1:]), path.score) for path in ranked]
 
-    def _greedy(self, steps: "Steps") -> Iterator[tuple[int, float]]:
-        tokens, repeats = [START], 0
+    def _greedy(self, steps: "Steps", hinted: Mapping[tuple[int, ...], list[int]]) -> Iterator[tuple[int, float]]:
+        tokens, repeats, word = [START], 0, tuple[int, ...]()
         for _ in range(steps.most_tokens):
             logits = steps.logits(tokens[-1:], [0])[0]
-            token = int(logits.argmax())
+            favoured = logits.copy() if hinted else logits
+            for begun in {(), word} & hinted.keys():
+                favoured[hinted[begun]] += HINT_GAINS[bool(begun)]
+            token = int(favoured.argmax())
+            word = (token,) if self._tokens[token].startswith(_WORD_START) else (*word, token)
             repeats = repeats + 1 if token in tokens[-3:] else 0
             if token == END or repeats > MOST_REPEATS:
                 return
             tokens.append(token)
             yield token, -math.log(np.exp(logits - logits[token]).sum())
+
+    def _tokens_that_follow(self, words: frozenset[str]) -> dict[tuple[int, ...], list[int]]:
+        """For each start of one of the words, the empty one too."""
+        following = defaultdict[tuple[int, ...], set[int]](set)
+        for tokens in (tuple(self.tokens_of(form)) for word in words for form in (word, word.capitalize())):
+            for count, token in enumerate(tokens):
+                following[tokens[:count]].add(token)
+        return {start: sorted(each) for start, each in following.items()}
 
     def _text(self, tokens: Sequence[int]) -> str:
         pieces = b"".join(self._tokens[token] for token in tokens)
@@ -166,12 +183,14 @@ class Rescorer:
     It keeps the decoder's work on one piece only, which takes some megabytes; so ask about the words in their order.
     """
 
-    def __init__(self, decoder: Decoder, pieces: Sequence[tuple[np.ndarray, list[Written]]]) -> None:
+    def __init__(
+        self, decoder: Decoder, pieces: Sequence[tuple[np.ndarray, list[Written]]], hints: frozenset[str]
+    ) -> None:
         self._decoder, self._pieces, self._steps = decoder, pieces, dict[int, Steps]()
         for number, (encoded, written) in enumerate(pieces):
             if not written:
                 self._steps = {number: decoder.start(encoded)}
-                written.extend(decoder.write(self._steps[number]))
+                written.extend(decoder.write(self._steps[number], hints))
         self.words = [word for _, written in pieces for word in written]
         self._starts = [0, *accumulate(len(written) for _, written in pieces)]
 

@@ -92,9 +92,9 @@ class NeuralEar:
             scores, frames, speech, Encodings(tuple(pieces), hidden), voice_levels(energies)[frames // _FRAMES]
         )
 
-    def transcribe(self, utterance: Utterance) -> Rescorer:
+    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> Rescorer:
         pieces = utterance.features.pieces if utterance.features else ()
-        return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces])
+        return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces], hints)
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """None for speech of several pieces, which would take too long."""

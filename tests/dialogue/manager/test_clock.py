@@ -18,7 +18,7 @@ subtasks:
     [
         ("2025-06-11T21:00", "today at 7 am", "7:00 AM has already passed"),
         ("2025-06-11T21:00", "7 am / today", "7:00 AM has already passed"),
-        ("2025-06-11T21:00", "today at 9 pm", "June 11th and 9:00 PM"),
+        ("2025-06-11T21:00", "today at 9 pm", "9:00 PM. Is that"),
         ("2025-06-11T21:00", "tomorrow at 7 am", "June 12th"),
         ("2025-06-11T23:50", "tonight at 12:30 am", "June 12th"),
         ("2025-06-12T03:00+00:00", "today at 11 pm", "June 11th"),
@@ -29,7 +29,7 @@ subtasks:
     ],
 )
 def test_times_are_counted_in_the_tasks_zone(call, now, turns, said):
-    assert said in call(TABLE, datetime.fromisoformat(now)).type(*turns.split(" / ")).replace("and time ", "and ")
+    assert said in call(TABLE, datetime.fromisoformat(now)).type(*turns.split(" / "))
 
 
 def test_a_call_that_is_given_only_a_day_has_no_clock(call):

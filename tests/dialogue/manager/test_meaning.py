@@ -9,6 +9,7 @@ import pytest
 
 from dialogue import PhrasewiseError
 from dialogue.cli import main
+from recognizer.meaning.encoder import sentence_encoder
 
 SHOP = """name: shop
 slots:
@@ -135,12 +136,14 @@ def test_the_designers_tools(tmp_path, capsys):
     assert [group["turns"] for group in groups] == [3, 1] and all("gift" in text for text in groups[0]["said"])
 
 
-@pytest.mark.parametrize("text", ["Où est l'hôtel?", "I can't PAY $12.50—really!", "xylophonically 4217 " + "z" * 120])
-def test_word_pieces_are_those_of_the_models_own_tokenizer(text):
-    from recognizer.meaning import encoder
-
-    theirs = pytest.importorskip("tokenizers").Tokenizer.from_buffer(
-        encoder.WORD_LIST.read("tokenizer.json", encoder.WORD_LIST_DIGEST)
-    )
-    theirs.no_padding()
-    assert encoder.sentence_encoder().tokens(text) == theirs.encode(text).ids
+@pytest.mark.parametrize(
+    ("text", "pieces"),
+    [
+        ("Où est l'HÔTEL?", "ou est l ' hotel ?"),
+        ("unaffable $12.50", "una ##ffa ##ble $ 12 . 50"),
+        ("a " + "z" * 120, "a [UNK]"),
+    ],
+)
+def test_word_pieces(text, pieces):
+    encoder = sentence_encoder()
+    assert encoder.tokens(text) == [encoder._numbers[piece] for piece in f"[CLS] {pieces} [SEP]".split()]
