@@ -1,20 +1,24 @@
 """`phrasewise serve` under load, on loopback, with real recordings. It reads memory from /proc, so it needs Linux.
 
-    python -m benchmarks.load [--calls 30 40 50] [--seconds 60] [--many 1000]
+    python -m benchmarks.load [--calls 40 60] [--seconds 60] [--many 1000] [--cold]
 
 So many simulated Asterisk lines call at once, again and again. Each hears the question out, says one of the coffee
 orders at the pace of speech, hears the reply, and answers with a real "yes" until the call ends. The delay is from the
 sending of the audio in which the server finds the endpoint to the arrival of the reply's first sound. The callers run
 on the same cores as the server. `--many` then makes short calls as fast as they can be served, to watch the memory.
+`--cold` empties the voice's cache first, and does not wait for it to be filled.
 """
 
 import argparse
 import asyncio
+import os
 import random
 import re
+import shutil
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
 
@@ -26,7 +30,9 @@ from benchmarks.phones import FRAME_S, AsteriskPhone, Server, TwilioPhone, until
 from dialogue.api import Dialogue, Heard, Service
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples, as_pcm, at_rate
+from recognizer.base.cache import cache_dir
 
+TICKS = os.sysconf("SC_CLK_TCK")  # in a second
 TARGET_MS = 300
 MOST_TURNS = 3
 ORDERS = 100  # recordings that are used
@@ -35,8 +41,27 @@ HASTY_LINES = 6
 
 def memory_mb(server: Server) -> float:
     """Resident, of all the server's processes."""
-    statuses = [Path(f"/proc/{pid}/status").read_text() for pid in (server.process.pid, *server.workers)]
+    statuses = [
+        Path(f"/proc/{pid}/status").read_text() for pid in (server.process.pid, *server.workers, *voices(server))
+    ]
     return sum(int(re.findall(r"VmRSS:\s+(\d+)", status)[0]) for status in statuses) / 1024
+
+
+def cpu_s(server: Server) -> dict[str, float]:
+    """So far, by the part that has spent it."""
+
+    def spent(pids: Iterable[object]) -> float:
+        fields = [Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in pids]
+        return sum(int(ticks) for each in fields for ticks in each[11:13]) / TICKS
+
+    return {"workers": spent(server.workers), "voice": spent(voices(server)), "simulated callers": time.process_time()}
+
+
+def voices(server: Server) -> list[str]:
+    threads = (thread for pid in server.workers for thread in Path(f"/proc/{pid}/task").glob("*/children"))
+    with suppress(OSError):  # a thread has just ended
+        return [pid for thread in threads for pid in thread.read_text().split()]
+    return voices(server)
 
 
 def core_ticks() -> np.ndarray:
@@ -70,7 +95,7 @@ async def at_once(
                 for turn in range(MOST_TURNS):
                     phone.say(next(yeses) if turn else orders[number])
                     await phone.prompt()
-                    peak = max(peak, memory_mb(server))
+                peak = max(peak, memory_mb(server)) if number % 10 == 0 else peak
             calls.append((phone, number))
 
     chance = random.Random(0)
@@ -120,9 +145,10 @@ def first_turns(folder: Path) -> dict[str, Row]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--calls", type=int, nargs="*", default=[30], help="at once; a run for each number")
+    parser.add_argument("--calls", type=int, nargs="*", default=[60], help="at once; a run for each number")
     parser.add_argument("--seconds", type=float, default=60, help="in which each run starts new calls")
     parser.add_argument("--many", type=int, default=0, metavar="N", help="short calls, to watch the memory")
+    parser.add_argument("--cold", action="store_true", help="start with no prompts in the voice's cache")
     corpora.add_arguments(parser)
     args = parser.parse_args()
     task, manifest = corpora.prepare("order", args.corpora, args.work)
@@ -132,16 +158,21 @@ def main() -> None:
     service = Service(task)
     expected = [alone(service, order) for order in orders] if args.calls else []
 
+    if args.cold:
+        shutil.rmtree(cache_dir() / "voice", ignore_errors=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder, most = Path(scratch), max([*args.calls, HASTY_LINES]) + 10
         with Server(task, "--db", folder / "forms.db", "--record", folder, "--max-calls", most) as server:
-            asyncio.run(many(server, 2 * HASTY_LINES, orders))
+            if not args.cold:
+                server.event("voice-ready")
+                asyncio.run(many(server, 2 * HASTY_LINES, orders))
             idle = memory_mb(server)
             print(f"{len(server.workers)} workers, {idle:.0f} MB after the first calls")
             for lines in args.calls:
-                before = core_ticks()
+                before, used = core_ticks(), cpu_s(server)
                 calls, peak = asyncio.run(at_once(server, lines, args.seconds, orders, yeses))
                 ticks = core_ticks() - before
+                shares = {part: (spent - used[part]) / (ticks.sum() / TICKS) for part, spent in cpu_s(server).items()}
                 busy, _, stolen = ticks / ticks.sum()
                 delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_turns(folder)
                 same = sum(heard[server.call_name(phone)]["slots"] == expected[number] for phone, number in calls)
@@ -150,7 +181,8 @@ def main() -> None:
                     f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
                     f"(target {TARGET_MS}); {sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
                     f"{same} of {len(calls)} orders as alone; {(peak - idle) / lines:.1f} MB a call; "
-                    f"cores {busy:.0%} busy, {stolen:.0%} stolen",
+                    f"cores {busy:.0%} busy, {stolen:.0%} stolen; "
+                    + ", ".join(f"{part} {share:.0%}" for part, share in shares.items()),
                     flush=True,
                 )
             if args.many:
