@@ -2,12 +2,13 @@
 
     python -m benchmarks.read_backs [--voice VOICE] [--forms 10]
 
-The forms are the simulated caller's random goals. The recognizer listens for one slot at a time, and knows nothing of
-the sentence around it.
+The forms are the simulated caller's random goals. The recognizer listens for one slot at a time, and knows only the
+read-back's fixed words besides.
 """
 
 import argparse
 import random
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,16 +25,20 @@ from dialogue.task.model import Slots, Subtask, Task, as_list
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
 from recognizer.audio.samples import RATE, Resampler, Samples, at_rate, joined
-from recognizer.grammar.expression import SlotRef
+from recognizer.grammar.expression import SlotRef, Word
 
 TELEPHONE_HZ = 8000
 
 
 def values_of(task: Task, slots: Slots) -> Iterator[tuple[str, str]]:
-    """Those that a grammar can hear: no free text, and no secret, which is never read back."""
+    """Those that the task's grammar can hear: no free text, no value that only a hook offers, and no secret."""
     for name, value in task.public(slots).items():
-        for each in as_list(value) if task.slots[name].type != "text" else ():
-            yield from values_of(task, each) if isinstance(each, dict) else [(name, each)]
+        slot = task.slots[name]
+        for each in as_list(value) if slot.type != "text" else ():
+            if isinstance(each, dict):
+                yield from values_of(task, each)
+            elif each in slot.values or not slot.values:
+                yield name, each
 
 
 def missed_values(task: Task, sound: Samples, slots: Slots) -> list[tuple[str, str]]:
@@ -41,17 +46,21 @@ def missed_values(task: Task, sound: Samples, slots: Slots) -> list[tuple[str, s
     line = joined([resampler.feed(at_rate(np.pad(sound, RATE // 2), TELEPHONE_HZ)), resampler.finish()])
     utterance, missed = Understander(task).listen(line), []
     for name, value in values_of(task, slots):
-        recognition = _listener(task, name).utterance(utterance, Context(name, TODAY)).recognition
-        if not recognition or value not in [str(heard.fill.value) for heard in recognition.hypotheses[0].heard]:
+        heard = _listener(task, name).utterance(utterance, Context(name, TODAY))
+        searched = heard.recognition.hypotheses[0].heard if heard.recognition and heard.recognition.hypotheses else ()
+        if value not in [*(str(each.fill.value) for each in searched), *as_list(heard.slots.get(name, []))]:
             missed.append((name, value))
     return missed
 
 
 @cache
 def _listener(task: Task, name: str) -> Understander:
-    """It takes any number of values, since a read-back may have two dates or three toppings."""
-    slot = replace(task.slots[name], group=None, same_as={}, examples={}, many=True)
-    question = Subtask(name, "", (SlotRef(name),), (name,), (name,))
+    """It takes any number of values, since a read-back may have two dates or three toppings; but digits are one."""
+    slot = task.slots[name]
+    slot = replace(slot, group=None, same_as={}, examples={}, many=slot.type not in ("digits", "spelling", "code"))
+    wording = re.sub(r"\{\w+\}|[][,.:]", "|", " ".join(task.prompts.get("read-back", ())))
+    fillers = tuple(Word(part.strip()) for part in wording.split("|") if part.strip())
+    question = Subtask(name, "", (SlotRef(name),), (name,), (name,), fillers=fillers)
     bare = Task(task.name, task.path, {name: slot}, {name: question}, pronunciations=task.pronunciations)
     return Understander(bare)
 

@@ -86,10 +86,11 @@ class Recognizer:
 
         reject_below, sentences, transcript = settings.reject_below * method.verify_sentence, decoded(lattice), None
         ranked = verified(sentences, None)
+        is_open = semantics.log_prior([heard.fill for heard in ranked[0][1].heard]) < 0
         if method.whole_turn and _needs_transcript(*ranked[0], verifier, semantics, settings):
-            transcript = self._transcript(utterance, language)
+            transcript = self._transcript(utterance, language, is_open)
         if transcript:
-            if semantics.log_prior([heard.fill for heard in ranked[0][1].heard]) < 0:  # the answer may have been pruned
+            if is_open:  # the answer may have been pruned
                 lattice = self._search(utterance, language, method.search, SECOND_BEAM * settings.beam)[0]
                 sentences = decoded(lattice)
             if others := list(second_opinions(sentences[0], transcript, language.phrases)):
@@ -125,10 +126,10 @@ class Recognizer:
         stretch = replace(utterance, scores=utterance.scores[max(first - WORD_FRAMES, 0) : end + WORD_FRAMES], cache={})
         return locate_parts(stretch, [[words]], language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
 
-    def _transcript(self, utterance: Utterance, language: Language) -> Transcript | None:
+    def _transcript(self, utterance: Utterance, language: Language, is_open: bool) -> Transcript | None:
         key = (language.lexicon, Transcript)
         if key not in utterance.cache:
-            written = self.ear.transcribe(utterance, language.hints)
+            written = self.ear.transcribe(utterance, language.hints | language.answers if is_open else language.hints)
             utterance.cache[key] = written and Transcript(utterance, written, language.lexicon, self.ear.hmms)
         transcript: Transcript | None = utterance.cache[key]
         return transcript
@@ -149,13 +150,13 @@ class Recognizer:
 def _first_verified(hypotheses: list[Hypothesis]) -> int:
     """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B).
 
-    It passes one that has no values only for the next, and only if that has a value which is more likely right than not.
+    It passes one that has no values only for the next, and only if that has a whole value which is likely right.
     """
     for rank, hypothesis in enumerate(hypotheses):
         if hypothesis.heard:
             return rank
         following = hypotheses[rank + 1].heard if rank + 1 < len(hypotheses) else ()
-        if not (hypothesis.dropped or any(heard.confidence >= 0.5 for heard in following)):
+        if not (hypothesis.dropped or any(heard.fill.complete and heard.confidence >= 0.5 for heard in following)):
             break
     return 0
 

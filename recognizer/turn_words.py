@@ -17,7 +17,10 @@ OTHER_VOICE_DB = 10.0  # below the caller; speech that is as quiet as that need 
 def words_of(
     sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, transcript: Transcript | None, least: float
 ) -> list[SpokenWord]:
-    """A transcript never takes a verified phrase away. Its words under the `least` probability are left out."""
+    """A transcript never takes a verified phrase away. Its words under the `least` probability are left out.
+
+    Of two spellings of the same sounds, that of a phrase is kept: "I guess", and not "eye guess".
+    """
     utterance, searched = verifier.utterance, [word for phrase in sentence.phrases for word in phrase.words]
     verified = {(heard.fill, heard.start_s): heard.confidence for heard in hypothesis.heard}
     probabilities: dict[Word, float] = {}
@@ -33,6 +36,7 @@ def words_of(
         for word in searched
         if word in probabilities or not (transcript or word in failed)
     }
+    in_phrases = [word for phrase in sentence.phrases for word in phrase.words if len(phrase.words) > 1]
     values = [said.words for said in sentence.said if said.words[0] in probabilities]
     for placed in transcript.placed if transcript else ():
         assert transcript
@@ -45,6 +49,7 @@ def words_of(
         elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
             probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
             if probability >= least:
+                word = next((own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones), word)
                 times = utterance.seconds(word.start, word.end)
                 found[word] = SpokenWord(
                     word.text, *times, probability, placed.mark, style["capital"] is True, evidence

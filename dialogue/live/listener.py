@@ -22,7 +22,7 @@ _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
 _DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
 _BETWEEN_GROUPS_S = 2.0  # of digits, while the caller reads the next from a card
-_NOD_S = 0.7  # the longest "okay" or "uh huh"
+_NOD_S = 0.65  # the longest "okay" or "uh huh"
 _METER_RANGE_DB = 40.0
 
 
@@ -82,12 +82,12 @@ class Listener:
         audio = joined([self._rest, chunk])
         whole = len(audio) - len(audio) % STEP_SAMPLES
         self._rest = audio[whole:]
-        for frame in audio[:whole].reshape(-1, STEP_SAMPLES):
-            if self._ended:
-                break
+        frames = audio[:whole].reshape(-1, STEP_SAMPLES)
+        for frame, _ in zip(frames, self._endpointer.steps(frames), strict=True) if whole and not self._ended else ():
             self._frames.append(frame)
-            self._endpointer.step(frame)
-            self._ended = self._at_endpoint()
+            if self._at_endpoint():
+                self._ended = True
+                break
         return self.finish() if self._ended else None
 
     def finish(self) -> Understanding:
@@ -103,8 +103,8 @@ class Listener:
         return self._endpointer.now_s - self._endpointer.offset_s
 
     def _may_be_a_nod(self) -> bool:
-        onset_s = self._endpointer.onset_s
-        return onset_s is not None and onset_s < self.question_heard_s and self._endpointer.offset_s - onset_s < _NOD_S
+        onset_s, end_s = self._endpointer.onset_s, self._endpointer.loud_until_s
+        return onset_s is not None and onset_s < self.question_heard_s and end_s - onset_s < _NOD_S
 
     def _at_endpoint(self) -> bool:
         heard, rules = self._endpointer, self._listening

@@ -19,9 +19,12 @@ _DURATION = re.compile(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?)?")
 
 
 def amount_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
-    """An amount. In text it may also have a unit, or be a change to the amount that the slot has: "two more nights"."""
+    """An amount. It may have a unit, or be a change to the amount that the slot has: "two more nights".
+
+    The search listens for the plainest ways only. A caller who says another is understood through the transcript.
+    """
     plain = builtin(slot.type)
-    if medium != "typed":
+    if medium == "rigid":
         return plain, {}
     if slot.group:
         return Alt((plain, Seq((plain, builtin("more_or_less"))))), {}
@@ -31,6 +34,8 @@ def amount_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
         alike = {slot.unit, *(unit for unit in known_units().values() if unit.measure == slot.unit.measure)}
         noun = Alt(tuple(Seq((Word(word), Tag("in", unit.name))) for unit in sorted(alike) for word in unit.words))
         ways.append(Seq((plain if slot.unit.name == PERSON else Alt((plain, builtin("a_or_an"))), noun)))
+    if medium == "spoken":
+        return Alt((*ways, Seq((plain, builtin("more_or_less"))))), {}
     if slot.type == "number":
         ways.append(builtin("party" if slot.unit and slot.unit.name == PERSON else "company"))
     counted = Alt(tuple(ways))

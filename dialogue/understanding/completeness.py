@@ -5,6 +5,7 @@ from dialogue.understanding.cues import Cue
 from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.phrases import AMOUNTS
 from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.stance import MUCH_TALK
 from recognizer.lexicon.common import is_common
 
 LONGEST_JOINT = 12  # tokens
@@ -26,6 +27,8 @@ def note_parts(turn: ParsedTurn) -> None:
         elif joints or _is_glued(span, turn) or _is_full_name(mention, turn):
             mention.settle(flaw("unclear"))
         elif _has_odd_neighbour(mention, turn):
+            mention.note("part")
+        if _has_unclear_neighbour(mention, turn):
             mention.note("part")
         if mention.type == "spelling" and span == mention.phrase and _is_plain_word(turn.written(span)):
             mention.note("inferred")  # "billing", at a question for a name
@@ -56,6 +59,13 @@ def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
     beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))
     odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
     return any(turn.probability(word) >= LIKELY and not turn.find("unit_sign", word) for word in odd)
+
+
+def _has_unclear_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
+    """In a short answer, speech beside the value that nobody could make out may be a refusal, a unit or a change."""
+    unknown = turn.unexplained(turn.whole)
+    near = [*turn.words(turn.before(mention.phrase))[-2:], *turn.words(turn.after(mention.phrase))[:1]]
+    return len(unknown) < MUCH_TALK and any(n in unknown and turn.tokens[n].probability < LIKELY for n in near)
 
 
 def _is_glued(span: range, turn: ParsedTurn) -> bool:

@@ -33,7 +33,8 @@ def spelled(understood: Understanding) -> str | None:
     marked = [text for text, slot in understood.transcript if slot]
     others = re.findall(r"[\w']+", " ".join(text for text, slot in understood.transcript if not slot).lower())
     others = [word for word in others if word != "it's"]
-    if "word" in understood.slots and len(" ".join(marked).split()) > max(1, len(others)):
+    is_spelled = "word" in understood.slots and "inferred" not in understood.confirm.get("word", ())
+    if is_spelled and len(" ".join(marked).split()) > max(1, len(others)):
         return str(understood.slots["word"]).capitalize()
     return str(understood.slots["number"]) if list(understood.slots) == ["number"] and not others else None
 

@@ -29,6 +29,7 @@ LOOSE = "loose"  # a value outside the designer's phrases
 
 AMOUNTS = ("number", "money", "duration")
 MOST_EXAMPLE_WORDS = 1000  # that are listened for; the commonest
+SHORT_LIST = 30  # values
 PARSES_KEPT = 20_000  # word strings, for each network
 
 
@@ -134,10 +135,18 @@ class Phrases:
     @cached_property
     def example_words(self) -> frozenset[str]:
         """Those of the question's examples. The search listens for them, and the transcriber is told of them."""
-        slots = (self.task.slots[name] for name in (self.subtask.required if self.subtask else ()))
-        texts = [text for slot in slots for sentences in slot.examples.values() for text in sentences]
-        counts = Counter(re.findall(r"[a-z][a-z']{2,}", " ".join(texts).lower())).most_common(MOST_EXAMPLE_WORDS)
-        return frozenset(word for word, _ in counts).difference(english()["function_words"].split())
+        return _telling_words(text for slot in self._required for each in slot.examples.values() for text in each)
+
+    @cached_property
+    def list_words(self) -> frozenset[str]:
+        """Those of the question's short lists. Names are left out, or an unlisted one would be written as a listed."""
+        lists = [slot.values for slot in self._required if len(slot.values) <= SHORT_LIST]
+        ways = (way for each in lists for value, aliases in each.items() for way in (value, *aliases))
+        return _telling_words(way for way in ways if way.islower())
+
+    @property
+    def _required(self) -> list[Slot]:
+        return [self.task.slots[name] for name in (self.subtask.required if self.subtask else ())]
 
     def _names(self, slots: Iterable[Slot]) -> list[Slot]:
         """Those that "my name is" may fill: the subtask's own, or else the only one."""
@@ -191,6 +200,11 @@ class Phrases:
         loose = {"spelling", "code", "name", "text", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
         return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
+
+
+def _telling_words(texts: Iterable[str]) -> frozenset[str]:
+    counts = Counter(re.findall(r"[a-z][a-z']{2,}", " ".join(texts).lower())).most_common(MOST_EXAMPLE_WORDS)
+    return frozenset(word for word, _ in counts).difference(english()["function_words"].split())
 
 
 def _from(origin: str, templates: Iterable[Expr]) -> Expr:

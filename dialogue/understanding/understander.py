@@ -128,9 +128,8 @@ class Understander:
     def language(self, context: Context) -> Language:
         spoken = self._phrases(context, "spoken")
         if spoken.scope not in self._languages:
-            language = Language(
-                spoken.network, self._phrases(context, "rigid").network, self._lexicon, spoken.example_words
-            )
+            rigid = self._phrases(context, "rigid")
+            language = Language(spoken.network, rigid.network, self._lexicon, spoken.example_words, spoken.list_words)
             self._languages.setdefault(spoken.scope, language)
         return self._languages[spoken.scope]
 

@@ -3,8 +3,9 @@
 It only measures; how long a pause ends a turn is for its user to say. Times are in seconds from the stream's start.
 """
 
-import math
+from bisect import bisect_left, insort
 from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -23,15 +24,16 @@ _QUIETEST_NOISE_DB = -90.0
 _ONSET_DB = 12.0  # above the noise, for speech to start
 _CONTINUE_DB = 8.0  # above the noise, for it to go on
 _RANGE_DB = 30.0  # further below the caller's loudest is breath or background
+_LOUD_DB = 15.0  # below that, for the body of a word; its weak end and an echo are fainter
 _RUN_FRAMES = 4  # a shorter sound is a click
 
 
 class Endpointer:
-    """Takes one frame at a time. `onset_s` is None until speech is heard; `offset_s` is where it last stopped."""
+    """Follows a stream frame by frame. `onset_s` is None until speech is heard; `offset_s` is where it last stopped."""
 
     def __init__(self) -> None:
         self.onset_s: float | None = None
-        self.offset_s = 0.0
+        self.offset_s = self.loud_until_s = 0.0
         self.level_db = SILENT_DB
         self.noise_db = _QUIETEST_NOISE_DB
         self._previous = np.zeros(STEP_SAMPLES, np.float32)
@@ -39,7 +41,9 @@ class Endpointer:
         self._run: deque[float] = deque(maxlen=_RUN_FRAMES)  # the latest levels
         self._held: deque[float] = deque(maxlen=_MEMORY_FRAMES - _RUN_FRAMES + 1)  # the least level of each such run
         self._sounding: deque[float] = deque(maxlen=_MEMORY_FRAMES)
+        self._ranked: list[float] = []  # the same, quietest first
         self._peak_db = SILENT_DB
+        self._judged_db = SILENT_DB  # the threshold that the frames so far were last held against
 
     @property
     def now_s(self) -> float:
@@ -55,25 +59,37 @@ class Endpointer:
         """Whether the latest frame is loud enough to be speech, which the next few will show."""
         return self.level_db > self._threshold_db()
 
-    def step(self, frame: Samples) -> None:
-        """Hears the next `STEP_SAMPLES` samples."""
-        self.level_db = _band_level_db(np.concatenate([self._previous if self._frames else frame[::-1], frame]))
-        self._previous, self._frames = frame, self._frames + 1
-        self._run.append(self.level_db)
-        if self.level_db > SILENT_DB:
-            self._sounding.append(self.level_db)
-            quiet_db = sorted(self._sounding)[len(self._sounding) * _NOISE_PERCENTILE // 100]
-            self.noise_db = max(quiet_db, _QUIETEST_NOISE_DB)
+    def steps(self, frames: Samples) -> Iterator[None]:
+        """Hears [frame, sample], and yields after each. Their spectra are taken together, which costs far less."""
+        earlier = np.concatenate([[self._previous if self._frames else frames[0, ::-1]], frames[:-1]])
+        for frame, level_db in zip(frames, _band_levels_db(np.hstack([earlier, frames])), strict=True):
+            self._previous = frame
+            yield self._step(level_db)
+
+    def _step(self, level_db: float) -> None:
+        self.level_db, self._frames = level_db, self._frames + 1
+        self._run.append(level_db)
+        if level_db > SILENT_DB:
+            if len(self._sounding) == _MEMORY_FRAMES:
+                del self._ranked[bisect_left(self._ranked, self._sounding[0])]
+            self._sounding.append(level_db)
+            insort(self._ranked, level_db)
+            self.noise_db = max(self._ranked[len(self._ranked) * _NOISE_PERCENTILE // 100], _QUIETEST_NOISE_DB)
 
         # Past frames are judged again: speech at the very start of a stream stands out only once a pause follows it.
         if len(self._run) < _RUN_FRAMES:
             return
-        self._held.append(min(self._run))
-        self._peak_db = max(self._peak_db, self._held[-1])
-        if self.onset_s is None and max(self._held) < self.noise_db + _ONSET_DB:
+        self._held.append(held_db := min(self._run))
+        self._peak_db = max(self._peak_db, held_db)
+        if held_db > self._peak_db - _LOUD_DB:
+            self.loud_until_s = self.now_s
+        least_db, onset_db = self._threshold_db(), self.noise_db + _ONSET_DB
+        if self.onset_s is None and (self._peak_db < onset_db or max(self._held) < onset_db):
             return
-        first, least_db = self._frames - _RUN_FRAMES + 1 - len(self._held), self._threshold_db()
-        if runs := [start for start, level_db in enumerate(self._held, first) if level_db > least_db]:
+        first = self._frames - _RUN_FRAMES + 1 - len(self._held)
+        again = self._held if self.onset_s is None or least_db < self._judged_db else [held_db]
+        self._judged_db, first = least_db, first + len(self._held) - len(again)
+        if runs := [start for start, each_db in enumerate(again, first) if each_db > least_db]:
             start_s = _seconds(runs[0])
             self.onset_s = start_s if self.onset_s is None else min(self.onset_s, start_s)
             self.offset_s = max(self.offset_s, _seconds(runs[-1] + _RUN_FRAMES))
@@ -93,7 +109,10 @@ def _seconds(frames: int) -> float:
     return frames * STEP_SAMPLES / RATE
 
 
-def _band_level_db(window: Samples) -> float:
-    """The mean power within the band, in dB of full scale."""
-    band = np.fft.rfft((window - window.sum() / np.float32(len(window))) * _WINDOW)[_BAND]
-    return max(10 * math.log10(_POWER_SCALE * np.vdot(band, band).real + 1e-30), SILENT_DB)
+def _band_levels_db(windows: Samples) -> list[float]:
+    """Each window's mean power within the band, in dB of full scale."""
+    if not windows.any():
+        return [SILENT_DB] * len(windows)
+    bands = np.fft.rfft((windows - windows.mean(axis=1, keepdims=True)) * _WINDOW)[:, _BAND]
+    powers = _POWER_SCALE * (bands.real**2 + bands.imag**2).sum(axis=1)
+    return list(np.maximum(10 * np.log10(powers + 1e-30), SILENT_DB).tolist())

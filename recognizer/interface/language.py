@@ -31,3 +31,4 @@ class Language:
     sentences: "Network"
     lexicon: "Lexicon"
     hints: frozenset[str] = frozenset()  # words that the transcriber should expect
+    answers: frozenset[str] = frozenset()  # and further ones, for speech in which the search has found no answer

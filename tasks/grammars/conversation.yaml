@@ -79,10 +79,10 @@ rules:
   # One of the values that were read out. {choice=...} counts from 1, and -1 is the last.
   choice: >-
     [the] ((first [one] | former) {choice=1} | second [one] {choice=2} | third one {choice=3} | (latter | last one) {choice=-1})
-    | {only=typed} ([the] (first {choice=1} | second {choice=2} | third {choice=3} | fourth {choice=4} | fifth {choice=5}
-        | sixth {choice=6} | last {choice=-1}) [one | option | choice]
-      | (option | choice | number) (one {choice=1} | two {choice=2} | three {choice=3} | four {choice=4} | five {choice=5}
-        | six {choice=6}))
+    | {only=typed} [the] (first {choice=1} | second {choice=2} | third {choice=3} | fourth {choice=4} | fifth {choice=5}
+      | sixth {choice=6} | last {choice=-1}) [one | option | choice]
+    | (option | choice | number {only=typed})
+      (one {choice=1} | two {choice=2} | three {choice=3} | four {choice=4} | five {choice=5} | six {choice=6})
 
   # Around a slot's label: "change the pickup date", "the date is wrong", "the date should be Friday".
   change: "[<i_want_to> | <can_you>] (change | fix | correct | update) | wrong"

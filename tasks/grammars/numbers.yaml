@@ -63,7 +63,9 @@ rules:
     | plus {change=1} {prior=-2}
     | (take (off | away) | remove | subtract | deduct | knock off | (reduce | decrease | lower | cut | shorten) [it | that] by)
       {change=-1}
-  more_or_less: (more | extra | additional | longer | higher) {change=1} | (less | fewer | shorter | lower) {change=-1}
+  more_or_less: >-
+    (more | longer | {only=typed} (extra | additional | higher)) {change=1}
+    | (less | fewer | {only=typed} (shorter | lower)) {change=-1}
 
   # People, who are added up: each {unit=1} ends one term of the sum. <party> is for a slot that counts people, and
   # <company> for any other number.

@@ -46,10 +46,10 @@ rules:
     | (it isn't | it's not | it is not | i (don't | do not | disagree | haven't | won't)) {prior=-2}
     | [please] (don't | do not) ((do | book | confirm) (it | that) | go ahead) | please don't
     | (that | it) (doesn't | does not | won't) (work | (sound | look) <approval>) | uh uh {prior=-3}
+    | (i'm | i am | we're) (all right | good | fine | okay | all set | {only=typed} (alright | ok)) (thanks | thank you) {unsure=yes}
     | not that i (know | recall | remember) [of] {prior=-2}
     | {only=typed} (not (that i'm aware [of] | to my knowledge | as far as i know | this time | today | for me | anymore | likely)
-      | none [at all] {prior=-1} | (i'm | i am | we're) (all right | alright | good | fine | okay | ok | all set) (thanks | thank you) {unsure=yes}
-      | no need | i doubt (it | that) | (maybe | perhaps) (later | next time | another time) {unsure=yes}
+      | none [at all] {prior=-1} | no need | i doubt (it | that) | (maybe | perhaps) (later | next time | another time) {unsure=yes}
       | n. | disagree | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
   no_changes: "{only=typed} (no (changes | corrections | mistakes) | nothing (to change | [is] wrong))"
   # "No, that's fine" is never taken for a yes.

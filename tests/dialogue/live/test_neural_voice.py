@@ -114,13 +114,15 @@ READ_BACKS = {  # a call up to its read-back
 
 
 @needs_piper
-@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("kind", ["figures", "words"])
+@pytest.mark.parametrize("shared", [False, True], ids=["talk", "serve"])
 @pytest.mark.parametrize("task", READ_BACKS)
-def test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone(piper, task, shared):
+def test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone(piper, task, shared, kind):
     call = Dialogue(service := Service(task), date(2025, 6, 11), ":memory:")
     *actions, listen = [call.start(), *map(call.text, READ_BACKS[task].split(" / "))][-1]
     (read_back,) = (action for action in actions if isinstance(action, Say) and action.key == "read-back")
     assert "Here is what I have" not in read_back.text
     sound = joined(list(voice_of(piper, task, shared).sounds([read_back])))
     told = {slot: value for slot, value in listen.slots.items() if slot != "reason"}
-    assert missed_values(service.task, sound, told) == []
+    missed = missed_values(service.task, sound, told)
+    assert [each for each in missed if (service.task.slots[each[0]].type == "list") == (kind == "words")] == []
