@@ -11,6 +11,7 @@ on the same cores as the server. `--many` then makes short calls as fast as they
 
 import argparse
 import asyncio
+import gc
 import os
 import random
 import re
@@ -157,6 +158,7 @@ def main() -> None:
     yeses = cycle([read_audio(row["audio"]) for row in words if "yes" in row["slots"].values()])
     service = Service(task)
     expected = [alone(service, order) for order in orders] if args.calls else []
+    gc.disable()  # a pause of the callers' own would be counted as the server's
 
     if args.cold:
         shutil.rmtree(cache_dir() / "voice", ignore_errors=True)

@@ -77,6 +77,9 @@ class EchoGate:
         if not count or first + count < _LEARNING:
             return joined([])
         heard = np.concatenate([self._heard, _band_powers(audio)])
+        if self._barge_in and self._path and self._path.is_faint and self._path.is_quiet(heard[first:]):
+            self._heard, self._held = heard, audio[count * STEP_SAMPLES :]  # there is neither an echo nor a caller
+            return audio[: count * STEP_SAMPLES]
         if not (self._path and self._path.still_serves(heard, first)):
             path = _EchoPath(self._prompt, heard, self.line_echoes)
             enough = min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
@@ -120,7 +123,7 @@ class _EchoPath:
         ratios = np.where(strong, np.maximum(heard - self._noise, 0) / (source + _FLOOR), np.inf)
         self._gains = np.sort(ratios, axis=0)[strong.sum(axis=0) // 2, np.arange(heard.shape[1])]  # each band's median
         agrees = _correlations(source**0.25, heard**0.25)[0] > _SURE_AGREEMENT
-        is_faint = (self._gains * source.mean(axis=0)).sum() <= self._noise.sum()
+        self.is_faint = is_faint = bool((self._gains * source.mean(axis=0)).sum() <= self._noise.sum())
         is_compared = self._now - self._delay >= _LEAST_COMPARED
         self._is_hidden = not (agrees or is_faint or line_echoes) and likeness[start] < _CHANCE_LIKENESS
         self.is_well_founded = bool(is_faint or (is_compared and (agrees or self._is_hidden)))
@@ -132,8 +135,10 @@ class _EchoPath:
 
     def still_serves(self, heard: Powers, first: int) -> bool:
         """For the frames from `first` on. While they hold nothing but noise, there is little to learn or to decide."""
-        is_quiet = heard[first:].sum(axis=1).max() <= _QUIET * self._noise.sum()
-        return len(heard) - self._now < _LONGEST_KEPT and bool(is_quiet)
+        return len(heard) - self._now < _LONGEST_KEPT and self.is_quiet(heard[first:])
+
+    def is_quiet(self, heard: Powers) -> bool:
+        return bool(heard.sum(axis=1).max() <= _QUIET * self._noise.sum())
 
     def echo(self, prompt: Powers, first: int, end: int) -> Powers:
         """The most to be expected in each of these frames."""

@@ -24,7 +24,7 @@ from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
 
 _SLOW_S, _STILL_SLOW_S = 1.0, 3.0  # of silence, before "One moment" is said, and said again
-_recognizing = threading.Semaphore(2)  # more at once would each take longer, and all need their memory
+_recognizing = threading.Semaphore(1)  # a worker has one core, so more at once would each take longer
 _FAULTS = {"hook-failed": "hook", "saved-for-later": "hook", "save-failed": "save"}  # by the prompt that tells of it
 
 

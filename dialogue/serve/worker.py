@@ -6,7 +6,6 @@ import logging
 import os
 import signal
 import socket
-import sys
 import threading
 import time
 from collections.abc import Callable, MutableSequence, Sequence
@@ -33,7 +32,6 @@ from recognizer.base.errors import PhrasewiseError
 _YIELD_S = 0.02  # that a worker with more calls than another leaves a new connection to it
 _TICK_S, _TICKS_A_PRUNING = 1.0, 60
 _MOST_UNCOLLECTED_S = 3600.0  # for a worker that is never idle
-_THREAD_TURN_S = 0.001  # that a thread may keep the interpreter from the others
 
 
 def work(
@@ -64,15 +62,22 @@ def work(
         return
     gc.freeze()
     gc.enable()
-    sys.setswitchinterval(_THREAD_TURN_S)
     if not number:
         fill_voice_cache(edition)
+    _keep_to_one_core(number, settings.workers)
     with suppress(EOFError, OSError):
         supervisor.send(warnings)
         if supervisor.recv() == "go":
             with asyncio.Runner(loop_factory=gathering_loop) as runner:
                 runner.run(_serve(board, listeners, supervisor, number))
     os._exit(0)  # without waiting for the threads of hooks that hang, or of prompts that are still being made
+
+
+def _keep_to_one_core(number: int, workers: int) -> None:
+    """Where each worker can have one. Passing the interpreter's lock between cores takes longer than most of the work."""
+    with suppress(AttributeError, OSError):  # only Linux can
+        if len(cores := sorted(os.sched_getaffinity(0))) == workers:
+            os.sched_setaffinity(0, [cores[number]])
 
 
 def _log_compiling() -> None:
