@@ -176,13 +176,16 @@ def main() -> None:
                 ticks = core_ticks() - before
                 shares = {part: (spent - used[part]) / (ticks.sum() / TICKS) for part, spent in cpu_s(server).items()}
                 busy, _, stolen = ticks / ticks.sum()
+                taken = {row["their_id"] for row in server.events if row["event"] == "call-started"}
+                made, calls = len(calls), [(phone, number) for phone, number in calls if phone.id in taken]
                 delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_turns(folder)
                 same = sum(heard[server.call_name(phone)]["slots"] == expected[number] for phone, number in calls)
                 median, high = np.percentile(delays, [50, 95])
                 print(
                     f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
                     f"(target {TARGET_MS}); {sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
-                    f"{same} of {len(calls)} orders as alone; {(peak - idle) / lines:.1f} MB a call; "
+                    f"{same} of {len(calls)} orders as alone; {made - len(calls)} calls turned away; "
+                    f"{(peak - idle) / lines:.1f} MB a call; "
                     f"cores {busy:.0%} busy, {stolen:.0%} stolen; "
                     + ", ".join(f"{part} {share:.0%}" for part, share in shares.items()),
                     flush=True,

@@ -2,11 +2,13 @@
 
 import os
 import re
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -84,6 +86,7 @@ class Voice:
         self._pronunciations = {word.lower(): ways[0] for word, ways in given.items() if ways}
         self._ahead: dict[Fragment, Samples] = {}
         self._recent: dict[Fragment, Samples] = {}
+        self._making = WeakValueDictionary[tuple[Fragment, bool], threading.Semaphore]()
         self._recorded = lru_cache(FRAGMENTS_KEPT)(read_audio)
 
     def _parts(self, text: str) -> Iterator[list[Fragment]]:
@@ -99,9 +102,10 @@ class Voice:
 
     def _spoken(self, fragment: Fragment, can_wait: bool) -> Samples:
         if (sound := self._ahead.get(fragment)) is None:
-            if (sound := self._recent.pop(fragment, None)) is None:
-                sound = self._made(fragment, can_wait)
-            self._recent[fragment] = sound
+            with self._making.setdefault((fragment, can_wait), threading.Semaphore()):  # many calls may want it at once
+                if (sound := self._recent.pop(fragment, None)) is None:
+                    sound = self._made(fragment, can_wait)
+                self._recent[fragment] = sound
             for oldest in list(self._recent)[:-FRAGMENTS_KEPT]:
                 self._recent.pop(oldest, None)
         return sound

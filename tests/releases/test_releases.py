@@ -6,11 +6,13 @@ Its files were written by that release, or run on it, and are never to be change
 import json
 import runpy
 import shutil
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
 from dialogue.cli import main
+from dialogue.storage import FormStore
 
 
 @pytest.fixture(autouse=True, params=["d7a5221", "5a5cd00"])
@@ -50,6 +52,17 @@ def test_task_files_load(rows, task):
 )
 def test_manifests_and_an_adapted_model(rows, task, manifest, flags):
     assert rows(f"evaluate {task} {manifest} {flags}")[0]["all"]["exact"] == 100
+
+
+@pytest.mark.parametrize("release", ["5a5cd00"], indirect=True)
+def test_deliveries_transfers_recorded_calls_and_saved_tests(rows, monkeypatch, capsys):
+    monkeypatch.setattr("dialogue.storage.forms.TRANSFERS_KEPT", timedelta(days=36_500))
+    assert FormStore("forms.db").transfer("CA5a5cd00") == {}
+    assert main(["resend", "bistro.yaml", "--db", "forms.db", "--hooks", "hooks.py"]) == 0
+    assert main(["test", "bistro.yaml", "--hooks", "hooks.py"]) == 0
+    assert "1 passed" in capsys.readouterr().out
+    assert [(form["delivery"], form["their_code"]) for form in rows("forms --db forms.db")] == [("sent", "T42")] * 2
+    assert rows("calls calls")[0]["calls"] == 1
 
 
 def test_a_program_on_the_api(capsys):
