@@ -18,7 +18,7 @@ from benchmarks.corpora import phrasewise
 from benchmarks.phones import Server
 from recognizer.lexicon.common import COMMON_WORDS
 
-KINDS = (  # the slot, a phrase for it, and an answer
+KINDS: tuple[tuple[dict[str, object], str, str], ...] = (  # the slot, a phrase for it, and an answer
     ({"values": ["red", "green", "blue"]}, "[it is] {}", "green"),
     ({"type": "number", "min": 0, "max": 100}, "[about] {}", "twelve"),
     ({"type": "yes_no"}, "{}", "yes"),

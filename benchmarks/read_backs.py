@@ -84,9 +84,8 @@ def main() -> None:
                 count.update(values=len(list(values_of(task, told))), missed=len(missed), samples=len(sound))
                 print(f"  missed {missed} in: {said.text}") if missed else None
             heard, seconds = count["values"] - count["missed"], count["samples"] / RATE / args.forms
-            print(
-                f"{'serve' if shared else 'talk'} {name}: {heard} of {count['values']} values; {seconds:.1f} s a read-back"
-            )
+            way = "serve" if shared else "talk"
+            print(f"{way} {name}: {heard} of {count['values']} values; {seconds:.1f} s a read-back")
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Hypothesis, Recognition
 from recognizer.interface.settings import METHODS, Search, Settings
+from recognizer.lexicon.common import is_common
 from recognizer.models.loading import load_model
 from recognizer.rescoring import rescored, second_opinions
 from recognizer.search.forced import locate_parts
@@ -32,6 +33,7 @@ from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
 SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open
+WIDEST_BEAM = 2.5  # the same, where the transcript shows that a phrase was pruned
 
 
 class Recognizer:
@@ -90,8 +92,10 @@ class Recognizer:
         if method.whole_turn and _needs_transcript(*ranked[0], verifier, semantics, settings):
             transcript = self._transcript(utterance, language, is_open)
         if transcript:
-            if is_open:  # the answer may have been pruned
-                lattice = self._search(utterance, language, method.search, SECOND_BEAM * settings.beam)[0]
+            is_pruned = _has_missed_a_word(ranked[0][0], transcript, language)
+            if is_pruned or is_open:
+                wider = WIDEST_BEAM if is_pruned else SECOND_BEAM
+                lattice = self._search(utterance, language, method.search, wider * settings.beam)[0]
                 sentences = decoded(lattice)
             if others := list(second_opinions(sentences[0], transcript, language.phrases)):
                 lattice = lattice._replace(candidates=[*lattice.candidates, *others])
@@ -159,6 +163,13 @@ def _first_verified(hypotheses: list[Hypothesis]) -> int:
         if not (hypothesis.dropped or any(heard.fill.complete and heard.confidence >= 0.5 for heard in following)):
             break
     return 0
+
+
+def _has_missed_a_word(sentence: Sentence, transcript: Transcript, language: Language) -> bool:
+    """Whether the transcript has a rare word of the grammar that the search has not: "Gump", after "first"."""
+    searched = {word.text for phrase in sentence.phrases for word in phrase.words}
+    written = {each.word.text for each in transcript.placed} - searched
+    return any(len(word) > 2 and word in language.words and not is_common(word) for word in written)
 
 
 def _needs_transcript(

@@ -65,7 +65,7 @@ def words_of(
 def rival_words(
     sentence: Sentence, words: Sequence[SpokenWord], verifier: Verifier, transcript: Transcript
 ) -> list[SpokenWord]:
-    """Other hearings of the same speech: those of the search's words and of the transcript's that are not in `words`."""
+    """Other hearings of the same speech: the search's words and the transcript's that are not in `words`."""
     both = [*(word for phrase in sentence.phrases for word in phrase.words), *(each.word for each in transcript.placed)]
     timed = (SpokenWord(word.text, *verifier.utterance.seconds(word.start, word.end)) for word in both)
     return [

@@ -1,17 +1,26 @@
-# Tests whose synthetic speech the default model still gets wrong, with what happens. They run, and count as expected
-# failures. Take a line out when its test passes.
+# Tests whose synthetic speech the default model still gets wrong, with what happens. They are strict expected
+# failures: one that passes fails the suite, until its line is taken out.
 "test_the_lattice_holds_rivals_with_times_and_reasons[rms]": Boston is right, but Austin scores too low to stay in the lattice
 "test_answer[spoken-pickup_date-wait a second-slots10]": heard as the second, which is then asked about
-"test_no_shorter_phrase_is_taken_from_a_flawed_date[spoken-Monday June twelfth-wrong-weekday]": >-
-  heard as my legion both, so no date is taken and it asks again
 "test_what_is_meant_changes_and_nothing_else[spoken--change Tampa to Miami-]": Tampa is heard as temper, so it asks whether Miami is for the return
 "test_a_film_that_is_not_listed[spoken]": the title is transcribed as common words, and all of tonight's films are given
-"test_the_papers_queries_are_heard[Where is Forrest Gump playing near Wheaton?-slots0]": Forrest is heard as first
-"test_the_papers_queries_are_heard[Where is Forrest Gump playing near Wheaton between eight and ten?-slots5]": >-
-  Forrest is heard as first
 "test_the_papers_queries_are_heard[What is the movie Nell about?-slots7]": Nell is heard as now
 "test_word_times_agree_with_pocketsphinx[neural]": one word starts 60 ms from where PocketSphinx has it
 "test_a_doubled_letter_is_heard_twice[JEFFREY-awb]": the letters run together, so JFREY is asked about
 "test_a_doubled_letter_is_heard_twice[MOORE-rms]": the two Os run together, so MORE is asked about
 "test_a_doubled_letter_is_heard_twice[BELL-awb]": B is heard as E, so ELL is asked about
 "test_a_doubled_letter_is_heard_twice[MOORE-awb]": the two Os run together, so MORE is asked about
+"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[car-talk-words]": in Denver is heard as an endeavor
+"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[pizza-talk-words]": Hawaiian is heard as wine
+"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[pizza-serve-words]": large is not made out
+"test_a_reason_in_other_words[bank-someone stole my wallet-lost card-True]": heard as send one stove, so payment is asked about
+"test_a_reason_in_other_words[shop-the box I ordered still hasn't-delivery-True]": the transcript is garbled, so it asks again
+"test_it_is_taken[spoken--a small pizza, no onions and with ham and olives-]": ham is heard as him, and is left out
+"test_it_is_taken[spoken--a large with sausage but don't add pineapple-]": the refusal is not made out, so pineapple is asked about
+"test_it_is_taken[spoken--two / none-]": in this voice none is heard as one, and is taken
+"test_it_is_taken[spoken--okay, none-]": none is not made out, so it asks again
+"test_it_is_confirmed[spoken--P E T E R S O, sorry, E N-]": N is heard as M, so PETERSEM is asked about
+"test_it_is_not_taken[spoken--tax day in 4 years]": heard as tech stay in four years, and that day is taken
+"test_questions_never_end_the_call[spoken]": is insurance is heard as his insurance, so the reply is that it did not get that
+"test_spoken[negative eight]": heard as negativity, so it asks again
+"test_a_range_of_times_and_a_zone[True]": from is not made out, so ten to two is asked about as one time

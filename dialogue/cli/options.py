@@ -69,7 +69,8 @@ def add_record(parser: argparse.ArgumentParser) -> None:
 
 
 def add_voice(parser: argparse.ArgumentParser) -> None:
-    kinds = "piper, system, say, flite, espeak-ng or powershell; a Piper model's .onnx file; or a command that writes {output}"
+    names = "piper, system, say, flite, espeak-ng or powershell"
+    kinds = f"{names}; a Piper model's .onnx file; or a command that writes {{output}}"
     parser.add_argument("--voice", metavar="VOICE", help=kinds)
 
 

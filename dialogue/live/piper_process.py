@@ -1,7 +1,7 @@
 """A program of its own, which keeps a Piper model loaded: `python piper_process.py MODEL`. Nothing imports it.
 
-Each line of its input is JSON with a `text` and a `pace`. It answers with the sample rate and the number of bytes, as two
-32-bit numbers, and then the samples as 32-bit floats. It ends when its input does.
+Each line of its input is JSON with a `text` and a `pace`. It answers with the sample rate and the number of bytes, as
+two 32-bit numbers, and then the samples as 32-bit floats. It ends when its input does.
 """
 
 import json

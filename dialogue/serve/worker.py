@@ -74,7 +74,7 @@ def work(
 
 
 def _keep_to_one_core(number: int, workers: int) -> None:
-    """Where each worker can have one. Passing the interpreter's lock between cores takes longer than most of the work."""
+    """Where each worker can have one. Passing the interpreter's lock between cores is slow."""
     with suppress(AttributeError, OSError):  # only Linux can
         if len(cores := sorted(os.sched_getaffinity(0))) == workers:
             os.sched_setaffinity(0, [cores[number]])
@@ -150,7 +150,7 @@ async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervi
 
 
 async def _keep_house(board: Switchboard, number: int) -> None:
-    """A full collection of garbage stops every call. So what lasts is set aside, and looked at when the worker is idle."""
+    """A full collection of garbage stops every call. So what lasts is set aside until the worker is idle."""
     has_served, collected_at = False, time.monotonic()
     for tick in count():
         await asyncio.sleep(_TICK_S)

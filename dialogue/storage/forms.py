@@ -117,7 +117,7 @@ class FormStore:
             raise PhrasewiseError("the database is damaged", Place(self.database.name), hint) from error
 
     def forget(self, before: datetime, dry_run: bool = False) -> tuple[int, list[str]]:
-        """Deletes what is older. Returns the number of forms, and the codes of those left since they wait to be sent."""
+        """Deletes what is older. Returns the number of forms, and the codes of those that still wait to be sent."""
         if not self.database.exists():
             return 0, []
         with self.database.transaction(writing=True) as (db, tables):

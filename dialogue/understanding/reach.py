@@ -1,6 +1,6 @@
 """Which of the other subtasks are listened for at a question.
 
-In a long task it is those nearby, and those whose own words the turn has. So a turn costs the same however long the task.
+In a long task it is those nearby, and those whose own words the turn has. So a turn costs the same in any task.
 """
 
 from collections import defaultdict

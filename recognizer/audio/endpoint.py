@@ -64,7 +64,8 @@ class Endpointer:
         earlier = np.concatenate([[self._previous if self._frames else frames[0, ::-1]], frames[:-1]])
         for frame, level_db in zip(frames, _band_levels_db(np.hstack([earlier, frames])), strict=True):
             self._previous = frame
-            yield self._step(level_db)
+            self._step(level_db)
+            yield
 
     def _step(self, level_db: float) -> None:
         self.level_db, self._frames = level_db, self._frames + 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
@@ -32,3 +33,10 @@ class Language:
     lexicon: "Lexicon"
     hints: frozenset[str] = frozenset()  # words that the transcriber should expect
     answers: frozenset[str] = frozenset()  # and further ones, for speech in which the search has found no answer
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Those that the phrases have."""
+        from recognizer.grammar.analysis import vocabulary
+
+        return frozenset(vocabulary(self.phrases))

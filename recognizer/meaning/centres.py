@@ -57,7 +57,7 @@ class Centres:
         return found
 
     def strays(self, among: Sequence[int]) -> Iterator[tuple[int, str, int]]:
-        """Sentences that lie clearly nearer to another class than to the rest of their own, between the numbers of the two."""
+        """Each sentence that is clearly nearer to another class than to the rest of its own, with both classes."""
         for number in among:
             texts, vectors = self._classes[number], self._vectors[number]
             if len(texts) > 1:

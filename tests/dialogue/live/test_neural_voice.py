@@ -106,7 +106,8 @@ def test_characters_are_spoken_in_groups(text, spoken):
 
 
 READ_BACKS = {  # a call up to its read-back
-    "car": "San Francisco / June 20th / 9:30 am / Denver / July 2nd / 4:15 pm / minivan / M O R G A N / 4 2 1 7 9 0 3 5",
+    "car": "San Francisco / June 20th / 9:30 am / Denver / July 2nd / 4:15 pm / minivan / M O R G A N"
+    " / 4 2 1 7 9 0 3 5",
     "clinic": "book / KX4217 / blood test / June 17th / 9:30 am",
     "bank": "pay / 40881562 / 9035 / credit card / $125.50 / June 20th",
     "pizza": "two large Hawaiian pizzas with olives / that's all / pick up / 617 555 0142",

@@ -237,7 +237,8 @@ def test_telemetry_is_off_before_onnxruntime_is_imported():
         "import os, sys\n"
         "def note(event, arguments):\n"
         "    if event == 'import' and arguments[0] == 'onnxruntime': print(os.environ.get('ORT_DISABLE_TELEMETRY'))\n"
-        "sys.addaudithook(note)\nimport recognizer.pipeline, recognizer.meaning.encoder, recognizer.acoustics.neural.ear"
+        "sys.addaudithook(note)\n"
+        "import recognizer.pipeline, recognizer.meaning.encoder, recognizer.acoustics.neural.ear"
     )
     environment = {name: value for name, value in os.environ.items() if name != "ORT_DISABLE_TELEMETRY"}
     root = Path(__file__).parents[3]
