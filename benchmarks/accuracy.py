@@ -35,6 +35,10 @@ class Scorer:
         subprocess.run([sys.executable, self._script, manifest, results, "--sure"], check=True)
         pairs = list(zip(corpora.read_rows(manifest), corpora.read_rows(results), strict=True))
         print(_yeses(pairs) if "replies" in str(manifest) else self._sure_values(task, pairs), flush=True)
+        empty = Counter((row.get("category"), not result["slots"]) for row, result in pairs if not row["slots"])
+        kinds = dict.fromkeys(kind for kind, _ in empty)
+        for kind in kinds if len(kinds) > 1 else ():
+            print(f"{kind} rows that fill nothing: {empty[kind, True]} of {empty[kind, True] + empty[kind, False]}")
 
     def _sure_values(self, task: str, pairs: Sequence[tuple[Row, Row]]) -> str:
         """Free text is left out, since it is always read back."""
