@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from recognizer.interface.meaning import Fill, Reading, Semantics
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
+from recognizer.search.lattice_parser import LONGEST_PHRASE
 
 REFILL_LOG_PRIOR = -3.0  # of giving a slot a second value
 MOST_KEY_WORDS = 4  # beside a value, that give it its slot
@@ -142,6 +143,8 @@ def _splits_a_phrase(sentence: Sentence, candidate: Candidate, reading: Reading,
         return False
     fill, before = sentence.said[-1]
     if before.target != candidate.source or fill.slot != reading.fills[0].slot:
+        return False
+    if len(before.words) + len(candidate.words) > LONGEST_PHRASE:
         return False
     fills = len({each.slot for each in reading.fills})
     return any(0 < len(joined.fills) <= fills for joined in semantics.readings(before.text + candidate.text))

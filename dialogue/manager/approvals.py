@@ -1,5 +1,7 @@
 """An approval holds only for the form that was approved. These say which ones a change has made void."""
 
+from collections.abc import Sequence
+
 from dialogue.manager.form import Form
 from dialogue.manager.state import State
 from dialogue.task.model import Slots, Task
@@ -24,10 +26,13 @@ def stale_checks(state: State) -> list[str]:
     ]
 
 
-def stale_secrets(task: Task, form: Form) -> list[str]:
-    """Those that were given for other answers than the form has now, such as another account."""
+def stale_secrets(task: Task, form: Form, asking: Sequence[str]) -> list[str]:
+    """Those that were given for other answers than the form has now, such as another account; or too early, while the
+    form is still `asking` for a slot before them."""
+    order = task.slot_order
+    first_open = min((order[name] for name in asking if name in order), default=len(order))
     return [
         name
         for name, basis in form.secret_for.items()
-        if name in form.slots and basis != given_before(task, form, name)
+        if name in form.slots and (basis != given_before(task, form, name) or first_open < order.get(name, 0))
     ]

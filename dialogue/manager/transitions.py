@@ -15,7 +15,7 @@ from dataclasses import replace
 from typing import Literal
 
 from dialogue.manager import approvals, clock, events, vetting
-from dialogue.manager.agenda import select
+from dialogue.manager.agenda import next_gap, select
 from dialogue.manager.events import Checked, Consult, End, Event, Hook, Outcome, Save, Say
 from dialogue.manager.feedback import feedback
 from dialogue.manager.filling import Effects, Filling
@@ -124,7 +124,9 @@ class _Call:
             if not self.task.looks_up(form.slots):
                 state.news.append(state.words.problem(slot, problem))
                 self._take_out(slot)
-        for slot in approvals.stale_secrets(self.task, form):
+        gap = next_gap(self.task, form) if form.secret_for else None
+        asking = [name for name in gap.slots if name not in form.slots] if isinstance(gap, Question) else []
+        for slot in approvals.stale_secrets(self.task, form, asking):
             self._take_out(slot)
             del form.reopened[slot]  # it is asked for in its turn
             form.passed -= {subtask.name for subtask in self.task.askers[slot]}

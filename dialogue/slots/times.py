@@ -46,7 +46,8 @@ def checked_time(slot: Slot, readings: list[int]) -> Value:
     moment, opened = readings[0], _opened_at(slot, readings[0])
     if opened is not None and (moment - opened) % DAY % slot.step == 0:
         return _written(moment)
-    allowed = (m for m in range(DAY) if (at := _opened_at(slot, m)) is not None and (m - at) % DAY % slot.step == 0)
+    ranges = [(_minutes(opens), _minutes(closes)) for opens, closes in slot.hours] or [(0, DAY - 1)]
+    allowed = sorted((at + m) % DAY for at, end in ranges for m in range(0, (end - at) % DAY + 1, slot.step))
     nearest = _written(min(allowed, key=lambda m: min(abs(m - reading) for reading in readings)))
     said = (_face if readings[1:] else _spoken)(moment)
     if opened is not None:

@@ -32,6 +32,13 @@ def note_parts(turn: ParsedTurn) -> None:
             mention.note("part")
         if mention.type == "spelling" and span == mention.phrase and _is_plain_word(turn.written(span)):
             mention.note("inferred")  # "billing", at a question for a name
+        if (
+            mention.type == "spelling"
+            and mention.reasons.get("aside")
+            and turn.written(span).islower()
+            and len(span) == 1
+        ):
+            mention.note("in-passing", True)  # "my son is 7"
 
 
 def _overlap(one: range, other: range) -> bool:
@@ -54,6 +61,8 @@ def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
     span, is_date = mention.span, mention.type == "date"
     is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
     before = is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in dict(mention.tags)))
+    if is_date and turn.written(span).endswith("'s") and turn.unexplained(turn.after(span)[:1]):
+        return True  # "Friday's out"
     if is_date and turn.find("indefinite", turn.before(span)[-1:]) and turn.unexplained(turn.after(span)[:1]):
         return True  # "a Sunday roast"
     beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))

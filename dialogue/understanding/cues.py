@@ -24,7 +24,7 @@ _OTHERS = (
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state", "partly"),
     *("place_prefix", "polite", "definite", "new_thought", "open_question", "list_link", "indefinite"),
-    "relative_clause",
+    *("relative_clause", "substitution"),
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")

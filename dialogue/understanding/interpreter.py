@@ -5,7 +5,7 @@ from typing import cast
 
 from dialogue.slots.strings import is_short
 from dialogue.slots.value import FRAGMENT, Flaw, Guess
-from dialogue.task.model import SlotValue
+from dialogue.task.model import SlotValue, as_list
 from dialogue.understanding import acts, policy, roles
 from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
 from dialogue.understanding.answers import note_answers
@@ -120,6 +120,7 @@ class Interpreter:
         turn, kept = self._turn, self._kept()
         refused = [each for each in (*turn.values, *turn.by_meaning) if self._set_aside(each) == ("refused",)]
         yield from dict.fromkeys(acts.Deny(no.name, no.value) for no in refused if isinstance(no.value, str))
+        yield from () if refused else self._substituted(kept)
         for mention in kept:
             if mention.name == TAG:
                 yield acts.Tag(*mention.tags[0])
@@ -133,6 +134,13 @@ class Interpreter:
             definite = any(cue.span.stop in members for cue in turn.find("definite"))
             yield acts.Refer(position, amends or changes, removes, adds and not changes, definite)
         yield from dict.fromkeys((*questions(turn, kept), *remarks(turn, kept), *unlisted(turn, kept, self._semantics)))
+
+    def _substituted(self, kept: Sequence[Mention]) -> Iterator[acts.Deny]:
+        """In "olives instead", the last of a slot's several values gives way."""
+        names = {each.name for each in kept if each.slot and each.slot.many and not each.slot.group}
+        for name in sorted(names) if self._turn.find("substitution") else ():
+            for last in as_list(self._context.filled.get(name, []))[-1:]:
+                yield from [acts.Deny(name, last)] * all(each.value != last for each in kept)
 
     def _command(self, has_news: bool) -> list[Command]:
         """The turn's one command. Beside values, "help me find" or the "no" of a repair is none."""

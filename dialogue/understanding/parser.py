@@ -12,7 +12,7 @@ from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.names import capitalized, possible_names
 from dialogue.understanding.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
 from dialogue.understanding.phrases import Phrases
-from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.semantics import FEWEST_LOOSE_LETTERS, TurnSemantics
 from dialogue.understanding.words import Token, written
 from recognizer.grammar.network import Network
 from recognizer.interface.meaning import Fill, Reading
@@ -30,7 +30,6 @@ TEXT_OUT_OF_TURN = -3.0  # of free text where yes or no is asked for
 MOST_CANDIDATES = 2000  # phrases in one turn; the longest are kept
 LONGEST_NAME = 5  # words, when it is written and not spelled
 LONGEST_ASIDE = 5  # words between a lead-in and its value: "return it (before my flight) on Monday"
-FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
 
 _PARTS_A_PHRASE = ("break", "contrast", "both", "refusal", "exclusion", "question", "condition", "aside")
 _VAGUE = ("missing-date", "missing-hour", "missing-day")
@@ -100,10 +99,9 @@ class Parser:
     def _phrases(self) -> list[Candidate]:
         """Those that are made of whole tokens, and that no likelier use of their words rules out."""
         boundaries = set(self._vertices)
-        found = parse_lattice(
-            self._network, [*self._edges, *self._free_text(), *self._names()], self._vertices[-1], PHRASE
-        )
-        found = [phrase for phrase in found if phrase.source in boundaries and phrase.target in boundaries]
+        edges = [*self._edges, *self._free_text(), *self._names()]
+        found = parse_lattice(self._network, edges, self._vertices[-1], PHRASE, boundaries)
+        found = [phrase for phrase in found if phrase.target in boundaries]
         found.sort(key=lambda phrase: (phrase.source - phrase.target, -phrase.score))
         found = [phrase for phrase in found[:MOST_CANDIDATES] if self.readings(phrase) and not self._is_stray(phrase)]
         listed, timed, asked = set[int](), set[int](), set[int]()

@@ -1,7 +1,7 @@
 """Two values for a slot that takes one: a correction, two groups of one string, a choice, or a muddle."""
 
 from dialogue.slots.strings import characters, checked_string, is_short
-from dialogue.slots.value import FRAGMENT, Flaw, flaw
+from dialogue.slots.value import FRAGMENT, Flaw, Guess, flaw
 from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.names import respelled, spelled_part
 from dialogue.understanding.phrases import AMOUNTS
@@ -133,6 +133,8 @@ def _mend_tail(new: Mention, old: Mention) -> None:
         mended = checked_string(new.slot, whole[: at if at > 0 else -1 if is_broken_off else -len(tail)] + tail)
     elif new.type in ("number", "money") and isinstance(old.value, str) and isinstance(new.value, str):
         whole, tail = (value.partition(".")[0] for value in (old.value, new.value))
+        if isinstance(old.value, Guess) and len(new.span) < len(old.span):  # "two fifty" was itself unclear
+            new.note("part")
         if not (len(whole) > max(len(tail), 2) and whole[-len(tail) :].strip("0")) or "change" in dict(new.tags):
             return
         mended = whole[: -len(tail)] + new.value

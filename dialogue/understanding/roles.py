@@ -25,7 +25,7 @@ def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
         values = {slot.name: semantics.value(slot.name, mention.tags, {}) for slot in _slots_for(mention, semantics)}
         holders = [semantics.task.slots[n] for n, value in values.items() if value and semantics.holds(n, value)]
         cues = turn.find("replacement", turn.before(mention.span)[-3:])
-        is_replaced = cues and holders and not mention.takes_several
+        is_replaced = cues and holders and not (mention.slot and mention.slot.group)
         if following and is_replaced and holders[0] in _slots_for(following, semantics):
             mention.note("refused", True)
             _move(following, holders[0], semantics)

@@ -27,7 +27,7 @@ from dialogue.understanding.figures import figures
 from dialogue.understanding.result import HIDDEN, Status, Understanding
 
 SHORTEST = 3  # characters; a shorter value would be found in all kinds of talk
-CARD_DIGITS = range(13, 20)
+FEWEST_CARD_DIGITS = 13
 _REACH = 60  # characters around a number, in which its label stands
 
 
@@ -43,6 +43,7 @@ class Secrets:
         self._labels = "|".join(
             re.escape(label) for label in (*own, *english()["secret_labels"]) if label not in public
         )
+        self._lengths = {length for slot in task.slots.values() if slot.secret for length in slot.length}
         self._held.update(self._secret_values(form or {}))
 
     def masked(self, text: str, held_only: bool = False) -> str:
@@ -84,11 +85,15 @@ class Secrets:
         return (each for value in kept for each in as_list(value) if len(each) >= SHORTEST)
 
     def _unasked(self, text: str, heard: Understanding | None = None) -> Iterator[str]:
-        """What is labelled as a secret, or is a card's number, unless the designer has a public slot that takes it."""
+        """What is labelled as a secret, or is a card's number, unless the designer has a public slot that takes it.
+
+        Any words may stand between the label and a number that is as long as one of the task's secrets.
+        """
         gap, public = english()["secret_gap"], self._task.public(heard.slots) if heard else {}
         wanted = [value for name, value in public.items() if self._task.slots[name].type in ("digits", "code")]
         for start, end, readings in figures(text):
-            before = re.search(rf"(?i)\b({self._labels})\b(\W|\b({gap})\b)*$", text[max(start - _REACH, 0) : start])
+            between = r"\D*" if self._lengths & set(map(len, readings)) else rf"(\W|\b({gap})\b)*"
+            before = re.search(rf"(?i)\b({self._labels})\b{between}$", text[max(start - _REACH, 0) : start])
             after = re.match(rf"(?i)\W*({english()['secret_tail']}) ({self._labels})\b", text[end : end + _REACH])
             found = (each for each in readings if before or after or _is_card(each))
             yield from (each for each in found if len(each) >= SHORTEST and each not in wanted)
@@ -151,6 +156,5 @@ def _nearly_holds(text: str, secrets: Collection[str]) -> bool:
 
 
 def _is_card(digits: str) -> bool:
-    """By its length and Luhn's check digit."""
-    doubled = (sum(divmod(int(digit) * (1 + place % 2), 10)) for place, digit in enumerate(reversed(digits)))
-    return len(digits) in CARD_DIGITS and sum(doubled) % 10 == 0
+    """By its issuer's digit and its length alone, since a digit may be wrong, and an expiry date may follow it."""
+    return len(digits) >= FEWEST_CARD_DIGITS and digits[0] in "23456"

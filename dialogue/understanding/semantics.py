@@ -33,6 +33,7 @@ NO_ANSWER = -2.0  # of speech that leaves the question open
 NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
+FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
 IRREVOCABLE = ("cancel", "start-over", "yes")
 _BY_TRANSCRIPT = ("spelling", "code", "name", "text")  # types for which the transcript is a rival, or the only source
 _TALK = {COMMAND: "command", ANSWER: "answer", CHOICE: "choice", ITEM: "item"}  # the tag that holds each one's value
@@ -207,6 +208,8 @@ class TurnSemantics:
         names_itself = "in" in tags or ("change" in tags and self.hints(slot, {}).current is not None)  # "two nights"
         if value is None or (value == FRAGMENT and not self._typed) or (alone and "needs" in tags and not names_itself):
             return None
+        if alone and slot.type == "spelling" and slot.name not in self.own and span.end < FEWEST_LOOSE_LETTERS:
+            return None  # "p m" is no name
         if slot.type == "name":
             return self._name_fill(slot, span, value, alone, loose)
         loose &= bool(slot.group) or [n for n in self.asked if self.task.slots[n].type == slot.type] != [slot.name]

@@ -48,6 +48,7 @@ rules:
         | {only=typed} {weak=yes} (any | either [one] | whatever | whichever | anything | anywhere | any where | whenever
           | anytime | anyone | anybody)
         | {only=typed} ([it] doesnt matter | [i] (dont | don't | do not) [really] (care | mind) | surprise me | you (choose | pick | decide)
+          | (whatever | whichever | anything) (you (have | got | like | recommend | suggest) | you've got | is available)
           | [it's] up to you | (i'm | i am) (easy | flexible | not (fussy | bothered | picky)) | [it] makes no difference
           | [i have] no [real | particular] preference | [it's] all the same to me | nothing in particular
           | any (kind | type | sort | part | one | place | time | day) [of someword] [is (fine | good | okay) | will do])))

@@ -87,6 +87,7 @@ rules:
   with_me: >-
     (me | myself) {n=1} {unit=1} <my_people>* (and | plus) <my_people> {in=person}
     | (me | myself) {n=1} {unit=1} plus <one_to_99> {unit=1} {in=person}
+    | <one_to_99> {unit=1} plus (me | myself) {n=1} {unit=1} {in=person}
     | (<my_people> [and])+ (and | plus) (me | myself | i) {n=1} {unit=1} {in=person}
   by_myself: ((just | only) (me | myself) | (by | for) myself | alone | on my own | solo) {n=1} {in=person}
   party: >-

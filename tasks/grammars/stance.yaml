@@ -37,10 +37,11 @@ rules:
       | search | look | schedule | reserve | help | send | switch | try | check)
     | (give | get | book | bring | find | show | make) (me | us) | let's | let (me | us) (have | get | do | take)
     | make (it | that) | put (me | us | it) down | go (with | for) | (how | what) about | why (not | don't <we>)
-    | i (said | mean | meant) | add | make sure | looking for | (is | would | will) it [be] possible | do you (mind | think i could)
+    | i (said | mean | meant) | add | make sure | looking for | (is | would | will) it [be] possible
+    | (would | will) (you | <we>) be able to | do you (mind | think i could)
   # A correction of what was just said.
   amendment: >-
-    actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch
+    actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch | swap | replace
     | correction | wait | i said | oops | on second thought | changed my mind | should be | <retraction>
   # It takes back the value before it, even with none to put in its place.
   retraction: (scratch | strike | forget | ignore | disregard) that | [i] take that back
@@ -52,7 +53,8 @@ rules:
   # subject refuse that. {or_repair=yes} may also begin a correction.
   refusal: >-
     <negation> | ((is | are | was) not | isn't | aren't | wasn't | won't | wouldn't | doesn't) {of_subject=yes} 
-    | (<negation> | do no) [really | even] (<wanting> | include | use) [any] | hate | hates | dislike | detest | avoid | allergic | (sick | tired) of | no (need | interest | way)
+    | (<negation> | do no) [really | even] (<wanting> | include | use) [any] | <negation> care for
+    | hate | hates | dislike | detest | avoid | allergic | (sick | tired) of | no (need | interest | way)
   exclusion: >-
     no {or_repair=yes} | no more | without | nothing | neither | nor | instead of | rather than | [(anything | anywhere | everything
     | any someword)] except [for] | (anything | anywhere | everything | any someword) but | apart from | besides
@@ -62,6 +64,8 @@ rules:
     | (don't | do not | no longer) (want | need) | (take | leave) [the] [someword] someword (off | out)
   # The value after it gives way to the next: "change Tampa to Miami".
   replacement: (change | switch | replace | swap | move) [it] [from]
+  # Among several values, the new one takes the place of the last.
+  substitution: instead | make (that | it)
   # This refuses the value before it.
   rejection: >-
     (is | are | was | would be | will be | seems | sounds | looks | that's | it's) [way | a (bit | little) | much | far]
@@ -113,7 +117,7 @@ rules:
     a | an | the | and | to | for | of | in | on | at | with | by | from | it | it's | that | that's | this | is | be | will | would
     | i | i'll | i'd | i'm | me | my | we | us | just | now | there | well | oh | please | sir | ma'am | also | too | only | all
     | hi | hello | hey | very | much | then | again | indeed | some | one | <hesitation>
-  partly: mostly | almost | nearly | partly | partially | close | sort of | kind of | more or less | for now
+  partly: mostly | almost | nearly | partly | partially | close | sort of | kind of | more or less | for now | except | apart from
   polite: please
   indefinite: a | an
   definite: the | that

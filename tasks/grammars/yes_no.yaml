@@ -12,11 +12,12 @@ rules:
   disapproval: wrong | incorrect | false
   i_doubt: i (don't | do not | dont {only=typed}) (think | believe)
 
+  they_are: "{only=typed} [of course] (they (are | do) | (he | she) (is | does)) {prior=-2}"
   plain_yes: yes | yeah | (yep | yup) {prior=-1} | {only=typed} (yea | ya | yah | yeh | yess | aye)
   # These may only acknowledge what was said, as in "great, what's the address?"
   acknowledgement: >-
     {prior=-2} (right | sure [thing] | [very] <praise> | uh huh | i (do | am | have | will | would)) | no problem
-    | {only=typed} (y. | k. | true | totally | okey dokey | mhm | mm hmm | no worries | go on)
+    | {only=typed} (y. | k. | true | totally | okey dokey | mhm | mm hmm | no worries | go on | <they_are>)
   go_ahead: >-
     go ahead | go for it | please do | (do | book) it | [let's] (do | book | confirm | send | place | save) (it | that) {prior=-2}
     | [you can] (proceed | continue {only=typed}) {prior=-1} | i'll take it {prior=-2}
@@ -50,11 +51,12 @@ rules:
     | not that i (know | recall | remember) [of] {prior=-2}
     | {only=typed} (not (that i'm aware [of] | to my knowledge | as far as i know | this time | today | for me | anymore | likely)
       | none [at all] {prior=-1} | no need | i doubt (it | that) | (maybe | perhaps) (later | next time | another time) {unsure=yes}
+      | <they_are> not | (they | we) (aren't | don't | haven't) | (he | she) (isn't | doesn't | hasn't)
       | n. | disagree | don't bother | i'll pass | that can't be <approval> | (nothing | none of it) is <approval>)
   no_changes: "{only=typed} (no (changes | corrections | mistakes) | nothing (to change | [is] wrong))"
   # "No, that's fine" is never taken for a yes.
   yes_no: >-
-    {answer=yes} (<plain_yes> [please | it is | i do | <no_changes>] | <other_yes> {weak=yes} {prior=-1})
+    {answer=yes} (<plain_yes> [please | it is | i do | <no_changes> | <they_are>] | <other_yes> {weak=yes} {prior=-1})
     | {answer=no} (<plain_no> [wait] | <other_no> {prior=-1} | (no | never) <other_yes> {prior=-1})
 
   yes_no_decoy: >-

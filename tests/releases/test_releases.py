@@ -13,6 +13,7 @@ import pytest
 
 from dialogue.cli import main
 from dialogue.storage import FormStore
+from dialogue.task.builtin import written_rules
 
 
 @pytest.fixture(autouse=True, params=["d7a5221", "5a5cd00"])
@@ -63,6 +64,11 @@ def test_deliveries_transfers_recorded_calls_and_saved_tests(rows, monkeypatch, 
     assert "1 passed" in capsys.readouterr().out
     assert [(form["delivery"], form["their_code"]) for form in rows("forms --db forms.db")] == [("sent", "T42")] * 2
     assert rows("calls calls")[0]["calls"] == 1
+
+
+@pytest.mark.parametrize("release", ["5a5cd00"], indirect=True)
+def test_a_task_may_still_name_every_built_in_rule():
+    assert set(Path("rules.txt").read_text(encoding="ascii").split()) <= written_rules().keys()
 
 
 def test_a_program_on_the_api(capsys):

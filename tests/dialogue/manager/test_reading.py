@@ -192,6 +192,44 @@ def test_it_is_not_taken(answer, task, turns):
     assert made.slots == made.before
 
 
+@pytest.mark.parametrize(
+    ("task", "turns", "slots"),
+    [
+        ("car", "Boston / tomorrow / 7 am, no, pm", {"pickup_time": "19:00"}),
+        ("car", "Boston / tomorrow / 7 a.m., I mean p.m.", {"pickup_time": "19:00"}),
+        ("car", "Boston / Friday's out", {}),
+        ("car", " / ".join((*CAR, "I don't care for the SUV")), {}),
+        (one_slot("{type: number, unit: person}"), "four plus me", {"it": "5"}),
+        (MONEY, "two fifty, sorry, sixty", {}),
+        (YES, "yes, except rabies", {}),
+        (YES, "of course they are", {"it": "yes"}),
+        (YES, "they aren't", {"it": "no"}),
+        (YES, "they are expired", {}),
+        (LUNCH, "ham / replace ham with olives", {"extras": ["olives"]}),
+        (LUNCH, "ham / swap the ham for olives", {"extras": ["olives"]}),
+        (LUNCH, "ham / olives instead", {"extras": ["olives"]}),
+        (LUNCH, "ham / and olives", {"extras": ["ham", "olives"]}),
+    ],
+    ids=last_turn,
+)
+def test_what_a_typed_turn_fills(call, task, turns, slots):
+    made, (*earlier, text) = call(task), turns.split(" / ")
+    made.type(*earlier)
+    before = made.slots
+    made.type(text)
+    assert made.slots == before | slots and "not-offered" not in made.keys
+
+
+def test_an_aside_is_no_name(call):
+    assert call("car").type(*CAR, "compact", "one moment, my dog is barking") == "Take your time."
+
+
+def test_the_values_of_a_very_long_turn_are_found(call):
+    made = call(PHONE)
+    made.type("well then " * 190 + "it is 6 1 7 5 5 5 0 1 4 2")
+    assert {**made.slots, **made.last.doubtful} == {"it": "6175550142"}
+
+
 def test_a_time_is_no_party(answer):
     assert "people" not in answer(TABLE, "a table for 7 pm").heard
 
@@ -200,7 +238,9 @@ def test_another_unit_is_asked_about_by_name(answer):
     assert "in pounds" in answer(one_slot("{type: number, unit: pound}"), "eight ounces").said
 
 
-@pytest.mark.parametrize("turn", ["i dont care", "dont mind", "any kind", "anything", "it's up to you"])
+@pytest.mark.parametrize(
+    "turn", ["i dont care", "dont mind", "any kind", "anything", "whatever you have", "it's up to you"]
+)
 def test_no_preference_skips(answer, turn):
     assert answer(FINDER, turn).last == Listen("price", {})
 

@@ -55,3 +55,27 @@ def test_only_hooks_and_the_end_get_it():
     *before, end = [a for turn in ("pay", "40881562", "9035", "gas", "$5", "today", "yes") for a in call.text(turn)]
     assert sent[0]["pin"] == end.slots["pin"] == "9035"
     assert not SECRET.search(repr(before))
+
+
+@pytest.mark.parametrize(
+    "turns",
+    [
+        "renew my card / Dana Wu 4111 1111 1111 1111 09 28",
+        "pay / 4111 1111 1111 1111 123",
+        "pay / my card is 4111 1111 1111 1112",
+        "pay / account 12345678, PIN number, let me see, 4111",
+        "my pin, if you need it, is 4111",
+    ],
+)
+def test_a_card_amid_other_digits_and_a_pin_far_from_its_label_are_hidden(turns):
+    call = Dialogue(Service("bank", hooks="sample"), db=":memory:")
+    heard, *said, state = [call.start(), *map(call.text, turns.split(" / "))][-1]
+    assert heard.understanding.hidden
+    assert "4111" not in re.sub(r"\W", "", repr([heard, said, state]))
+
+
+def test_a_pin_before_its_account_is_not_checked_and_is_asked_for_in_its_turn():
+    call = Dialogue(Service("bank", hooks="sample"), db=":memory:")
+    replies = [call.start(), *map(call.text, ["pay a bill", "my PIN is 4217", "12345678", "4217"])]
+    assert [actions[-1].subtask for actions in replies[2:]] == ["account", "pin", "payee"]
+    assert "not right" not in repr(replies)
