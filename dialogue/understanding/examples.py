@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from dialogue.base.english import english
@@ -13,6 +14,7 @@ from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.stance import CHATTY
+from dialogue.understanding.terms import terms_in, with_terms
 from dialogue.understanding.words import written
 from recognizer.interface.settings import Settings
 
@@ -51,7 +53,7 @@ class Examples:
             for name, fixed in task.questions.items()
             if fixed.examples
         }
-        self.topics = list(self.sentences)
+        self.topics, self.terms = list(self.sentences), terms_in(chain(*self.sentences.values()))
         self._written = {text for slot in task.slots.values() for texts in slot.examples.values() for text in texts}
         self._written.update(text for fixed in task.questions.values() for text in fixed.examples)
 
@@ -89,20 +91,21 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
     ]
     unwanted = [range(cue.span.start, turn.after(cue.span).stop) for cue in turn.find("unwanted") if _holds(cue, turn)]
     wanted = [n for n in turn.whole if not any(n in stretch for stretch in unwanted)]
+    text = _text(turn, wanted, examples.terms)
     for slot in slots or [None]:
         refused = {}
         for stretch in unwanted[:MOST_REFUSALS] if slot else ():
-            best = examples.nearest(_text(turn, stretch), slot)[0]
+            best = examples.nearest(_text(turn, stretch, examples.terms), slot)[0]
             if best.topic.slot and best.probability >= LIKELY:
                 refused[best.topic] = _add(turn, best, stretch, semantics)
                 refused[best.topic].note("refused", True)
-        found = examples.nearest(_text(turn, wanted), slot) if not talk.isdisjoint(wanted) else []
+        found = examples.nearest(text, slot) if not talk.isdisjoint(wanted) else []
         if found and not found[0].topic.slot and found[0].probability >= LIKELY:
             _note_fixed_answer(turn, found[0].topic.name, talk)
         elif found := [near for near in found if near.topic.slot and near.topic not in refused]:
             mention = _add(turn, found[0], range(wanted[0], wanted[-1] + 1), semantics)
             mention.rivals = [(near.topic.name, near.probability) for near in found[1:]]
-            if _negates(_text(turn, wanted)) and not _negates(found[0].example):  # the encoder hardly sees a "not"
+            if _negates(text) and not _negates(found[0].example):  # the encoder hardly sees a "not"
                 mention.note("refused")
             _weigh(mention, [each for each in turn.mentions if each.span.start in wanted], len(talk), settings)
 
@@ -118,7 +121,7 @@ def _negates(text: str) -> bool:
     return bool(re.search(english()["negation"], text.lower().replace("\u2019", "'")))
 
 
-def _text(turn: ParsedTurn, tokens: Sequence[int]) -> str:
+def _text(turn: ParsedTurn, tokens: Sequence[int], terms: Sequence[str]) -> str:
     """Without dates, names and the like, which say nothing of what the turn is about.
 
     Where the search and the transcriber heard different words, both are given: the encoder bears a stray word well.
@@ -129,8 +132,9 @@ def _text(turn: ParsedTurn, tokens: Sequence[int]) -> str:
     rivals = [
         each for each in turn.rival_tokens if any(o.start_s < each.end_s and each.start_s < o.end_s for o in kept)
     ]
-    rivals = [each for each in rivals if len(each.text) > 2 and each.text not in english()["function_words"].split()]
-    return written(sorted([*kept, *rivals], key=lambda token: token.start_s + token.end_s))
+    both = with_terms(sorted([*kept, *rivals], key=lambda token: token.start_s + token.end_s), terms)
+    slight = {each for each in rivals if len(each.text) < 3 or each.text in english()["function_words"].split()}
+    return written([token for token in both if token not in slight])
 
 
 def _add(turn: ParsedTurn, near: Near, span: range, semantics: TurnSemantics) -> Mention:

@@ -13,6 +13,7 @@ from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
 from dialogue.understanding.normalization import Vocabulary
+from dialogue.understanding.terms import terms_in
 from dialogue.understanding.variants import ListWords
 from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
@@ -129,13 +130,18 @@ class Phrases:
             phrases.append(_from(CORRECTION, [Seq((builtin("leaving_out"), Opt(builtin("article")), many))]))
             fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
         if self.example_words and not typed:
-            fillers += map(Word, [*sorted(self.example_words), *english()["function_words"].split()])
+            words = [*sorted(self.example_words), *terms_in(self._examples), *english()["function_words"].split()]
+            fillers += map(Word, words)
         return Alt((*phrases, _from(FILLER, fillers)))
 
     @cached_property
     def example_words(self) -> frozenset[str]:
         """Those of the question's examples. The search listens for them, and the transcriber is told of them."""
-        return _telling_words(text for slot in self._required for each in slot.examples.values() for text in each)
+        return _telling_words(self._examples)
+
+    @property
+    def _examples(self) -> list[str]:
+        return [text for slot in self._required for each in slot.examples.values() for text in each]
 
     @cached_property
     def list_words(self) -> frozenset[str]:

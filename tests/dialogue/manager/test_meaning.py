@@ -67,6 +67,13 @@ def test_unrelated_talk_and_refusals_fill_nothing(call, text):
     assert heard(made) == {}
 
 
+@pytest.mark.parametrize(("text", "reason"), [("about my P S five", "repair"), ("my ten ninety nine K", "refund")])
+def test_a_term_with_figures_is_known_when_it_is_said_in_words(call, text, reason):
+    made = call(SHOP.replace("my toaster is broken", "about my ps5").replace("I want my money back", "my 1099k"))
+    made.type(text)
+    assert heard(made) == {"reason": reason}
+
+
 def test_a_denial_is_never_sure(call):
     made = call("bank")
     made.type("my wallet wasn't stolen")
