@@ -18,7 +18,7 @@ def terms_in(texts: Iterable[str]) -> list[str]:
 def with_terms(tokens: Sequence[Token], terms: Iterable[str]) -> list[Token]:
     """The tokens, with each term in place of the words that say it."""
     tokens = list(tokens)
-    for term, form in ((term, form) for term in terms for form in spoken_forms(term)):
+    for term, form in ((each, way) for each in terms for way in spoken_forms(each)):
         for first in range(len(tokens)):
             if places := _places(form, tokens, first):
                 tokens[first : places[-1] + 1] = [tokens[first]._replace(text=term)]
