@@ -64,6 +64,8 @@ class _Stance:
         calls = [cue.span.start for cue in turn.find("address", sentence)]
         if any(turn.words(turn.clause(n)) == [n] and n not in turn.in_phrase for n in calls):
             mention.note("aside")
+        if turn.unexplained(self.clause) and any(not each.slot and each.value == "wait" for each in turn.mentions):
+            mention.note("aside")  # what follows "hold on" is often said to somebody else
         if mention.type == "list" and turn.follows("introduction", mention.span):
             mention.note("in-passing", not is_open)  # "this is Austin"
         bounds = turn.find("bound", self.before) if mention.type in (*AMOUNTS, "date", "time") else []

@@ -205,6 +205,8 @@ def test_it_is_not_taken(answer, task, turns):
         (YES, "of course they are", {"it": "yes"}),
         (YES, "they aren't", {"it": "no"}),
         (YES, "they are expired", {}),
+        ("clinic", "hold on, Mason is seven today", {}),
+        (DATE, "hold on, let me see, Friday", {"it": "2025-06-13"}),
         (LUNCH, "ham / replace ham with olives", {"extras": ["olives"]}),
         (LUNCH, "ham / swap the ham for olives", {"extras": ["olives"]}),
         (LUNCH, "ham / olives instead", {"extras": ["olives"]}),
