@@ -25,7 +25,7 @@ def first_offer(texts: Iterable[str], refused: Collection[str]) -> str | None:
 def without_lead_in(draft: str, before: int, after: int) -> str:
     """A transcript of the whole turn, less so many words on each side of its free text: "it's 12 Maple Street"."""
     words = draft.split()
-    return " ".join(words[before : len(words) - after]).strip(" .,")
+    return " ".join(words[before : len(words) - after]).strip(" .,?!")
 
 
 def spelled(understood: Understanding) -> str | None:

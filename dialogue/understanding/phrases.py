@@ -144,11 +144,15 @@ class Phrases:
         return [text for slot in self._required for each in slot.examples.values() for text in each]
 
     @cached_property
-    def list_words(self) -> frozenset[str]:
-        """Those of the question's short lists. Names are left out, or an unlisted one would be written as a listed."""
-        lists = [slot.values for slot in self._required if len(slot.values) <= SHORT_LIST]
-        ways = (way for each in lists for value, aliases in each.items() for way in (value, *aliases))
-        return _telling_words(way for way in ways if way.islower())
+    def hints(self) -> frozenset[str]:
+        """For the transcriber. A list that takes several values is among them, since one more may have been missed."""
+        slots = (self.task.slots[name] for name in (self.subtask.slots if self.subtask else ()))
+        return self.example_words | _list_words(slot for slot in slots if slot.many)
+
+    @cached_property
+    def answers(self) -> frozenset[str]:
+        """Further hints, for a turn in which the search has found no answer."""
+        return _list_words(self._required)
 
     @property
     def _required(self) -> list[Slot]:
@@ -206,6 +210,13 @@ class Phrases:
         loose = {"spelling", "code", "name", "text", "yes_no", *(["digits"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
         return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
+
+
+def _list_words(slots: Iterable[Slot]) -> frozenset[str]:
+    """Of short lists. Names are left out, or an unlisted one would be written as a listed one."""
+    lists = [slot.values for slot in slots if len(slot.values) <= SHORT_LIST]
+    ways = (way for each in lists for value, aliases in each.items() for way in (value, *aliases))
+    return _telling_words(way for way in ways if way.islower())
 
 
 def _telling_words(texts: Iterable[str]) -> frozenset[str]:

@@ -129,7 +129,7 @@ class Understander:
         spoken = self._phrases(context, "spoken")
         if spoken.scope not in self._languages:
             rigid = self._phrases(context, "rigid")
-            language = Language(spoken.network, rigid.network, self._lexicon, spoken.example_words, spoken.list_words)
+            language = Language(spoken.network, rigid.network, self._lexicon, spoken.hints, spoken.answers)
             self._languages.setdefault(spoken.scope, language)
         return self._languages[spoken.scope]
 
