@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlencode
 from xml.etree import ElementTree
@@ -39,13 +39,20 @@ def program(name):
 
 
 def keyed(phone, *entries):
-    """A call that presses keys after each prompt, and then waits for its end."""
+    """A call that presses keys after each prompt, until it ends.
+
+    On a busy machine, a gap in a prompt looks like its end. A yes in that gap does not count, and is given again.
+    """
 
     async def call():
         async with phone:
             for keys in entries:
                 await phone.prompt()
                 await phone.press(keys)
+            while entries[-1:] == ("1",) and not phone.ended:
+                await phone.prompt()
+                with suppress(ConnectionError):
+                    await phone.press("1")
             await until(lambda: phone.ended)
         return phone
 
