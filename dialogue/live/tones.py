@@ -45,7 +45,7 @@ class ToneDetector:
 
 def _keys_in(windows: np.ndarray) -> list[str | None]:
     keys: list[str | None] = [None] * len(windows)
-    if windows.max() ** 2 > _QUIETEST and len(loud := np.flatnonzero(windows.var(axis=1) > _QUIETEST)):
+    if np.abs(windows).max() ** 2 > _QUIETEST and len(loud := np.flatnonzero(windows.var(axis=1) > _QUIETEST)):
         spectra = np.abs(np.fft.rfft(windows[loud] * _HANN, _FFT_SIZE)[:, : _bin(4000)]) ** 2
         total = spectra[:, _bin(100) :].sum(axis=1)
         if not (spectra[:, _bin(600) : _bin(1750)].sum(axis=1) > _LEAST_SHARE * total).any():  # as in most speech
