@@ -82,12 +82,11 @@ class Listener:
         audio = joined([self._rest, chunk])
         whole = len(audio) - len(audio) % STEP_SAMPLES
         self._rest = audio[whole:]
-        frames = audio[:whole].reshape(-1, STEP_SAMPLES)
-        for frame, _ in zip(frames, self._endpointer.steps(frames), strict=True) if whole and not self._ended else ():
-            self._frames.append(frame)
-            if self._at_endpoint():
-                self._ended = True
-                break
+        if whole and not self._ended:
+            for frame in self._endpointer.steps(audio[:whole].reshape(-1, STEP_SAMPLES)):
+                self._frames.append(frame)
+                if self._at_endpoint():
+                    return self.finish()
         return self.finish() if self._ended else None
 
     def finish(self) -> Understanding:

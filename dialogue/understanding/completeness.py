@@ -61,10 +61,9 @@ def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
     span, is_date = mention.span, mention.type == "date"
     is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
     before = is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in dict(mention.tags)))
-    if is_date and turn.written(span).endswith("'s") and turn.unexplained(turn.after(span)[:1]):
-        return True  # "Friday's out"
-    if is_date and turn.find("indefinite", turn.before(span)[-1:]) and turn.unexplained(turn.after(span)[:1]):
-        return True  # "a Sunday roast"
+    runs_on = is_date and turn.unexplained(turn.after(span)[:1])
+    if runs_on and (turn.written(span).endswith("'s") or turn.find("indefinite", turn.before(span)[-1:])):
+        return True  # "Friday's out", "a Sunday roast"
     beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))
     odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
     return any(turn.probability(word) >= LIKELY and not turn.find("unit_sign", word) for word in odd)

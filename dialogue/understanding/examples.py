@@ -14,7 +14,7 @@ from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.stance import CHATTY
-from dialogue.understanding.terms import terms_in, with_terms
+from dialogue.understanding.terms import Terms, terms_in, with_terms
 from dialogue.understanding.words import written
 from recognizer.interface.settings import Settings
 
@@ -121,7 +121,7 @@ def _negates(text: str) -> bool:
     return bool(re.search(english()["negation"], text.lower().replace("\u2019", "'")))
 
 
-def _text(turn: ParsedTurn, tokens: Sequence[int], terms: Sequence[str]) -> str:
+def _text(turn: ParsedTurn, tokens: Sequence[int], terms: Terms) -> str:
     """Without dates, names and the like, which say nothing of what the turn is about.
 
     Where the search and the transcriber heard different words, both are given: the encoder bears a stray word well.

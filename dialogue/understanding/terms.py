@@ -1,7 +1,7 @@
 """Words of a task's examples that are written with figures, such as "401k", and heard as several: "four oh one k"."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from dialogue.understanding.words import Token
 from recognizer.lexicon.normalize import spoken_forms
@@ -11,14 +11,18 @@ STRAY_WORDS = 2  # among a term's own, where the search and the transcriber have
 _TERM = re.compile(r"\b(?!\d+(?:st|nd|rd|th|am|pm)\b)(?:[a-z]+\d+|\d+[a-z]+)\b")
 
 
-def terms_in(texts: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(_TERM.findall(" ".join(texts).lower())))[:MOST_TERMS]
+Terms = Mapping[str, Sequence[Sequence[str]]]  # each with the ways to say it
 
 
-def with_terms(tokens: Sequence[Token], terms: Iterable[str]) -> list[Token]:
+def terms_in(texts: Iterable[str]) -> Terms:
+    found = list(dict.fromkeys(_TERM.findall(" ".join(texts).lower())))
+    return {term: spoken_forms(term) for term in found[:MOST_TERMS]}
+
+
+def with_terms(tokens: Sequence[Token], terms: Terms) -> list[Token]:
     """The tokens, with each term in place of the words that say it."""
     tokens = list(tokens)
-    for term, form in ((each, way) for each in terms for way in spoken_forms(each)):
+    for term, form in ((each, way) for each, ways in terms.items() for way in ways):
         for first in range(len(tokens)):
             if places := _places(form, tokens, first):
                 tokens[first : places[-1] + 1] = [tokens[first]._replace(text=term)]

@@ -59,13 +59,13 @@ class Endpointer:
         """Whether the latest frame is loud enough to be speech, which the next few will show."""
         return self.level_db > self._threshold_db()
 
-    def steps(self, frames: Samples) -> Iterator[None]:
-        """Hears [frame, sample], and yields after each. Their spectra are taken together, which costs far less."""
+    def steps(self, frames: Samples) -> Iterator[Samples]:
+        """Hears [frame, sample], and yields each once it is heard. Spectra cost far less in a batch."""
         earlier = np.concatenate([[self._previous if self._frames else frames[0, ::-1]], frames[:-1]])
         for frame, level_db in zip(frames, _band_levels_db(np.hstack([earlier, frames])), strict=True):
             self._previous = frame
             self._step(level_db)
-            yield
+            yield frame
 
     def _step(self, level_db: float) -> None:
         self.level_db, self._frames = level_db, self._frames + 1

@@ -214,12 +214,10 @@ def test_it_is_not_taken(answer, task, turns):
     ],
     ids=last_turn,
 )
-def test_what_a_typed_turn_fills(call, task, turns, slots):
-    made, (*earlier, text) = call(task), turns.split(" / ")
-    made.type(*earlier)
-    before = made.slots
-    made.type(text)
-    assert made.slots == before | slots and "not-offered" not in made.keys
+@pytest.mark.parametrize("answer", ["typed"], indirect=True)
+def test_what_a_typed_turn_fills(answer, task, turns, slots):
+    made = answer(task, turns)
+    assert made.slots == made.before | slots and "not-offered" not in made.keys
 
 
 def test_an_aside_is_no_name(call):
