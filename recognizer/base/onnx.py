@@ -23,12 +23,15 @@ class Wheel(NamedTuple):
     folder: str
     hint: str
 
-    def read(self, name: str, digest: str) -> bytes:
-        """One of its files, if it is the very one that is expected."""
+    def path(self, name: str) -> Path:
         package = find_spec(self.package)
         if package is None or package.origin is None:
             raise PhrasewiseError(f"the package {self.package}, with a pretrained model, is missing", hint=self.hint)
-        path = Path(package.origin).parent / self.folder / name
+        return Path(package.origin).parent / self.folder / name
+
+    def read(self, name: str, digest: str) -> bytes:
+        """One of its files, if it is the very one that is expected."""
+        path = self.path(name)
         try:
             data = path.read_bytes()
         except OSError as error:
@@ -40,9 +43,15 @@ class Wheel(NamedTuple):
         return data
 
 
-def open_session(model: Path | bytes) -> Session:
+def open_session(model: Path | bytes, small: bool = False) -> Session:
+    """A `small` session widens its 8-bit weights in each run, and not once for all: less memory, and more time."""
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
-    options.enable_mem_pattern = options.enable_cpu_mem_arena = False  # both would keep the longest turn's memory
+    options.enable_mem_pattern = False  # this and the arena would keep the longest turn's memory
+    options.enable_cpu_mem_arena = small
     options.log_severity_level = 3
-    return Session(model if isinstance(model, bytes) else str(model), options, ["CPUExecutionProvider"])
+    source, skipped = model if isinstance(model, bytes) else str(model), ["ConstantFolding"] * small
+    session = Session(source, options, ["CPUExecutionProvider"], disabled_optimizers=skipped)
+    session.disable_fallback()
+    session._model_bytes = None  # a second copy of the weights, which is kept only for falling back
+    return session
