@@ -157,8 +157,10 @@ def _search(loop: Loop, scores: np.ndarray, beam: float, offers: _Arrays, tokens
 
 @part
 def _largest(values: np.ndarray, count: int) -> float:
-    best = values[0]
-    for i in range(count):
-        if values[i] > best:
-            best = values[i]
-    return best
+    """In four interleaved runs, since each comparison of one run must wait for the one before."""
+    a = b = c = d = values[0]
+    for i in range(0, count - 3, 4):
+        a, b, c, d = max(a, values[i]), max(b, values[i + 1]), max(c, values[i + 2]), max(d, values[i + 3])
+    for i in range(count - count % 4, count):
+        a = max(a, values[i])
+    return max(max(a, b), max(c, d))
