@@ -13,6 +13,7 @@ from recognizer.audio.samples import RATE, Samples
 HOP = 160  # samples from one frame to the next
 FRAME_S = HOP / RATE
 LEAST_SPEECH_FRAMES = 6  # with fewer, the utterance is silence
+SURELY_THE_CALLER = 6.0  # log-odds
 
 
 class Stretch(Protocol):
@@ -38,6 +39,7 @@ class Utterance:
     speech: np.ndarray  # [frame]: whether the sink hears a phone of speech
     features: Any = field(default=None, repr=False)  # what the scores were made from; only their ear can read it
     levels: np.ndarray | None = None  # [frame]: how loud the voice is, in dB; None from an ear that does not measure it
+    caller: np.ndarray | None = None  # [frame]: the log-odds that the voice is the caller's; likewise
     cache: dict[Any, Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -56,6 +58,11 @@ class Utterance:
         if self.levels is None or not self.speech.any():
             return 0.0
         return max(self._loud_db - float(np.percentile(self.levels[start:end], 75)), 0.0)
+
+    def caller_log_odds(self, start: int, end: int) -> float:
+        return (
+            SURELY_THE_CALLER if self.caller is None else min(float(self.caller[start:end].mean()), SURELY_THE_CALLER)
+        )
 
     @cached_property
     def _loud_db(self) -> float:

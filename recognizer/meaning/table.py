@@ -1,6 +1,6 @@
 """Takes the table of word vectors out of the sentence encoder's ONNX file.
 
-It is half of the weights, and a sentence needs a dozen of its rows. So it stays on the disk, and they are looked up there.
+It is half of the weights, and a sentence needs a dozen of its rows. So it stays on the disk.
 """
 
 from collections.abc import Iterator

@@ -2,7 +2,7 @@
 
 Everything is seeded and kept in the work folder, so after a stop the same command goes on where it was. A small first
 network learns from the Gaussians' alignments, and then aligns the speech again for the large one. That has an easy
-round and a hard one, and so has the gate.
+round and a hard one.
 """
 
 import argparse
@@ -20,7 +20,7 @@ from recognizer.acoustics.neural.ear import SHIPPED
 from training.acoustic import alignment
 from training.acoustic.descent import Schedule
 from training.acoustic.export import export
-from training.acoustic.fit import Size, fit_gate, fit_network, survey
+from training.acoustic.fit import Size, fit_network, survey
 from training.acoustic.jobs import make_parts
 from training.acoustic.recordings import Library
 from training.acoustic.shards import Recipe, make_shard
@@ -48,22 +48,16 @@ def main() -> None:
 
     def train(name: str, examples: list[Path], size: Size, schedule: Schedule, folder: Path) -> None:
         network, states = fit_network(examples, hmms, len(LAYERS), size, schedule, work / f"{name}.pt")
-        export(folder, gate, network, states, survey(network, states, examples, hmms), hmms, LAYERS)
+        export(folder, network, states, survey(network, states, examples, hmms), hmms, LAYERS)
 
     Library(work).gather(args.corpora)
     rough = align("alignments-1", None)
-    with_long_pauses = shards("gate", 36, Recipe(seed=0, alignments=rough, layers=(), longest_pause=250))
-    gate = fit_gate(with_long_pauses, hmms, Schedule(epochs=3, rows=4000, rate=4e-3), work / "gate.pt")
-    first = shards("first", 24, Recipe(seed=1, alignments=rough, layers=LAYERS, longest_pause=30))
+    first = shards("first", 24, Recipe(seed=1, alignments=rough, layers=LAYERS))
     train("first", first, Size(256, 3, 160, 0.0), Schedule(epochs=2, rows=3000, rate=3e-3), work / "aligner")
     exact = align("alignments-2", work / "aligner")
-    easy = shards("easy", 150, Recipe(seed=2, alignments=exact, layers=LAYERS, longest_pause=30))
+    easy = shards("easy", 150, Recipe(seed=2, alignments=exact, layers=LAYERS))
     fit_network(easy, hmms, len(LAYERS), LARGE, Schedule(epochs=2, rows=5000, rate=2e-3), work / "easy.pt")
-    with_long_pauses = shards(
-        "hard-gate", 36, Recipe(seed=3, alignments=exact, layers=(), longest_pause=250, hard=True)
-    )
-    gate = fit_gate(with_long_pauses, hmms, Schedule(3, 4000, 3e-3, work / "gate.pt"), work / "hard-gate.pt")
-    hard = shards("hard", 168, Recipe(seed=4, alignments=exact, layers=LAYERS, longest_pause=30, hard=True))
+    hard = shards("hard", 168, Recipe(seed=4, alignments=exact, layers=LAYERS, hard=True))
     train("hard", hard, LARGE, Schedule(2, 5000, 1.3e-3, work / "easy.pt"), args.output)
 
 

@@ -41,11 +41,11 @@ class Conditions:
                 (happens(0.5), self._clatter, between(0, 14)),
             ]
             noises += [(happens(0.6), self._steady_noise, between(8, 22))]
-        level = _loudest(sound) if spoken else 1.0
+        level = loudest(sound) if spoken else 1.0
         for wanted, make, below_db in noises:
             if wanted:
                 noise = make(len(sound))
-                sound = sound + noise * (level / _loudest(noise) * 10 ** (-below_db / 20))
+                sound = sound + noise * (level / loudest(noise) * 10 ** (-below_db / 20))
         if happens(0.6):
             sound = self._coloured(sound, between(2, 7))
         if self._hard and happens(0.12):
@@ -138,6 +138,6 @@ class Conditions:
         return samples.take(self._chance.integers(len(samples)) + np.arange(length), mode="wrap")
 
 
-def _loudest(sound: np.ndarray) -> float:
+def loudest(sound: np.ndarray) -> float:
     blocks = np.pad(sound, (0, -len(sound) % _BLOCK)).reshape(-1, _BLOCK)
     return float(np.sqrt(np.einsum("ij,ij->i", blocks, blocks).max() / _BLOCK)) + 1e-9

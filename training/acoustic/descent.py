@@ -34,6 +34,7 @@ class Schedule(NamedTuple):
     rows: int  # in a batch
     rate: float
     start_from: Path | None = None  # the checkpoint of an earlier round
+    gap: int = GAP  # empty rows between turns
 
 
 def descend(
@@ -60,12 +61,12 @@ def descend(
     started = time.monotonic()
     for number in range(first, len(groups)):
         torch.manual_seed(number)
-        chosen = list(grouped(read_shards([shards[n] for n in groups[number]]), schedule.rows, number))
+        chosen = list(grouped(read_shards([shards[n] for n in groups[number]]), schedule.rows, number, schedule.gap))
         losses = []
         for step, examples in enumerate(chosen):
             done = (number + (step + 0.5) / len(chosen)) / len(groups)
             with torch.autocast("cpu", torch.bfloat16):
-                loss = loss_of(as_batch(examples, schedule.rows))
+                loss = loss_of(as_batch(examples, schedule.rows, schedule.gap))
             loss.backward()
             nn.utils.clip_grad_norm_(model.parameters(), 2.0)
             for optimizer in optimizers:
@@ -82,12 +83,12 @@ def descend(
     model.eval()
 
 
-def grouped(examples: Sequence[Example], rows: int, seed: int) -> Iterator[list[Example]]:
+def grouped(examples: Sequence[Example], rows: int, seed: int, gap: int = GAP) -> Iterator[list[Example]]:
     """In random order, as many at a time as fit into so many rows."""
     chosen: list[Example] = []
     used = 0
     for number in np.random.default_rng(seed).permutation(len(examples)):
-        size = len(examples[number].senones) + GAP
+        size = len(examples[number].senones) + gap
         if used + size > rows:
             yield chosen
             chosen, used = [], 0
@@ -95,7 +96,7 @@ def grouped(examples: Sequence[Example], rows: int, seed: int) -> Iterator[list[
         used += size
 
 
-def as_batch(examples: Sequence[Example], rows: int) -> Batch:
+def as_batch(examples: Sequence[Example], rows: int, gap: int = GAP) -> Batch:
     """Always of the same shape, for which the library's kernels are chosen once."""
     spectrum, encoded = (torch.zeros(rows, part.shape[1], dtype=torch.bfloat16) for part in examples[0][:2])
     senones = torch.full((rows, examples[0].senones.shape[1]), UNLABELLED)
@@ -104,7 +105,7 @@ def as_batch(examples: Sequence[Example], rows: int) -> Batch:
         for whole, part in zip((spectrum, encoded, senones), example, strict=True):
             whole[first : first + len(part)] = torch.from_numpy(part)
         turn[first:] = number
-        first += len(example.senones) + GAP
+        first += len(example.senones) + gap
     return Batch(spectrum, encoded, senones, Layout(turn, (senones[:, :1] != UNLABELLED).bfloat16()))
 
 

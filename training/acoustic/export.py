@@ -15,7 +15,7 @@ from recognizer.acoustics.neural import encoder
 from recognizer.acoustics.neural.spectrum import BANDS
 from training.acoustic.fit import Survey
 from training.acoustic.jobs import write_whole
-from training.acoustic.networks import FRAMES, Gate, Network, States
+from training.acoustic.networks import FRAMES, Network, States
 
 SCALE = 1.0  # of the log of posterior over prior, to the scale that the searches assume
 PRIOR_POWER = 0.8  # of the prior that is divided out
@@ -27,13 +27,12 @@ _SMALL = 1000  # numbers; such weights stay as they are
 
 
 def export(
-    folder: Path, gate: Gate, network: Network, states: States, seen: Survey, hmms: PhoneModels, layers: Sequence[int]
+    folder: Path, network: Network, states: States, seen: Survey, hmms: PhoneModels, layers: Sequence[int]
 ) -> None:
     spectrum, encoded = torch.zeros(50, FRAMES * BANDS), torch.zeros(50, len(layers) * encoder.WIDTH)
-    write_whole(folder / "gate.onnx", _as_onnx(gate, spectrum=spectrum))
-    write_whole(folder / "network.onnx", _as_onnx(network, spectrum=spectrum, encoded=encoded))
+    write_whole(folder / "network.onnx", as_onnx(network, spectrum=spectrum, encoded=encoded))
     scores = _score_layer(states, seen, hmms)
-    write_whole(folder / "states.onnx", _as_onnx(scores, hidden=torch.zeros(50, network.hidden)))
+    write_whole(folder / "states.onnx", as_onnx(scores, hidden=torch.zeros(50, network.hidden)))
     np.savez_compressed(
         folder / "facts.npz",
         encoder=encoder.DIGEST,
@@ -66,7 +65,7 @@ def _score_layer(states: States, seen: Survey, hmms: PhoneModels) -> nn.Linear:
     return layer
 
 
-def _as_onnx(module: nn.Module, **inputs: torch.Tensor) -> bytes:
+def as_onnx(module: nn.Module, **inputs: torch.Tensor) -> bytes:
     data = io.BytesIO()
     axes = {name: {0: "rows"} for name in inputs} | {"output": {0: "output_rows"}}
     torch.onnx.export(

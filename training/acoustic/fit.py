@@ -1,4 +1,4 @@
-"""What each network learns from."""
+"""What the network learns from."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,13 +11,12 @@ from torch.nn import functional
 
 from recognizer.acoustics.hmm import PhoneModels
 from training.acoustic.descent import UNLABELLED, Batch, Schedule, as_batch, descend, grouped
-from training.acoustic.networks import Gate, Network, States
+from training.acoustic.networks import Network, States
 from training.acoustic.shards import read_shards
 
 PLAIN_WEIGHT = 0.5  # of the loss on the states out of context, beside that on the tied states
 MISMATCH_WEIGHT = 0.1  # keeps the two softmax sums alike, so that scores can be compared without computing either
 SAMPLED = 0.25  # the share of frames whose tied state is asked for: neighbours teach much the same, and it is costly
-MISSED_SPEECH = 3.0  # how much worse it is for the gate than letting noise through
 SURVEYED_SHARDS = 24
 
 
@@ -53,19 +52,6 @@ class _SoftmaxTerms(torch.autograd.Function):
         gradient = odds.mul_((of_total / sums)[:, None].to(odds.dtype))
         gradient[torch.arange(len(right)), right] += of_own.to(gradient.dtype)
         return gradient, None
-
-
-def fit_gate(shards: Sequence[Path], hmms: PhoneModels, schedule: Schedule, checkpoint: Path) -> Gate:
-    torch.manual_seed(0)
-    gate, silence = Gate(), int(hmms.topology.senones[hmms.topology.silence, 0])
-
-    def loss_of(batch: Batch) -> Tensor:
-        speech = (batch.senones != silence).any(1).float()
-        weight = batch.layout.live[:, 0] * (1 + (MISSED_SPEECH - 1) * speech)
-        return functional.binary_cross_entropy_with_logits(gate(batch.spectrum, batch.layout).float(), speech, weight)
-
-    descend(gate, loss_of, shards, schedule, checkpoint)
-    return gate
 
 
 def fit_network(

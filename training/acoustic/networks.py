@@ -1,4 +1,4 @@
-"""Our two networks, in PyTorch. Both read rows of 20 ms, and a batch is several turns in one run of rows."""
+"""Our network and its parts, in PyTorch. They read rows of 20 ms, and a batch is several turns in one run of rows."""
 
 from typing import Any, NamedTuple
 
@@ -19,6 +19,13 @@ class Layout(NamedTuple):
 
     turn: Tensor  # [row]: which turn it belongs to
     live: Tensor  # [row, 1]: 0 in a gap
+
+
+class Norm(nn.LayerNorm):
+    """In bfloat16, PyTorch would sum the gradient of the weights over all rows with so few bits that it is wrong."""
+
+    def forward(self, input: Tensor) -> Tensor:
+        return super().forward(input.float()).to(input.dtype)
 
 
 def _filtered(rows: Tensor, weights: Tensor) -> Tensor:
@@ -49,7 +56,7 @@ class Block(nn.Module):
 
     def __init__(self, width: int, reach: int, dropout: float) -> None:
         super().__init__()
-        self.norm = nn.LayerNorm(width)
+        self.norm = Norm(width)
         self.filter = nn.Conv2d(width, width, (1, 2 * reach + 1), padding=(0, reach), groups=width)
         self.widen, self.narrow = nn.Linear(width, 2 * width), nn.Linear(2 * width, width)
         self.dropout = dropout
@@ -68,7 +75,7 @@ class Overview(nn.Module):
 
     def __init__(self, width: int, size: int = 48) -> None:
         super().__init__()
-        self.norm, self.find, self.tell = nn.LayerNorm(width), nn.Linear(width, size), nn.Linear(size, width)
+        self.norm, self.find, self.tell = Norm(width), nn.Linear(width, size), nn.Linear(size, width)
 
     def forward(self, rows: Tensor, layout: Layout | None) -> Tensor:
         signs = torch.sigmoid(self.find(self.norm(rows)))
@@ -77,24 +84,6 @@ class Overview(nn.Module):
         index = layout.turn[:, None].expand_as(signs)
         blank = signs.new_zeros(int(layout.turn[-1]) + 1, signs.shape[1])
         return rows + self.tell(blank.scatter_reduce(0, index, signs * layout.live, "amax"))[layout.turn]
-
-
-class Gate(nn.Module):
-    """The log-odds that the caller speaks in each row. It is small, since it hears all the audio."""
-
-    def __init__(self, width: int = 80) -> None:
-        super().__init__()
-        self.spectral = nn.Linear(FRAMES * BANDS, width)
-        self.stages = nn.ModuleList(
-            [Block(width, 2, 0), Block(width, 5, 0), Block(width, GAP, 0), Overview(width), Block(width, GAP, 0)]
-        )
-        self.out = nn.Sequential(nn.LayerNorm(width), nn.Linear(width, 1))
-
-    def forward(self, spectrum: Tensor, layout: Layout | None = None) -> Tensor:
-        rows = self.spectral(spectrum)
-        for stage in self.stages:
-            rows = stage(rows, layout)
-        return self.out(rows)[:, 0]
 
 
 class Network(nn.Module):
@@ -108,7 +97,7 @@ class Network(nn.Module):
         self.spectral_stages = nn.ModuleList([Block(narrow, 2, 0), Block(narrow, 3, 0), Overview(narrow)])
         self.from_spectrum, self.from_encoder = nn.Linear(narrow, width), nn.Linear(layers * WIDTH, width)
         self.stages = nn.ModuleList(Block(width, 3, dropout) for _ in range(blocks))
-        self.out = nn.Sequential(nn.LayerNorm(width), nn.Linear(width, FRAMES * hidden))
+        self.out = nn.Sequential(Norm(width), nn.Linear(width, FRAMES * hidden))
 
     def forward(self, spectrum: Tensor, encoded: Tensor, layout: Layout | None = None) -> Tensor:
         rows = self.spectral(spectrum)

@@ -42,12 +42,13 @@ class Library:
     def samples(self, recording: Recording) -> Samples:
         return np.asarray(self._audio[recording.first : recording.end] / np.float32(_FULL_SCALE), np.float32)
 
-    def gather(self, corpora: Path) -> None:
+    def gather(self, corpora: Path, more: bool = True) -> None:
+        """With `more`, the corpora are joined by the Asterisk prompts and synthetic speech."""
         if (self._work / "recordings.json").exists():
             return
         rows, first = [], 0
         with (self._work / "audio.bin").open("wb") as audio:
-            for source, speaker, text, path in progress("decoding", list(_files(corpora, self._work))):
+            for source, speaker, text, path in progress("decoding", list(_files(corpora, self._work, more))):
                 samples = read_audio(path)
                 audio.write((samples * (_FULL_SCALE / (np.abs(samples).max() + 1e-9))).astype("<i2").tobytes())
                 rows.append(Recording(source, speaker, text, first, first := first + len(samples)))
@@ -58,18 +59,19 @@ class Library:
         return np.memmap(self._work / "audio.bin", "<i2", "r")
 
 
-def _files(corpora: Path, work: Path) -> Iterator[_File]:
+def _files(corpora: Path, work: Path, more: bool) -> Iterator[_File]:
     """Nothing here is in a test set."""
     for row in map(json.loads, (corpora / "speech" / "speech.jsonl").read_text(encoding="utf-8").splitlines()):
         yield row["source"], row["speaker"], row["text"], corpora / "speech" / row["audio"]
-    for path, text in sorted(asterisk.recordings(work, r"[A-Za-z ,.'?]{1,200}").items()):
-        yield "asterisk", "asterisk", text, path
-    yield from _synthesized(work, "synthetic", letters_or_numbers, range(SYNTHETIC_NUMBERS))
+    if more:
+        for path, text in sorted(asterisk.recordings(work, r"[A-Za-z ,.'?]{1,200}").items()):
+            yield "asterisk", "asterisk", text, path
+        yield from _synthesized(work, "synthetic", letters_or_numbers, range(SYNTHETIC_NUMBERS))
     for path in sorted((corpora / "noise").glob("*.opus")):
         yield NOISE, path.stem, "", path
-    yield from _synthesized(
-        work, "synthetic words", any_words, range(SYNTHETIC_NUMBERS, SYNTHETIC_NUMBERS + SYNTHETIC_WORDS)
-    )
+    if more:
+        numbers = range(SYNTHETIC_NUMBERS, SYNTHETIC_NUMBERS + SYNTHETIC_WORDS)
+        yield from _synthesized(work, "synthetic words", any_words, numbers)
 
 
 def _synthesized(work: Path, source: str, text_of: Callable[[Random], list[str]], numbers: range) -> Iterator[_File]:

@@ -1,7 +1,8 @@
 """Draws what a caller says: sentences, but also the short answers and spelled words that audio books lack."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from string import ascii_lowercase
 from typing import TypeVar
@@ -33,6 +34,7 @@ class Turns:
         self._library, self._chance, self._hard = library, chance, hard
         self._words = dict(read_alignments(alignments))
         self._by_source: dict[str, list[int]] = defaultdict(list)
+        self._by_speaker: dict[str, list[int]] = defaultdict(list)
         self._numbers: dict[str, list[tuple[int, int]]] = defaultdict(list)  # recording and word
         self._letters: dict[str, dict[str, list[tuple[int, SpokenWord]]]] = defaultdict(lambda: defaultdict(list))
         pronounce = pronouncer(Lexicon(), hmms)
@@ -40,30 +42,37 @@ class Turns:
         for index, words in self._words.items():
             recording = library.recordings[index]
             self._by_source[recording.source].append(index)
+            if recording.source in _READ:
+                self._by_speaker[recording.speaker].append(index)
             for place, word in enumerate(words if recording.source in _READ else ()):
                 if word.text in _NUMBERS:
                     self._numbers[word.text].append((index, place))
                 for letter in _letters_in(word, names):
                     self._letters[recording.speaker][letter.text].append((index, letter))
         self._spellers = [letters for letters in self._letters.values() if len(letters) >= 12]
-        self._kinds = {  # the shares in an easy round and in a hard one
-            lambda: self.sentence("librispeech"): (0.21, 0.17),
-            lambda: self.sentence("speechocean"): (0.13, 0.105),
-            lambda: self.sentence("commands"): (0.08, 0.07),
-            lambda: self.sentence("asterisk"): (0.025, 0.02),
-            lambda: self.sentence("synthetic"): (0.11, 0.06),
-            lambda: self.few_words("librispeech"): (0.15, 0.15),
-            lambda: self.few_words("speechocean"): (0.11, 0.11),
-            lambda: self.few_words("synthetic"): (0.025, 0.025),
-            self.number: (0.08, 0.09),
-            self.spelling: (0.04, 0.035),
-            lambda: pause(int(chance.integers(40, 300))): (0.04, 0.035),
-            lambda: self.sentence("synthetic words"): (0, 0.13),
+        kinds: list[tuple[Callable[..., Speech], str | None, float, float]] = [  # shares in an easy round, a hard one
+            (self.sentence, "librispeech", 0.21, 0.17),
+            (self.sentence, "speechocean", 0.13, 0.105),
+            (self.sentence, "commands", 0.08, 0.07),
+            (self.sentence, "asterisk", 0.025, 0.02),
+            (self.sentence, "synthetic", 0.11, 0.06),
+            (self.few_words, "librispeech", 0.15, 0.15),
+            (self.few_words, "speechocean", 0.11, 0.11),
+            (self.few_words, "synthetic", 0.025, 0.025),
+            (self.number, None, 0.08, 0.09),
+            (self.spelling, None, 0.04, 0.035),
+            (lambda: pause(int(chance.integers(40, 300))), None, 0.04, 0.035),
+            (self.sentence, "synthetic words", 0, 0.13),
+        ]
+        self._kinds = {
+            partial(kind, source) if source else kind: shares[hard]
+            for kind, source, *shares in kinds
+            if source is None or source in self._by_source
         }
 
     def draw(self) -> Speech:
-        shares = [both[self._hard] for both in self._kinds.values()]
-        speech = list(self._kinds)[self._chance.choice(len(shares), p=shares)]()
+        shares = np.array(list(self._kinds.values()))
+        speech = list(self._kinds)[self._chance.choice(len(shares), p=shares / shares.sum())]()
         if self._hard and speech.words and speech.frames > 80 and self._chance.random() < 0.3:
             speech = speech.trailing_off(int(self._chance.integers(20, 90)), self._chance.uniform(3, 12))
         if speech.words and self._chance.random() < 0.25:
@@ -77,6 +86,15 @@ class Turns:
         first = self._pick([n for n, word in enumerate(words) if not n or words[-1].end - word.start > 0.7 * longest])
         count = len([word for word in words[first:] if word.end - words[first].start <= longest])
         return self._excerpt(index, first, max(count, 1))
+
+    def of_one_speaker(self, count: int, whole: bool = False) -> list[Speech]:
+        """Some words from each of so many recordings, or the `whole` of them."""
+        parts = []
+        for index in self._chance.choice(self._pick(list(self._by_speaker.values())), count).tolist():
+            words = len(self._words[index])
+            first, size = (0, words) if whole else (int(self._chance.integers(words)), self._pick([1, 2, 3, 5, 8, 12]))
+            parts.append(self._excerpt(index, first, size))
+        return parts
 
     def few_words(self, source: str) -> Speech:
         """Long words, and those beside a pause, sound most like an answer on their own."""

@@ -3,7 +3,7 @@
     spectrum -> gate -> the steps that hold speech -> pretrained encoder -+
         +-----------------------------------------------------------------+-> network -> states -> scores
 
-A *step* is 20 ms, which is two frames. `training/acoustic` makes the files in `data/`.
+A *step* is 20 ms, which is two frames. `training/gate` and `training/acoustic` make the files in `data/`.
 """
 
 import threading
@@ -25,6 +25,7 @@ from recognizer.base.errors import PhrasewiseError, Place
 from recognizer.base.onnx import open_session
 
 SHIPPED = Path(__file__).with_name("data")
+GATE = SHIPPED / "gate.onnx"
 SINK = SinkSettings(prior_scale=2.0, beam=35.0, per_frame=2.6)
 _FRAMES = STEP // HOP
 
@@ -56,9 +57,8 @@ class NeuralEar:
         self._encoder = Encoder(self.facts["layers"].tolist())
         self._decoder: Decoder | None = None  # loaded when it is first needed
         self._loading = threading.Lock()
-        self._gate, self._network, self._states = (
-            open_session(folder / f"{name}.onnx") for name in ("gate", "network", "states")
-        )
+        self._gate = open_session(GATE)
+        self._network, self._states = (open_session(folder / f"{name}.onnx") for name in ("network", "states"))
         if transform is not None and transform.shape[1] != self._states.get_inputs()[0].shape[1]:
             raise ValueError("the transform does not fit the network")
 
@@ -88,9 +88,8 @@ class NeuralEar:
         scores = self.state_scores(hidden if self.transform is None else transformed(hidden, self.transform))
         speech = self._sink.normalize(scores)
         frames = (_FRAMES * steps[:, None] + np.arange(_FRAMES)).ravel()
-        return Utterance(
-            scores, frames, speech, Encodings(tuple(pieces), hidden), voice_levels(energies)[frames // _FRAMES]
-        )
+        levels, caller = (each[frames // _FRAMES] for each in (voice_levels(energies), log_odds))
+        return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden), levels, caller)
 
     def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> Rescorer:
         pieces = utterance.features.pieces if utterance.features else ()

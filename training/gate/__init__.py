@@ -1,0 +1,1 @@
+"""Trains the gate, which finds the caller's speech."""
