@@ -11,7 +11,7 @@ from recognizer.transcript import Transcript, are_rivals
 from recognizer.verification.verifier import Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
-OTHER_VOICE_DB = 10.0  # below the caller; speech that is as quiet as that need not be explained
+OWN_VOICE_LOG_ODDS = 2.0  # speech that is less surely the caller's need not be explained
 
 
 def words_of(
@@ -79,5 +79,5 @@ def unexplained(words: list[Word], verifier: Verifier, frames: int = 1) -> Itera
     """The stretches of the caller's own speech that none of the words covers, and that are so long at least."""
     edges = np.flatnonzero(np.diff(verifier.utterance.speech_beside(words), prepend=False, append=False)).tolist()
     for start, end in zip(edges[::2], edges[1::2], strict=True):
-        if end - start >= frames and verifier.utterance.below_the_caller(start, end) < OTHER_VOICE_DB:
+        if end - start >= frames and verifier.utterance.caller_log_odds(start, end) >= OWN_VOICE_LOG_ODDS:
             yield Word("", start, end)

@@ -10,7 +10,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from recognizer.acoustics.utterance import Utterance
+from recognizer.acoustics.utterance import SURELY_THE_CALLER, Utterance
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Heard, Hypothesis, PhoneScore
 from recognizer.search.lattice import Word
@@ -106,6 +106,7 @@ class Verifier:
             "short_words": math.log1p(sum(len(word.phones) <= SHORT_WORD_PHONES for word in words)),
             "worst_word": max(min(self.measures([word])["cm3"] for word in words), 2 * WORST_FIT),
             "quiet": max(self.utterance.below_the_caller(words[0].start, words[-1].end) - USUAL_RANGE_DB, 0.0) / 5,
+            "other_voice": 1 - self.utterance.caller_log_odds(words[0].start, words[-1].end) / SURELY_THE_CALLER,
         }
 
     def _rivalry(self, said: Said, sentences: Sequence[Sentence]) -> dict[str, float]:

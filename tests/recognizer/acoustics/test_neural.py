@@ -6,6 +6,7 @@ import pytest
 from recognizer.acoustics.neural import encoder
 from recognizer.acoustics.neural.ear import SHIPPED, NeuralEar
 from recognizer.acoustics.neural.encoder import Encoder
+from recognizer.acoustics.neural.pieces import speech_steps
 from recognizer.base.errors import PhrasewiseError
 
 SENTENCE = "the weather in spring is hard to predict"
@@ -25,6 +26,37 @@ def test_only_speech_is_encoded_and_never_much_at_once(recognizer, speak, encode
     sentence = speak(SENTENCE)
     recognizer.listen(np.tile(np.pad(sentence, 5 * 16000), 8))
     assert max(encoded) <= 8 and sum(encoded) < 8 * (len(sentence) / 16000 + 0.5)
+
+
+def share_kept(recognizer, first, then):
+    """Of the speech that follows a pause."""
+    frames = recognizer.listen(np.concatenate([first, np.zeros(8000, np.float32), then])).frames
+    return (frames * 160 >= len(first) + 8000).sum() * 160 / len(then)
+
+
+def below(quiet, loud, db):
+    return quiet * np.float32(loud.std() / quiet.std() * 10 ** (-db / 20))
+
+
+@pytest.mark.parametrize(("caller", "other"), [("slt", "rms"), ("rms", "slt"), ("awb", "slt"), ("slt", "awb")])
+def test_a_quieter_talker_is_not_encoded(recognizer, speak, caller, other):
+    order = speak("I would like a large coffee", caller)
+    assert share_kept(recognizer, order, below(speak(SENTENCE, other), order, 14)) < 0.2
+
+
+@pytest.mark.parametrize("voice", ["slt", "rms", "awb"])
+def test_a_caller_who_goes_on_softly_is_heard(recognizer, speak, voice):
+    order = speak("I would like a large coffee", voice)
+    assert share_kept(recognizer, order, below(speak("and a little bit of sugar", voice), order, 10)) > 0.8
+
+
+def test_a_doubtful_stretch_is_left_out_only_beside_a_sure_one():
+    pause, doubtful, sure = np.full(50, -6.0), np.full(20, 1.0), np.full(20, 8.0)
+    assert 60 in speech_steps(np.concatenate([pause, doubtful, pause]))
+    assert 60 in speech_steps(np.concatenate([pause, doubtful, sure]))
+    kept = speech_steps(np.concatenate([pause, doubtful, pause, sure]))
+    assert 60 not in kept and 130 in kept
+    assert not len(speech_steps(pause))
 
 
 def test_a_live_turn_is_not_encoded_over_again(recognizer, speak, encoded):
