@@ -12,7 +12,7 @@
 "test_a_doubled_letter_is_heard_twice[MOORE-awb]": the two Os run together, so MORE is asked about
 "test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[car-talk-words]": in Denver is heard as an endeavor
 "test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[pizza-talk-words]": Hawaiian is heard as wine
-"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[pizza-serve-words]": large is not made out
+"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[car-serve-figures]": the O of MORGAN is heard as L
 "test_a_reason_in_other_words[bank-someone stole my wallet-lost card-True]": heard as send one stove, so payment is asked about
 "test_a_reason_in_other_words[shop-the box I ordered still hasn't-delivery-True]": the transcript is garbled, so it asks again
 "test_it_is_taken[spoken--a small pizza, no onions and with ham and olives-]": ham is heard as him, and is left out
@@ -23,4 +23,5 @@
 "test_it_is_not_taken[spoken--tax day in 4 years]": heard as tech stay in four years, and that day is taken
 "test_questions_never_end_the_call[spoken]": is insurance is heard as his insurance, so the reply is that it did not get that
 "test_spoken[negative eight]": heard as negativity, so it asks again
-"test_a_range_of_times_and_a_zone[True]": from is not made out, so ten to two is asked about as one time
+"test_no_shorter_phrase_is_taken_from_a_flawed_date[spoken-Monday June twelfth-wrong-weekday]": Monday is heard as my need, so June twelfth is asked about
+"test_the_rigid_grammar_accepts_what_verification_rejects[to whom it may concern]": with a rigid grammar and no transcript, Boston is left at a confidence of 0.13
