@@ -33,7 +33,7 @@ from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
 SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open
-WIDEST_BEAM = 2.5  # the same, where the transcript shows that a phrase was pruned
+WIDEST_BEAM = 2.2  # the same, where the transcript shows that a phrase was pruned
 
 
 class Recognizer:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from recognizer.acoustics.utterance import LIKELY_THE_CALLER
 from recognizer.interface.recognition import Hypothesis, SpokenWord
 from recognizer.search.lattice import Word
 from recognizer.sentence import Sentence
@@ -11,7 +12,6 @@ from recognizer.transcript import Transcript, are_rivals
 from recognizer.verification.verifier import Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
-OWN_VOICE_LOG_ODDS = 2.0  # speech that is less surely the caller's need not be explained
 
 
 def words_of(
@@ -79,5 +79,5 @@ def unexplained(words: list[Word], verifier: Verifier, frames: int = 1) -> Itera
     """The stretches of the caller's own speech that none of the words covers, and that are so long at least."""
     edges = np.flatnonzero(np.diff(verifier.utterance.speech_beside(words), prepend=False, append=False)).tolist()
     for start, end in zip(edges[::2], edges[1::2], strict=True):
-        if end - start >= frames and verifier.utterance.caller_log_odds(start, end) >= OWN_VOICE_LOG_ODDS:
+        if end - start >= frames and verifier.utterance.caller_log_odds(start, end) >= LIKELY_THE_CALLER:
             yield Word("", start, end)

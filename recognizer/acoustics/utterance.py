@@ -13,7 +13,7 @@ from recognizer.audio.samples import RATE, Samples
 HOP = 160  # samples from one frame to the next
 FRAME_S = HOP / RATE
 LEAST_SPEECH_FRAMES = 6  # with fewer, the utterance is silence
-SURELY_THE_CALLER = 6.0  # log-odds
+LIKELY_THE_CALLER, SURELY_THE_CALLER = 2.0, 6.0  # log-odds of a voice
 
 
 class Stretch(Protocol):

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from recognizer.acoustics.utterance import LIKELY_THE_CALLER
+
 SPEECH_LOG_ODDS = 0.0  # of the gate, above which a step is kept
-CALLER_LOG_ODDS = 3.0  # which a stretch of such steps must reach, in a turn where others are far surer
 LEAST_STEPS = 3  # in a row, for a sound to be speech
 MARGIN_STEPS = 9  # kept on each side of it
 LONGEST_STEPS = 400  # of a piece: training had none longer, and the encoder costs more for each further second
@@ -13,12 +14,15 @@ SETTLED_STEPS = 75  # a piece of this length has context enough
 
 
 def speech_steps(log_odds: np.ndarray) -> np.ndarray:
-    """The numbers of the steps with the caller's speech, or near it."""
+    """The numbers of the steps with the caller's speech, or near it.
+
+    A stretch that is doubtful all through is left out, if the turn has another that is much surer.
+    """
     runs = np.convolve(log_odds > SPEECH_LOG_ODDS, np.ones(LEAST_STEPS), "same") == LEAST_STEPS
     reach = MARGIN_STEPS + LEAST_STEPS // 2
     steps = np.flatnonzero(np.convolve(runs, np.ones(2 * reach + 1))[reach:-reach])
     stretches = np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1) if len(steps) else []
-    least = min(CALLER_LOG_ODDS, log_odds.max() / 2)
+    least = min(LIKELY_THE_CALLER, log_odds.max() / 2)
     return np.concatenate([steps[:0], *(each for each in stretches if log_odds[each].max() >= least)])
 
 
