@@ -78,15 +78,14 @@ class Conditions:
         return np.asarray(signal.fftconvolve(sound, response.astype(np.float32))[: len(sound)])
 
     def _recorded_noise(self, length: int) -> np.ndarray:
-        samples = self._library.samples(self._noises[self._chance.integers(len(self._noises))])
-        samples = self._somewhere(np.trim_zeros(samples), int(length * 1.5) + 200)
+        samples = self.somewhere(np.trim_zeros(self.any_noise()), int(length * 1.5) + 200)
         return self._coloured(soxr.resample(samples, RATE, RATE * self._chance.uniform(0.7, 1.4), "LQ")[:length], 5)
 
     def _other_people(self, length: int) -> np.ndarray:
         voices = np.zeros(length, np.float32)
         for index in self._chance.integers(len(self._talk), size=self._chance.choice([1, 1, 2, 2, 3, 4, 5, 6, 8])):
             samples = self._library.samples(self._talk[index])
-            voices += self._somewhere(samples, length) * (self._chance.uniform(0.5, 1) / samples.std())
+            voices += self.somewhere(samples, length) * (self._chance.uniform(0.5, 1) / samples.std())
         return self._in_a_room(voices) if self._chance.random() < 0.4 else voices
 
     def _clatter(self, length: int) -> np.ndarray:
@@ -134,7 +133,10 @@ class Conditions:
         wide = soxr.resample(narrow, RATE // 2, RATE)
         return np.pad(wide, (0, len(sound)))[: len(sound)]
 
-    def _somewhere(self, samples: np.ndarray, length: int) -> np.ndarray:
+    def any_noise(self) -> Samples:
+        return self._library.samples(self._noises[self._chance.integers(len(self._noises))])
+
+    def somewhere(self, samples: np.ndarray, length: int) -> np.ndarray:
         return samples.take(self._chance.integers(len(samples)) + np.arange(length), mode="wrap")
 
 

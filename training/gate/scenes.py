@@ -8,7 +8,7 @@ import numpy as np
 from recognizer.acoustics.hmm import load_phone_models
 from recognizer.audio.samples import RATE, Samples
 from training.acoustic.conditions import Conditions, loudest
-from training.acoustic.recordings import NOISE, Library
+from training.acoustic.recordings import Library
 from training.acoustic.shards import CLIPPED, LEAST_FRAMES, shard_of
 from training.acoustic.speech import Speech, in_a_row, pause
 from training.acoustic.turns import Turns
@@ -22,10 +22,9 @@ BANG, BANG_DB = 0.08, 12.0  # the share with a short noise, and how far above th
 
 class Scenes:
     def __init__(self, work: Path) -> None:
-        self.chance, self._library = np.random.default_rng(), Library(work)
-        self._turns = Turns(self._library, work / ALIGNMENTS, load_phone_models(), self.chance, hard=True)
-        self._conditions = Conditions(self._library, self.chance, hard=True)
-        self._noises = [each for each in self._library.recordings if each.source == NOISE]
+        self.chance, library = np.random.default_rng(), Library(work)
+        self._turns = Turns(library, work / ALIGNMENTS, load_phone_models(), self.chance, hard=True)
+        self._conditions = Conditions(library, self.chance, hard=True)
 
     def draw(self) -> tuple[Speech, Samples]:
         """The caller alone, and all that is heard."""
@@ -57,11 +56,11 @@ class Scenes:
         talk = in_a_row(self._turns.of_one_speaker(4, whole=True)).slowed(self.chance.uniform(0.87, 1.15)).samples
         start = int(self.chance.integers(length * 3 // 4)) * (self.chance.random() < 0.6)
         end = length if self.chance.random() < 0.7 else int(self.chance.integers(start, length)) + 1
-        heard = talk.take(self.chance.integers(len(talk)) + np.arange(end - start), mode="wrap") / loudest(talk)
+        heard = self._conditions.somewhere(talk, end - start) / loudest(talk)
         return np.pad(heard, (start, length - end))
 
     def _with_a_bang(self, sound: Samples) -> Samples:
-        noise = self._library.samples(self._noises[self.chance.integers(len(self._noises))])
+        noise = self._conditions.any_noise()
         size = min(int(self.chance.uniform(0.1, 0.6) * RATE), len(sound) // 4)
         peak = max(int(np.abs(noise[:-size]).argmax()) - size // 8, 0)
         bang = noise[peak : peak + size] * np.linspace(1, 0, size, dtype=np.float32)
