@@ -65,7 +65,8 @@ class State:
 
     @property
     def words(self) -> Wording:
-        return Wording(self.task, self.script.prompts, self.today, self.form, self.question.slots)
+        offered = {slot: choices.values[0] for slot, choices in self.choices.items() if choices.values}
+        return Wording(self.task, self.script.prompts, self.today, self.form, self.question.slots, offered)
 
     @property
     def between_queries(self) -> bool:

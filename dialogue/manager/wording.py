@@ -30,9 +30,21 @@ _PLAIN_QUESTIONS = {
 class Wording:
     """The words for one moment of a call. Any prompt may name a slot of `form`; an empty one reads as its label."""
 
-    def __init__(self, task: Task, prompts: Prompts, today: date, form: Form, topic: Sequence[str] = ()) -> None:
-        """`topic` are the slots that the talk is of, for a prompt that is about none in particular."""
+    def __init__(
+        self,
+        task: Task,
+        prompts: Prompts,
+        today: date,
+        form: Form,
+        topic: Sequence[str] = (),
+        offered: Mapping[str, str] | None = None,
+    ) -> None:
+        """`topic` are the slots that the talk is of, for a prompt that is about none in particular.
+
+        `offered` has a value that this caller may have, for each slot whose choices come from the owner's system.
+        """
         self._task, self._prompts, self._today, self._form, self._topic = task, prompts, today, form, topic
+        self._offered = {slot: value for slot, value in (offered or {}).items() if not task.slots[slot].private}
 
     def say(self, key: str, slot: str | None = None, attempt: int = 1, /, **fields: str) -> Say:
         about = [slot] if slot else self._topic
@@ -154,9 +166,9 @@ class Wording:
             return self.say("example-more").text
         if subtask is None or kind is Kind.CONFIRM:
             return self.say("example-yes-no").text
-        if subtask.example and (slot is None or subtask.required == (slot,)):
-            return subtask.example
         names = [slot] if slot else subtask.required or subtask.slots[:1]
+        if subtask.example and (slot is None or subtask.required == (slot,)) and self._offered.keys().isdisjoint(names):
+            return subtask.example
         slots = [
             self._task.slots[self._task.slots[name].each[-1] if self._task.slots[name].each else name] for name in names
         ]
@@ -187,6 +199,8 @@ class Wording:
         )
 
     def _example_value(self, slot: Slot) -> str:
+        if slot.name in self._offered:
+            return self.value(slot.name, self._offered[slot.name])
         match slot.type:
             case "list":
                 return next(iter(slot.values), slot.label)

@@ -51,6 +51,25 @@ def test_choices_belong_to_one_call(path, speak):
     assert ours.clip(speak("Zanzibar", "rms"))[0].understanding.slots == {"city": "Zanzibar"}
 
 
+@pytest.mark.parametrize(
+    ("slot", "choices", "said", "unsaid"),
+    [
+        ("{values: [water, gas]}", ["gas", "rent"], '"gas"', "water"),
+        ("{type: time}", ["18:30"], '"6:30 PM"', "water"),
+        ("{values: [water, gas]}", None, '"the water bill"', "gas"),
+        ("{values: [water, gas], private: true}", ["gas"], "Which?", "gas"),
+        ("{type: digits, secret: true}", ["4217"], "Which?", "4"),
+    ],
+)
+def test_an_example_is_one_of_the_callers_own_choices_unless_they_are_hidden(tmp_path, slot, choices, said, unsaid):
+    task = tmp_path / "bills.yaml"
+    subtask = '{prompt: "Which?", phrases: ["{bill}"], example: the water bill}'
+    task.write_text(f"slots: {{bill: {slot}}}\nsubtasks: {{bill: {subtask}}}")
+    call = Dialogue(Service(task), hooks={"choices": lambda slot, form: choices})
+    reply = talk(call, "help")[0]
+    assert said in reply and unsaid not in reply
+
+
 def test_values_are_checked_again_before_the_form_is_saved(path):
     gone = set()
     call = Dialogue(Service(path), hooks={"check": lambda slot, form: "Sold out." if form[slot] in gone else None})
