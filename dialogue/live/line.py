@@ -135,7 +135,7 @@ class Line:
         """Says words that take no answer, such as the last of a call."""
         self._start(prompts)
         try:
-            while self._goes_on_playing() and not (self.hush.is_set() or self.leave.is_set()):
+            while self._goes_on_playing() and not self._is_unwanted:
                 self.keypad.hear(self._read())
         finally:
             self._stop_playing()
@@ -144,6 +144,11 @@ class Line:
         if self.microphone:
             self.microphone.close()
             self.microphone = None
+
+    @property
+    def _is_unwanted(self) -> bool:
+        """Whether the prompts are. No more of their sound is then made, for which other calls would have to wait."""
+        return self.hush.is_set() or self.leave.is_set()
 
     def _read(self) -> Samples:
         if not self.microphone:
@@ -187,10 +192,10 @@ class Line:
         """With nothing to play, the gate stays as it is: the last prompt may still be echoing."""
         self._prompts, self._ends_s, self._now_s, self._sent_s = prompts, [], 0.0, 0.0
         self._unplayed = self._sounds(self._voice) if self._voice else iter(())
-        sound = None if self.hush.is_set() or self.leave.is_set() else self._next_sound()
+        sound = self._next_sound()
         if self.microphone:  # What was said before the question is no answer to it, but keys may be pressed ahead.
             self.keypad.hear(self.microphone.discard())
-        if sound is not None and not (self.hush.is_set() or self.leave.is_set()):
+        if sound is not None and not self._is_unwanted:
             try:
                 self._playback = self._play(sound)
                 self._gate, self._sent_s = EchoGate(sound, self._barge_in, self._gate.line_echoes), len(sound) / RATE
@@ -215,7 +220,7 @@ class Line:
 
     def _next_sound(self) -> Samples | None:
         try:
-            return next(self._unplayed, None)
+            return None if self._is_unwanted else next(self._unplayed, None)
         except PhrasewiseError as error:
             self._fall_silent(error)
             return None

@@ -94,6 +94,22 @@ def test_nor_a_prompt_that_is_made_in_pieces(turn):
     assert room.stopped - room.started >= len(room.sound) > 3 * RATE
 
 
+def test_no_more_of_a_prompt_is_made_for_a_caller_who_has_gone():
+    room, made = Room(0), []
+
+    class SlowVoice:
+        def sounds(self, prompts):
+            for number in range(5):
+                made.append(number)
+                if number == 1:
+                    line.leave.set()
+                yield np.full(RATE // 10, 0.1, np.float32)
+
+    line = Line(room, room.play, SlowVoice(), False, pytest.fail)
+    line.say([Say(PROMPT, "ask")])
+    assert made == [0, 1]
+
+
 def test_a_prompt_that_a_cough_cuts_short_is_said_again(turn):
     room = Room(0)
     room.add(np.random.default_rng(2).normal(0, 0.3, RATE), 1.7)
