@@ -140,8 +140,9 @@ async def many(server: Server, count: int, orders: Sequence[Samples]) -> list[fl
     return memory
 
 
-def first_turns(folder: Path) -> dict[str, Row]:
-    return {row["speaker"]: row for row in reversed(read_rows(folder / "manifest.jsonl"))}
+def first_slots(folder: Path) -> dict[str, object]:
+    """By call. One whose caller gave up during a broken greeting has none."""
+    return {row["speaker"]: row["slots"] for row in reversed(read_rows(folder / "manifest.jsonl"))}
 
 
 def main() -> None:
@@ -178,8 +179,8 @@ def main() -> None:
                 busy, _, stolen = ticks / ticks.sum()
                 taken = {row["their_id"] for row in server.events if row["event"] == "call-started"}
                 made, calls = len(calls), [(phone, number) for phone, number in calls if phone.id in taken]
-                delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_turns(folder)
-                same = sum(heard[server.call_name(phone)]["slots"] == expected[number] for phone, number in calls)
+                delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_slots(folder)
+                same = sum(heard.get(server.call_name(phone)) == expected[number] for phone, number in calls)
                 median, high = np.percentile(delays, [50, 95])
                 print(
                     f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
