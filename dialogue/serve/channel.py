@@ -146,7 +146,7 @@ class Channel:
         return time.monotonic() - self.started - self._silence_s + _READ_S
 
     def _silence(self) -> Samples:
-        now, is_steady = time.monotonic(), self._received_s > max(_STEADY_SHARE * (self._heard_at - self.started), 1)
+        now, is_steady = time.monotonic(), self._received_s > _STEADY_SHARE * (self._heard_at - self.started)
         patience_s = _STEADY_GONE_QUIET_S if is_steady and not self._silence_s else _GONE_QUIET_S
         if self._waiting or not self._is_telephone or now - self._heard_at < patience_s:
             return joined([])
