@@ -6,40 +6,41 @@ is double-talk detection rather than cancellation, and so it bears cheap loudspe
 
 A caller who talks from the start would pass for a loud echo. But an echo rises and falls with the prompt. So where what
 is heard does not, and the line has never been heard to echo, it is the caller's.
+
+A network that stalls moves the echo in the middle of a prompt, and the new delay takes seconds to learn. So what seems
+to be the caller also goes through a `CopyGate`.
 """
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from dialogue.live.copies import CopyGate
+from dialogue.live.frames import BINS_PER_BAND, FRAMES_PER_S, JITTER, Flags, frame_spectra
 from recognizer.audio.endpoint import STEP_SAMPLES
-from recognizer.audio.samples import RATE, Samples, joined
+from recognizer.audio.samples import Samples, joined
 
 Powers = NDArray[np.float64]  # [frames, bands]
 
-_FRAMES_PER_S = RATE // STEP_SAMPLES
 _BINS = slice(3, 143)  # 150 to 7150 Hz
-_BINS_PER_BAND = 5
-_LONGEST_DELAY = 1 * _FRAMES_PER_S
-_LEARNING = _LONGEST_DELAY + _FRAMES_PER_S // 4  # frames held back at the start, until any echo has shown itself
-_LONGEST_LEARNING = 3 * _FRAMES_PER_S  # if the caller speaks at once, and so hides how loud the echo is
+_LONGEST_DELAY = 1 * FRAMES_PER_S
+_LEARNING = _LONGEST_DELAY + FRAMES_PER_S // 4  # frames held back at the start, until any echo has shown itself
+_LONGEST_LEARNING = 3 * FRAMES_PER_S  # if the caller speaks at once, and so hides how loud the echo is
 _SURE_AGREEMENT = 0.75  # correlation with the prompt, from which on what is heard is plainly its echo
 _CHANCE_LIKENESS = 0.3  # with less, what is heard rises and falls like the prompt no more than any speech does
 _HIDDEN = 10 ** (-30 / 10)  # an echo that the caller's voice hides is taken to be so far below that voice
-_LEAST_COMPARED = 1 * _FRAMES_PER_S  # frames; over fewer, the start of any speech agrees with that of the prompt
-_MEMORY = 4 * _FRAMES_PER_S  # frames that the delay and the gains are judged from
-_JITTER = 2  # frames by which the echo may be early or late
-_RING = 1 * _FRAMES_PER_S  # frames that a room may ring on for, dying away by 60 dB
+_LEAST_COMPARED = 1 * FRAMES_PER_S  # frames; over fewer, the start of any speech agrees with that of the prompt
+_MEMORY = 4 * FRAMES_PER_S  # frames that the delay and the gains are judged from
+_RING = 1 * FRAMES_PER_S  # frames that a room may ring on for, dying away by 60 dB
 _DISTORTION = 10 ** (-25 / 10)  # the share of the echo's power that may turn up in any other band
 _MARGIN = 10 ** (10 / 10)  # the caller is this much louder than the foretold echo
 _STRONG = 10 ** (-20 / 10)  # gains are measured where a band is within this of its loudest
 _FAINT = 10 ** (-15 / 10)  # an echo this far below the caller does less harm than gaps in the caller's words
-_HANGOVER = 3 * _FRAMES_PER_S // 10  # frames after the caller's voice in which such an echo is let through
+_HANGOVER = 3 * FRAMES_PER_S // 10  # frames after the caller's voice in which such an echo is let through
 _EDGE = 2  # frames beside the caller's voice that always pass: too few to hold a word of the prompt
 _QUIET = 10 ** (6 / 10)  # times the noise, up to which a frame is nothing else
-_LONGEST_KEPT = 1 * _FRAMES_PER_S  # frames for which a delay and gains may serve
+_LONGEST_KEPT = 1 * FRAMES_PER_S  # frames for which a delay and gains may serve
 _FLOOR = 1e-9
-_HAMMING = np.hamming(STEP_SAMPLES)
 
 
 class EchoGate:
@@ -56,22 +57,24 @@ class EchoGate:
         self._heard = self._prompt[:0]
         self._held = joined([])
         self._path: _EchoPath | None = None
+        self._copies = CopyGate(_LONGEST_DELAY + _RING)
 
     def extend(self, sound: Samples) -> None:
         """The prompt goes on with this."""
-        self._sound = joined([self._sound[len(self._sound) // STEP_SAMPLES * STEP_SAMPLES :], sound])
-        self._prompt = np.concatenate([self._prompt, _band_powers(self._sound)])
+        whole = len(self._sound) // STEP_SAMPLES * STEP_SAMPLES
+        self._sound = joined([self._sound, sound])
+        self._prompt = np.concatenate([self._prompt, _band_powers(self._sound[whole:])])
 
     def cut(self, played_s: float) -> None:
         """The prompt was stopped after this much of it."""
-        self._prompt = self._prompt[: round(played_s * _FRAMES_PER_S) + 1]
+        self._prompt = self._prompt[: round(played_s * FRAMES_PER_S) + 1]
 
     def filter(self, chunk: Samples) -> Samples:
         """The stream with its echo silenced. Samples may come out later than they went in."""
         audio, first = joined([self._held, chunk]), len(self._heard)
         if not len(self._prompt) or first > len(self._prompt) + _LONGEST_DELAY + _RING:
             self._held = joined([])
-            return audio
+            return joined([self._copies.flush(), audio])
         count = len(audio) // STEP_SAMPLES
         self._held = audio
         if not count or first + count < _LEARNING:
@@ -79,7 +82,7 @@ class EchoGate:
         heard = np.concatenate([self._heard, _band_powers(audio)])
         if self._barge_in and self._path and self._path.is_faint and self._path.is_quiet(heard[first:]):
             self._heard, self._held = heard, audio[count * STEP_SAMPLES :]  # there is neither an echo nor a caller
-            return audio[: count * STEP_SAMPLES]
+            return self._without_copies(self._path, audio[: count * STEP_SAMPLES], np.ones(count, bool))
         if not (self._path and self._path.still_serves(heard, first)):
             path = _EchoPath(self._prompt, heard, self.line_echoes)
             enough = min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
@@ -92,10 +95,18 @@ class EchoGate:
         passes = _is_callers(heard[since:], self._path.echo(self._prompt, since, len(heard)))[first - since :]
         if not self._barge_in:
             passes[: max(len(self._prompt) - first, 0)] = False
-        return audio * np.repeat(passes, STEP_SAMPLES)
+        return self._without_copies(self._path, audio, passes)
+
+    def _without_copies(self, path: "_EchoPath", audio: Samples, passes: Flags) -> Samples:
+        self._copies.add(audio, passes, path.is_loud(self._heard[-len(passes) :]))
+        if path.is_faint and self._copies.has_looked and not self.line_echoes:
+            return self._copies.flush()
+        audio = self._copies.checked(self._sound)
+        self.line_echoes |= self._copies.has_found
+        return audio
 
 
-def _is_callers(heard: Powers, echo: Powers) -> NDArray[np.bool_]:
+def _is_callers(heard: Powers, echo: Powers) -> Flags:
     """The frames whose power is mostly not echo, and those just after them if their echo is faint."""
     unexplained = np.where(heard > _MARGIN * echo, heard, 0).sum(axis=1)
     own = 2 * unexplained > heard.sum(axis=1)
@@ -138,7 +149,10 @@ class _EchoPath:
         return len(heard) - self._now < _LONGEST_KEPT and self.is_quiet(heard[first:])
 
     def is_quiet(self, heard: Powers) -> bool:
-        return bool(heard.sum(axis=1).max() <= _QUIET * self._noise.sum())
+        return not self.is_loud(heard).any()
+
+    def is_loud(self, heard: Powers) -> Flags:
+        return np.asarray(heard.sum(axis=1) > _QUIET * self._noise.sum())
 
     def echo(self, prompt: Powers, first: int, end: int) -> Powers:
         """The most to be expected in each of these frames."""
@@ -146,8 +160,8 @@ class _EchoPath:
             played = _frames(prompt, first - _LONGEST_DELAY, end)
             return np.asarray(self._gains * sliding_window_view(played, _LONGEST_DELAY + 1, axis=0).max(axis=2))
         count = _RING + end - first
-        played = _frames(prompt, end - count - self._delay - _JITTER, end - self._delay + _JITTER)
-        nearby = np.maximum.reduce([played[shift : shift + count] for shift in range(2 * _JITTER + 1)])
+        played = _frames(prompt, end - count - self._delay - JITTER, end - self._delay + JITTER)
+        nearby = np.maximum.reduce([played[shift : shift + count] for shift in range(2 * JITTER + 1)])
         decay = np.exp(-np.log(1e6) / _RING * np.arange(count))[:, None]  # for a running maximum that dies away
         echo = self._gains * (np.maximum.accumulate((nearby + _FLOOR) / decay) * decay)[_RING:]
         return np.asarray(echo + _DISTORTION * echo.sum(axis=1, keepdims=True))
@@ -180,6 +194,5 @@ def _moving_sums(values: NDArray[np.float64], length: int) -> NDArray[np.float64
 
 
 def _band_powers(samples: Samples) -> Powers:
-    frames = samples[: len(samples) - len(samples) % STEP_SAMPLES].reshape(-1, STEP_SAMPLES)
-    spectrum = np.abs(np.fft.rfft(frames * _HAMMING)[:, _BINS]) ** 2
-    return np.add.reduceat(spectrum, np.arange(0, spectrum.shape[1], _BINS_PER_BAND), axis=1)
+    spectrum = np.abs(frame_spectra(samples)[:, _BINS]) ** 2
+    return np.add.reduceat(spectrum, np.arange(0, spectrum.shape[1], BINS_PER_BAND), axis=1)
