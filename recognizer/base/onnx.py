@@ -17,7 +17,7 @@ Session: TypeAlias = onnxruntime.InferenceSession
 
 
 class Wheel(NamedTuple):
-    """A package that holds a pretrained model's files. It is never imported."""
+    """A package that holds a pretrained model's files. They are found without importing it."""
 
     package: str
     folder: str
