@@ -3,9 +3,7 @@
 import hashlib
 import json
 import os
-import re
 import threading
-import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -31,31 +29,26 @@ _loading = threading.Lock()
 
 class SentenceEncoder:
     def __init__(self) -> None:
+        from tokenizers import Tokenizer, models, normalizers, pre_tokenizers
+
         self._session = open_session(_checked("network.onnx"), small=True)
         self._numbers = {piece: number for number, piece in enumerate(_checked("words.txt").decode().split())}
+        tokenizer = Tokenizer(models.WordPiece(self._numbers, max_input_chars_per_word=LONGEST_WORD))
+        tokenizer.normalizer, tokenizer.pre_tokenizer = normalizers.BertNormalizer(), pre_tokenizers.BertPreTokenizer()
+        self._tokenizer = tokenizer.compile()
         _checked("words.npy")
         self._table = np.load(FILES.path("words.npy"), mmap_mode="r")
 
     def tokens(self, text: str) -> list[int]:
-        """By BERT's WordPiece: no capitals or accents, each sign apart, and the longest known piece first."""
-        plain = "".join(c for c in unicodedata.normalize("NFD", text.lower()) if unicodedata.category(c) != "Mn")
-        pieces = [piece for word in re.findall(r"[^\W_]+|\S", plain) for piece in self._pieces(word)]
-        return [self._numbers[piece] for piece in ("[CLS]", *pieces[: MOST_TOKENS - 2], "[SEP]")]
+        """By BERT's WordPiece: no capitals, accents or invisible characters, and each sign apart."""
+        pieces = self._tokenizer.encode(text.encode(errors="ignore").decode()).ids  # it refuses a lone surrogate
+        return [self._numbers["[CLS]"], *pieces[: MOST_TOKENS - 2], self._numbers["[SEP]"]]
 
     def vector(self, text: str) -> np.ndarray:
         """Of length 1."""
         rows = self._table[self.tokens(text)]
         (mean,) = self._session.run(None, {"words": rows["levels"] * rows["scale"][:, None]})
         return np.asarray(mean / np.linalg.norm(mean))
-
-    def _pieces(self, word: str) -> list[str]:
-        pieces: list[str] = []
-        while word:
-            known = (end for end in range(len(word), 0, -1) if "##" * bool(pieces) + word[:end] in self._numbers)
-            if len(word) > LONGEST_WORD or not (end := next(known, 0)):
-                return ["[UNK]"]
-            pieces, word = [*pieces, "##" * bool(pieces) + word[:end]], word[end:]
-        return pieces
 
 
 def _checked(name: str) -> bytes:

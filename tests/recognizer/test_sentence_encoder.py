@@ -31,3 +31,17 @@ def test_a_damaged_file_is_named(name, tmp_path, monkeypatch):
     monkeypatch.setattr(encoder, "FILES", encoder.FILES._replace(folder=str(folder)))
     with pytest.raises(PhrasewiseError, match=rf"(?s){name}.*not the pretrained model"):
         encoder.SentenceEncoder()
+
+
+@pytest.mark.parametrize(
+    "unseen", ["\xad", "\u200b", "\u200c", "\u200d", "\u2060", "\ufeff", "\u200e", "\0", "\ud800"], ids=ascii
+)
+def test_invisible_characters_change_nothing(unseen):
+    tokens = encoder.sentence_encoder().tokens
+    assert tokens(f"{unseen}please reim{unseen}burse {unseen}me") == tokens("please reimburse me")
+
+
+@pytest.mark.parametrize("space", ["\xa0", "\t", "\n", "\u2009", "\u3000"], ids=ascii)
+def test_any_space_parts_words(space):
+    tokens = encoder.sentence_encoder().tokens
+    assert tokens(f"money{space}back") == tokens("money back") != tokens("moneyback")
