@@ -212,7 +212,7 @@ class Dialogue:
 
     def hear(self, understanding: Understanding) -> Actions:
         screened, unheard, self._unheard = self._screened(understanding), self._unheard, ()
-        self._secrets.remember(screened)
+        self._secrets.remember(screened, self._manager.question.slots)
         return [Heard(self._secrets.shown(screened)), *self._handle(Heard(screened, unheard, self._now()))]
 
     def shown(self, heard: Understanding) -> Understanding:

@@ -50,6 +50,9 @@ no-match:
 unsure:
   - Sorry, I want to be sure.
   - Sorry, I'm still not sure. Please say "yes, that's right" or "no".
+yes-unclear:
+  - Sorry, is that a yes, or should I change something?
+  - Sorry, I have to be sure. Please say just "yes", or tell me what to change.
 gave-up: I'm sorry, I'm having trouble understanding. Please try again later. Goodbye.
 
 # Commands

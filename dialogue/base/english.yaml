@@ -18,9 +18,12 @@ past_ending: ed
 zeros: [oh, o]
 repeats: {double: 2, triple: 3}
 # A number is a secret after one of these labels and any words of the gap, or before the tail and a label.
-secret_labels: [pin, passcode, pass code, password, card number, security code, cvv, cvc, social security number, ssn]
+secret_labels: [
+  pin, passcode, pass code, password, card number, security code, security number, secret, access code, cvv, cvc,
+  social security number, ssn,
+]
 secret_gap: is|was|it|its|s|that|number|code|should|would|be|to|of|for|my|the|card|account|now|still|again|u+[hm]+|er
-secret_tail: (is|was|that'?s|for) (my|the|our)
+secret_tail: ((is|was|that'?s|for|as|be|would be|should be|still|really|not) )*(my|the|our)( own| new| old| right| correct)?
 password: >-
   (?i)\bpass ?(?:word|code|phrase)(?: is|:) (?!(?:not|wrong|expired|locked|incorrect|no)\b)([^\s,;]{3,}?)[.!]?(?!\S)
 correction: >-
@@ -30,6 +33,14 @@ function_words: >-
   a i the an and or but so if then of to for in on at by with from under about as is it its am are was were be been has
   have had does did can could would should not my me we us our you your he she they his her this that there here what
   when where who why how get go take need just only again
+contractions: im ive id ill its lets
+# Beside a yes, these take nothing from it. Most such words are learned: see training/yeses.py.
+agreeing_words: >-
+  acceptable accurate accurately acknowledge affirm affirmative agree agreed alright amazing approve approved assistance
+  authorize beautiful begin brilliant certainly confirming correctly decided detail details exact execute fabulous finalize
+  flawless genius gotcha granted ideal impeccable info information instructions it lovely maam man marvelous nailed ok okay
+  operation outstanding perfectly permission please precisely ready request requested requesting save sir splendid start submit superb terms
+  terrific these this those totally verified verifying
 never_names: >-
   no yes yeah ok okay oh um uh hi hello hey please thanks thank sorry im name names first last mr mrs ms dr mister missus
   today tomorrow tonight monday tuesday wednesday thursday friday saturday sunday pm sure well actually maybe probably

@@ -1,6 +1,7 @@
 """An approval holds only for the form that was approved. These say which ones a change has made void."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 
 from dialogue.manager.form import Form
 from dialogue.manager.state import State
@@ -10,9 +11,18 @@ from dialogue.task.model import Slots, Task
 def given_before(task: Task, form: Form, slot: str) -> Slots:
     """The answers to the questions that come before a slot's own."""
     order = task.slot_order
-    return {
-        n: v for n, v in form.slots.items() if order.get(n, len(order)) < order.get(slot, 0) and not task.slots[n].each
-    }
+    earlier = (name for name in form.slots if order.get(name, len(order)) < order.get(slot, 0))
+    return {name: deepcopy(form.slots[name]) for name in earlier if name != task.slots[slot].group}
+
+
+def stale_consents(state: State) -> list[str]:
+    """The answers to questions that named a value which has changed since."""
+    form, seen = state.form, state.form_seen
+    return [
+        name
+        for name, named in state.task.consents.items()
+        if name in form.slots | form.doubts and any(form.slots.get(other) != seen.get(other) for other in named)
+    ]
 
 
 def stale_checks(state: State) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from copy import deepcopy
 from datetime import date
 
-from dialogue.manager.events import Action, Event, Hook, Listen
+from dialogue.manager.events import Action, Event, Hook, Listen, Say
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.state import State, Wait
@@ -49,6 +49,8 @@ class Manager:
             state.today,
             in_dialogue=True,
             confirming=kind is not Kind.ASK,
+            final=state.is_final,
+            said=" ".join(say.text for say in self._last_words()) if state.is_final else "",
             choosing=kind is Kind.CHOOSE,
             offered=(str(doubt.value), doubt.rival) if doubt and doubt.rival else state.read_out.get(slot or "", ()),
             asking=slot,
@@ -59,6 +61,12 @@ class Manager:
             refused={slot: frozenset(values) for slot, values in form.refused.items()},
             lists={n: c.values for n, c in state.choices.items() if c.values and state.task.slots[n].type == "list"},
         )
+
+    def _last_words(self) -> list[Say]:
+        words, (kind, subtask, *_) = self.state.words, self.question
+        if subtask:
+            return [words.say_text(subtask.prompt, "")]
+        return [words.read_back(), words.say("review")] if kind is Kind.REVIEW else [words.question(self.question)]
 
     def _listen(self) -> Listen:
         task, (kind, subtask, *_) = self.state.task, self.question

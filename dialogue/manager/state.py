@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dialogue.manager.events import Consult, End, Hook, Save, Say
 from dialogue.manager.filling import Effects
 from dialogue.manager.form import Form
-from dialogue.manager.question import Question
+from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
 from dialogue.task.model import Slots, SlotValue, Task
@@ -71,6 +71,13 @@ class State:
     @property
     def between_queries(self) -> bool:
         return self.answered is not None and self.form == Form()
+
+    @property
+    def is_final(self) -> bool:
+        """Whether a yes to the question cannot be undone."""
+        if self.question.kind in (Kind.ASK, Kind.CONFIRM):
+            return any(slot in self.task.consents for slot in self.question.slots)
+        return self.question.kind in (Kind.REVIEW, Kind.SAVE_AGAIN, Kind.CANCEL, Kind.START_OVER)
 
     @property
     def slots(self) -> dict[str, SlotValue]:

@@ -130,6 +130,10 @@ class _Call:
             self._take_out(slot)
             del form.reopened[slot]  # it is asked for in its turn
             form.passed -= {subtask.name for subtask in self.task.askers[slot]}
+        for slot in approvals.stale_consents(state):
+            self._take_out(slot)
+            del form.reopened[slot]
+            form.passed -= {subtask.name for subtask in self.task.askers[slot]}
         for slot in approvals.stale_checks(state):
             del state.vetted[slot]
         state.form_seen = deepcopy(form.slots)
@@ -279,6 +283,8 @@ class _Turn(_Call):
         self._reply()
         if heard.command in ("start-over", "agent"):
             return _COMMANDS[heard.command](self)
+        if self._is_unclear_consent():
+            return self._unclear_yes()
         if self._has_news() or (heard.slots and not (heard.command or self.too_early)):
             return self.answer()
         if heard.command in ("yes", "no"):
@@ -289,8 +295,16 @@ class _Turn(_Call):
         if state.between_queries and Remark("thanks") in heard.acts and not self.asks:
             return self.give_up()
         is_aside = Remark("aside") in heard.acts and self.question.kind is Kind.REVIEW
-        is_answered = self.asks or heard.all(acts.Unlisted) or Remark("secret") in heard.acts
+        is_answered = bool(self.asks or heard.all(acts.Unlisted))
+        if Remark("secret") in heard.acts:
+            state.failures["secret"] += 1
+            is_answered = state.failures["secret"] == 1
         return self.question if is_answered or is_aside or self.too_early else self.no_match()
+
+    def _is_unclear_consent(self) -> bool:
+        informs = self.heard.all(acts.Inform)
+        is_alone = len(informs) == 1 and informs[0].slot in self.task.consents and not self.asks
+        return is_alone and informs[0].value == "yes" and "hedged" in informs[0].doubts
 
     def _has_news(self) -> bool:
         """Whether the turn says more than a command and values that are known already."""
@@ -437,10 +451,23 @@ class _Turn(_Call):
 
     def save(self) -> Step | None:
         """The owner's systems check every value once more, since things may have changed while the caller spoke."""
+        if (
+            self.hedged
+            and not self.asks
+            and self.question.kind is Kind.REVIEW
+            and Remark("aside") not in self.heard.acts
+        ):
+            return self._unclear_yes()
         if not self.sure:
             return self.fail("unsure")
         self.state.saving, self.state.vetted, self.state.choices = True, {}, {}
         return None
+
+    def _unclear_yes(self) -> Step:
+        """The prompt is itself the question."""
+        self.state.failures["yes-unclear"] += 1
+        self.state.news.append(self.state.words.say("yes-unclear", None, self.state.failures["yes-unclear"]))
+        return Wait()
 
     def ask_what_to_change(self) -> Step:
         self.state.failures.clear()

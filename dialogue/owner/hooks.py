@@ -87,7 +87,7 @@ class Hooks:
         answer = self._call("submit", task, form, key=key)
         code = str(answer).strip() if isinstance(answer, str | int) and not isinstance(answer, bool) else ""
         if answer is None or (0 < len(code) <= LONGEST_CODE and code.isprintable()):
-            return Secrets(task, form).masked(code, held_only=True) or None
+            return code or None
         raise self._nonsense("submit", None, answer, "None, or the confirmation code to give")
 
     def _call(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:

@@ -1,5 +1,6 @@
 """A task as loaded and checked: every name in it is defined, and every template is parsed."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, tzinfo
@@ -227,6 +228,16 @@ class Task:
         """The place of each slot among those that are asked for."""
         names = dict.fromkeys(name for subtask in self.subtasks.values() for name in subtask.slots)
         return {name: place for place, name in enumerate(names)}
+
+    @cached_property
+    def consents(self) -> dict[str, set[str]]:
+        """Each `yes_no` slot whose question names other slots, with those. Its yes approves their values."""
+        named = {
+            name: {other for subtask in self.askers[name] for other in re.findall(r"\{([^{}]*)\}", subtask.prompt)}
+            for name, slot in self.slots.items()
+            if slot.type == "yes_no"
+        }
+        return {name: others for name, others in named.items() if others}
 
     @cached_property
     def conditions(self) -> list[Condition]:

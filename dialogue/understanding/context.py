@@ -24,6 +24,8 @@ class Context:
     unfinished: Mapping[str, Unfinished] = field(default_factory=dict)  # lets "the fifth" complete "August"
     refused: Mapping[str, Collection[str]] = field(default_factory=dict)  # values that are not heard again in speech
     asking: str | None = None  # the one slot that the question is about: its bare value is an answer
+    final: bool = False  # a yes leads to a step that cannot be undone
+    said: str = ""  # at such a question, its words and those of the read-back, which the caller may say back
     choosing: bool = False  # the caller was asked which of two values was meant
     offered: Sequence[str] = ()  # the values for `asking` that were read out, so that "the second one" is an answer
     periods: Mapping[str, str] = field(default_factory=dict)  # the part of the day that a date named, as "tonight" does

@@ -22,9 +22,10 @@ STANCES = (
 _OTHERS = (
     *("unwanted", "subject", "any_longer", "naming"),
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
-    *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state", "partly"),
-    *("place_prefix", "polite", "definite", "new_thought", "open_question", "list_link", "indefinite"),
-    *("relative_clause", "substitution"),
+    *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state"),
+    *("place_prefix", "definite", "new_thought", "open_question", "list_link", "indefinite"),
+    *("relative_clause", "substitution", "change_request", "information_question", "neutral_yes", "thanks_for"),
+    *("at_once", "partly"),
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")

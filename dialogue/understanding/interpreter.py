@@ -8,6 +8,7 @@ from dialogue.slots.value import FRAGMENT, Flaw, Guess
 from dialogue.task.model import SlotValue, as_list
 from dialogue.understanding import acts, policy, roles
 from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
+from dialogue.understanding.agreement import change_requests
 from dialogue.understanding.answers import note_answers
 from dialogue.understanding.completeness import note_parts
 from dialogue.understanding.examples import Examples, note_meanings
@@ -33,7 +34,7 @@ class Interpreter:
         self._read_choices()
         note_stances(turn, self._semantics)
         roles.assign_roles(turn, self._semantics)
-        note_answers(turn)
+        note_answers(turn, self._semantics)
         note_parts(turn)
         self._note_retractions()
         note_meanings(turn, examples, self._semantics, self._settings)
@@ -146,6 +147,8 @@ class Interpreter:
         """The turn's one command. Beside values, "help me find" or the "no" of a repair is none."""
         last = {mention.name: mention for mention in self._kept()}
         said = {str(last[kind].value): last[kind] for kind in (COMMAND, ANSWER) if kind in last}
+        if self._context.confirming and not has_news and (changes := change_requests(self._turn)):
+            return [acts.Negate("no", self._turn.probability(changes[0].span))]
         if "no" in said:
             said.pop("wait", None)
         if "yes" in said and "cancel" in said and ("parting", "yes") in said["cancel"].tags:  # "yes, thanks, goodbye"

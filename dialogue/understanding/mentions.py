@@ -60,12 +60,17 @@ class Mention:
 
 
 class ParsedTurn:
-    """`phrases` has the tokens of each phrase of the parse, fillers too."""
+    """`phrases` has the tokens of each phrase of the parse, fillers too. Any word would have done for `wild` ones."""
 
     def __init__(
-        self, tokens: Sequence[Token], mentions: list[Mention], phrases: Sequence[Sequence[int]], cues: Sequence[Cue]
+        self,
+        tokens: Sequence[Token],
+        mentions: list[Mention],
+        phrases: Sequence[Sequence[int]],
+        cues: Sequence[Cue],
+        wild: Iterable[int] = (),
     ) -> None:
-        self.tokens, self.mentions, self.whole = tokens, mentions, range(len(tokens))
+        self.tokens, self.mentions, self.whole, self.wild = tokens, mentions, range(len(tokens)), set(wild)
         self.values = [mention for mention in mentions if mention.is_value]
         self.rival_tokens: Sequence[Token] = ()  # other hearings of some of the tokens
         self.by_meaning: list[Mention] = []  # these have no words of their own, so they are not among `mentions`

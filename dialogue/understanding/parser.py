@@ -64,7 +64,8 @@ class Parser:
         best = decode(PhraseLattice(candidates, final), self._semantics, 1, readings=self.readings) or [Sentence(0.0)]
         mentions = sorted(map(self._mention, best[0].said), key=lambda each: each.span.start)
         phrases = [[n for word in phrase.words for n in self._span([word])] for phrase in best[0].phrases]
-        return ParsedTurn(self._tokens, mentions, phrases, self._cues)
+        wild = (self._span([w])[0] for phrase in best[0].phrases for w in phrase.words if w.text == "someword")
+        return ParsedTurn(self._tokens, mentions, phrases, self._cues, wild)
 
     def readings(self, phrase: Candidate) -> list[Reading]:
         """What a phrase can mean where it stands, likeliest first."""

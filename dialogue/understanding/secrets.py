@@ -24,6 +24,7 @@ from dialogue.understanding.acts import (
 )
 from dialogue.understanding.context import Context
 from dialogue.understanding.figures import figures
+from dialogue.understanding.finding import places_of
 from dialogue.understanding.result import HIDDEN, Status, Understanding
 
 SHORTEST = 3  # characters; a shorter value would be found in all kinds of talk
@@ -45,16 +46,22 @@ class Secrets:
         )
         self._lengths = {length for slot in task.slots.values() if slot.secret for length in slot.length}
         self._held.update(self._secret_values(form or {}))
+        self._is_awaited = False  # the last turn named a secret, or was asked for one, and gave none
 
-    def masked(self, text: str, held_only: bool = False) -> str:
-        """Text from the owner's system. A long code of its own could pass for a card's number, hence `held_only`."""
-        suspects = {*self._held, *(() if held_only else self._unasked(text))}
-        for start, end in sorted(_joined(_places(text, suspects)), reverse=True):
+    def masked(self, text: str) -> str:
+        """Text from the owner's system."""
+        suspects = {*self._held, *self._unasked(text)}
+        for start, end in sorted(_joined(places_of(text, suspects)), reverse=True):
             text = text[:start] + HIDDEN + text[end:]
         return text
 
-    def remember(self, heard: Understanding) -> None:
-        self._held.update(self._secret_values(heard.slots), self._unasked(heard.words, heard))
+    def remember(self, heard: Understanding, asked: Collection[str]) -> None:
+        given = {*self._secret_values(heard.slots), *self._unasked(heard.words, heard)}
+        self._held.update(given)
+        is_named = re.search(rf"(?i)\b({self._labels})\b", heard.words) or any(
+            self._task.slots[n].secret for n in asked
+        )
+        self._is_awaited = bool(is_named) and not given
 
     def screened(self, heard: Understanding, context: Context, asked: Collection[str]) -> Understanding:
         """For the manager: no secret is the value of another slot. It is `hidden` if its words may hold one."""
@@ -65,7 +72,7 @@ class Secrets:
         kept = [act for act in heard.acts if not self._exposes(act, heard, suspects)]
         about = {*asked, *(phrase.slot for phrase in heard.phrases)}.union(*heard.n_best)
         about |= {act.slot for act in heard.acts if isinstance(act, Inform | InformPartly | Deny | Reopen)}
-        hidden = any(slots[name].secret for name in about) or any(_places(heard.words, suspects))
+        hidden = any(slots[name].secret for name in about) or any(places_of(heard.words, suspects))
         if len(kept) == len(heard.acts):
             return replace(heard, hidden=hidden or (not heard.typed and _nearly_holds(heard.words, suspects)))
         status: Status = "understood" if any(map(is_understood, kept)) else "rejected"
@@ -79,10 +86,10 @@ class Secrets:
         return Understanding(screened.status, (*public, *screened.all(Command)), screened.typed, hidden=True)
 
     def _secret_values(self, form: Slots) -> Iterator[str]:
-        kept = [
-            value for name, value in form.items() if (slot := self._task.slots[name]).secret and slot.type != "yes_no"
-        ]
-        return (each for value in kept for each in as_list(value) if len(each) >= SHORTEST)
+        for name, value in form.items():
+            if (slot := self._task.slots[name]).secret and slot.type != "yes_no":
+                ways = [way for each in as_list(value) for way in (each, *slot.values.get(each, ()))]
+                yield from (way for way in ways if len(way) >= SHORTEST)
 
     def _unasked(self, text: str, heard: Understanding | None = None) -> Iterator[str]:
         """What is labelled as a secret, or is a card's number, unless the designer has a public slot that takes it.
@@ -92,24 +99,29 @@ class Secrets:
         gap, public = english()["secret_gap"], self._task.public(heard.slots) if heard else {}
         wanted = [value for name, value in public.items() if self._task.slots[name].type in ("digits", "code")]
         for start, end, readings in figures(text):
-            between = r"\D*" if self._lengths & set(map(len, readings)) else rf"(\W|\b({gap})\b)*"
+            fits = bool(self._lengths & set(map(len, readings)))
+            between = r"\D*" if fits else rf"(\W|\b({gap})\b)*"
             before = re.search(rf"(?i)\b({self._labels})\b{between}$", text[max(start - _REACH, 0) : start])
             after = re.match(rf"(?i)\W*({english()['secret_tail']}) ({self._labels})\b", text[end : end + _REACH])
-            found = (each for each in readings if before or after or _is_card(each))
+            is_late = self._is_awaited and fits and not text[end:].strip(" .")
+            found = (each for each in readings if before or after or is_late or _is_card(each))
             yield from (each for each in found if len(each) >= SHORTEST and each not in wanted)
         yield from (found[1] for found in re.finditer(english()["password"], text))
 
     def _exposes(self, act: Act, heard: Understanding, suspects: Collection[str]) -> bool:
         """An amount that only happens to equal a PIN stands if it comes with its unit: "4217 dollars"."""
         if isinstance(act, Unlisted):
-            return any(_places(act.said, suspects))
+            return any(places_of(act.said, suspects))
         if not isinstance(act, Inform | InformPartly | Deny) or (slot := self._task.slots[act.slot]).secret:
             return False
         said = [phrase.text for phrase in heard.phrases if phrase.slot == act.slot]
+        stretches = [heard.words[start:end] for start, end in places_of(heard.words, suspects)]
+        if slot.type in ("date", "month", "time") and any(text in each for text in said for each in stretches):
+            return any(secret.isdigit() for secret in suspects if any(places_of(heard.words, [secret])))
         if isinstance(act, InformPartly):
-            return any(any(_places(text, suspects)) for text in said)
+            return any(any(places_of(text, suspects)) for text in said)
         if slot.type in ("text", "name"):
-            return any(_places(as_text(act.value), suspects))
+            return any(places_of(as_text(act.value), suspects))
         bare = {each for text in said for run in figures(text) if run[:2] == (0, len(text)) for each in run.readings}
         return not bare.isdisjoint(suspects) or (slot.type != "number" and any(act.value == s for s in suspects))
 
@@ -126,18 +138,6 @@ class Secrets:
             return heard
         act = Inform(secrets[0].name, whole[0], 1.0 if heard.typed else 0.5, () if heard.typed else ("inferred",))
         return replace(heard, status="understood", acts=(act,))
-
-
-def _places(text: str, secrets: Iterable[str]) -> Iterator[tuple[int, int]]:
-    """Where any of them stands: in any case and grouping, in words, or without its leading zeros."""
-    runs = None
-    for secret in secrets:
-        if characters := re.findall(r"[^\W_]", secret):
-            edge = "" if characters[0].isdigit() else r"\b"
-            yield from (each.span() for each in re.finditer(edge + r"[\W_]*".join(characters), text, re.IGNORECASE))
-        if secret.isdigit():
-            runs = list(figures(text)) if runs is None else runs
-            yield from (run[:2] for run in runs if any(secret in r or r == secret.lstrip("0") for r in run.readings))
 
 
 def _joined(places: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:

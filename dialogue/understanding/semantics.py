@@ -86,6 +86,7 @@ class TurnSemantics:
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         said = {str(fill.value) for fill in fills if fill.slot == COMMAND or (fill.slot == ANSWER and not self.own)}
         slots = (self.task.slots.get(name) for name in (*self.asked, *(str(fill.slot) for fill in fills)))
+        said |= {str(fill.value) for fill in fills if self.context.final}
         return not said.isdisjoint(IRREVOCABLE) or any(
             slot and (slot.examples or slot.type in _BY_TRANSCRIPT) for slot in slots
         )

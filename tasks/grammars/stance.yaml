@@ -118,7 +118,28 @@ rules:
     | i | i'll | i'd | i'm | me | my | we | us | just | now | there | well | oh | please | sir | ma'am | also | too | only | all
     | hi | hello | hey | very | much | then | again | indeed | some | one | <hesitation>
   partly: mostly | almost | nearly | partly | partially | close | sort of | kind of | more or less | for now | except | apart from
-  polite: please
+  # It asks for a change and does not say which. Its "correct" is no yes.
+  change_request: >-
+    (correct | fix | change | amend | edit | modify | update) (it | that | this | something | the | my) | please correct
+  # Beside a yes, a question is accounted for only if it begins in one of these ways, which ask for no change. It must
+  # also be a query, a question or a request, unless it has {anywhere=yes}.
+  information_question: >-
+    (what | which | where | when | who) (<auxiliary> | time | day | kind | type) | (what's | whats | where's | when's | who's)
+    | (what | which | from which | at which) anyword [anyword] (is | are | do | does | will | am)
+    | how (much | long | many | far | soon | expensive | pricey | costly | do <we> | is | are) {anywhere=yes}
+    | (do | does | are | will | have) (they | he | she) | does (it | the) | (is | are) (the | their) | do <we> (need | have to | get)
+    | [<can_you> | please] (tell me | let me know | find out) (the | their | what | how | where | when | which | if | whether) {anywhere=yes}
+    | ([<can_you>] (give | get | send) me | (can | could | may) <we> (have | get)) (their | its | your) {anywhere=yes}
+    | (<we> (want | need | would like) | i'd like) to know {anywhere=yes}
+  # These hold a word of refusal or of change, and take nothing from a yes.
+  neutral_yes: >-
+    no (problem | worries) | (can't | cant) wait | why not | <all_said> | do so | (ahead | on | correct | right | good | save it) now
+    | (to be | is | are | looks | seems) in order | <approval> then | good going | you (may | can) | agree to
+    | make [a] (reservation | booking | appointment)
+  # Where the form names a later day, this asks for another.
+  at_once: (pay | send | transfer | deliver | ship) [it | that | them | the anyword] ([right] now | right away | immediately | asap)
+  # The rest of its clause only says what the thanks are for.
+  thanks_for: (thanks | thank you) [(so | very) much | a lot] for (your | all | the | being | helping)
   indefinite: a | an
   definite: the | that
   thanks: thanks | thank you | appreciate it | cheers

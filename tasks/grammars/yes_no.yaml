@@ -5,8 +5,10 @@ rules:
   praise: >-
     good | okay | great | alright | all right | fine
     | {prior=-2} (excellent | lovely | wonderful | awesome | fantastic | nice | cool | terrific | super | brilliant)
-    | ok {only=typed}
-  approval: right | correct | perfect | true | <praise> | {prior=-2} (confirmed | accurate | ideal | spot on)
+    | {only=typed} (ok | amazing | beautiful | fabulous | marvelous | outstanding | splendid | superb | sweet)
+  approval: >-
+    right | correct | perfect | true | <praise> | {prior=-2} (confirmed | accurate | ideal | spot on)
+    | {only=typed} (acceptable | approved | exact | flawless | in order)
   quite: all | exactly | quite | (perfectly | absolutely | just | very | really | totally | pretty | about) {prior=-2}
   for_me: (for | with | to | by) (me | us) {prior=-1}
   disapproval: wrong | incorrect | false
@@ -21,7 +23,9 @@ rules:
   go_ahead: >-
     go ahead | go for it | please do | (do | book) it | [let's] (do | book | confirm | send | place | save) (it | that) {prior=-2}
     | [you can] (proceed | continue {only=typed}) {prior=-1} | i'll take it {prior=-2}
-    | {only=typed} (book | confirm | place | send | submit) (the | my) (someword | <booked>)
+    | {only=typed} ((book | confirm | place | send | submit | reserve | schedule | complete | finalize | process)
+      (the | my) (someword | <booked>) | make (the | my) (<booked> | purchase | transfer | transaction | request)
+      | (reserve | schedule | submit | pay | buy | order | process | finalize) it | carry on)
   approval_said: >-
     correct | perfect {prior=-2} | it is {prior=-3}
     | (<that_is> [<quite>] <approval> [<for_me>] | <that_is> it) {remark=content}
@@ -35,7 +39,12 @@ rules:
       | (everything | all) [is | looks] <approval> | <that_is> the (right | correct) (one | information))
     | {only=typed} (by all means | (it'd | it would | it will) be <approval> | sounds like a plan | i suppose [so] {unsure=yes}
       | (i | we) (don't | do not | wouldn't) mind {unsure=yes} | (might | may) as well | i'd (like | love) (that | to) | as far as i know {unsure=yes}
-      | <that_is> the (right | correct) someword | agree | is <approval> [<for_me>] | i (sure | certainly) do | that work <for_me> | <praise> <for_me> | [that] [all] checks out
+      | <that_is> the (right | correct) someword | (that | the | this) [someword] someword (is | are) <approval> {prior=-2} {names=yes}
+      | (i | we) (approve | accept | authorize) [it | that] | approved | permission granted | [it's a | done] deal | precisely | that right
+      | (you | you've | you have) [finally] (got | gotten | have | nailed) (it | that | everything) [all] [right]
+      | (that | this | it) (should | could | will | would) [also] (work | do | be <approval>) [<for_me>] {remark=content}
+      | (i'm | i am) (fine | okay | ok | happy) with (that | it | this) | <that_is> the (one | plan) | spot on | agree
+      | is <approval> [<for_me>] | i (sure | certainly) do | that work <for_me> | <praise> <for_me> | [that] [all] checks out
       | (you've | you have) got (it | that) [right] | (the | those | these) [details | information] (is | are) <approval>)
   other_yes: <approval_said> {grade=approval} | <acknowledgement> {grade=acknowledgement}
   plain_no: no | nope {prior=-3.5} | nah {prior=-3} | naw {only=typed}
@@ -64,5 +73,5 @@ rules:
     | i (don't | do not) (know | understand | remember) [if <that_is> <approval>] | [i have] no idea | maybe
     | is (that | it | this | everything {only=typed}) <approval> | are you sure | right now | (turn | the) right
       | good (morning | afternoon | evening)
-    | yes (and | or) no | i would like | i (am | have) (a | an | the) | i have to
+    | {only=typed} (can't | cannot) wait | yes (and | or) no | i would like | i (am | have) (a | an | the) | i have to
     | {only=typed} (i'm | i am | we're) (good | fine | okay | ok | all set | all right | alright) [with]

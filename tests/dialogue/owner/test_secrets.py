@@ -1,6 +1,7 @@
 """A secret is searched for in every output and file of a call. The speech is synthetic."""
 
 import re
+from datetime import date
 
 import pytest
 
@@ -79,3 +80,74 @@ def test_a_pin_before_its_account_is_not_checked_and_is_asked_for_in_its_turn():
     replies = [call.start(), *map(call.text, ["pay a bill", "my PIN is 4217", "12345678", "4217"])]
     assert [actions[-1].subtask for actions in replies[2:]] == ["account", "pin", "payee"]
     assert "not right" not in repr(replies)
+
+
+def last_of(service, turns):
+    call = Dialogue(service, date(2025, 6, 11), db=":memory:")
+    return [call.start(), *map(call.text, turns.split(" / "))][-1]
+
+
+@pytest.mark.parametrize(
+    "turns",
+    [
+        "pay / is 4217 my pin?",
+        "pay / the secret number is 4217",
+        "pay / my pin is / 4217",
+        "pay / do you need my PIN? / it's four two one seven",
+        "pay / 12345678 / go back / 4217",
+        "pay / would 4217 be my PIN",
+        "pay / my access code is 42 17",
+    ],
+)
+def test_a_pin_at_another_question_is_hidden(turns):
+    heard, *said, state = last_of(Service("bank", hooks="sample"), turns)
+    assert heard.understanding.hidden
+    assert "4217" not in re.sub(r"\W", "", repr([heard, said, state]))
+
+
+def task_with(tmp_path, secret, after="{type: text}"):
+    (tmp_path / "task.yaml").write_text(
+        f"slots:\n  key: {secret}\n  note: {after}\nsubtasks:\n"
+        "  key: {prompt: 'Your key?', phrases: ['{key}']}\n  note: {prompt: 'Your note?', phrases: ['{note}']}\n"
+    )
+    return Service(tmp_path / "task.yaml")
+
+
+@pytest.mark.parametrize(
+    ("secret", "turns"),
+    [
+        ("{type: date, prefer: past, secret: true}", "March 4 1990 / I was born on the fourth of March"),
+        ("{type: date, prefer: past, secret: true}", "March 4 1990 / it is 3/4/90 as I said"),
+        ("{type: month, secret: true}", "September 2028 / my card runs out in Sept 28"),
+        ("{type: month, secret: true}", "09/28 / good until September twenty twenty eight"),
+        ("{type: spelling, secret: true}", "F L U F F Y / my cat Fluffy will be there"),
+        ("{values: {crimson: [dark red], teal: []}, secret: true}", "crimson / the word was dark red"),
+    ],
+)
+def test_a_secret_of_any_type_is_kept_out_of_free_text(tmp_path, secret, turns):
+    heard, *_, state = last_of(task_with(tmp_path, secret), turns)
+    assert heard.understanding.hidden and not state.slots and not state.doubtful
+
+
+@pytest.mark.parametrize("note", ["deliver to 17370 Oak Street", "7370 Elm", "one seven three seven zero Oak Street"])
+def test_a_short_secret_is_not_found_inside_a_longer_number(tmp_path, note):
+    heard, *_, state = last_of(task_with(tmp_path, "{type: digits, length: 3, secret: true}"), f"737 / {note}")
+    assert not heard.understanding.hidden and {**state.slots, **state.doubtful} == {"note": note}
+
+
+def test_an_answer_that_holds_a_secret_is_not_asked_for_without_end(tmp_path):
+    service = task_with(tmp_path, "{type: digits, length: 3, secret: true}")
+    assert last_of(service, " / ".join(["737", *["737 Oak Street"] * 4]))[-1].status == "gave-up"
+
+
+@pytest.mark.parametrize("after", ["{type: month}", "{type: date}", "{type: time}", "{type: month, min: today}"])
+def test_nothing_is_made_of_a_pin_that_is_said_again(tmp_path, after):
+    service = task_with(tmp_path, "{type: digits, length: 4, secret: true}", after)
+    _, *said, state = last_of(service, "4217 / 4 2 1 7")
+    assert [say.key for say in said] == ["keep-secret", "ask-note"] and not state.slots
+
+
+def test_the_owners_code_is_kept_whole():
+    call = Dialogue(Service("bank"), db=":memory:", hooks={"submit": lambda form: "INV-2027-0001"})
+    *_, end = [a for turn in ("pay", "40881562", "2027", "gas", "$5", "today", "yes") for a in call.text(turn)]
+    assert end.code == "INV-2027-0001"
