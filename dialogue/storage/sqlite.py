@@ -1,16 +1,24 @@
 """Forms in a file."""
 
+import re
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from recognizer.base.errors import PhrasewiseError, Place
+from dialogue.storage.errors import DatabaseError
+from recognizer.base.errors import Place
 from recognizer.base.folders import user_folder
 
 SCHEMA_VERSION = 1  # a table that older releases can do without does not raise it
 LOCK_WAIT_S = 5.0  # for another process to finish writing
 IN_MEMORY = ":memory:"  # as a path: SQLite's name for a database that is gone when it is closed
+_LONGEST_SCAN_S = 1.0  # writers have to wait for it
+_SCAN_STEPS = 10_000  # of SQLite's virtual machine, between looks at the clock
+
+# A URL, or PostgreSQL's `host=... password=...`. As the name of a file, its password would be shown and stored.
+_CONNECTION = re.compile(r"^\W*[\w+]{2,}:(?://|.*@)|password\s*=", re.IGNORECASE | re.DOTALL)
 
 _FAULTS = {
     "SQLITE_BUSY": ("the database is locked by another program", "close that program and try again"),
@@ -26,6 +34,9 @@ class SQLite:
     serial = "INTEGER"
 
     def __init__(self, path: Path | str | None) -> None:
+        if _CONNECTION.search(str(path)):
+            hint = "give a file, or an address that starts with postgresql://"
+            raise DatabaseError("this is neither a file's name nor an address of PostgreSQL", Place("--db"), hint)
         self.path = Path(path).expanduser() if path else user_folder("data") / "forms.db"
         self.name = str(self.path)
 
@@ -58,6 +69,19 @@ class SQLite:
             cause = f"the database cannot be made ({error.strerror})"
             raise self._error(cause, "check its folder, or choose another with --db") from error
 
+    def check_pages(self) -> None:
+        """Raises if the file is damaged. Of a very large one, it reads as much as it can in `_LONGEST_SCAN_S`."""
+        with self.transaction(writing=False) as (db, _):
+            deadline = time.monotonic() + _LONGEST_SCAN_S
+            db.set_progress_handler(lambda: time.monotonic() > deadline, _SCAN_STEPS)
+            try:
+                if db.execute("PRAGMA quick_check(1)").fetchall() != [("ok",)]:
+                    raise self._error(*_FAULTS["SQLITE_CORRUPT"])
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorname != "SQLITE_INTERRUPT":
+                    raise
+            db.set_progress_handler(None, 0)
+
     def _tables(self, db: sqlite3.Connection) -> set[str]:
         """A database that is not ours to read is refused, and never written to."""
         (version,) = db.execute("PRAGMA user_version").fetchone()
@@ -68,5 +92,5 @@ class SQLite:
             raise self._error("the database was written by a newer phrasewise", "upgrade, or choose another with --db")
         return tables
 
-    def _error(self, cause: str, hint: str) -> PhrasewiseError:
-        return PhrasewiseError(cause, Place(self.name), hint)
+    def _error(self, cause: str, hint: str) -> DatabaseError:
+        return DatabaseError(cause, Place(self.name), hint)
