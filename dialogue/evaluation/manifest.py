@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from dialogue.base.console import print_notes
 from dialogue.base.suggest import closest, suggest
 from dialogue.call.recorded import read_state
-from dialogue.evaluation.labels import Labels
 from dialogue.evaluation.records import Sample
 from dialogue.files import DateColumn, clean, column_name, read_table, read_text, resolve, straighten
+from dialogue.task.cell_values import CellValues
 from dialogue.task.model import Slot, Task
 from recognizer.base.errors import PhrasewiseError, Place
 
@@ -46,7 +46,7 @@ def read_manifest(path: Path, task: Task, today: date, labelled: bool = True) ->
         raise PhrasewiseError("the manifest has no rows", Place(str(path)))
 
     dates = DateColumn(_date_cells(entries, task))
-    labels = {name: Labels(slot, dates) for name, slot in task.slots.items()}
+    labels = {name: CellValues(slot, dates) for name, slot in task.slots.items()}
     samples, doubts = [], list[str]()
 
     def read(day: date, place: Place, name: str, cell: str) -> str:

@@ -17,6 +17,7 @@ _HEADER_WITHIN_ROWS = 30
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _CURLY_CELL = re.compile('(^|[,;\t]) *(?:"[^"]*"|\u201c([^"\u201c\u201d\n]*)\u201d(?= *(?:[,;\t]|$)))', re.MULTILINE)
 _TOTAL = re.compile("((grand |sub)?totals?|sum):?", re.IGNORECASE)
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # the formula by which exports keep leading zeros: ="06520"
 _END = "\x03"  # put after the last line: a quote that is never closed swallows it
 
 
@@ -114,7 +115,7 @@ def _records(path: Path, lines: list[str], separator: str) -> Iterator[_Record]:
                 return
             if reader.line_num > len(lines):
                 break
-            cells = [clean(cell) for cell in raw]
+            cells = [kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(cell)) else cell for cell in map(clean, raw)]
             while cells and not cells[-1]:
                 cells.pop()
             if cells:

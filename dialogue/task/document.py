@@ -21,6 +21,9 @@ _QUOTED_SCALAR = re.compile(
 )
 _LINE = re.compile(r"(?P<lead> *(?:- +)+| *[\w-]+: +| *)(?P<text>.*?)(?: #.*)?")
 _OPEN_QUOTE = re.compile(r""" *(?:-|[\w-]+:) +(?:'[^']*|"[^"]*)""")
+# What follows unquoted text when its `#` was hardly meant to start a comment: `Combo #1`, `Suite # 4B`, `Press #`.
+_NUMBER_SIGN = re.compile(r" +#\d| #(?:[^\s#]| \d\w*\s*$|\s*$)")
+_REST_OF_SENTENCE = re.compile(r" # [a-z].*[.?!]\s*$")  # `Press # when you are done.`
 
 
 def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
@@ -97,10 +100,22 @@ class _Composer:
             return _Open(replace(original), None, opened.size_before)
         if isinstance(event, yaml.ScalarEvent):
             opened.node.value = event.value
+            self._warn_if_cut_short(event, opened.node)
         else:
             opened.node.value = [] if isinstance(event, yaml.SequenceStartEvent) else {}
         self.size += 1 + len(opened.node.value) // _CHARACTERS_PER_NODE
         return opened
+
+    def _warn_if_cut_short(self, event: yaml.ScalarEvent, node: Node) -> None:
+        """YAML ends unquoted text at ` #`, and takes the rest of the line for a comment."""
+        text, end = event.value, event.end_mark
+        if event.style or not text or end is None or end.line >= len(self.source.lines):
+            return
+        rest = self.source.lines[end.line][end.column :]
+        is_open_sentence = text[0].isupper() and text[-1] not in ".?!"
+        if _NUMBER_SIGN.match(rest) or (is_open_sentence and _REST_OF_SENTENCE.match(rest)):
+            hint = f"write {quoted(text + rest.rstrip())}; if it is a comment, put two spaces before # and one after"
+            node.warn(f"YAML takes the # for the start of a comment, so this reads as '{text}'", hint)
 
     def _check_limits(self, stack: list[_Open]) -> None:
         if len(stack) > limits.YAML_DEPTH:

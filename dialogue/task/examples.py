@@ -3,10 +3,11 @@
 from dialogue.base.suggest import suggest
 from dialogue.task.model import Values, likeness
 from dialogue.task.node import Node
+from recognizer.base import limits
 
 MOST_EXAMPLES = 100  # of one value or answer
 MOST_IN_A_SLOT = 5000
-LONGEST_EXAMPLE = 300  # characters
+LONGEST_EXAMPLE = limits.TYPED_CHARACTERS  # whatever a caller can type may serve as an example
 
 
 def read_examples(node: Node) -> tuple[str, ...]:
@@ -20,7 +21,7 @@ def read_examples(node: Node) -> tuple[str, ...]:
         if not any(map(str.isalnum, text := item.text(required=False))):
             item.fail("this example is empty", "write a sentence that a caller might say, or remove it")
         elif len(text) > LONGEST_EXAMPLE:
-            item.fail(f"this example has {len(text):,} characters; the limit is {LONGEST_EXAMPLE}", "shorten it")
+            item.fail(f"this example has {len(text):,} characters; the limit is {LONGEST_EXAMPLE:,}", "shorten it")
     return tuple(dict.fromkeys(item.text(required=False) for item in items))
 
 

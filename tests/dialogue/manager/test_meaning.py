@@ -116,7 +116,7 @@ def test_a_task_without_examples_does_not_load_the_encoder():
         ("      repair:", "      repiar:", r":8:7: 'repiar' is not a value(?s:.*)repair"),
         ("my toaster is broken", '""', ":8:16: this example is empty"),
         ("my toaster is broken", ", ".join(f"thing {n}" for n in range(101)), ":8:.* the limit is 100"),
-        ("my toaster is broken", "word " * 70, ":8:16: .* the limit is 300"),
+        ("my toaster is broken", "word " * 401, ":8:16: .* the limit is 2,000"),
         ("[where do I leave the car, is there a garage nearby]", "[]", ":14:13: no example"),
     ],
     ids=range(5),

@@ -1,4 +1,4 @@
-"""The values in a manifest's labels, put back as the task writes them after a spreadsheet has had its way."""
+"""Reads a slot's value from a cell of a manifest or a look-up table, undoing what spreadsheets do to it."""
 
 import re
 from collections.abc import Iterable
@@ -16,8 +16,8 @@ _SCIENTIFIC = re.compile(r"([0-9](?:[.,][0-9]{1,50})?)[eE]\+?([0-9]{1,2})")
 _TRUTH = {"true": "yes", "false": "no", "y": "yes", "n": "no", "yes": "yes", "no": "no"}
 
 
-class Labels:
-    """Reads the labels of one slot. `dates` knows all the dates of the manifest."""
+class CellValues:
+    """Reads the cells of one slot, such as `2139` for the ZIP code 02139. `dates` knows all the dates of the file."""
 
     def __init__(self, slot: Slot, dates: DateColumn) -> None:
         self._slot = slot
@@ -46,7 +46,9 @@ class Labels:
                 return _whole_number(text, place)
             case "digits":
                 return self._digits(text, place)
-            case "spelling" | "code" | "duration":
+            case "spelling" | "code":
+                return self._characters(text)
+            case "duration":
                 return text.upper()
             case "yes_no":
                 return _TRUTH.get(text.lower())
@@ -69,6 +71,16 @@ class Labels:
         if self._slot.length and not lengths:
             return None
         return digits.zfill(min(lengths, default=0))  # Spreadsheets drop leading zeros.
+
+    def _characters(self, text: str) -> str | None:
+        """With the dashes and spaces of the slot's pattern, wherever the cell has its own."""
+        bare, pattern = re.sub("[- ]", "", text.upper()), self._slot.pattern
+        if not pattern:
+            return text.upper() if not self._slot.length or len(bare) in self._slot.length else None
+        if re.sub("[0-9]", "9", re.sub("[A-Z]", "A", bare)) != re.sub("[- ]", "", pattern):
+            return None
+        characters = iter(bare)
+        return "".join(next(characters) if kind in "A9" else kind for kind in pattern)
 
     def _listed(self, text: str, place: Place) -> str | None:
         if self._alike is None:
