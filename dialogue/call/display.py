@@ -1,22 +1,68 @@
-"""The form as a screen shows it."""
+"""The form as a screen shows it. Prompts word values for the ear, as in "O K A F O R"; a screen writes "Okafor"."""
 
+import re
+from collections.abc import Iterator, Mapping
 from datetime import date
+from decimal import Decimal
 
 from dialogue.manager.branches import wanted_slots
 from dialogue.manager.events import Listen
 from dialogue.manager.form import Form
 from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
-from dialogue.task.model import Slots, Task
+from dialogue.slots.types import say
+from dialogue.task.model import Slot, Slots, Task, as_list
+
+_CHARACTER = "[A-Z0-9]"  # of something that is spelled out
 
 
 def shown_slots(task: Task, listen: Listen) -> list[str]:
-    """Those of the open branches, in order. The slots of an item are shown with their items."""
+    """The slots of the open branches, in order. The slots of an item are shown with their items."""
     wanted = {*wanted_slots(task, Form(dict(listen.slots))), *listen.doubtful}
     return [name for name, slot in task.slots.items() if name in wanted and not (slot.group or slot.secret)]
 
 
 def shown_values(script: Script, slots: Slots, today: date) -> dict[str, str]:
-    """As they are read back, in the order of the form."""
-    words = Wording(script.task, script.prompts, today, Form())
-    return {name: words.value(name, slots[name]) for name in script.task.slots if name in slots}
+    """The values as people write them, in the order of the form."""
+    task = script.task
+    words = Wording(task, script.prompts, today, Form())
+    return {
+        name: as_written(words.value(name, slots[name]), written_forms(task, {name: slots[name]}, today))
+        for name in task.slots
+        if name in slots
+    }
+
+
+def written_forms(task: Task, slots: Slots, today: date) -> dict[str, str]:
+    """Maps the spoken form of each value that is written differently to its written form."""
+    forms = ((slot, value, _written(slot, value)) for slot, value in _single_values(task, task.public(slots)))
+    return {say(slot, value, today): written for slot, value, written in forms if written}
+
+
+def as_written(text: str, forms: Mapping[str, str]) -> str:
+    """Replaces each spoken form in a text, unless it is only a part of a longer spelling or amount."""
+    if not forms:
+        return text
+    spoken = "|".join(map(re.escape, sorted(forms, key=len, reverse=True)))
+    before = rf"(?<![\w$])(?<!\d[.,])(?<!\b{_CHARACTER} )(?!(?:(?<=dollars and )|(?<=dollar and ))\d+ cent)"
+    after = rf"(?!\w| {_CHARACTER}\b| and \d+ cent)"
+    return re.sub(f"{before}(?:{spoken}){after}", lambda found: forms[found[0]], text)
+
+
+def _single_values(task: Task, slots: Slots) -> Iterator[tuple[Slot, str]]:
+    for name, value in slots.items():
+        for each in as_list(value):
+            if isinstance(each, str):
+                yield task.slots[name], each
+            else:
+                yield from _single_values(task, each)
+
+
+def _written(slot: Slot, value: str) -> str | None:
+    """None for a type whose spoken form reads well, such as a date."""
+    if slot.type == "money":
+        amount = Decimal(value)
+        return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}".removesuffix(".00")
+    if slot.type == "spelling" and "name" in f"{slot.name} {slot.label}".lower():
+        return value.title()
+    return value if slot.type in ("digits", "code", "spelling") else None
