@@ -4,8 +4,10 @@ import argparse
 import os
 import re
 from ipaddress import IPv4Network, IPv6Network, ip_network
+from urllib.parse import urlsplit
 
 from dialogue.cli import options
+from dialogue.serve.exposure import is_loopback
 from recognizer.base.errors import PhrasewiseError
 
 EXAMPLES = """\
@@ -16,6 +18,7 @@ phrasewise serve bistro.yaml --public-url https://voice.example.com --twilio-tok
 
 _CALLS_PER_WORKER = 30  # that are taken by default
 _LEAST_CALLS = 50
+_IDLE_S, _TYPED_IDLE_S = 120, 600  # a line sends audio all the time; someone who types may be looking something up
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_record(parser)
     options.add_voice(parser)
     parser.add_argument("--no-barge-in", action="store_true", help="let no speech interrupt a prompt; keys still do")
-    parser.add_argument("--transfer-to", metavar="NUMBER", help="the number or sip: address that Twilio transfers to")
+    person = "the number, or the sip: or sips: address, that Twilio transfers to"
+    parser.add_argument("--transfer-to", type=_destination, metavar="NUMBER", help=person)
     access = parser.add_argument_group("access from other machines")
     access.add_argument("--token", help="what clients must show (default: $PHRASEWISE_TOKEN)")
     access.add_argument(
@@ -42,7 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     calls = f"calls at once (default: {_CALLS_PER_WORKER} for each worker, and at least {_LEAST_CALLS})"
     limits.add_argument("--max-calls", type=options.count, metavar="N", help=calls)
     limits.add_argument("--max-call-seconds", type=seconds, default=900, metavar="S", help="of a call (default: 900)")
-    limits.add_argument("--idle-seconds", type=seconds, default=120, metavar="S", help="with no message (default: 120)")
+    idle = f"with no message (default: {_IDLE_S}, and {_TYPED_IDLE_S} in a typed call)"
+    limits.add_argument("--idle-seconds", type=seconds, metavar="S", help=idle)
     options.add_today(parser)
     options.add_model(parser)
 
@@ -68,7 +73,8 @@ def run(args: argparse.Namespace) -> int:
         workers=workers,
         most_calls=args.max_calls or max(_CALLS_PER_WORKER * workers, _LEAST_CALLS),
         longest_call_s=args.max_call_seconds,
-        idle_s=args.idle_seconds,
+        idle_s=args.idle_seconds or _IDLE_S,
+        typed_idle_s=args.idle_seconds or _TYPED_IDLE_S,
         barge_in=not args.no_barge_in,
         token=args.token or os.environ.get("PHRASEWISE_TOKEN"),
         twilio_token=args.twilio_token or os.environ.get("TWILIO_AUTH_TOKEN"),
@@ -96,7 +102,16 @@ def _port(text: str) -> int:
 def _url(text: str) -> str:
     if not re.fullmatch(r"https?://[\w.:-]+(/[\w./~-]*)?", text):
         raise argparse.ArgumentTypeError(f"{text!r} is not an address like https://voice.example.com")
+    if text.startswith("http:") and not is_loopback(urlsplit(text).hostname or ""):
+        why = "Twilio opens no stream without HTTPS, and browsers allow no microphone"
+        raise argparse.ArgumentTypeError(f"{text!r} must start with https://: {why}")
     return text.rstrip("/")
+
+
+def _destination(text: str) -> str:
+    if text and not re.fullmatch(r"(?i:sips?):\S+|[+(\d][\w ().#*,-]*", text.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor an address like sip:desk@example.com")
+    return text.strip()
 
 
 def _network(text: str) -> IPv4Network | IPv6Network:

@@ -1,6 +1,9 @@
 """Takes a confirmed form to the owner's system. It is stored first, so that no failure can lose it."""
 
 import logging
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import NamedTuple
 
 from dialogue.manager.branches import wanted_slots
 from dialogue.manager.events import Checked, Consult, HookFailed, Offered, Save, Saved, SaveFailed
@@ -11,6 +14,16 @@ from dialogue.task.model import Slots, Task, as_list
 from recognizer.base.errors import PhrasewiseError
 
 log = logging.getLogger("phrasewise")
+
+
+class Origin(NamedTuple):
+    """Tells `save` which served call a form comes from. The server sets it on each call's thread."""
+
+    call_id: str | None = None  # the telephone system's; it is stored with the form, before `submit` is called
+    on_saved: Callable[[Slots, Saved], None] | None = None  # is given each saved form, without its secrets
+
+
+origin: ContextVar[Origin] = ContextVar("origin", default=Origin())  # noqa: B039 (a named tuple is immutable)
 
 
 def consult(hooks: Hooks, task: Task, question: Consult) -> Checked | Offered | HookFailed:
@@ -25,25 +38,30 @@ def consult(hooks: Hooks, task: Task, question: Consult) -> Checked | Offered | 
 
 def save(store: FormStore, hooks: Hooks | None, task: Task, form: Save, key: str) -> Saved | SaveFailed:
     delivery: Delivery = "unchecked" if not form.checked else "pending" if hooks and "submit" in hooks else "none"
+    (call_id, on_saved), slots = origin.get(), task.public(form.slots)
     try:
-        code = store.save(task.name, task.public(form.slots), key, delivery)
+        code = store.save(task.name, slots, key, delivery, call_id)
     except PhrasewiseError as error:
         log.info("%s", error)
         return SaveFailed(error.cause)
+    saved = Saved(code, pending=delivery != "none")
     if hooks and delivery == "pending":
         try:
-            return Saved(_submit(store, hooks, task, form.slots, code, key) or code)
+            saved = Saved(_submit(store, hooks, task, form.slots, code, key) or code)
         except HookError as error:
             log.error("%s", error)
-    if delivery != "none":
+    if saved.pending:
         log.error("form %s is saved, but not sent: send it with `phrasewise resend`", code)
-    return Saved(code, pending=delivery != "none")
+    if on_saved:
+        on_saved(slots, saved)
+    return saved
 
 
 def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm, vouched: bool = False) -> str | None:
-    """Returns the owner's code. Raises `HookError` if it is still not taken.
+    """Sends a waiting form again, and returns the owner's code. Raises `HookError` if the form is still not taken.
 
-    Its secrets were never stored. So if its last check failed, the operator must have `vouched` for them.
+    Secrets are never stored, so they cannot be checked now. If the call could not check them either, the operator
+    must have `vouched` for the caller.
     """
     if unknown := form.slots.keys() - task.slots.keys():
         raise HookError(f"the task has no slot '{min(unknown)}' any more")

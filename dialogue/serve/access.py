@@ -20,7 +20,7 @@ TICKET_S = 60  # from the TwiML to the stream that it asks for
 
 
 def is_allowed_peer(peer: str, settings: Settings) -> bool:
-    """For AudioSocket, which has no way to prove who is calling."""
+    """Whether this address may use AudioSocket, which has no other way to prove who is calling."""
     if not (peer and settings.peers):
         return is_loopback(peer)
     address = ip_address(peer.partition("%")[0])
@@ -29,14 +29,14 @@ def is_allowed_peer(peer: str, settings: Settings) -> bool:
 
 
 class Access:
-    """Each `admit` raises the answer that refuses a request."""
+    """Checks requests. Each `admit` method refuses one by raising the HTTP error to answer with."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._secret = settings.twilio_token or settings.token
 
     def admit(self, request: web.Request) -> None:
-        """Without a token, the host's name is checked: another site's name that leads here must not pass for ours.
+        """Demands the token. If the server has none, it checks the Host header instead, against DNS rebinding.
 
         A proxy calls from this machine and may rewrite that name, so behind one, nothing but the token counts.
         """
@@ -55,7 +55,7 @@ class Access:
         return bool(self._settings.token) and _same(given, self._settings.token or "")
 
     async def admit_stream(self, request: web.Request) -> bool:
-        """False if the request shows nothing at all, and its first message may yet have the token."""
+        """Returns False if the request has no credentials, so that its first message must bring the token."""
         shows_nothing = not (request.match_info.get("ticket") or _token_of(request))
         if (
             shows_nothing
@@ -68,7 +68,7 @@ class Access:
         return True
 
     async def admit_twilio(self, request: web.Request) -> dict[str, str]:
-        """Returns the request's fields."""
+        """Demands a ticket, Twilio's signature or the token, and returns the request's fields."""
         self._check_origin(request)
         posted = await posted_fields(request)
         if not self._has_ticket(request.match_info.get("ticket", "")):
@@ -84,7 +84,7 @@ class Access:
         return self._settings.public_url or f"{'http' if local else 'https'}://{request.host}"
 
     def ticket(self) -> str:
-        """The end of a stream's path, which any server with the same secret accepts: Twilio allows no query there."""
+        """Makes a signed, short-lived ending for a stream's path, since Twilio allows no query there."""
         until = str(round(time.time()) + TICKET_S)
         return f"/{until}-{self._seal(until)}" if self._secret else ""
 
@@ -107,7 +107,7 @@ class Access:
                     yield base64.b64encode(hmac.digest(_bytes(self._secret or ""), _bytes(signed), "sha1")).decode()
 
     def _check_origin(self, request: web.Request) -> None:
-        """A browser names the site whose script is asking."""
+        """Refuses a request that a browser makes for a page of another site."""
         origin = request.headers.get("Origin")
         ours = {
             request.host.lower(),

@@ -51,6 +51,7 @@ class AudioSocket:
     """Asterisk plays each frame as it comes, so sound is sent at the pace of speech, at the rate that the line has."""
 
     name, speaks = "audiosocket", True
+    announces_hang_up = False
     their_id: str | None = None
 
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -70,7 +71,7 @@ class AudioSocket:
         self.their_id = str(uuid.UUID(bytes=await self._reader.readexactly(16)))
 
     async def messages(self, channel: Channel) -> AsyncIterator[None]:
-        """Frames of kinds that are not known are passed over."""
+        """Gives the channel Asterisk's audio and keys. Frames of other kinds are ignored."""
         self._marked = channel.marked
         self._timer = self._timer or asyncio.get_running_loop().call_later(_QUIET_S, self._pace)
         with suppress(EOFError):
@@ -106,7 +107,7 @@ class AudioSocket:
             self._pace()
 
     async def finish(self, status: str) -> None:
-        """Asterisk then goes on in its dialplan, which can ask `GET /calls/UUID` whether to transfer."""
+        """Hangs up. Asterisk goes on in its dialplan, which can ask `GET /calls/UUID` whether to transfer."""
         self._stop_pacing()
         self._writer.write(_HEADER.pack(HANG_UP, 0))
 

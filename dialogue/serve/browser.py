@@ -17,9 +17,10 @@ _TYPING_S = 15.0  # after a keystroke, in which the microphone is not listened t
 
 
 class Browser:
-    """`rate` is that of its microphone; with none, the call is typed and silent."""
+    """A call from the page. `rate` is the microphone's sample rate; with none, the call is typed and silent."""
 
     name = "browser"
+    announces_hang_up = False
     their_id: str | None = None
 
     def __init__(self, socket: web.WebSocketResponse, incoming: Incoming, rate: int | None) -> None:
@@ -37,6 +38,8 @@ class Browser:
                 channel.type(part(message, "text"))
             elif kind == "typing":
                 channel.typing_until = time.monotonic() + _TYPING_S
+            elif kind == "hang-up":  # the page stays connected, to learn what became of a form that is being saved
+                channel.end()
             elif kind == "mark":
                 channel.marked(part(message, "name"))
             yield

@@ -1,25 +1,23 @@
-"""A served call as the shared loop sees it: a caller at the far end of a channel, and the views of the call."""
+"""A served call as the shared loop sees it: a caller at the far end of a channel, and the journal that logs it."""
 
 import logging
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
-from datetime import date
 
 from dialogue.api import Dialogue
-from dialogue.call.display import shown_slots, shown_values
 from dialogue.call.loop import Exchange, Turn
 from dialogue.call.speech import SpeakingCaller
 from dialogue.live.line import Line
 from dialogue.live.voice import Voice
 from dialogue.manager.events import End, Listen, Say
-from dialogue.manager.script import Script
 from dialogue.serve import logs, metrics
 from dialogue.serve.channel import Channel, RemotePlayback
+from dialogue.serve.screen import Screen
 from dialogue.task.model import Slots
-from dialogue.understanding.result import HIDDEN, Understanding
+from dialogue.understanding.result import Understanding
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
 
@@ -35,12 +33,12 @@ class RemoteCaller(SpeakingCaller):
         channel.turn_may_end = lambda: bool((listener := self.line.listener) and listener.pausing)
         self._channel = channel
         self.screen: Screen | None = None
+        self.on_question: Callable[[Listen], None] = lambda listen: None
         self._answered_at: float | None = None
 
     def turn(self, prompts: Sequence[Say], listen: Listen) -> Turn | None:
         channel = self._channel
-        if self.screen:
-            self.screen.form(listen)
+        self.on_question(listen)
         while True:
             channel.wake.clear()
             if channel.expired:
@@ -92,6 +90,7 @@ class RemoteCaller(SpeakingCaller):
     def _say(self, prompt: Say) -> None:
         if self.screen:
             self.screen.say(prompt)
+            self.screen.show_prompts()
         self.line.say([prompt])
 
     def _play(self, sound: Samples) -> RemotePlayback:
@@ -135,54 +134,3 @@ class Journal:
 
     def end(self, end: End) -> None:
         self.slots = end.slots
-
-
-class Screen:
-    """Shows a call on the page."""
-
-    def __init__(self, channel: Channel, script: Script, today: date) -> None:
-        self._send, self._script, self._task, self._today = channel.send, script, script.task, today
-
-    def say(self, prompt: Say) -> None:
-        self._send({"type": "say", "text": prompt.text, "key": prompt.key})
-
-    def heard(self, exchange: Exchange) -> None:
-        heard = exchange.understanding
-        said = HIDDEN if heard.hidden else exchange.line or ("(silence)" if heard.status == "silence" else "")
-        pieces = [{"text": text, "marked": slot is not None} for text, slot in heard.transcript or [(said, None)]]
-        phrases = [
-            {
-                "text": p.text,
-                "label": self._task.slots[p.slot].label,
-                "confidence": round(p.confidence, 2),
-                "sure": p.outcome == "taken",
-                "outcome": p.outcome,
-                "reasons": p.reasons,
-            }
-            for p in heard.phrases
-        ]
-        self._send({"type": "heard", "pieces": pieces, "phrases": phrases, "status": heard.status})
-
-    def form(self, listen: Listen) -> None:
-        filled, doubtful = (shown_values(self._script, slots, self._today) for slots in (listen.slots, listen.doubtful))
-        subtask = self._task.subtasks.get(listen.subtask or "")
-        asked = {self._task.slots[name].group or name for name in (subtask.required if subtask else ())}
-        rows = [
-            {
-                "label": self._task.slots[name].label,
-                "value": doubtful.get(name) or filled.get(name, ""),
-                "state": "doubtful"
-                if name in doubtful
-                else "filled"
-                if name in filled
-                else "asked"
-                if name in asked
-                else "empty",
-            }
-            for name in shown_slots(self._task, listen)
-        ]
-        self._send({"type": "form", "task": self._task.name, "rows": rows, "secret": listen.secret})
-
-    def end(self, end: End) -> None:
-        self.form(Listen(None, end.slots))
-        self._send({"type": "end", "status": end.status, "slots": end.slots, "code": end.code})

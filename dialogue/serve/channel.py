@@ -30,7 +30,7 @@ class Sound(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """To be sent back when the sound before it has been played."""
+    """A marker in the outgoing sound, which the far end sends back when it has played up to it."""
 
     name: str
 
@@ -49,7 +49,7 @@ class _Chunk(NamedTuple):
 
 
 class Channel:
-    """`is_telephone`: the far end is heard all the time, if only as silence."""
+    """Queues what the far end sends. On a telephone line, time in which no audio comes is read as silence."""
 
     def __init__(self, send: Callable[[Outgoing], None], is_telephone: bool) -> None:
         self.send = send
@@ -59,6 +59,7 @@ class Channel:
         self.lines: deque[str] = deque(maxlen=_MOST_LINES)
         self.typing_until = 0.0
         self.ended = self.expired = False
+        self.dropped = False  # the connection failed, and the caller may still be on the line
         self.last_mark = ""  # that has been read
         self.read_from_s = 0.0  # where in the caller's audio the latest reading began
         self.read_since = self.started = time.monotonic()  # and when that audio came
@@ -78,7 +79,7 @@ class Channel:
         return not self.ended and (is_behind or ahead_s > _MOST_AHEAD_S)
 
     def hear(self, samples: np.ndarray, rate: float) -> None:
-        """Mono, as 16-bit integers or as floats."""
+        """Queues mono audio, given as 16-bit integers or as floats."""
         now, most = time.monotonic(), round(_MOST_READ_S * rate)
         self._heard_at = self._filled_to = now
         self._received_s += len(samples) / rate
@@ -130,7 +131,7 @@ class Channel:
         return self._take(self._taken_s + _MOST_READ_S) if self._waiting else self._silence()
 
     def discard(self) -> Samples:
-        """No more than could have been spoken by now."""
+        """Takes the waiting audio off the queue and returns it, but no more than could have been spoken by now."""
         turn_end, until_s, sounds = (self.read_from_s, self.read_since), self._due_s, [self._silence()]
         while self._waiting and (self._taken_s < until_s or callable(self._waiting[0])):
             sounds.append(self._take(until_s))
@@ -155,7 +156,7 @@ class Channel:
         return np.zeros(count, np.float32)
 
     def _take(self, until_s: float) -> Samples:
-        """A key or a mark, or else the audio up to the next of those."""
+        """Handles the next key or mark, or else returns the audio up to the next of those."""
         waiting, run = self._waiting, list[np.ndarray]()
         if not isinstance(first := waiting[0], _Chunk):
             waiting.popleft()

@@ -6,6 +6,8 @@ import sys
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
+from dialogue.storage.errors import DatabaseError
+
 current_call: ContextVar[str | None] = ContextVar("call", default=None)
 
 _log = logging.getLogger("phrasewise")
@@ -30,6 +32,8 @@ class _JsonLines(logging.Formatter):
         time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
         fields = getattr(record, "fields", None) or {"event": "message", "message": record.getMessage()}
         row = {"time": time, "level": record.levelname.lower(), "call": current_call.get(), **fields}
+        if any(isinstance(argument, DatabaseError) for argument in record.args or ()):
+            row |= {"level": "error", "event": "fault"}  # at a terminal, it is enough that the caller is told
         if record.exc_info and record.exc_info[0]:
             row["error"] = record.exc_info[0].__name__
         return json.dumps({key: value for key, value in row.items() if value is not None}, default=str)

@@ -1,7 +1,7 @@
-"""What the telephone system tells of a call before it, and asks after it: whether it should go on to a person.
+"""Keeps notes on telephone calls: the numbers that are given before a call, and whether it goes to a person after.
 
-The workers share these notes as small files, so that a transfer does not depend on the database. A transfer is also
-written to the database, for the other servers and for later.
+The workers share these notes as small files, so that a transfer does not depend on the database. A transfer, and the
+end of a call that Twilio will ask about, are also written to the database, for the other servers and for later.
 """
 
 import asyncio
@@ -13,10 +13,11 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from dialogue.serve import logs, metrics
 from dialogue.storage import FormStore
+from dialogue.storage.endings import has_ending, note_ending
 from recognizer.base.errors import PhrasewiseError
 
 KEPT_S = 600.0  # after a call
@@ -24,10 +25,14 @@ LONGEST_NUMBER = 128  # characters: it may be a SIP address
 _SETTLING_S, _POLL_S = 1.0, 0.05  # for a call that has just been hung up to be noted as ended
 
 Note = dict[str, Any]
+Ending = Literal["transferred", "ended", "left"]
 
 
 class Outcomes:
-    """A note has a `status`: `expected`, `open`, `ended` or `transferred`. Calls go by the telephone system's ids."""
+    """Keeps a note for each call, under the telephone system's id for it.
+
+    Its `status` is `expected`, `open`, `transferred`, `ended` if we ended the call, or `left` if the far end did.
+    """
 
     def __init__(self, folder: Path, store: FormStore) -> None:
         self._folder, self._store = folder, store
@@ -37,20 +42,27 @@ class Outcomes:
             self._write(id, {"status": "expected", "call": plain_numbers(numbers)})
 
     def begin(self, id: str, way: str, numbers: Mapping[str, str]) -> dict[str, str]:
-        """Returns what is known of the call."""
+        """Notes that a call is open, and returns its id and numbers."""
         told = self._read(id)
         call = {"id": id, **(told["call"] if told.get("status") == "expected" else {}), **numbers}
         self._write(id, {"status": "open", "way": way, "worker": os.getpid(), "call": call})
         return call
 
-    def end(self, id: str, transferred: bool, slots: Mapping[str, Any]) -> None:
-        status = {"status": "transferred", "slots": slots} if transferred else {"status": "ended"}
-        self._write(id, self._read(id) | status)
+    def note_slots(self, id: str, slots: Mapping[str, Any]) -> None:
+        """Keeps the form so far outside this process, for the person who takes over if the worker dies."""
+        if (note := self._read(id)).get("slots", {}) != slots:
+            self._write(id, note | {"slots": slots})
+
+    def end(self, id: str, status: Ending, slots: Mapping[str, Any]) -> None:
+        self._write(id, self._read(id) | {"status": status, "slots": slots if status == "transferred" else {}})
 
     def publish(self, id: str) -> None:
-        """Writes a transfer to the database, which may take seconds."""
+        """Writes how a call ended to the database, which may take seconds."""
         try:
-            self._store.note_transfer(id, _details(self._read(id)))
+            if (note := self._read(id)).get("status") == "ended":
+                note_ending(self._store, id)
+            else:
+                self._store.note_transfer(id, _details(note))
         except PhrasewiseError as error:
             database_fault(error)
 
@@ -58,33 +70,63 @@ class Outcomes:
         return self._read(id).get("way")
 
     async def transfer(self, id: str) -> Note | None:
-        """The `call` and its `slots`, if it is to go to a person: as it is when its worker has died.
+        """Gives the `call` and its `slots` if it should go to a person, as one does whose worker has died.
 
-        Raises if it is not known here, and the database cannot be asked.
+        Raises if the call is not known here, and the database cannot be asked.
         """
+        note = await self._settled(id)
+        if note.get("status") in (None, "expected"):
+            return await asyncio.to_thread(self._store.transfer, id)
+        return _details(note) if _is_orphan(note) or note["status"] == "transferred" else None
+
+    async def handover(self, id: str) -> Note | None:
+        """Gives what `transfer` does, and any `forms` that the call saved: None if the database cannot be asked.
+
+        A server that was killed whole has noted nothing. Its call is then found by a form that has not been sent.
+        """
+        details = await self.transfer(id)
+        if details is None and self.way_of(id):
+            return None
+        try:
+            forms = await asyncio.to_thread(self._store.forms_of_call, id)
+        except PhrasewiseError as error:
+            if details is None:
+                raise
+            database_fault(error)
+            return _details(details) | {"forms": None}
+        if details is None:
+            if not any(form.delivery in ("pending", "unchecked") for form in forms):
+                return None
+            details = {"call": {"id": id}, "slots": forms[-1].slots}
+        return _details(details) | ({"forms": [form._asdict() for form in forms]} if forms else {})
+
+    async def was_ended_by_us(self, id: str) -> bool:
+        """False for a call that never reached a server. Raises if the database has to be asked, and cannot be."""
+        status = (await self._settled(id)).get("status")
+        return status == "ended" if status else await asyncio.to_thread(has_ending, self._store, id)
+
+    def prune(self, longest_call_s: float) -> None:
+        """Deletes old notes, and writes the calls of dead workers to the database as transfers."""
+        for path in self._folder.iterdir():
+            with suppress(OSError):
+                note, age_s = _note_at(path), time.time() - path.stat().st_mtime
+                if _is_orphan(note) and not path.suffix:
+                    self.end(note["call"]["id"], "transferred", note.get("slots", {}))
+                    self.publish(note["call"]["id"])
+                elif age_s > KEPT_S + (longest_call_s if note.get("status") == "open" else 0):
+                    path.unlink()
+
+    async def _settled(self, id: str) -> Note:
         deadline = time.monotonic() + _SETTLING_S
         while (note := self._read(id)).get("status") == "open" and time.monotonic() < deadline:
             await asyncio.sleep(_POLL_S)
-        if note.get("status") in (None, "expected"):
-            return await asyncio.to_thread(self._store.transfer, id)
-        is_orphan = note["status"] == "open" and not _is_alive(note["worker"])
-        return _details(note) if is_orphan or note["status"] == "transferred" else None
-
-    def prune(self, longest_call_s: float) -> None:
-        for path in self._folder.iterdir():
-            with suppress(OSError, ValueError):
-                age_s = time.time() - path.stat().st_mtime
-                if age_s > KEPT_S and (age_s > KEPT_S + longest_call_s or b'"open"' not in path.read_bytes()):
-                    path.unlink()
+        return note
 
     def _path(self, id: str) -> Path:
         return self._folder / hashlib.sha256(id.lower().encode(errors="replace")).hexdigest()
 
     def _read(self, id: str) -> Note:
-        try:
-            return dict(json.loads(self._path(id).read_bytes()))
-        except (OSError, ValueError):
-            return {}
+        return _note_at(self._path(id))
 
     def _write(self, id: str, note: Note) -> None:
         part = self._path(id).with_suffix(f".{os.getpid()}")
@@ -96,7 +138,7 @@ class Outcomes:
 
 
 def plain_numbers(told: Mapping[str, object]) -> dict[str, str]:
-    """`caller` and `called`, which Twilio names `From` and `To`."""
+    """Picks out the `caller` and `called` numbers, which Twilio names `From` and `To`."""
     found = {"caller": told.get("caller") or told.get("From"), "called": told.get("called") or told.get("To")}
     return {k: v for k, v in found.items() if isinstance(v, str) and 0 < len(v) <= LONGEST_NUMBER and v.isprintable()}
 
@@ -108,6 +150,17 @@ def database_fault(error: PhrasewiseError) -> None:
 
 def _details(note: Note) -> Note:
     return {"call": note.get("call", {}), "slots": note.get("slots", {})}
+
+
+def _note_at(path: Path) -> Note:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError):
+        return {}
+
+
+def _is_orphan(note: Note) -> bool:
+    return note.get("status") == "open" and not _is_alive(note["worker"])
 
 
 def _is_alive(process: int) -> bool:

@@ -1,8 +1,5 @@
 """The server's addresses."""
 
-import asyncio
-import math
-import time
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
@@ -11,16 +8,15 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from dialogue.serve import browser, logs, metrics, sockets
 from dialogue.serve.access import Access, is_allowed_peer, posted_fields
+from dialogue.serve.health import DatabaseWatch
 from dialogue.serve.outcomes import database_fault
 from dialogue.serve.settings import MESSAGE_BYTES
 from dialogue.serve.switchboard import Switchboard
 from dialogue.serve.twilio import Twilio
-from dialogue.storage import FormStore
 from recognizer.base.errors import PhrasewiseError
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
-_PROBE_S = 0.5
 _PAGE = Path(__file__).with_name("page")
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 _HEADERS = {
@@ -31,30 +27,9 @@ _HEADERS = {
 }
 
 
-class _DatabaseWatch:
-    """However often /health is asked, the database is tried at most once in `_PROBE_S`."""
-
-    def __init__(self, store: FormStore) -> None:
-        self._store, self._tried_at = store, -math.inf
-        self._trial: asyncio.Task[bool] | None = None
-
-    async def works(self) -> bool:
-        if not self._trial or (self._trial.done() and time.monotonic() - self._tried_at > _PROBE_S):
-            self._trial, self._tried_at = asyncio.create_task(asyncio.to_thread(self._try)), time.monotonic()
-        return await asyncio.shield(self._trial)
-
-    def _try(self) -> bool:
-        try:
-            self._store.probe()
-        except PhrasewiseError as error:
-            database_fault(error)
-            return False
-        return True
-
-
 def application(board: Switchboard, on_request: Callable[[web.Request], None]) -> web.Application:
     access = Access(board.settings)
-    twilio, database = Twilio(board, access), _DatabaseWatch(board.store)
+    twilio, database = Twilio(board, access), DatabaseWatch(board.store)
 
     @web.middleware
     async def every_request(request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -94,9 +69,9 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
 
     async def handover(request: web.Request) -> web.Response:
         access.admit(request)
-        if (details := await board.outcomes.transfer(request.match_info["id"])) is None:
+        if (details := await board.outcomes.handover(request.match_info["id"])) is None:
             raise web.HTTPNotFound(text="No call with this id was transferred within the last day.\n")
-        return web.json_response({"call": {}, "slots": {}} | details, headers={"Cache-Control": "no-store"})
+        return web.json_response(details, headers={"Cache-Control": "no-store"})
 
     async def expect(request: web.Request) -> web.Response:
         access.admit(request)
@@ -107,7 +82,7 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
     app.add_routes(
         [
             web.get("/", page),
-            web.get(r"/{file:page\.css|page\.js|capture\.js}", page),
+            web.get(r"/{file:page\.css|(?:page|view|sound|capture)\.js}", page),
             web.get("/call", call),
             web.get("/health", health),
             web.get("/metrics", figures),

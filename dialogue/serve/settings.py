@@ -20,6 +20,7 @@ class Settings:
     most_calls: int
     longest_call_s: float
     idle_s: float
+    typed_idle_s: float
     barge_in: bool
     token: str | None = field(repr=False)
     twilio_token: str | None = field(repr=False)

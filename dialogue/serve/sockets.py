@@ -1,4 +1,4 @@
-"""What the two ways in over WebSockets share."""
+"""The WebSocket handling that the page and Twilio share."""
 
 import json
 from collections.abc import AsyncIterator, Awaitable, Callable
@@ -23,9 +23,9 @@ class Unwelcome(Exception):
 async def answer(
     board: Switchboard, request: web.Request, greet: Greet, greet_first: bool = False
 ) -> web.WebSocketResponse:
-    """A call that cannot be taken is refused with status 503, before the connection becomes a WebSocket.
+    """Holds a call on a WebSocket. One that cannot be taken is refused with status 503, before the upgrade.
 
-    With `greet_first`, the connection gets no place before it has said what it is, and is refused only then.
+    With `greet_first`, the opening message is read first, so that the call's id and token are known at a refusal.
     """
     socket = web.WebSocketResponse(max_msg_size=MESSAGE_BYTES, compress=False, timeout=1)
     with ExitStack() as stack:

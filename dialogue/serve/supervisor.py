@@ -75,7 +75,7 @@ class _Supervisor:
         self._signals += 1
 
     def start(self) -> bool:
-        """False if a signal came first. No connection is taken before every worker is ready."""
+        """Starts the workers, and listens once all are ready. Returns False if a signal came first."""
         settings, warnings = self._settings, []
         logs.event("starting", task=settings.task)
         for worker in [self._spawn(number) for number in range(settings.workers)]:
@@ -129,7 +129,7 @@ class _Supervisor:
         return None
 
     def _attend(self, number: int, worker: _Worker) -> None:
-        """A worker has ended, or the one in its place has something to say."""
+        """Reads a worker's message, or replaces the worker if it has died."""
         try:
             news = worker.orders.recv()
         except (EOFError, OSError):
@@ -177,7 +177,7 @@ def _work(*arguments: Any) -> None:
 
 
 def _bound(host: str, port: int) -> socket.socket:
-    """Not yet listening, so that a caller who comes too early is refused, and not left waiting."""
+    """Binds a socket without listening, so that a caller who comes too early is refused and not left waiting."""
     try:
         family, kind, _, _, address = socket.getaddrinfo(
             "127.0.0.1" if host == "localhost" else host, port, type=socket.SOCK_STREAM

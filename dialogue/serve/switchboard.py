@@ -1,4 +1,4 @@
-"""Takes one worker's calls, whichever way they come in, and holds each to the limits."""
+"""Takes one worker's calls, whichever way they come in, and enforces the limits on each."""
 
 import asyncio
 import contextvars
@@ -14,11 +14,13 @@ from typing import Protocol
 from dialogue.api import Dialogue
 from dialogue.call.loop import Call, View
 from dialogue.call.recording import Recorder, new_call_id
+from dialogue.owner.delivery import Origin, origin
 from dialogue.serve import logs, metrics
-from dialogue.serve.caller import Journal, RemoteCaller, Screen, report
+from dialogue.serve.caller import Journal, RemoteCaller, report
 from dialogue.serve.channel import Channel, Outgoing
 from dialogue.serve.editions import Edition
-from dialogue.serve.outcomes import Outcomes
+from dialogue.serve.outcomes import Ending, Outcomes
+from dialogue.serve.screen import Screen
 from dialogue.serve.settings import STALLED_S, Settings
 from dialogue.serve.waiting import within
 from dialogue.storage import FormStore
@@ -27,7 +29,8 @@ from recognizer.base.errors import PhrasewiseError
 
 _BURST, _BURST_S = 100, 0.02  # so many messages take at least this long, so that a flood leaves time for other calls
 _WATCH_S = 0.5
-_PUBLISH_S = 1.0  # that a transfer waits for the database
+_PUBLISH_S = 1.0  # that the end of a call waits for the database
+_IDLE_WARNING_S = 60.0  # before a typed call is ended for being idle; at most half of the wait
 
 
 class Malformed(Exception):
@@ -35,12 +38,13 @@ class Malformed(Exception):
 
 
 class Way(Protocol):
-    """One connection, once it has said what it is."""
+    """One call's connection, from a browser, Asterisk or Twilio, after its opening message has been read."""
 
     name: str
     their_id: str | None  # the telephone system's name for the call; None for a browser
     numbers: Mapping[str, str]  # `caller` and `called`, if the connection itself gives them
     speaks: bool  # whether prompts are to be sent as sound
+    announces_hang_up: bool  # if not, a connection that is lost may just be a caller who has hung up
 
     def messages(self, channel: Channel) -> AsyncIterator[None]:
         """Gives the channel each message, and then yields. It ends when the far end hangs up."""
@@ -52,7 +56,7 @@ class Way(Protocol):
 
 
 class Switchboard:
-    """`counts` has each worker's number of calls. A worker writes only its own, at `number`."""
+    """Runs a worker's calls. All workers share `counts`, their numbers of calls; this one writes only at `number`."""
 
     def __init__(self, settings: Settings, edition: Edition, counts: MutableSequence[int], number: int) -> None:
         self.settings, self.store = settings, FormStore(settings.db)
@@ -65,12 +69,12 @@ class Switchboard:
 
     @property
     def active(self) -> int:
-        """In all workers."""
+        """The number of calls in progress in all workers."""
         return sum(self._counts)
 
     @property
     def is_busier(self) -> bool:
-        """Than some other worker."""
+        """Whether some other worker has fewer calls than this one."""
         return self._counts[self._number] > min(self._counts)
 
     @property
@@ -93,10 +97,10 @@ class Switchboard:
             yield reason
 
     async def turn_away(self, way: Way, reason: str) -> None:
-        """The telephone system will hear that the call should go to a person."""
+        """Ends a call that cannot be taken, and notes that it should go to a person."""
         if way.their_id:
             self.outcomes.begin(way.their_id, way.name, way.numbers)
-            self.outcomes.end(way.their_id, True, {})
+            self.outcomes.end(way.their_id, "transferred", {})
         await way.finish(reason)
 
     async def hold(self, way: Way) -> None:
@@ -114,15 +118,19 @@ class Switchboard:
         facts = self.outcomes.begin(way.their_id, way.name, way.numbers) if way.their_id else {"id": call}
         dialogue = Dialogue(service, self.settings.today, self.settings.db, keypad=True, call=facts)
         caller = RemoteCaller(dialogue, channel, voice if way.speaks else None, self.settings.barge_in)
-        if way.their_id is None:
+        if their_id := way.their_id:
+            caller.on_question = lambda listen: self.outcomes.note_slots(their_id, service.task.public(listen.slots))
+        else:
             caller.screen = Screen(channel, service.script, dialogue.context.today)
+            caller.on_question = caller.screen.form
         recorder = self.settings.record and Recorder(self.settings.record, service.task, call, report)
         views: list[View] = [view for view in (journal, caller.screen, recorder) if view]
 
         def converse() -> None:
+            origin.set(Origin(their_id, caller.screen.saved if caller.screen else None))
             status, code = _converse(Call(dialogue, views, caller.working), caller)
-            if way.their_id:
-                self._note_end(way.their_id, status, journal.slots)
+            if their_id:
+                self._note_end(way, their_id, self._ending(status, channel), journal.slots)
             send(status)
             loop.call_soon_threadsafe(finished.set_result, (status, code))
 
@@ -130,6 +138,7 @@ class Switchboard:
         threading.Thread(target=contextvars.copy_context().run, args=[converse], daemon=True).start()
         try:
             reason = await self._carry(way, channel, outgoing)
+            channel.dropped = bool(reason) and (reason != "lost" or way.announces_hang_up)
         finally:
             channel.end()
             status, code = await asyncio.shield(finished)
@@ -141,11 +150,15 @@ class Switchboard:
             with suppress(OSError, TimeoutError):
                 await within(way.finish(reason), 1)
 
-    def _note_end(self, id: str, status: str, slots: Slots) -> None:
-        """A call that has ended by our fault goes to a person too."""
-        transferred = status in ("transferred", "error") or (self.cut_off and status == "incomplete")
-        self.outcomes.end(id, transferred, slots)
-        if transferred:
+    def _ending(self, status: str, channel: Channel) -> Ending:
+        """A call that was ended by a fault, ours or the connection's, goes to a person too."""
+        if status in ("transferred", "error") or channel.dropped or (self.cut_off and status == "incomplete"):
+            return "transferred"
+        return "left" if status == "incomplete" and channel.ended else "ended"
+
+    def _note_end(self, way: Way, id: str, ending: Ending, slots: Slots) -> None:
+        self.outcomes.end(id, ending, slots)
+        if ending == "transferred" or (ending == "ended" and way.name == "twilio" and self.settings.transfer_to):
             publishing = threading.Thread(
                 target=contextvars.copy_context().run, args=[self.outcomes.publish, id], daemon=True
             )
@@ -175,7 +188,12 @@ class Switchboard:
             return None
 
         async def watch() -> str | None:
-            while time.monotonic() - heard_at < self.settings.idle_s:
+            idle_s = self.settings.idle_s if way.speaks else self.settings.typed_idle_s
+            warned_of = None  # the start of the silence that the caller has been warned of
+            while (left_s := heard_at + idle_s - time.monotonic()) > 0:
+                if not way.speaks and warned_of != heard_at and left_s <= min(_IDLE_WARNING_S, idle_s / 2):
+                    warned_of = heard_at
+                    channel.send({"type": "idle", "seconds": round(left_s)})
                 await asyncio.sleep(_WATCH_S)
                 if time.monotonic() - channel.started > self.settings.longest_call_s and not (
                     channel.expired or channel.ended
@@ -189,13 +207,9 @@ class Switchboard:
             return await next(asyncio.as_completed(tasks))
         except (Malformed, OSError) as error:
             metrics.FAULTS.labels("connection").inc()
-            return (
-                f"malformed: {error}"
-                if isinstance(error, Malformed)
-                else "stalled"
-                if isinstance(error, TimeoutError)
-                else "lost"
-            )
+            if isinstance(error, Malformed):
+                return f"malformed: {error}"
+            return "stalled" if isinstance(error, TimeoutError) else "lost"
         finally:
             for task in tasks:
                 task.cancel()
@@ -203,7 +217,7 @@ class Switchboard:
 
 
 def _converse(call: Call, caller: RemoteCaller) -> tuple[str, str | None]:
-    """On the call's own thread. Returns its status and confirmation code."""
+    """Runs the dialogue, on the call's own thread. Returns its status and confirmation code."""
     try:
         end = call.run(caller)
         return end.status, end.code

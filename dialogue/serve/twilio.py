@@ -33,7 +33,7 @@ class Twilio:
         self._board, self._access = board, access
 
     async def voice(self, request: web.Request) -> web.Response:
-        """A call has come in."""
+        """Answers a new call with TwiML that opens a stream, or that dials a person if no call can be taken."""
         fields = await self._access.admit_twilio(request)
         response, base = ElementTree.Element("Response"), self._access.base_url(request)
         if reason := self._board.refusal:
@@ -63,14 +63,14 @@ class Twilio:
         return await sockets.answer(self._board, request, greet, greet_first)
 
     async def after(self, request: web.Request) -> web.Response:
-        """The stream has ended, and the caller may still be there."""
+        """The stream has ended, or never opened. The caller gets a person, unless we ended the call."""
         fields, response = await self._access.admit_twilio(request), ElementTree.Element("Response")
+        is_over = fields.get("CallStatus") == "completed"
         try:
-            transferred = await self._board.outcomes.transfer(fields.get("CallSid", "")) is not None
+            is_over = is_over or await self._board.outcomes.was_ended_by_us(fields.get("CallSid", ""))
         except PhrasewiseError as error:
             database_fault(error)
-            transferred = True
-        if not (transferred and self._dial(response)):
+        if is_over or not self._dial(response):
             ElementTree.SubElement(response, "Hangup")
         return _twiml(response)
 
@@ -78,12 +78,14 @@ class Twilio:
         """Adds the way to a person, if there is one."""
         if number := self._board.settings.transfer_to:
             dial = ElementTree.SubElement(response, "Dial")
-            (ElementTree.SubElement(dial, "Sip") if number.startswith("sip:") else dial).text = number
+            is_sip = number.lower().startswith(("sip:", "sips:"))
+            (ElementTree.SubElement(dial, "Sip") if is_sip else dial).text = number
         return bool(number)
 
 
 class MediaStream:
     name, speaks = "twilio", True
+    announces_hang_up = True
 
     def __init__(
         self,
@@ -97,9 +99,10 @@ class MediaStream:
         self.their_id: str | None = call
         self.numbers: Mapping[str, str] = plain_numbers(parameters)
         self.token = str(parameters.get("token", ""))
+        self._is_finished = False
 
     async def messages(self, channel: Channel) -> AsyncIterator[None]:
-        """Events that are not known are passed over."""
+        """Gives the channel Twilio's audio, keys and marks. Other events are ignored."""
         async for message in self._incoming:
             match part(message, "event"):
                 case "stop":
@@ -113,6 +116,8 @@ class MediaStream:
                 case "mark":
                     channel.marked(part(message, "mark", "name"))
             yield
+        if not self._is_finished:
+            raise ConnectionResetError("the stream was closed with no `stop`")
 
     async def send(self, item: Outgoing) -> None:
         if isinstance(item, Sound):
@@ -125,7 +130,8 @@ class MediaStream:
             await self._send("clear")
 
     async def finish(self, status: str) -> None:
-        """Twilio then asks for the TwiML that follows."""
+        """Closes the stream. Twilio then asks `/twilio/after` what to do next."""
+        self._is_finished = True
         if status == "transferred":
             await self._send("mark", name=status)
         await sockets.close(self._socket, status)
@@ -172,7 +178,7 @@ def _decoded(payload: str) -> np.ndarray:
 
 @cache
 def _mu_law() -> np.ndarray:
-    """The sample for each byte."""
+    """A table of the 16-bit sample for each mu-law byte."""
     codes = io.BytesIO(bytes(range(256)))
     return np.asarray(
         soundfile.read(codes, dtype="int16", samplerate=RATE_HZ, channels=1, format="RAW", subtype="ULAW")[0]

@@ -1,4 +1,4 @@
-"""How the event loop waits."""
+"""Timeouts, and an event loop that wakes less often than asyncio's own."""
 
 import asyncio
 import selectors

@@ -42,9 +42,9 @@ def work(
     number: int,
     supervisor: Connection,
 ) -> None:
-    """It sends `supervisor` an error, or its warnings once it is ready; and obeys `go`, `drain` and `stop`.
+    """Runs a worker. It sends `supervisor` its warnings once it is ready, or else the error that stopped it.
 
-    A task is the order to reload, and is sent back once it serves.
+    It obeys the orders `go`, `drain` and `stop`. A `Task` is the order to reload, and is sent back once it is in use.
     """
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # those for the whole group reach the supervisor too
         signal.signal(getattr(signal, name, signal.SIGINT), signal.SIG_IGN)
@@ -74,7 +74,7 @@ def work(
 
 
 def _keep_to_one_core(number: int, workers: int) -> None:
-    """Where each worker can have one. Passing the interpreter's lock between cores is slow."""
+    """Pins the worker to a core, if there is one for each worker. Passing the GIL between cores is slow."""
     with suppress(AttributeError, OSError):  # only Linux can
         if len(cores := sorted(os.sched_getaffinity(0))) == workers:
             os.sched_setaffinity(0, [cores[number]])
@@ -150,7 +150,11 @@ async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervi
 
 
 async def _keep_house(board: Switchboard, number: int) -> None:
-    """A full collection of garbage stops every call. So what lasts is set aside until the worker is idle."""
+    """Collects garbage each second, and prunes the notes on calls each minute.
+
+    A full collection would stop every call. So `gc.freeze` exempts the survivors of each collection from the next,
+    and they are unfrozen only when the worker is idle, or after an hour.
+    """
     has_served, collected_at = False, time.monotonic()
     for tick in count():
         await asyncio.sleep(_TICK_S)

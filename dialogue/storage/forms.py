@@ -1,16 +1,17 @@
-"""The tables, in SQL that SQLite and PostgreSQL both take."""
+"""Stores confirmed forms and transferred calls, in SQL that SQLite and PostgreSQL both take."""
 
 import json
 import secrets
-from collections.abc import Iterable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
+from dialogue.storage.errors import DatabaseError
 from dialogue.storage.sqlite import SQLite
 from dialogue.task.model import Slots
-from recognizer.base.errors import PhrasewiseError, Place
+from recognizer.base.errors import Place
 
 TRANSFERS_KEPT = timedelta(days=1)
 _PROBE_KEYS = 256  # random keys in a row that tests the database: more than a page
@@ -28,6 +29,8 @@ _TABLES = {
     "transfers": "call_id TEXT PRIMARY KEY, ended_at TEXT NOT NULL",
     "handovers": "call_id TEXT PRIMARY KEY, details TEXT NOT NULL",
     "deliveries": "code TEXT PRIMARY KEY, form_key TEXT NOT NULL UNIQUE, delivery TEXT NOT NULL, their_code TEXT",
+    "call_forms": "call_id TEXT NOT NULL, code TEXT NOT NULL, PRIMARY KEY (call_id, code)",
+    "endings": "call_id TEXT PRIMARY KEY, ended_at TEXT NOT NULL",
 }
 
 
@@ -44,7 +47,7 @@ class Database(Protocol):
     def exists(self) -> bool: ...
 
     def transaction(self, writing: bool) -> AbstractContextManager[tuple[Transaction, set[str]]]:
-        """With the names of the tables that there are. Writers take turns."""
+        """Opens a transaction, and gives it with the names of the existing tables. Only one may write at a time."""
 
 
 class SavedForm(NamedTuple):
@@ -71,14 +74,26 @@ class FormStore:
 
     def prepare(self) -> None:
         """Makes the tables, or raises what saving would."""
-        with self.database.transaction(writing=True) as (db, tables):
-            self._make_tables(db, tables)
+        with self.writing():
+            pass
 
-    def save(self, task: str, slots: Slots, key: str | None = None, delivery: Delivery = "none") -> str:
-        """Store a form, and return its confirmation code. A `key` that is there already is that same form again."""
-        key = key or new_key()
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """Opens a transaction in which every table exists, even if an earlier release made the database."""
         with self.database.transaction(writing=True) as (db, tables):
-            self._make_tables(db, tables)
+            for table in (table for table in _TABLES if table not in tables):
+                db.execute(f"CREATE TABLE {table} ({_TABLES[table].format(serial=self.database.serial)})")
+            yield db
+
+    def save(
+        self, task: str, slots: Slots, key: str | None = None, delivery: Delivery = "none", call_id: str | None = None
+    ) -> str:
+        """Stores a form, and returns its confirmation code. Saving under the same `key` again updates that form.
+
+        `call_id` is the telephone system's id for the call, by which `forms_of_call` finds the form.
+        """
+        key = key or new_key()
+        with self.writing() as db:
             for (code,) in db.execute("SELECT code FROM deliveries WHERE form_key = ?", (key,)):
                 db.execute("UPDATE forms SET slots = ? WHERE code = ?", (json.dumps(dict(slots)), code))
                 db.execute("UPDATE deliveries SET delivery = ? WHERE code = ?", (delivery, code))
@@ -89,6 +104,8 @@ class FormStore:
             row = (code, task, datetime.now(UTC).isoformat(timespec="seconds"), json.dumps(dict(slots)))
             db.execute("INSERT INTO forms (code, task, saved_at, slots) VALUES (?, ?, ?, ?)", row)
             db.execute("INSERT INTO deliveries (code, form_key, delivery) VALUES (?, ?, ?)", (code, key, delivery))
+            if call_id:
+                db.execute("INSERT INTO call_forms (call_id, code) VALUES (?, ?)", (call_id.lower(), code))
         return code
 
     def mark_sent(self, code: str, their_code: str | None) -> None:
@@ -107,36 +124,46 @@ class FormStore:
                 else ()
             )
             deliveries = {code: rest for code, *rest in more}
+        return self._decoded((*row, *deliveries.get(row[0], ())) for row in rows)
+
+    def forms_of_call(self, call_id: str) -> list[SavedForm]:
+        """The forms that a telephone call saved within the last day, oldest first."""
+        query = (
+            "SELECT code, task, saved_at, slots, form_key, delivery, their_code FROM call_forms "
+            "JOIN forms USING (code) JOIN deliveries USING (code) WHERE call_id = ? AND saved_at >= ? ORDER BY id"
+        )
+        wanted = (call_id.lower(), (datetime.now(UTC) - TRANSFERS_KEPT).isoformat())
+        with self.database.transaction(writing=False) as (db, tables):
+            rows = list(db.execute(query, wanted)) if "call_forms" in tables else []
+        return self._decoded(rows)
+
+    def _decoded(self, rows: Iterable[tuple[Any, ...]]) -> list[SavedForm]:
         try:
-            return [
-                SavedForm(code, task, at, json.loads(slots), *deliveries.get(code, ()))
-                for code, task, at, slots in rows
-            ]
+            return [SavedForm(code, task, at, json.loads(slots), *rest) for code, task, at, slots, *rest in rows]
         except json.JSONDecodeError as error:
             hint = "restore a backup, or choose another with --db"
-            raise PhrasewiseError("the database is damaged", Place(self.database.name), hint) from error
+            raise DatabaseError("the database is damaged", Place(self.database.name), hint) from error
 
     def forget(self, before: datetime, dry_run: bool = False) -> tuple[int, list[str]]:
         """Deletes what is older. Returns the number of forms, and the codes of those that still wait to be sent."""
         if not self.database.exists():
             return 0, []
-        with self.database.transaction(writing=True) as (db, tables):
-            self._make_tables(db, tables)
+        with self.writing() as db:
             old, moment = "SELECT code FROM forms WHERE saved_at < ?", (before.astimezone(UTC).isoformat(),)
             unsent = "SELECT code FROM deliveries WHERE delivery IN ('pending', 'unchecked')"
             waiting = [code for (code,) in db.execute(f"{old} AND code IN ({unsent}) ORDER BY id", moment)]
             count = len(list(db.execute(old, moment))) - len(waiting)
             if not dry_run:
                 db.execute(f"DELETE FROM forms WHERE saved_at < ? AND code NOT IN ({unsent})", moment)
-                db.execute("DELETE FROM deliveries WHERE code NOT IN (SELECT code FROM forms)")
+                for table in ("deliveries", "call_forms"):
+                    db.execute(f"DELETE FROM {table} WHERE code NOT IN (SELECT code FROM forms)")
                 _drop_transfers(db, before)
         return count, waiting
 
     def note_transfer(self, call_id: str, details: Mapping[str, Any] | None = None) -> None:
-        """So that any server can tell the telephone system, which asks just after the call, where it should go."""
+        """Records that a call should go to a person, so that any server can say so when the telephone system asks."""
         now = datetime.now(UTC)
-        with self.database.transaction(writing=True) as (db, tables):
-            self._make_tables(db, tables)
+        with self.writing() as db:
             _drop_transfers(db, now - TRANSFERS_KEPT, call_id)
             db.execute("INSERT INTO transfers (call_id, ended_at) VALUES (?, ?)", (call_id, now.isoformat()))
             db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (call_id, json.dumps(details or {})))
@@ -154,14 +181,9 @@ class FormStore:
 
     def probe(self) -> None:
         """Raises what saving a form would. It really writes, since a full disk can still be read."""
-        with self.database.transaction(writing=True) as (db, tables):
-            self._make_tables(db, tables)
+        with self.writing() as db:
             db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (new_key(), new_key() * _PROBE_KEYS))
             _drop_transfers(db, datetime.now(UTC) - TRANSFERS_KEPT)
-
-    def _make_tables(self, db: Transaction, tables: set[str]) -> None:
-        for table in (table for table in _TABLES if table not in tables):
-            db.execute(f"CREATE TABLE {table} ({_TABLES[table].format(serial=self.database.serial)})")
 
 
 def _drop_transfers(db: Transaction, before: datetime, call_id: str = "") -> None:
@@ -170,7 +192,7 @@ def _drop_transfers(db: Transaction, before: datetime, call_id: str = "") -> Non
 
 
 def new_key() -> str:
-    """Names one confirmed form for good, so that saving or sending it again does no harm."""
+    """Makes an idempotency key for a confirmed form, so that saving or sending it again does no harm."""
     return secrets.token_hex(16)
 
 

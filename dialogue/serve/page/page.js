@@ -1,106 +1,44 @@
-// One call at a time, over the WebSocket at `call`. Text from the server is only ever shown as text.
-const PROMPT_RATE = 16000;
+// One call at a time, over the WebSocket at `call`. docs/serve.md lists its messages.
+import { Sound } from "./sound.js";
+import * as view from "./view.js";
+
+const { element } = view;
 const ENDINGS = {
   complete: "The call is complete.",
   transferred: "On a telephone line, this call would now go to a person.",
 };
-const element = (id) => document.getElementById(id);
-let call = null;
-
-function make(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
-
-function addLine(who, ...children) {
-  const transcript = element("transcript");
-  transcript.append(make("li", who, ...children));
-  transcript.scrollTop = transcript.scrollHeight;
-}
-
-function showButtons(inCall) {
-  element("talk").hidden = element("type").hidden = inCall;
-  element("hang-up").hidden = !inCall;
-}
-
-// The microphone and the loudspeaker. The browser takes the one's echo out of the other.
-class Sound {
-  sources = new Set();
-  playedUntil = 0;
-  closing = new AbortController();
-
-  async open(onChunk) {
-    this.context = new AudioContext();
-    // Safari suspends it when the tab is left or a phone call comes, and never starts it again by itself.
-    const resume = () => !["running", "closed"].includes(this.context.state) && this.context.resume().catch(() => {});
-    this.context.onstatechange = resume;
-    for (const event of ["visibilitychange", "pointerdown", "keydown"]) {
-      document.addEventListener(event, resume, { signal: this.closing.signal });
-    }
-    this.microphone = await navigator.mediaDevices.getUserMedia({
-      audio: { echoCancellation: true, noiseSuppression: false, autoGainControl: false, channelCount: 1 },
-    });
-    await this.context.audioWorklet.addModule("capture.js");
-    const capture = new AudioWorkletNode(this.context, "capture", { channelCount: 1, channelCountMode: "explicit" });
-    capture.port.onmessage = ({ data }) => onChunk(data);
-    this.context.createMediaStreamSource(this.microphone).connect(capture).connect(this.context.destination);
-  }
-
-  play(data) {
-    const samples = Float32Array.from(new Int16Array(data), (sample) => sample / 32768);
-    const buffer = this.context.createBuffer(1, samples.length, PROMPT_RATE);
-    buffer.copyToChannel(samples, 0);
-    const source = new AudioBufferSourceNode(this.context, { buffer });
-    const start = Math.max(this.context.currentTime, this.playedUntil);
-    source.onended = () => this.sources.delete(source);
-    source.connect(this.context.destination);
-    source.start(start);
-    this.sources.add(source);
-    this.playedUntil = start + buffer.duration;
-  }
-
-  afterPlaying(action) {
-    setTimeout(action, 1000 * Math.max(0, this.playedUntil - this.context.currentTime));
-  }
-
-  clear() {
-    this.sources.forEach((source) => source.stop());
-    this.playedUntil = 0;
-  }
-
-  close() {
-    this.closing.abort();
-    this.microphone?.getTracks().forEach((track) => track.stop());
-    this.context?.close();
-  }
-}
+const UNKNOWN = "It is not known whether the form was saved. Please ask before you send it again.";
+let call = null; // the latest, which has the transcript and the form. An earlier one may still add an outcome.
 
 class Call {
-  unsent = [];
+  unsent = []; // messages from before the connection was open
+  unanswered = []; // the transcript's lines for the typed turns that the server has not yet taken
+  isListening = false; // the server has finished its reply, and the first of `unanswered` is its next turn
+  form = { rows: [] };
+  isFormSaved = false;
+  outcome = ""; // of the latest form that this call saved
   sound = null;
-  ending = "No call could be taken. The server may be busy or stopped.";
+  isOver = false; // for the user; the connection may still be open
 
   async start(withVoice) {
-    element("transcript").replaceChildren();
-    showButtons(true);
-    element(withVoice ? "hang-up" : "text").focus();
-    element("status").textContent = withVoice ? "Waiting for the microphone." : "Type your answers.";
+    view.clearCall();
+    view.showControls(true);
+    element(withVoice ? "transcript" : "text").focus();
+    this.advise(withVoice ? "Waiting for the microphone." : "Type your answers.");
     if (withVoice) await this.openSound();
-    if (call !== this) return this.sound?.close();
+    if (this.isOver) return this.sound?.close();
     const address = new URL(`call${location.search}`, location.href);
     address.protocol = address.protocol.replace("http", "ws");
     this.socket = Object.assign(new WebSocket(address), { binaryType: "arraybuffer" });
     this.socket.onopen = () => {
-      this.ending = "The call has ended.";
+      this.wasOpen = true;
       [{ type: "start", rate: this.sound?.context.sampleRate }, ...this.unsent].forEach((each) => this.send(each));
     };
     this.socket.onmessage = ({ data }) => {
-      if (call !== this) return;
       if (typeof data === "string") this.receive(JSON.parse(data));
-      else this.sound.play(data);
+      else if (!this.isOver) this.sound.play(data);
     };
-    this.socket.onclose = ({ reason }) => this.end(reason === "idle" ? "The call was idle for too long." : this.ending);
+    this.socket.onclose = ({ reason }) => this.closed(reason);
   }
 
   async openSound() {
@@ -111,14 +49,21 @@ class Call {
         if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(chunk);
       });
       this.sound = sound;
-      element("level").hidden = call !== this;
-      element("status").textContent = "Listening. You can interrupt, or type.";
+      if (this.isOver) return;
+      element("level").hidden = false;
+      this.advise("Listening. You can interrupt, or type.");
     } catch {
       sound.close();
+      if (this.isOver) return;
       const why = isSecureContext ? "The microphone is missing or not allowed." : "The microphone needs HTTPS.";
-      element("status").textContent = `${why} Type your answers.`;
+      this.advise(`${why} Type your answers.`);
       element("text").focus();
     }
+  }
+
+  advise(advice = this.advice) {
+    this.advice = advice;
+    if (!this.isOver && !this.status) view.showStatus(this.unanswered.length ? "Waiting for the reply\u2026" : advice);
   }
 
   send(message) {
@@ -126,50 +71,119 @@ class Call {
     else this.unsent.push(message);
   }
 
+  // The answer shows at once. One that was typed ahead may turn out to be a secret, so its words wait for the server.
+  answer() {
+    const box = element("text");
+    const text = box.value.trim();
+    if (!text) return;
+    const isAhead = !this.isListening || this.unanswered.length > 0;
+    this.unanswered.push(view.addSent(isAhead ? "\u2026" : box.type === "password" ? "(secret)" : text));
+    box.value = "";
+    this.send({ type: "text", text });
+    this.maskBox();
+    this.advise();
+  }
+
+  // What was typed as a secret stays masked until it is sent or deleted, even if the question has changed.
+  maskBox() {
+    const box = element("text");
+    if (this.form.secret) box.type = "password";
+    else if (!box.value) box.type = "text";
+  }
+
   receive(message) {
+    if (message.type === "outcome") return this.saved(message);
+    if (message.type === "end") this.status = message.status;
+    if (call !== this) return;
+    const typedAhead = this.unanswered[this.isListening ? 1 : 0];
     switch (message.type) {
-      case "say": {
-        const last = element("transcript").lastElementChild;
-        const before = last?.className === "system" ? [...last.childNodes, " "] : [];
-        if (before.length) last.remove();
-        return addLine("system", ...before, message.text);
-      }
-      case "heard":
-        return addLine(
-          "caller",
-          ...message.pieces.map(({ text, marked }) => (marked ? make("mark", "", text) : text || "\u2026")),
-          ...message.phrases.map(({ text, label, confidence, sure, outcome, reasons }) => {
-            const why = sure ? "" : `, ${outcome === "confirmed" ? "to confirm" : outcome}: ${reasons.join(", ")}`;
-            const line = `${label}: \u201c${text}\u201d ${Math.round(100 * confidence)}%${why}`;
-            return make("small", sure ? "sure" : "doubtful", line);
-          }),
-        );
-      case "form":
-        element("task").textContent = message.task;
-        element("text").type = message.secret ? "password" : "text";
-        return element("slots").replaceChildren(...message.rows.map(({ label, value, state }) =>
-          make("div", state, make("dt", "", label), make("dd", "", value))));
+      case "say":
+        return view.addPrompt(message.text, typedAhead);
       case "note":
-        return addLine("system", message.text);
+        this.unanswered.shift()?.remove();
+        return view.addPrompt(message.text, this.unanswered[0]);
+      case "heard":
+        this.isListening = this.isFormSaved = false;
+        view.addHeard(message, this.unanswered[0]);
+        return message.typed && this.unanswered.shift()?.remove();
+      case "form":
+        this.form = message;
+        this.isListening = true;
+        element("task").textContent = message.task;
+        view.showForm(message.rows);
+        this.maskBox();
+        return this.advise();
+      case "idle":
+        return view.showStatus(`Are you still there? Type something within ${message.seconds} seconds, or the call ends.`, true);
       case "mark":
         return this.sound.afterPlaying(() => this.send(message));
       case "clear":
         return this.sound.clear();
-      case "end":
-        this.ending = message.code ? `Confirmation code: ${message.code}` : ENDINGS[message.status] ?? "Nothing was saved.";
+      case "end": // the last prompt may still be playing
+        if (!this.isOver) view.allowTyping(false);
+        return this.showEnding();
     }
   }
 
-  end(text) {
-    if (call !== this) return;
-    call = null;
-    this.socket?.close();
+  saved({ code, pending, rows }) {
+    this.outcome = pending ? `Not confirmed yet. Reference: ${code}` : `Confirmation code: ${code}`;
+    this.isFormSaved = true;
+    this.isPending = pending;
+    view.removeOutcome(this.placeholder);
+    view.addOutcome(this.outcome, !pending, rows);
+  }
+
+  // Whether the server may have had a last yes whose outcome has not come.
+  get mayBeSaving() {
+    const turns = this.unanswered.length;
+    return Boolean(this.wasOpen && !this.status && (turns > 1 || (this.form.may_save && (turns || this.sound))));
+  }
+
+  // The connection stays open until the server has said what became of the form.
+  hangUp() {
+    this.cause = "You hung up.";
+    if (this.mayBeSaving) this.placeholder = view.addOutcome("Waiting to hear if this was saved\u2026", false, this.form.rows);
+    this.leave();
+    view.showStatus(this.cause);
+    if (this.wasOpen) this.send({ type: "hang-up" });
+    else this.socket?.close();
+    if (this.status) this.showEnding();
+  }
+
+  closed(reason) {
+    view.removeOutcome(this.placeholder);
+    this.isUnknown = this.mayBeSaving;
+    if (this.isUnknown) view.addOutcome("Not known whether this was saved", false, this.form.rows);
+    if (!this.wasOpen) this.cause ??= "No call could be taken. The server may be busy or stopped.";
+    else if (reason === "idle") this.cause ??= "The call was idle for too long.";
+    else if (reason === "error") this.cause ??= "The call was ended by a fault in the server.";
+    else if (!this.status) this.cause ??= "The connection was lost.";
+    this.leave();
+    if (call === this) this.showEnding();
+  }
+
+  leave() {
+    if (this.isOver) return;
+    this.isOver = true;
     this.sound?.close();
-    showButtons(false);
     element("level").hidden = true;
-    element("status").textContent = text;
-    Object.assign(element("text"), { value: "", type: "text" });
-    element(this.sound ? "talk" : "type").focus();
+    view.showControls(false);
+  }
+
+  showEnding() {
+    this.unanswered.splice(0).forEach((line) => line.remove());
+    let result = this.outcome;
+    if (this.isUnknown) {
+      result = UNKNOWN;
+      view.markForm("unsaved", "may not be saved");
+    } else if (this.isFormSaved) {
+      view.markForm(this.isPending ? "unsaved settled" : "settled", this.isPending ? "not confirmed yet" : "saved");
+    } else if (this.wasOpen && this.status !== "complete") {
+      result = this.outcome ? "Nothing more was saved." : "Nothing was saved.";
+      view.markForm("unsaved", "not saved");
+    }
+    const cause = this.cause ?? (this.isPending ? null : ENDINGS[this.status]) ?? "The call has ended.";
+    view.showStatus(`${cause} ${result}`.trim());
   }
 }
 
@@ -180,12 +194,15 @@ function start(withVoice) {
 
 element("talk").onclick = () => start(true);
 element("type").onclick = () => start(false);
-element("hang-up").onclick = () => call?.end("You hung up.");
-element("text").oninput = () => call?.send({ type: "typing" });
+element("hang-up").onclick = () => call.hangUp();
+// A second click, on a button that the first has disabled, must not take the focus from the box.
+document.querySelector(".buttons").onmousedown = (event) => event.preventDefault();
+element("text").oninput = () => {
+  call.send({ type: "typing" });
+  call.advise();
+};
 element("answer").onsubmit = (event) => {
   event.preventDefault();
-  const text = element("text").value.trim();
-  element("text").value = "";
-  if (!call) start(false);
-  if (text) call.send({ type: "text", text });
+  if (call && !call.isOver) call.answer();
+  element("text").focus();
 };

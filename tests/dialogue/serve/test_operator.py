@@ -114,6 +114,9 @@ def test_the_dialplans_requests_with_a_token(start, fetch, tmp_path):
         phone = AsteriskPhone(server.audiosocket_port)
         url, numbers = f"{server.url}calls/{phone.id}", b"caller=%2B16175550142&called=100"
         assert [fetch(url + query, numbers)[0] for query in ("", "?token=sesame")] == [401, 200]
+        name, value = re.search(r"CURLOPT\(httpheader\)=([\w-]+): (.*)\)", block("text")).groups()
+        assert fetch(url, numbers, **{name: value.replace("${PHRASEWISE_TOKEN}", "sesame")})[0] == 200
+        assert "token=" not in block("text")
         keyed(phone, "2", "7391#", "0")
         assert fetch(url) == fetch(f"{url}?token=sesame") == (200, "transferred")
         assert fetch(f"{url}/slots")[0] == 401

@@ -110,8 +110,9 @@ def test_twilio_from_the_twiml_to_a_transfer(server, fetch):
     dial, hang_up = twiml.VoiceResponse(), twiml.VoiceResponse()
     dial.dial("+16175550142")
     hang_up.hangup()
-    for sid, expected in ((phone.id, dial), ("CA2", hang_up)):
-        _, answer = fetch(f"{server.url}twilio/after", urlencode({"CallSid": sid}).encode())
+    gone = {"CallSid": "CA2", "CallStatus": "completed"}
+    for fields, expected in (({"CallSid": phone.id}, dial), ({"CallSid": "CA2"}, dial), (gone, hang_up)):
+        _, answer = fetch(f"{server.url}twilio/after", urlencode(fields).encode())
         assert ElementTree.canonicalize(answer) == ElementTree.canonicalize(str(expected))
 
 

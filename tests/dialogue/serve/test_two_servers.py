@@ -18,6 +18,7 @@ import pytest
 from benchmarks.phones import Server
 from dialogue.cli import main
 from dialogue.storage import FormStore
+from dialogue.storage.endings import has_ending, note_ending
 
 HAPROXY = shutil.which("haproxy", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
 MANUAL = Path(__file__).parents[3] / "docs" / "serve.md"
@@ -60,6 +61,16 @@ def test_forms_are_listed_from_postgres_and_one_key_is_one_form(postgres, capsys
     assert main(["forms", "car", "--db", postgres, "--json"]) == 0
     out, _ = capsys.readouterr()
     assert len(codes) == len(out.splitlines()) == 1 and codes.pop() in out
+
+
+def test_a_calls_forms_and_its_ending_are_found_in_postgres(postgres):
+    store = FormStore(postgres)
+    codes = [store.save("bill", {"payee": payee}, None, "pending", "CA7") for payee in ("water", "gas")]
+    store.mark_sent(codes[0], "P1")
+    note_ending(store, "CA7")
+    found = [(form.code, form.delivery, form.their_code) for form in store.forms_of_call("CA7")]
+    assert found == [(codes[0], "sent", "P1"), (codes[1], "pending", None)]
+    assert has_ending(store, "CA7") and not has_ending(store, "CA8") and store.forms_of_call("CA8") == []
 
 
 def test_a_database_that_is_down_is_named_without_its_password(capsys):
