@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from dialogue.manager.events import Consult, End, Event, HangUp, Heard, Hook, Listen, Save, Say, Start
+from dialogue.manager.events import Checked, Consult, End, Event, HangUp, Heard, Hook, Listen, Save, Say, Start
 from dialogue.manager.manager import Manager
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
@@ -20,6 +20,7 @@ from dialogue.owner.hooks import Hooks
 from dialogue.storage import FormStore, new_key
 from dialogue.task.loader import load_task
 from dialogue.task.model import Listening, Slot, Task
+from dialogue.turns import Answered, Turns
 from dialogue.understanding.context import Context
 from dialogue.understanding.keypad import check_keys, keying
 from dialogue.understanding.result import Understanding
@@ -31,7 +32,6 @@ from recognizer.base.errors import PhrasewiseError
 if TYPE_CHECKING:
     from dialogue.live.keypad import Keypad
     from dialogue.live.listener import Listener
-    from recognizer.acoustics.utterance import Utterance
     from recognizer.audio.samples import Resampler, Samples
 
 Actions = list[Heard | Say | Listen | End]
@@ -90,7 +90,8 @@ class Dialogue:
         self._manager = Manager(service.script, self._day(), consulted, keypad)
         self._store, self._key = FormStore(db), new_key()
         self._stream: tuple[float, Resampler, Listener] | None = None
-        self._so_far: tuple[Samples, Utterance] | None = None  # a live turn, up to its latest pause
+        self.last_turn: Answered | None = None
+        self._turns = Turns(lambda context: service.understander.for_call(context))
 
     def start(self) -> Actions:
         """The greeting and the first question."""
@@ -98,7 +99,7 @@ class Dialogue:
 
     def text(self, text: str) -> Actions:
         """A typed turn; an empty one is silence."""
-        return self.hear(self.understander.text(text, self.context))
+        return self.hear(self.understand(text))
 
     def clip(self, samples: Any, rate: float = 16000) -> Actions:
         """A whole turn of speech, or of the keypad's tones."""
@@ -134,8 +135,13 @@ class Dialogue:
         return [] if keys is None else self.keys(keys)
 
     def interrupted(self, unheard: Iterable[Say]) -> None:
-        """The coming turn began before these prompts had been played to their end, so a yes in it does not count."""
+        """The coming turn began before these prompts had been played to their end.
+
+        A yes in it does not count, and it may be the rest of the turn before.
+        """
         self._unheard = tuple(unheard)
+        if self._stream and self._unheard:
+            self._stream[2].decode_again()
 
     def hang_up(self) -> Actions:
         """End the call where it stands."""
@@ -176,7 +182,8 @@ class Dialogue:
         """For the coming turn."""
         from dialogue.live.listener import Listener, wanted_slots
 
-        return Listener(understand or self.understand, self.listening, wanted_slots(self.task, self.context))
+        wanted = wanted_slots(self.task, self.context)
+        return Listener(understand or self.understand, self.listening, wanted, self._is_irreversible)
 
     @property
     def listening(self) -> Listening:
@@ -202,18 +209,27 @@ class Dialogue:
             words += [slot.label for slot in slots]
         return list(dict.fromkeys([*words, *(["skip"] if self._manager.question.skippable else []), *_COMMANDS]))
 
-    def understand(self, samples: Samples) -> Understanding:
-        """What audio would mean as the coming turn. Nothing changes until it is given to `hear`."""
-        understander, earlier = self.understander, None
-        if self._so_far and samples[: len(self._so_far[0])].tobytes() == self._so_far[0].tobytes():
-            earlier = self._so_far[1]
-        self._so_far = samples, understander.listen(samples, earlier)
-        return understander.utterance(self._so_far[1], self.context)
+    def understand(self, said: Samples | str, at_once: bool | None = None) -> Understanding:
+        """What audio or text would mean as the coming turn. Nothing changes until it is given to `hear`.
+
+        `at_once` is whether it began right after the last turn, where the line can tell.
+        """
+        may_resume = bool(self._unheard) if at_once is None else at_once
+        return self._turns.understand(said, self.context, may_resume and not self._manager.state.end, bool(at_once))
 
     def hear(self, understanding: Understanding) -> Actions:
-        screened, unheard, self._unheard = self._screened(understanding), self._unheard, ()
+        unheard, self._unheard = self._unheard, ()
+        if resumed := self._turns.resumed_by(understanding):
+            self._manager.step_back(resumed.state)
+            unheard = resumed.unheard
+        self.last_turn = Answered(self.context, self.question, self._turns.source_of(understanding))
+        self._turns.take(understanding, self._manager.saved_state(), self.context, unheard)
+        screened = self._screened(understanding)
         self._secrets.remember(screened, self._manager.question.slots)
         return [Heard(self._secrets.shown(screened)), *self._handle(Heard(screened, unheard, self._now()))]
+
+    def _is_irreversible(self, heard: Understanding) -> bool:
+        return self._manager.is_irreversible(Heard(heard, (), self._now()))
 
     def shown(self, heard: Understanding) -> Understanding:
         return self._secrets.shown(self._screened(heard))
@@ -240,13 +256,16 @@ class Dialogue:
         return now.date() if (now := self._now()) else self._today or date.today()
 
     def _handle(self, event: Event) -> Actions:
-        self._stream = self._so_far = None
+        self._stream = None
         while True:
             self._manager.state.script = self._service.script.with_lists_of(self.task)
             *said, last = self._manager.handle(event)
             if isinstance(last, Consult) and self._hooks:
                 event = delivery.consult(self._hooks, self._service.task, last)
+                if isinstance(event, Checked) and event.objection:
+                    self._turns.note_objection(event.slot)
             elif isinstance(last, Save):
+                self._turns.forget()
                 event = delivery.save(self._store, self._hooks, self._service.task, last, self._key)
             else:
                 return [action for action in (*said, last) if isinstance(action, Say | Listen | End)]

@@ -25,3 +25,11 @@
 "test_spoken[negative eight]": heard as negativity, so it asks again
 "test_no_shorter_phrase_is_taken_from_a_flawed_date[spoken-Monday June twelfth-wrong-weekday]": Monday is heard as my need, so June twelfth is asked about
 "test_the_rigid_grammar_accepts_what_verification_rejects[to whom it may concern]": with a rigid grammar and no transcript, Boston is left at a confidence of 0.13
+? "test_spoken_after_an_interruption[{type: spelling}-P E T E R-S O N-PETERSON]"
+: &person in this voice, the letters are heard as PERSON, also with no pause
+? "test_on_a_line[{type: spelling}-P E T E R-S O N-PETERSON-0.8]"
+: *person
+? "test_on_a_line[{type: spelling}-P E T E R-S O N-PETERSON-1.5]"
+: *person
+? "test_on_a_line[{type: name}-Susan-Miller-Susan Miller-1.5]"
+: heard as Susan Lillard, and asked about

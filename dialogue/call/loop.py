@@ -91,15 +91,18 @@ class Call:
 
     def _take(self, turn: Turn, before: Listen) -> Actions:
         dialogue, (line, sound, listener, keyed) = self.dialogue, turn
-        context, question = dialogue.context, dialogue.question
         if listener:
             sound, actions = listener.samples, dialogue.hear(listener.finish())
         elif sound is not None:
             actions = dialogue.clip(sound)
         else:
-            keyed = keyed or is_keyed(line, dialogue.task, context)
+            keyed = keyed or is_keyed(line, dialogue.task, dialogue.context)
             actions = dialogue.keys(line) if keyed else dialogue.text(line)
         heard = next(action.understanding for action in actions if isinstance(action, Heard))
+        assert dialogue.last_turn
+        context, question, source = dialogue.last_turn
+        if listener and not (source is None or isinstance(source, str)):
+            sound = source  # with the stretch that it went on from
         if heard.hidden:
             line, sound = line and HIDDEN, None
         stuck = dialogue.question == question and actions[-1] == before and dialogue.context.filled == context.filled

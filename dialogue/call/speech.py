@@ -34,4 +34,4 @@ class SpeakingCaller:
         self.line.say(prompts)
 
     def understand(self, samples: Samples) -> Understanding:
-        return self.dialogue.understand(samples)
+        return self.dialogue.understand(samples, self.line.is_resumed)

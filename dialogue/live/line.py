@@ -19,6 +19,7 @@ from recognizer.base.errors import PhrasewiseError
 _POLL_S = 0.02
 _AHEAD_S = 2.0  # of sound that is handed over before the microphone is read again
 _OVERLAP_S = 0.6  # by which an answer may begin before its question has ended
+_RESUMED_S = 2.0  # of pause, within which a caller who speaks again may be going on with the last turn
 
 
 class Source(Protocol):
@@ -73,6 +74,7 @@ class Line:
         self._barge_in = barge_in
         self._report = report
         self._signal_checked = not is_local  # a telephone line is often digitally silent
+        self._answered: Listener | None = None  # of a turn that may still go on
         self._playback: Playing | None = None
         self._unplayed: Iterator[Samples] = iter(())
         self._gate = EchoGate(joined([]), barge_in)
@@ -80,6 +82,17 @@ class Line:
         self._now_s = self._sent_s = 0.0
         self._ends_s: list[float] = []  # of each prompt, as far as its sound has been made
         self._prompts: Sequence[Say] = ()
+        self._listening_since_s = 0.0  # the listener counts from here
+        self._paused_at_s = -math.inf  # when the caller's last turn stopped
+
+    @property
+    def is_resumed(self) -> bool:
+        """Whether the caller has spoken again soon after the last turn, and before the prompts had ended."""
+        if not (self.listener and self._prompts) or self.listener.onset_s is None:
+            return False
+        onset_s = self._listening_since_s + self.listener.onset_s
+        is_early = len(self._ends_s) < len(self._prompts) or onset_s < self._ends_s[-1]
+        return is_early and onset_s - self._paused_at_s <= _RESUMED_S
 
     @property
     def prompting(self) -> bool:
@@ -96,14 +109,15 @@ class Line:
 
         While `deaf()` holds, as when the caller is typing, sound is ignored and silence is not counted.
         """
-        self.listener, self.unheard = None, ()
-        self._start(prompts)
-        self.listener = listener = new_listener()
+        last, self.listener, self.unheard = self._answered, None, ()
+        meanwhile = self._start(prompts)
+        early = joined([last.rest, meanwhile] if last and self._playback else [])
+        listener = self._listen(new_listener(), -len(early) / RATE)
+        self._paused_at_s = self._listening_since_s - last.pause_s if last else -math.inf
         interrupted, repeats, keyed_s = False, 1, None
-        listening_since_s = 0.0  # the listener counts from here
         try:
             while not self.leave.is_set() and (self.microphone or self._playback):
-                chunk = self._gate.filter(self.keypad.hear(self._read()))
+                chunk, early = joined([early, self._gate.filter(self.keypad.hear(self._read()))]), early[:0]
                 if self._goes_on_playing():
                     listener.keep_waiting()
                 keyed_s = self._now_s if keyed_s is None and self.keypad.in_use else keyed_s
@@ -113,20 +127,26 @@ class Line:
                     self.unheard = self._unheard_at(keyed_s or 0.0)
                     return keys
                 if deaf() or self.keypad.in_use:
-                    self.listener, interrupted, listening_since_s = (listener := new_listener()), False, self._now_s
+                    listener, interrupted = self._listen(new_listener(), self._now_s), False
                     continue
-                listener.question_heard_s = self._heard_s(len(self._prompts) - 1) - listening_since_s
+                listener.question_heard_s = self._heard_s(len(self._prompts) - 1) - self._listening_since_s
                 if listener.feed(chunk):
                     self._check_signal(listener.samples)
-                    onset_s = math.inf if listener.onset_s is None else listening_since_s + listener.onset_s
+                    onset_s = math.inf if listener.onset_s is None else self._listening_since_s + listener.onset_s
                     self.unheard = self._unheard_at(onset_s)
+                    self._answered = listener if self._barge_in and listener.speaking else None
                     return listener
                 if self._playback and listener.interrupts:
                     interrupted = True
                     self._stop_playing()
                 elif interrupted and repeats and not listener.speaking:  # by a cough or a clatter, as it turns out
                     self._start(self._unheard_at(self._now_s))
-                    self.listener, interrupted, repeats, listening_since_s = (listener := new_listener()), False, 0, 0.0
+                    listener, interrupted, repeats, self._paused_at_s = (
+                        self._listen(new_listener(), 0.0),
+                        False,
+                        0,
+                        -math.inf,
+                    )
             return None
         finally:
             self._stop_playing()
@@ -149,6 +169,10 @@ class Line:
     def _is_unwanted(self) -> bool:
         """Whether the prompts are. No more of their sound is then made, for which other calls would have to wait."""
         return self.hush.is_set() or self.leave.is_set()
+
+    def _listen(self, listener: Listener, since_s: float) -> Listener:
+        self.listener, self._listening_since_s = listener, since_s
+        return listener
 
     def _read(self) -> Samples:
         if not self.microphone:
@@ -188,13 +212,16 @@ class Line:
             self._report(PhrasewiseError("the microphone delivers no sound at all", hint=hint))
         self._signal_checked = True
 
-    def _start(self, prompts: Sequence[Say]) -> None:
-        """With nothing to play, the gate stays as it is: the last prompt may still be echoing."""
+    def _start(self, prompts: Sequence[Say]) -> Samples:
+        """Returns what has come since the last reading.
+
+        With nothing to play, the gate stays as it is: the last prompt may still be echoing.
+        """
+        self._answered = None
         self._prompts, self._ends_s, self._now_s, self._sent_s = prompts, [], 0.0, 0.0
         self._unplayed = self._sounds(self._voice) if self._voice else iter(())
         sound = self._next_sound()
-        if self.microphone:  # What was said before the question is no answer to it, but keys may be pressed ahead.
-            self.keypad.hear(self.microphone.discard())
+        meanwhile = self.keypad.hear(self.microphone.discard()) if self.microphone else joined([])
         if sound is not None and not self._is_unwanted:
             try:
                 self._playback = self._play(sound)
@@ -203,6 +230,7 @@ class Line:
                 self._fall_silent(error)
         if not self._playback:
             self._prompts = ()
+        return meanwhile
 
     def _goes_on_playing(self) -> bool:
         """Adds the prompts' next pieces: one, and more while the sound might run out before the next reading."""

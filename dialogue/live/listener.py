@@ -22,6 +22,7 @@ _FALSE_START_S = 0.5
 _FALSE_START_DB = 20.0  # above the noise
 _DOUBTFUL = 0.7  # a value with a lower confidence may be the first half of something else
 _BETWEEN_GROUPS_S = 2.0  # of digits, while the caller reads the next from a card
+_IRREVERSIBLE_S = 1.0  # of silence, before a turn that saves a form or ends the call
 _NOD_S = 0.65  # the longest "okay" or "uh huh"
 _METER_RANGE_DB = 40.0
 
@@ -33,16 +34,23 @@ class Listener:
     """
 
     def __init__(
-        self, understand: Callable[[Samples], Understanding], listening: Listening, wanted: Collection[str] = ()
+        self,
+        understand: Callable[[Samples], Understanding],
+        listening: Listening,
+        wanted: Collection[str] = (),
+        is_irreversible: Callable[[Understanding], bool] = lambda heard: False,
     ) -> None:
+        self._is_irreversible = is_irreversible
+        self._least_wait_s: float | None = None  # for the latest decoding
         self._wanted = wanted
         self._understand = understand
         self._listening = listening
         self._endpointer = Endpointer()
         self._frames: list[Samples] = []
-        self._rest = joined([])
+        self.rest = joined([])  # what has been fed and not heard
         self._deadline_s = listening.silence_s
         self._decoded_span: tuple[int, int] | None = None
+        self._false_start: tuple[float, float] | None = None  # the times of words that meant nothing alone
         self._ended = False
         self.question_heard_s = 0.0  # a nod that begins before this is passed over
         self.so_far = Understanding("silence")  # what the latest decoding made of the turn
@@ -59,12 +67,12 @@ class Listener:
     @property
     def interrupts(self) -> bool:
         """Whether the caller is saying more than a nod."""
-        return self.speaking and not (self._may_be_a_nod() and not (self._decoded_span and self._pause_s() >= _PAUSE_S))
+        return self.speaking and not (self._may_be_a_nod() and not (self._decoded_span and self.pause_s >= _PAUSE_S))
 
     @property
     def pausing(self) -> bool:
         """Whether the caller has been quiet for so long that a decoding is near, or the endpoint."""
-        return self.speaking and self._pause_s() >= _PAUSE_S / 2
+        return self.speaking and self.pause_s >= _PAUSE_S / 2
 
     @property
     def level(self) -> float:
@@ -77,15 +85,21 @@ class Listener:
         first, end = self._decoded_span or (0, len(self._frames))
         return joined(self._frames[first:end])
 
+    @property
+    def pause_s(self) -> float:
+        """How long the caller has been quiet."""
+        return self._endpointer.now_s - self._endpointer.offset_s
+
     def feed(self, chunk: Samples) -> Understanding | None:
         """The turn's result once it has ended, "silence" if the caller never started; until then None."""
-        audio = joined([self._rest, chunk])
+        audio = joined([self.rest, chunk])
         whole = len(audio) - len(audio) % STEP_SAMPLES
-        self._rest = audio[whole:]
+        self.rest = audio[whole:]
         if whole and not self._ended:
-            for frame in self._endpointer.steps(audio[:whole].reshape(-1, STEP_SAMPLES)):
+            for count, frame in enumerate(self._endpointer.steps(audio[:whole].reshape(-1, STEP_SAMPLES)), 1):
                 self._frames.append(frame)
                 if self._at_endpoint():
+                    self.rest = audio[count * STEP_SAMPLES :]
                     return self.finish()
         return self.finish() if self._ended else None
 
@@ -98,8 +112,9 @@ class Listener:
         """Counts the caller's silence from now, as while a prompt is still playing."""
         self._deadline_s = self._endpointer.now_s + self._listening.silence_s
 
-    def _pause_s(self) -> float:
-        return self._endpointer.now_s - self._endpointer.offset_s
+    def decode_again(self) -> None:
+        """What has been said so far may now mean something else."""
+        self._decoded_span = None
 
     def _may_be_a_nod(self) -> bool:
         onset_s, end_s = self._endpointer.onset_s, self._endpointer.loud_until_s
@@ -111,29 +126,34 @@ class Listener:
             return heard.now_s >= self._deadline_s
         if heard.now_s - heard.onset_s >= min(rules.longest_s, limits.AUDIO_SECONDS - _LEAD_IN_S):
             return True
-        is_paused = self._pause_s() >= _PAUSE_S and not heard.stirring
+        is_paused = self.pause_s >= _PAUSE_S and not heard.stirring
         if is_paused and _is_a_nod(self._decode()) and self._may_be_a_nod():
             heard.dismiss()
             self._decoded_span, self.so_far = None, Understanding("silence")
             return False
-        if heard.stirring or self._pause_s() < min(rules.complete_s, rules.incomplete_s):
+        if heard.stirring or self.pause_s < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
-        if self._pause_s() < self._wait_s(result):
+        if self.pause_s < self._wait_s(result):
             return False
         slight = heard.offset_s - heard.onset_s < _FALSE_START_S or heard.clearness_db < _FALSE_START_DB
         if result.status == "silence" or (result.status == "rejected" and slight):
+            has_words = any(map(str.isalpha, result.words)) and heard.clearness_db >= _FALSE_START_DB
+            self._false_start = (heard.onset_s, heard.offset_s) if has_words else None
             heard.dismiss()
             return False
         return True
 
     def _decode(self) -> Understanding:
-        start_s = (self._endpointer.onset_s or 0.0) - _LEAD_IN_S
+        onset_s = self._endpointer.onset_s or 0.0
+        if self._false_start and onset_s - self._false_start[1] <= _BETWEEN_GROUPS_S:
+            onset_s = self._false_start[0]  # "forty ... five minutes"
+        start_s = onset_s - _LEAD_IN_S
         end_s = min(self._endpointer.offset_s + _PAUSE_S, self._endpointer.now_s)
         span = (max(0, round(start_s * RATE / STEP_SAMPLES)), round(end_s * RATE / STEP_SAMPLES))
         known = self._decoded_span
         if not known or max(abs(span[0] - known[0]), span[1] - known[1]) > _SLACK_FRAMES:
-            self._decoded_span = span
+            self._decoded_span, self._least_wait_s = span, None
             self.so_far = self._understand(self.samples)
         return self.so_far
 
@@ -141,7 +161,9 @@ class Listener:
         rules = self._listening
         if result.short:
             return max(rules.incomplete_s, _BETWEEN_GROUPS_S)
-        return rules.complete_s if self._is_complete(result) else rules.incomplete_s
+        if self._least_wait_s is None:
+            self._least_wait_s = _IRREVERSIBLE_S if self._is_irreversible(result) else 0.0
+        return max(rules.complete_s if self._is_complete(result) else rules.incomplete_s, self._least_wait_s)
 
     def _is_complete(self, result: Understanding) -> bool:
         if result.status != "understood" or result.unfinished or result.goes_on:

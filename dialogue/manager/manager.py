@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 from copy import deepcopy
+from dataclasses import replace
 from datetime import date
 
-from dialogue.manager.events import Action, Event, Hook, Listen, Say
+from dialogue.manager.events import Action, End, Event, Heard, Hook, Listen, Save, Say
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.state import State, Wait
@@ -34,6 +35,20 @@ class Manager:
             *(say for say in said if say.text),
             deepcopy(self._listen() if isinstance(step, Question | Wait) else step),
         ]
+
+    def saved_state(self) -> State:
+        return deepcopy(self.state)
+
+    def step_back(self, earlier: State) -> None:
+        """Returns to a saved state. What counts against the caller since then still counts."""
+        strikes, turns = self.state.strikes, self.state.turns
+        self.state = deepcopy(earlier)
+        self.state.strikes, self.state.turns = strikes, turns
+
+    def is_irreversible(self, turn: Heard) -> bool:
+        """Whether a turn would save a form or end the call, if the owner's systems had nothing against it."""
+        trial = replace(self.saved_state(), hooks=frozenset())
+        return not trial.end and isinstance(advance(trial, turn)[1], Save | End)
 
     @property
     def question(self) -> Question:

@@ -15,6 +15,9 @@ class Script:
         self.prompts = Prompts(task)
         self.listings = [Listings(task, number) for number in range(len(task.lookups))]
 
+    def __deepcopy__(self, memo: object) -> "Script":
+        return self
+
     def listings_for(self, slots: Slots) -> Listings | None:
         return next((each for each in self.listings if holds(each.lookup.when, slots)), None)
 

@@ -116,6 +116,9 @@ class Subtask:
     listen: Listening = Listening()
     when: Condition = field(default_factory=dict)
 
+    def __deepcopy__(self, memo: object) -> "Subtask":
+        return self
+
 
 @dataclass(frozen=True)
 class Ending:

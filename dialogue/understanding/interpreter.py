@@ -183,6 +183,7 @@ class Interpreter:
             [slots, *(slots | {slot: rival} for slot, act in informs.items() for rival, _ in act.rivals)],
             () if self._typed else tuple(self._pieces()),
             goes_on=any([cue.span[-1]] == last for cue in turn.find("goes_on")),
+            carries_on=bool(turn.find(("contrast", "both", "either", "amendment"), turn.whole[:1])),
             short=any(is_short(self._task.slots[act.slot], act.unfinished.parts) for act in partial),
             words=turn.written(turn.whole),
         )

@@ -45,6 +45,7 @@ class Understanding:
     n_best: Sequence[Slots] = ()  # slot sets, `slots` first
     transcript: tuple[tuple[str, str | None], ...] = ()  # a spoken turn in pieces, each with the slot that it fills
     goes_on: bool = False  # its last word calls for more
+    carries_on: bool = False  # its first word joins it to what was said before
     short: bool = False  # it has digits or a code that more characters could complete
     hidden: bool = False  # it may have held a secret, so its words are not to be shown
     words: str = field(default="", repr=False, compare=False)  # the whole turn

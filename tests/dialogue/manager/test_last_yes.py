@@ -23,8 +23,10 @@ yes, I need to think | yes, without the water | yes, I'll do it myself | yes, ma
 """
 YESES = """
 yes | Yes, that is what I want to do | Yes, I accept that | yes, that day is ok | yes please, go ahead and pay it
-that's right, thank you so much | yes, fifty dollars to water | yes, on Monday | Perfect, you got it | yes, make the payment
-sounds good to me | yep, all correct | yes, goodbye | Yes, how long does it take? | corect
+that's right, thank you so much | yes, fifty dollars to water | yes, on Monday | Perfect, you got it
+yes, make the payment
+sounds good to me | yep, all correct | yes, goodbye
+Yes, how long does it take? | corect
 yes, is there a fee?
 absolutely, thanks for your help | yes, that's all | alright, please do so | yes ma'am | yes, no problem | I confirm
 """
