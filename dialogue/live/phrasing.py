@@ -1,12 +1,13 @@
 """How a prompt's text is cut up to be spoken, and which of its parts are the task's own, and so may be kept."""
 
 import re
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Container, Iterator
+from itertools import groupby, product
 from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from dialogue.base.english import plural
+from dialogue.live.reading import read_aloud
 from dialogue.manager.script import Script
 from dialogue.slots.calendar import MONTHS, WEEKDAYS, nth
 
@@ -58,18 +59,26 @@ def slow_fragments(piece: str) -> Iterator[Fragment]:
         yield from (Fragment.of(each, bool(number % 2)) for each in parts if any(map(str.isalnum, each)))
 
 
+def with_clear_letters(text: str) -> str:
+    """For a system's synthesizer, which would take a spelled "A" for the article, and "AM" for the verb."""
+    text = _CHARACTERS.sub(lambda run: run[0].replace("A ", "A, "), text)
+    return re.sub(r"(?<=[a-z] )AM\b", "A-M", text)
+
+
 class Repertoire:
     """What a task can say that holds nothing of any caller's: its wording, its lists, and bits of dates and times."""
 
-    def __init__(self, script: Script | None = None) -> None:
-        wordings = list(_wordings(script)) if script else []
+    def __init__(self, script: Script | None = None, as_written: Container[str] = ()) -> None:
+        """All of it is kept as `read_aloud` gives it, since that is how prompts come to be split."""
+        wordings = [read_aloud(wording, as_written) for wording in _wordings(script)] if script else []
         parts = [re.split(r"\{[^{}]*\}|[\[\]]", piece) for wording in wordings for piece in pieces(wording)]
         self.fixed_pieces = list(dict.fromkeys(part[0] for part in parts if len(part) == 1))
-        self.values = list(dict.fromkeys(_values(script))) if script else []
+        self.values = [read_aloud(value, as_written) for value in dict.fromkeys(_values(script))] if script else []
         self._fixed = dict.fromkeys(each for part in parts for text in part for each in slow_fragments(text))
-        self._bits = list(dict.fromkeys(_bits(script))) if script else []
+        self._bits = [read_aloud(bit, as_written) for bit in dict.fromkeys(_bits(script))] if script else []
+        self._times = list(_times(script)) if script else []
         self._wording = {fragment.words for fragment in self._fixed}
-        self._known = {*self._wording, *self._bits, *(Fragment.of(value).words for value in self.values)}
+        self._known = {*self._wording, *self._bits, *self._times, *(Fragment.of(value).words for value in self.values)}
 
     def __contains__(self, fragment: Fragment) -> bool:
         return len(fragment.words) == 1 if fragment.slow else fragment.words in self._known
@@ -77,9 +86,10 @@ class Repertoire:
     def fragments(self) -> Iterator[Fragment]:
         """Those that are worth making ahead, the most needed first."""
         yield from self._fixed
+        yield from map(Fragment, self._times)  # "AM" or "PM" ends them
         for ending in (",", ".", "", "?"):
             yield from (Fragment.of(words + ending) for words in self.values[:MOST_PREPARED_VALUES])
-            yield from (Fragment(words, ending) for words in self._bits if not (ending and ":" in words))
+            yield from (Fragment(words, ending) for words in self._bits)
             yield from (Fragment(character, ending, True) for character in digits + ascii_uppercase)
 
     def split(self, whole: Fragment) -> Iterator[Fragment]:
@@ -120,6 +130,12 @@ def _bits(script: Script) -> Iterator[str]:
         year = script.task.now().year
         yield from (*WEEKDAYS, *MONTHS, *map(nth, range(1, 32)), *map(str, range(year, year + 2)))
     if "time" in types:
-        yield from ("AM", "PM", *(f"{hour}:{minute:02}" for hour in range(1, 13) for minute in range(0, 60, 15)))
+        yield from ("AM", "PM")
     yield from map(str, range(13)) if types & {"number", "items"} else ()
     yield from ("yes", "no") if "yes_no" in types else ()
+
+
+def _times(script: Script) -> Iterator[str]:
+    if any(slot.type == "time" for slot in script.task.slots.values()):
+        for hour, minute in product(range(1, 13), range(0, 60, 15)):
+            yield read_aloud(f"{hour}:{minute:02} AM").removesuffix(" AM")

@@ -1,7 +1,7 @@
 """Prompts as sound: the task's own recordings where it has them, otherwise a speech synthesizer's."""
 
+import logging
 import os
-import re
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
@@ -13,7 +13,16 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from dialogue.live.neural_voice import NeuralVoice
-from dialogue.live.phrasing import MOST_PREPARED_VALUES, Fragment, Repertoire, pieces, slow_fragments
+from dialogue.live.phrasing import (
+    MOST_PREPARED_VALUES,
+    Fragment,
+    Repertoire,
+    pieces,
+    slow_fragments,
+    with_clear_letters,
+)
+from dialogue.live.pronouncing import phones_in
+from dialogue.live.reading import read_aloud
 from dialogue.live.sound_cache import SoundCache
 from dialogue.live.synthesizers import AnySynthesizer, chosen_synthesizers
 from dialogue.manager.events import Say
@@ -23,11 +32,14 @@ from recognizer.audio.samples import RATE, Samples, joined
 from recognizer.base.errors import PhrasewiseError
 
 FRAGMENTS_KEPT = 512  # in memory, of those that were not made ahead
+_EDITION = 2  # of the way from a fragment to its sound: what an earlier one kept on disk is not used
 _FAINT = 0.02  # of a piece's peak: the synthesizer's own silence
 _LEAD_S, _TAIL_S = 0.04, 0.2  # of it that is kept
 _NEURAL_TAIL_S = 0.05
 _PAUSES_S = {"": 0.0, ",": 0.12, ".": 0.25, "?": 0.25}  # after a fragment of the neural voice
 _SLOW_PAUSES_S = _PAUSES_S | {"": 0.05, ",": 0.35}
+
+_log = logging.getLogger("phrasewise")
 
 
 class Voice:
@@ -55,16 +67,17 @@ class Voice:
         """With no synthesizer, only the recorded prompts have any."""
         can_wait = False
         for prompt in prompts:
-            for part in [prompt.recording] if prompt.recording else self._parts(prompt.text):
-                if isinstance(part, Path):
-                    yield self._recorded(part)
-                else:
-                    yield joined([self._spoken(fragment, can_wait) for fragment in part])
+            if (recorded := self._recording(prompt.recording)) is not None:
+                yield recorded
+                can_wait = self._shared
+                continue
+            for part in (part for piece in self._pieces(prompt.text) for part in self._parts(piece)):
+                yield joined([self._spoken(fragment, can_wait) for fragment in part])
                 can_wait = self._shared
 
     def prepare(self, wordings: Iterable[str]) -> None:
         """Makes, and keeps in memory for good, the pieces of these templates that have no placeholder."""
-        fixed = [piece for wording in wordings for piece in pieces(wording) if "{" not in piece]
+        fixed = [piece for wording in wordings for piece in self._pieces(wording) if "{" not in piece]
         for fragment in (each for piece in fixed for part in self._parts(piece) for each in part):
             self._ahead[fragment] = self._spoken(fragment, False)
 
@@ -81,24 +94,36 @@ class Voice:
         return bool(self.synthesizers) and isinstance(self.synthesizers[0], NeuralVoice)
 
     def _learn(self, script: Script | None) -> None:
-        self._repertoire, given = Repertoire(script), script.task.pronunciations if script else {}
-        self._public_pieces = set(self._repertoire.fixed_pieces)
+        given = script.task.pronunciations if script else {}
         self._pronunciations = {word.lower(): ways[0] for word, ways in given.items() if ways}
+        self._repertoire = Repertoire(script, self._pronunciations)
+        self._public_pieces = set(self._repertoire.fixed_pieces)
         self._ahead: dict[Fragment, Samples] = {}
         self._recent: dict[Fragment, Samples] = {}
         self._making = WeakValueDictionary[tuple[Fragment, bool], threading.Semaphore]()
         self._recorded = lru_cache(FRAGMENTS_KEPT)(read_audio)
 
-    def _parts(self, text: str) -> Iterator[list[Fragment]]:
+    def _recording(self, path: Path | None) -> Samples | None:
+        """One that has been damaged since the task was checked gives way to the synthesizer, if there is one."""
+        try:
+            return self._recorded(path) if path else None
+        except PhrasewiseError as error:
+            if not self.synthesizers:
+                raise
+            _log.warning("the recording %s is not played: %s", path, error.cause)
+            return None
+
+    def _pieces(self, text: str) -> list[str]:
+        return pieces(read_aloud(text, self._pronunciations)) if self.synthesizers else []
+
+    def _parts(self, piece: str) -> list[list[Fragment]]:
         """The fragments of each stretch of sound. Those that are at hand go together, and do not wait for others."""
-        for piece in pieces(text) if self.synthesizers else ():
-            if not self._is_neural:
-                yield [Fragment(piece)]
-                continue
-            fragments = list(slow_fragments(piece))
-            if self._shared:
-                fragments = [each for fragment in fragments for each in self._repertoire.split(fragment)]
-            yield from (list(run) for _, run in groupby(fragments, self._repertoire.__contains__))
+        if not self._is_neural:
+            return [[Fragment(piece)]]
+        fragments = list(slow_fragments(piece))
+        if self._shared:
+            fragments = [each for fragment in fragments for each in self._repertoire.split(fragment)]
+        return [list(run) for _, run in groupby(fragments, self._repertoire.__contains__)]
 
     def _spoken(self, fragment: Fragment, can_wait: bool) -> Samples:
         if (sound := self._ahead.get(fragment)) is None:
@@ -119,9 +144,10 @@ class Voice:
         for number, synthesizer in enumerate(synthesizers):
             try:
                 sound = self._synthesized(synthesizer, fragment, can_wait)
-            except PhrasewiseError:
+            except PhrasewiseError as error:
                 if synthesizer is synthesizers[-1]:
                     raise
+                _log.warning("%s; trying %s", error.cause, synthesizers[number + 1].name)
             else:
                 self.synthesizers = synthesizers[number:]
                 if is_public:
@@ -131,7 +157,7 @@ class Voice:
 
     def _synthesized(self, synthesizer: AnySynthesizer, fragment: Fragment, can_wait: bool) -> Samples:
         if not isinstance(synthesizer, NeuralVoice):
-            return _trimmed(synthesizer.speak(fragment.words + fragment.ending, can_wait), _TAIL_S)
+            return _trimmed(synthesizer.speak(with_clear_letters(fragment.words + fragment.ending), can_wait), _TAIL_S)
         is_character = len(fragment.words) == 1 and fragment.ending != "?"  # it is clearest as a sentence of its own
         text = fragment.words + ("." if is_character else fragment.ending or ",")
         sound = _trimmed(synthesizer.recite(text, can_wait, self._phones(fragment), fragment.slow), _NEURAL_TAIL_S)
@@ -140,11 +166,10 @@ class Voice:
     def _phones(self, fragment: Fragment) -> dict[str, str]:
         if fragment.slow and fragment.words == "A":
             return {"a": "EY"}
-        words = re.findall(r"\w+(?:['-]\w+)*", fragment.words.lower())
-        return {word: self._pronunciations[word] for word in words if word in self._pronunciations}
+        return phones_in(fragment.words, self._pronunciations)
 
     def _key(self, fragment: Fragment) -> str:
-        return repr((_identity(self.synthesizers[0].command), fragment, self._phones(fragment)))
+        return repr((_EDITION, _identity(self.synthesizers[0].command), fragment, self._phones(fragment)))
 
 
 @lru_cache

@@ -87,6 +87,11 @@ def read_number(slot: Slot, tags: Tags, hints: Hints) -> Value:
     return Guess(value) if isinstance(value, str) and factor != 1 else value
 
 
+def say_number(slot: Slot, value: str, today: date) -> str:
+    """A long one has commas, by which the voice tells it from a zip code."""
+    return f"{Decimal(value):,f}" if re.fullmatch(r"-?\d{5,}", value) else value
+
+
 def read_money(slot: Slot, tags: Tags, hints: Hints) -> Value:
     def checked(dollars: Fraction) -> Value:
         if (dollars * 100).denominator > 1:

@@ -8,7 +8,15 @@ from dialogue.base.english import english, plural
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
 from dialogue.slots.months import read_month, say_month
-from dialogue.slots.numbers import amount_grammar, read_duration, read_money, read_number, say_duration, say_money
+from dialogue.slots.numbers import (
+    amount_grammar,
+    read_duration,
+    read_money,
+    read_number,
+    say_duration,
+    say_money,
+    say_number,
+)
 from dialogue.slots.strings import characters, code_grammar, digits_grammar, read_string, say_string, string_log_prior
 from dialogue.slots.times import read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
@@ -54,7 +62,7 @@ _TYPES: dict[SlotType, _Type] = {
     "month": _Type(read_month, say_month),
     "time": _Type(read_time, say_time),
     "duration": _Type(read_duration, say_duration, grammar=amount_grammar),
-    "number": _Type(read_number, grammar=amount_grammar),
+    "number": _Type(read_number, say_number, grammar=amount_grammar),
     "money": _Type(read_money, say_money, grammar=amount_grammar),
     "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
     "code": _Type(read_string, say_string, string_log_prior, code_grammar),
