@@ -11,6 +11,7 @@ from dialogue.designer.clashes import clashes
 from dialogue.designer.flow import Flow
 from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
+from dialogue.live.recordings import check_recordings
 from dialogue.manager.prompts import placeholders
 from dialogue.manager.script import Script
 from dialogue.task.builtin import written_rules
@@ -88,6 +89,7 @@ def fault_row(fault: PhrasewiseError) -> dict[str, Any]:
 def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
     """Builds every subtask's networks, so it raises whatever a dialogue would."""
     Script(task)
+    check_recordings(task)
     understander = Understander(task, dictionary=dictionary)
     subtasks, words = [], set()
     flow = Flow(task)

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from dialogue.api import Service
+from dialogue.live.recordings import check_recordings
 from dialogue.live.synthesizers import INSTALL_HINT
 from dialogue.live.voice import Voice
 from dialogue.serve import logs
@@ -62,6 +63,7 @@ def fill_voice_cache(edition: Edition) -> None:
 
 
 def _edition(task: Task, settings: Settings, hooks: object, voice: Voice) -> Edition:
+    check_recordings(task)
     service = Service(task, settings.model, settings.dictionary, hooks)
     voice = voice.for_task(service.script)
     for subtask in (*task.subtasks, None):

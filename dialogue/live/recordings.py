@@ -1,0 +1,30 @@
+"""Checks the recordings that stand in for a task's prompts, so that no call is the first to find a bad one."""
+
+from pathlib import Path
+
+from dialogue.manager.prompts import shipped_prompts
+from dialogue.task.model import Task
+from dialogue.task.node import TaskError
+from recognizer.audio.files import read_audio
+from recognizer.base.errors import PhrasewiseError, Place
+
+_OWN_KEYS = ("greeting", "transfer", "answer", "ask", "say", "question", "constraint")  # alone, or before a dash
+
+
+def check_recordings(task: Task) -> None:
+    """Raises a `TaskError` with a fault for each that cannot be played. Other files, such as notes, may lie there."""
+    by_key = {path.stem: path for path in sorted((task.path.parent / "recordings").glob("*.*"))}
+    faults = []
+    for path in filter(_is_named_for_a_prompt, by_key.values()):
+        try:
+            if not len(read_audio(path)):
+                faults.append(PhrasewiseError("the recording holds no sound", Place(str(path)), "record it again"))
+        except PhrasewiseError as error:
+            faults.append(error)
+    if faults:
+        raise TaskError(faults)
+
+
+def _is_named_for_a_prompt(path: Path) -> bool:
+    key = path.name.partition(".")[0]
+    return key in shipped_prompts() or key.partition("-")[0] in _OWN_KEYS
