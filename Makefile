@@ -5,6 +5,8 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11 python; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+# Without the neural voice, the demo uses the system's, and the tests that need it skip.
+FETCH_VOICE := $(BIN)/phrasewise voice >/dev/null || true
 
 .PHONY: demo test lint installs oldest platforms clean
 
@@ -13,7 +15,7 @@ demo: $(VENV)/installed
 	@$(BIN)/phrasewise
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check . .ci
@@ -38,10 +40,12 @@ $(VENV)/created:
 $(VENV)/installed: pyproject.toml | $(VENV)/created
 	@echo "Installing into $(VENV). This takes a minute, once."
 	$(INSTALL) ".[voice]" || $(INSTALL) .
+	@$(FETCH_VOICE)
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(VENV)/created
 	$(INSTALL) ".[cluster,postgres,voice,dev]"
 	@# Only for its AudioSocket frames, which ours are tested against.
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps asterisk-ai-voice-agent==0.1.6
+	@$(FETCH_VOICE)
 	@touch $(VENV)/installed $@

@@ -84,7 +84,8 @@ def oldest(scratch: Path) -> None:
     pins = [requirement.replace(">=", "==") for requirement in REQUIREMENTS]
     scripts = environment(scratch / "oldest", f"{ROOT}[dev]", *pins)
     print(f"Testing on {' '.join(pins)}", flush=True)
-    expect(subprocess.run([scripts / "python", "-m", "pytest", "-q"], cwd=ROOT).returncode == 0, "the tests failed")
+    tests = subprocess.run([scripts / "python", "-m", "pytest", "-q", "-n", "auto", "--dist", "loadfile"], cwd=ROOT)
+    expect(tests.returncode == 0, "the tests failed")
 
 
 def platforms(scratch: Path) -> None:

@@ -17,6 +17,7 @@ for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 # Compiled kernels stay where they are, whatever a test does to the home folder: compiling them again is slow.
 os.environ["PHRASEWISE_CACHE"] = str(cache_dir())
 os.environ["PHRASEWISE_VOICE"] = "system"  # whether or not the extra is installed; its own tests name it
+os.environ["HF_HUB_OFFLINE"] = "1"  # no test fetches a voice, except from a server of its own
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -68,6 +69,17 @@ def speak(tmp_path_factory):
         return samples if rate == 16000 else soxr.resample(samples, rate, 16000)
 
     return lambda text, voice="slt": synthesize(text, voice).copy()
+
+
+@pytest.fixture(scope="session")
+def voice_model():
+    """The file of the default neural voice. Its speech is synthetic."""
+    from dialogue.live.neural_voice import has_piper
+    from dialogue.live.voice_files import DEFAULT_VOICE, local_voice
+
+    if not (has_piper() and (model := local_voice(DEFAULT_VOICE))):
+        pytest.skip("no neural voice: install the extra `voice`, and run `phrasewise voice`")
+    return model
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,6 @@
 "test_a_doubled_letter_is_heard_twice[MOORE-rms]": the two Os run together, so MORE is asked about
 "test_a_doubled_letter_is_heard_twice[BELL-awb]": B is heard as E, so ELL is asked about
 "test_a_doubled_letter_is_heard_twice[MOORE-awb]": the two Os run together, so MORE is asked about
-"test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[car-talk-words]": in Denver is heard as an endeavor
 "test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[pizza-talk-words]": Hawaiian is heard as wine
 "test_our_own_recognizer_gets_the_values_of_a_read_back_by_telephone[car-serve-figures]": the O of MORGAN is heard as L
 "test_a_reason_in_other_words[bank-someone stole my wallet-lost card-True]": heard as send one stove, so payment is asked about

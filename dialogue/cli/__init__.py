@@ -29,6 +29,7 @@ COMMANDS = {
     "forget": "delete old forms and recordings",
     "calls": "sum up recorded calls, and list the turns to correct first",
     "devices": "list the microphones",
+    "voice": "fetch a neural voice ahead of time",
     "tune": "pick confidence thresholds from labelled field data",
     "adapt": "adapt the acoustic model to a speaker or a channel",
 }

@@ -70,7 +70,7 @@ def add_record(parser: argparse.ArgumentParser) -> None:
 
 def add_voice(parser: argparse.ArgumentParser) -> None:
     names = "piper, system, say, flite, espeak-ng or powershell"
-    kinds = f"{names}; a Piper model's .onnx file; or a command that writes {{output}}"
+    kinds = f"{names}; a Piper voice's name or .onnx file; or a command that writes {{output}}"
     parser.add_argument("--voice", metavar="VOICE", help=kinds)
 
 

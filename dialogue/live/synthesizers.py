@@ -1,5 +1,6 @@
 """Programs that turn text into speech. The text is never part of a command line, so it cannot become an option."""
 
+import logging
 import os
 import re
 import shlex
@@ -11,7 +12,8 @@ from typing import NamedTuple
 
 from anyascii import anyascii
 
-from dialogue.live.neural_voice import NeuralVoice, has_piper, shipped_model
+from dialogue.live.neural_voice import NeuralVoice, has_piper
+from dialogue.live.voice_files import DEFAULT_VOICE, NEEDS_PIPER, fetched_voice, is_voice_name, packaged_voice
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
@@ -32,6 +34,7 @@ INSTALL_HINT = "install phrasewise's extra `voice`, flite or espeak-ng, or name 
 _MARKUP = re.compile(r"[\[\]<>\x00-\x1f\x7f]")  # synthesizers obey [[commands]], <tags> and control characters
 _TIMEOUT_S = 20
 _LOW_PRIORITY = ("nice", "-n", "10") if os.name == "posix" and shutil.which("nice") else ()
+_log = logging.getLogger("phrasewise")
 
 
 class Synthesizer(NamedTuple):
@@ -81,7 +84,12 @@ def chosen_synthesizers(named: str | None) -> list[AnySynthesizer]:
     named = named or os.environ.get("PHRASEWISE_VOICE")
     if named and named != SYSTEM:
         return [named_synthesizer(named)]
-    neural = [NeuralVoice(model)] if not named and (model := shipped_model()) else []
+    neural = []
+    if not named and has_piper():
+        try:
+            neural.append(_default_neural_voice())
+        except PhrasewiseError as error:
+            _log.warning("%s", error)
     return [*neural, *(named_synthesizer(name) for name in KNOWN if shutil.which(name))]
 
 
@@ -99,9 +107,13 @@ def working_synthesizer(named: str | None = None) -> AnySynthesizer:
 
 
 def named_synthesizer(named: str) -> AnySynthesizer:
-    """A known program, a Piper model's file, or any command. A `piper` that lies outside our Python is a command."""
-    if named == "piper" and (model := shipped_model()):
-        return NeuralVoice(model)
+    """A known program, a Piper voice's name or file, or any command. A `piper` outside our Python is a command."""
+    if named == "piper" and has_piper():
+        return _default_neural_voice()
+    if is_voice_name(named) and not shutil.which(named):
+        if not has_piper():
+            raise PhrasewiseError(f"the voice {named} needs Piper, which is not installed", hint=NEEDS_PIPER)
+        return NeuralVoice(fetched_voice(named))
     if named.endswith(".onnx") and Path(named).is_file() and has_piper():
         return NeuralVoice(Path(named))
     if named in KNOWN:
@@ -114,8 +126,19 @@ def named_synthesizer(named: str) -> AnySynthesizer:
         except ValueError as error:
             raise PhrasewiseError(f"--voice is not a command: {str(error).lower()}") from None
     if not (synthesizer.command and shutil.which(synthesizer.command[0])):
-        hint = f"give one of {', '.join(KNOWN)}; a Piper model's .onnx file; or a command that writes {{output}}"
+        hint = f"give one of {', '.join(KNOWN)}; a Piper voice's name or .onnx file; or a command with {{output}}"
         raise PhrasewiseError(
             f"--voice needs the program '{''.join(synthesizer.command[:1])}', which is not installed", hint=hint
         )
     return synthesizer
+
+
+def _default_neural_voice() -> NeuralVoice:
+    """Where it cannot be fetched, the voice that an earlier release installed will do."""
+    try:
+        return NeuralVoice(fetched_voice(DEFAULT_VOICE))
+    except PhrasewiseError as error:
+        if not (model := packaged_voice()):
+            raise
+        _log.warning("%s", error)
+        return NeuralVoice(model)

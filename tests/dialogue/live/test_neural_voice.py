@@ -10,12 +10,10 @@ import pytest
 from benchmarks.read_backs import missed_values
 from dialogue import Dialogue, Say, Service
 from dialogue.live import sound_cache
-from dialogue.live.neural_voice import NeuralVoice, shipped_model
+from dialogue.live.neural_voice import NeuralVoice
 from dialogue.live.phrasing import pieces
 from dialogue.live.voice import Voice
 from recognizer.audio.samples import RATE, joined
-
-needs_piper = pytest.mark.skipif(not shipped_model(), reason="the extra `voice` is not installed")
 
 
 @pytest.fixture(autouse=True)
@@ -25,8 +23,8 @@ def cache(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="module")
-def piper():
-    return NeuralVoice(shipped_model())
+def piper(voice_model):
+    return NeuralVoice(voice_model)
 
 
 def voice_of(piper, task, shared=True):
@@ -46,13 +44,11 @@ def asked(piper, monkeypatch):
     return texts
 
 
-@needs_piper
-def test_it_is_preferred_and_any_model_gets_the_same(monkeypatch):
+def test_it_is_preferred_and_any_model_gets_the_same(voice_model, monkeypatch):
     monkeypatch.delenv("PHRASEWISE_VOICE")
-    assert all(isinstance(Voice(name).synthesizers[0], NeuralVoice) for name in (None, "piper", str(shipped_model())))
+    assert all(isinstance(Voice(name).synthesizers[0], NeuralVoice) for name in (None, "piper", str(voice_model)))
 
 
-@needs_piper
 def test_one_process_speaks_at_a_lower_priority_and_is_replaced(piper):
     assert len(piper.speak("Hello there.")) > RATE / 3
     first = piper._running._process
@@ -62,7 +58,6 @@ def test_one_process_speaks_at_a_lower_priority_and_is_replaced(piper):
     assert len(piper.speak("Still here.")) and piper._running._process is not first
 
 
-@needs_piper
 def test_a_warm_cache_needs_no_synthesis_and_keeps_nothing_of_a_callers(piper, asked, cache):
     voice_of(piper, "car").fill_cache()
     kept, call, voice = sorted(cache.iterdir()), Dialogue(Service("car"), db=":memory:"), voice_of(piper, "car")
@@ -75,7 +70,6 @@ def test_a_warm_cache_needs_no_synthesis_and_keeps_nothing_of_a_callers(piper, a
     assert len(asked) == 3 and sorted(cache.iterdir()) == kept
 
 
-@needs_piper
 def test_the_tasks_pronunciations_are_spoken_and_no_callers_markup_is(piper, asked):
     list(voice_of(piper, "pizza", shared=False).sounds([Say("One margherita [[please]].", "echo")]))
     assert asked[0].count("[[") == 1 and "margherita" not in asked[0] and "please" in asked[0]
@@ -114,7 +108,6 @@ READ_BACKS = {  # a call up to its read-back
 }
 
 
-@needs_piper
 @pytest.mark.parametrize("kind", ["figures", "words"])
 @pytest.mark.parametrize("shared", [False, True], ids=["talk", "serve"])
 @pytest.mark.parametrize("task", READ_BACKS)
