@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("manifest", type=Path, metavar="MANIFEST", help="recordings with their transcripts in `text`")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="the model file to write")
     options.add_model(parser)
-    options.add_raw(parser)
+    options.add_audio(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,7 +32,6 @@ def run(args: argparse.Namespace) -> int:
     from dialogue.task.loader import load_task
     from recognizer.acoustics.utterance import FRAME_S
     from recognizer.adaptation.rounds import ROUNDS, Recording, adapt
-    from recognizer.audio.files import read_audio
     from recognizer.lexicon.lexicon import Lexicon
     from recognizer.models.adapted import model_bytes
     from recognizer.models.loading import load_model
@@ -51,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
         print_note(f"Pass {next(passes)} of {ROUNDS + 1} over the recordings")
         for path, text in transcripts.items():
             try:
-                yield Recording(str(path), read_audio(path, args.raw), text)
+                yield Recording(str(path), options.reader_from(args).read(path), text)
             except PhrasewiseError as error:
                 unread[path] = error.cause
 

@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     compared = ladder.comparison(chosen) if args.compare else []
     swept = ladder.threshold_sweep(chosen) if args.report and any(sample.audio for sample in samples) else []
     all_settings = tuple(dict.fromkeys([chosen, *compared, *swept]))
-    plan = Plan(task, all_settings, args.model, args.dictionary, args.raw, explain=bool(args.report))
+    plan = Plan(task, all_settings, args.model, args.dictionary, options.reader_from(args), explain=bool(args.report))
 
     with evaluated(plan, samples, args.results, args.jobs, args.cluster) as records:
         trials = trials_of(samples, records)

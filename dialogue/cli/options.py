@@ -8,6 +8,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from recognizer.audio.reader import AudioReader
 from recognizer.interface.settings import METHODS, Measure, Settings
 
 if TYPE_CHECKING:
@@ -44,8 +45,15 @@ def add_dictionary(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dict", type=Path, dest="dictionary", metavar="FILE", help="another model's dictionary")
 
 
-def add_raw(parser: argparse.ArgumentParser) -> None:
+def add_audio(parser: argparse.ArgumentParser) -> None:
+    """Read these with `reader_from`."""
     parser.add_argument("--raw", metavar="FORMAT", help="the format of audio that has no header, such as ulaw")
+    side = "the caller's side of a stereo recording: left, right, or a number from 1 (default: all, mixed)"
+    parser.add_argument("--channel", type=_channel, metavar="N", help=side)
+
+
+def reader_from(args: argparse.Namespace) -> AudioReader:
+    return AudioReader(args.raw, args.channel)
 
 
 def add_db(parser: argparse.ArgumentParser) -> None:
@@ -96,7 +104,7 @@ def add_field_data(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("manifest", type=Path, metavar="MANIFEST", help="labelled utterances: JSON Lines or CSV")
     add_today(parser)
     add_model(parser)
-    add_raw(parser)
+    add_audio(parser)
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=count, default=1, metavar="N", help="use this many processes")
     where.add_argument("--cluster", metavar="ADDRESS", help="use the Dask cluster whose scheduler is there")
@@ -128,6 +136,13 @@ def count(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text) > 0):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
     return int(text)
+
+
+def _channel(text: str) -> int:
+    try:
+        return {"left": 1, "right": 2}.get(text.lower()) or count(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not left, right, or a number from 1 up") from None
 
 
 def _date(text: str) -> date:

@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_db(parser)
     options.add_today(parser)
     options.add_json(parser)
-    options.add_raw(parser)
+    options.add_audio(parser)
     options.add_model(parser)
 
 
@@ -98,12 +98,12 @@ def _caller(
             raise PhrasewiseError("this task has no sample call", Place(str(task.path)), "add `sample_call: call.txt`")
         speech = " from clips of synthetic speech" if task.path.resolve().is_relative_to(TASKS) else ""
         view.note(f"A sample call, recognized{speech}. Nothing is saved.")
-        return ScriptedCaller.from_file(task.sample_call, args.raw)
+        return ScriptedCaller.from_file(task.sample_call, options.reader_from(args))
     if args.script and str(args.script) != "-":
-        return ScriptedCaller.from_file(args.script, args.raw)
+        return ScriptedCaller.from_file(args.script, options.reader_from(args))
     interactive = sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() and not args.json
     if args.script or not (interactive or args.device):
-        return ScriptedCaller.from_standard_input(args.raw)
+        return ScriptedCaller.from_standard_input(options.reader_from(args))
 
     from dialogue.live.devices import Microphone, Playback
     from dialogue.live.line import Line
@@ -128,4 +128,4 @@ def _caller(
 
     if microphone:
         view.note("Speak, type, or give @clip.wav. Tab completes, and Ctrl-D hangs up.")
-    return KeyboardCaller(speaker, view, args.raw)
+    return KeyboardCaller(speaker, view, options.reader_from(args))

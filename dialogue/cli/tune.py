@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     task = load_task(args.task)
     samples = [sample for sample in read_manifest(args.manifest, task, options.today_from(args, task)) if sample.audio]
     check_outputs([args.output], options.files_read(args, task, samples))
-    plan = Plan(task, tuning.sweep(task.settings), args.model, args.dictionary, args.raw)
+    plan = Plan(task, tuning.sweep(task.settings), args.model, args.dictionary, options.reader_from(args))
     with evaluated(plan, samples, args.output, args.jobs, args.cluster) as records:
         trials = trials_of(samples, records)
         print_notes(

@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
     options.add_settings(parser)
     options.add_model(parser)
-    options.add_raw(parser)
+    options.add_audio(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,14 +51,12 @@ def run(args: argparse.Namespace) -> int:
         _show("text", shown(understander.text(args.text, context)), args)
         return 0
 
-    from recognizer.audio.files import read_audio
-
     understander.language(context)  # a fault of the task is told once, and before any file is read
     settings = options.settings_from(args, task.settings)
     status = 0
     for name in args.audio:
         try:
-            samples = read_audio(name, args.raw)
+            samples = options.reader_from(args).read(name)
         except PhrasewiseError as error:
             print_error(error)
             if args.json:

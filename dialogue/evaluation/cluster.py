@@ -70,7 +70,7 @@ def _distribute(client: Any, plan: Plan, waiting: deque[Sample]) -> Iterator[tup
             if len(waiting) % _RECOUNT_EVERY == 0:
                 workers = len(client.nthreads())
             try:
-                audio = plan.read(sample.audio) if sample.audio else None
+                audio = plan.reader.read(sample.audio) if sample.audio else None
             except PhrasewiseError:
                 yield sample, Evaluator(plan).evaluate(sample)  # The error row is then the same as without a cluster.
                 continue

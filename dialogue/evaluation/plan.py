@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ from dialogue.evaluation.records import (
 from dialogue.task.model import SlotValue, Task, as_list
 from dialogue.understanding.context import Context
 from dialogue.understanding.result import Understanding
+from recognizer.audio.reader import AudioReader
 from recognizer.base.errors import PhrasewiseError
 from recognizer.interface.recognition import Verdict
 from recognizer.interface.settings import Settings
@@ -40,7 +41,7 @@ class Plan:
     settings: tuple[Settings, ...]
     model: Path | None = None
     dictionary: Path | None = None
-    raw_format: str | None = None
+    reader: AudioReader = field(default_factory=AudioReader)
     explain: bool = False  # keep the phrase candidates of the first settings
     version: str = VERSION
 
@@ -53,11 +54,6 @@ class Plan:
             with file.open("rb") as stream:
                 content.update(hashlib.file_digest(stream, "sha256").digest())
         return content.hexdigest()
-
-    def read(self, audio: Path) -> "Samples":
-        from recognizer.audio.files import read_audio
-
-        return read_audio(audio, self.raw_format)
 
     def failure(self, sample: Sample, cause: object) -> Record:
         """The record of a sample that could not be recognized."""
@@ -109,7 +105,7 @@ class Evaluator:
 
         started = time.thread_time()
         if samples is None:
-            samples = self._plan.read(audio)
+            samples = self._plan.reader.read(audio)
         utterance = self._understander.listen(samples)
         record["audio_s"] = len(samples) / RATE
         record["listen_cpu_s"] = time.thread_time() - started

@@ -16,6 +16,7 @@ from dialogue.terminal.completion import AnswerCompleter
 from dialogue.terminal.microphone import MicrophoneCaller
 from dialogue.terminal.script import parse_turn
 from dialogue.terminal.transcript import MARGIN, Transcript
+from recognizer.audio.reader import AudioReader
 from recognizer.base.cache import compiling
 from recognizer.base.errors import PhrasewiseError
 
@@ -26,8 +27,8 @@ _MENU_ROWS = 4
 class KeyboardCaller:
     """History lasts for the call only: answers hold names and account numbers. A task with secrets has none."""
 
-    def __init__(self, speaker: MicrophoneCaller, transcript: Transcript, raw_format: str | None) -> None:
-        self._raw_format = raw_format
+    def __init__(self, speaker: MicrophoneCaller, transcript: Transcript, reader: AudioReader) -> None:
+        self._reader = reader
         self._speaker = speaker
         self._line = speaker.line
         self._transcript = transcript
@@ -48,7 +49,7 @@ class KeyboardCaller:
         except EOFError:
             return None
         self._typist = isinstance(answer, str)
-        return parse_turn(answer, Path(), self._raw_format) if isinstance(answer, str) else answer
+        return parse_turn(answer, Path(), self._reader) if isinstance(answer, str) else answer
 
     def refuse(self, error: PhrasewiseError) -> None:
         self._transcript.note(error)

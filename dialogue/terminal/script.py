@@ -7,17 +7,16 @@ from pathlib import Path
 from dialogue.call.loop import Turn
 from dialogue.files import read_text, resolve, straighten
 from dialogue.manager.events import Listen, Say
+from recognizer.audio.reader import AudioReader
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
 
 
-def parse_turn(line: str, folder: Path, raw_format: str | None) -> Turn:
+def parse_turn(line: str, folder: Path, reader: AudioReader) -> Turn:
     line = line.strip()
     if not line.startswith("@"):
         return Turn(line)
-    from recognizer.audio.files import read_audio
-
-    return Turn(line, read_audio(_clip(line[1:], folder), raw_format))
+    return Turn(line, reader.read(_clip(line[1:], folder)))
 
 
 def _clip(written: str, folder: Path) -> Path:
@@ -36,26 +35,26 @@ def _exists(path: Path) -> bool:
 
 
 class ScriptedCaller:
-    def __init__(self, lines: Iterable[str], name: str, folder: Path, raw_format: str | None) -> None:
-        self._raw_format = raw_format
+    def __init__(self, lines: Iterable[str], name: str, folder: Path, reader: AudioReader) -> None:
+        self._reader = reader
         self._lines = iter(lines)
         self._name = name
         self._folder = folder
         self._number = 0
 
     @classmethod
-    def from_file(cls, path: Path, raw_format: str | None) -> "ScriptedCaller":
+    def from_file(cls, path: Path, reader: AudioReader) -> "ScriptedCaller":
         text = read_text(path)
-        return cls(text.removesuffix("\n").split("\n") if text else [], str(path), path.parent, raw_format)
+        return cls(text.removesuffix("\n").split("\n") if text else [], str(path), path.parent, reader)
 
     @classmethod
-    def from_standard_input(cls, raw_format: str | None) -> "ScriptedCaller":
-        return cls(_piped_lines(), "standard input", Path(), raw_format)
+    def from_standard_input(cls, reader: AudioReader) -> "ScriptedCaller":
+        return cls(_piped_lines(), "standard input", Path(), reader)
 
     def turn(self, prompts: Sequence[Say], listen: Listen) -> Turn | None:
         self._number += 1
         line = next(self._lines, None)
-        return None if line is None else parse_turn(line, self._folder, self._raw_format)
+        return None if line is None else parse_turn(line, self._folder, self._reader)
 
     def refuse(self, error: PhrasewiseError) -> None:
         cause = f"{error.place}: {error.cause}" if error.place else error.cause

@@ -1,66 +1,44 @@
-"""Audio files as people save them."""
+"""Reads audio files in whatever format people have saved them, and writes our own."""
 
 import io
-import re
 import sys
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 import soundfile
 
-from recognizer.audio.containers import as_wave, container_of
+from recognizer.audio.ffmpeg import Demuxer, as_wave, demuxer_of, fallback_for
+from recognizer.audio.headerless import Layout, headerless_format
 from recognizer.audio.headers import with_length
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
 from recognizer.base import limits
 from recognizer.base.errors import PhrasewiseError, Place
 
-# Headerless formats: libsndfile's subtype, the byte order, and the rate where the format implies one.
-_RAW_FORMATS = {
-    "ulaw": ("ULAW", "FILE", 8000),
-    "mulaw": ("ULAW", "FILE", 8000),
-    "alaw": ("ALAW", "FILE", 8000),
-    "gsm": ("GSM610", "FILE", 8000),
-    "vox": ("VOX_ADPCM", "FILE", 8000),
-    "u8": ("PCM_U8", "FILE", None),
-    "s16le": ("PCM_16", "LITTLE", None),
-    "s16be": ("PCM_16", "BIG", None),
-    "s24le": ("PCM_24", "LITTLE", None),
-    "s32le": ("PCM_32", "LITTLE", None),
-    "f32le": ("FLOAT", "LITTLE", None),
-}
-# The endings by which telephone systems state the format.
-_RAW_SUFFIXES = {
-    **dict.fromkeys((".ul", ".ulaw", ".mulaw", ".pcmu"), "ulaw"),
-    **dict.fromkeys((".al", ".alaw", ".pcma"), "alaw"),
-    ".gsm": "gsm",
-    ".sln": "s16le:8000",
-    ".sln16": "s16le:16000",
-}
 _HEADERS = (b"RIFF", b"RIFX", b"RF64", b"riff", b"fLaC", b"OggS", b"NIST_1A", b"FORM", b".snd", b"caff", b"ID3")
-_CHANNELS = range(1, 65)
 _BLOCK_SAMPLES = 1 << 19
 _PIECE_BYTES = 16 << 20
 _MP3_RATE_RANGE = 40  # the highest bit rate over the lowest
 _UNKNOWN_FRAMES = 1 << 62  # libsndfile reports more for a stream that does not state its length
 
 
-def read_audio(path: str | Path, raw_format: str | None = None) -> Samples:
-    """A recording as 16 kHz mono. The path "-" is standard input.
+def read_audio(path: str | Path, raw_format: str | None = None, channel: int | None = None) -> Samples:
+    """Reads a recording as 16 kHz mono. The path "-" is standard input.
 
     `raw_format` is `ENCODING[:RATE[:CHANNELS]]`, such as "ulaw" or "s16le:16000". It applies to data with no header.
+    `channel`, counted from 1, is the only one that is kept. Without it, all channels are mixed.
     """
-    raw_format = raw_format or _RAW_SUFFIXES.get(Path(path).suffix.lower())
-    raw = _raw_layout(raw_format) if raw_format else {}
+    raw = headerless_format(path, raw_format)
     piped = str(path) == "-"
     place = Place("standard input" if piped else str(path))
     try:
         if not piped:
             with Path(path).open("rb") as stream:
-                return _decode(_read_bytes(stream, raw, place), raw, place)
+                return _decode(_read_bytes(stream, raw, place), raw, channel, place)
         if sys.stdin is None or sys.stdin.isatty():
             raise PhrasewiseError("no audio is piped in", place, "pipe a recording in, or name its file")
-        return _decode(_read_bytes(sys.stdin.buffer, raw, place), raw, place)
+        return _decode(_read_bytes(sys.stdin.buffer, raw, place), raw, channel, place)
     except FileNotFoundError:
         raise PhrasewiseError("no such audio file", place) from None
     except (OSError, ValueError) as error:
@@ -77,24 +55,11 @@ def write_audio(path: str | Path, samples: Samples) -> None:
     Path(path).write_bytes(encoded.getvalue())
 
 
-def _raw_layout(raw_format: str) -> dict[str, Any]:
-    match = re.fullmatch(r"([\w-]+)(?::([0-9]{1,7}))?(?::([0-9]{1,3}))?", raw_format.lower())
-    if not match or (name := match[1].replace("-", "")) not in _RAW_FORMATS:
-        hint = f"write ENCODING[:RATE[:CHANNELS]], where the encoding is one of {', '.join(_RAW_FORMATS)}"
-        raise PhrasewiseError(f"{raw_format!r} is not a format of headerless audio", hint=hint)
-    subtype, endian, usual_rate = _RAW_FORMATS[name]
-    rate, channels = int(match[2] or usual_rate or 0), int(match[3] or 1)
-    if rate not in limits.AUDIO_RATES_HZ or channels not in _CHANNELS:
-        hint = f"write it as {name}:8000, or as {name}:48000:2 for stereo"
-        raise PhrasewiseError(f"{raw_format!r} needs a sample rate in Hz and a possible number of channels", hint=hint)
-    return {"format": "RAW", "subtype": subtype, "endian": endian, "samplerate": rate, "channels": channels}
-
-
-def _read_bytes(stream: BinaryIO, raw: dict[str, Any], place: Place) -> bytes:
-    """All of the stream. One that is plainly too long, or no audio, is refused without waiting for its end."""
+def _read_bytes(stream: BinaryIO, raw: Layout | Demuxer, place: Place) -> bytes:
+    """Reads all of the stream. One that is plainly too long, or no audio, is refused without waiting for its end."""
     data = stream.read(_PIECE_BYTES)
     while more := stream.read(min(len(data), limits.AUDIO_FILE_BYTES + 1 - len(data))):
-        if not container_of(data):
+        if not demuxer_of(data):
             _open(data, raw, place).close()
         data += more
     if len(data) > limits.AUDIO_FILE_BYTES:
@@ -133,25 +98,36 @@ class _Sound(soundfile.SoundFile):
         return False
 
 
-def _open(data: bytes, raw: dict[str, Any], place: Place) -> _Sound:
-    has_header = data.startswith(_HEADERS)
+def _open(data: bytes, raw: Layout | Demuxer, place: Place) -> _Sound:
+    raw = demuxer_of(data) or ({} if data.startswith(_HEADERS) else raw)
+    if isinstance(raw, Demuxer):
+        data, raw = as_wave(data, raw, place), {}
     try:
-        sound = _Sound(_Bytes(with_length(data)), **({} if has_header else raw))
+        sound = _Sound(_Bytes(with_length(data)), **raw)
         if sound.format == "MP3":
             sound.close()
             sound = _Sound(_Overstated(data))
     except soundfile.SoundFileError:
-        if has_header:
-            cause, hint = "the audio is damaged, cut short or in a rare encoding", "save it again as WAV or FLAC"
-        else:
-            cause = "not audio in a known format (WAV, FLAC, Ogg, MP3, M4A, WebM, AIFF, AU, CAF, NIST SPHERE)"
-            hint = "if it is audio with no header, give its format, as in --raw ulaw or --raw s16le:16000"
-        raise PhrasewiseError(cause, place, hint) from None
-    if sound.samplerate not in limits.AUDIO_RATES_HZ or sound.channels not in _CHANNELS:
+        sound = _open_rare_encoding(data, place)
+    if sound.samplerate not in limits.AUDIO_RATES_HZ or sound.channels not in limits.AUDIO_CHANNELS:
         raise PhrasewiseError(f"not a recording of speech: {sound.samplerate} Hz, channels: {sound.channels}", place)
     if sound.frames < _UNKNOWN_FRAMES and sound.format in ("WAV", "WAVEX", "RAW"):  # others only claim a length
         _check_length(sound.frames / sound.samplerate, place)
     return sound
+
+
+def _open_rare_encoding(data: bytes, place: Place) -> _Sound:
+    """Tries ffmpeg on a file that libsndfile has refused."""
+    if demuxer := fallback_for(data):
+        with suppress(PhrasewiseError):
+            return _Sound(_Bytes(with_length(as_wave(data, demuxer, place))))
+    if data.startswith(_HEADERS):
+        cause = "the audio is damaged, cut short or in a rare encoding"
+        hint = "save it again as WAV or FLAC" + ("" if demuxer else "; G.722 and G.726 are read if ffmpeg is installed")
+    else:
+        cause = "not audio in a known format (WAV, FLAC, Ogg, MP3, M4A, AAC, AMR, WebM, AIFF, AU, CAF, NIST SPHERE)"
+        hint = "if it is audio with no header, give its format, as in --raw ulaw, --raw g722 or --raw s16le:16000"
+    raise PhrasewiseError(cause, place, hint) from None
 
 
 def _check_length(seconds: float, place: Place) -> None:
@@ -160,14 +136,16 @@ def _check_length(seconds: float, place: Place) -> None:
         raise PhrasewiseError(cause, place, "cut it into one recording for each answer")
 
 
-def _decode(data: bytes, raw: dict[str, Any], place: Place) -> Samples:
-    if container := container_of(data):
-        data = as_wave(data, container, place)
+def _decode(data: bytes, raw: Layout | Demuxer, channel: int | None, place: Place) -> Samples:
     chunks, frames, any_number = [], 0, False
     with _open(data, raw, place) as sound:
+        if channel and channel > sound.channels:
+            cause = f"there is no channel {channel}: the recording has only {sound.channels}"
+            raise PhrasewiseError(cause, place, "leave out --channel, or give a lower number")
         resampler = Resampler(sound.samplerate)
         block_frames = min(_BLOCK_SAMPLES // sound.channels, max(sound.frames, 1))
-        while len(block := sound.read(block_frames, dtype="float32")):
+        while len(block := sound.read(block_frames, dtype="float32", always_2d=bool(channel))):
+            block = block[:, channel - 1] if channel else block
             frames += len(block)
             _check_length(frames / sound.samplerate, place)
             any_number = any_number or bool(np.isfinite(block).any())

@@ -6,7 +6,7 @@ _UNSTATED = (0, 0xFFFFFFFF)
 
 
 def with_length(data: bytes) -> bytes:
-    """The file with its sound taken to be all that follows the header, if it says nothing else."""
+    """If the header states no length, writes in the length of all that follows it."""
     try:
         if data.startswith((b"RIFF", b"RF64")) and data[8:12] == b"WAVE":
             return _wave(data)

@@ -17,14 +17,14 @@ def joined(chunks: list[Samples]) -> Samples:
 
 
 def at_rate(samples: Samples, rate: float) -> Samples:
-    """For a device or a line that wants another rate."""
+    """Resamples for a device or a line that wants another rate."""
     import soxr
 
     return samples if rate == RATE else soxr.resample(samples, RATE, rate)
 
 
 def as_pcm(samples: Samples) -> bytes:
-    """16-bit and little-endian."""
+    """Encodes samples as 16-bit little-endian integers."""
     return (np.clip(samples, -1, 1) * 32767).astype("<i2").tobytes()
 
 

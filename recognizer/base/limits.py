@@ -2,6 +2,7 @@
 
 AUDIO_SECONDS = 180
 AUDIO_RATES_HZ = range(4_000, 768_001)
+AUDIO_CHANNELS = range(1, 65)
 AUDIO_FILE_BYTES = 1 << 30
 TEXT_FILE_BYTES = 64 << 20  # lists, listings, manifests, scripts
 TASK_FILE_BYTES = 4 << 20  # task files and imported grammars

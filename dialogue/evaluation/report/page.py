@@ -1,4 +1,4 @@
-"""The page as a whole."""
+"""Puts the HTML report together from its tables, charts and worst utterances."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -32,6 +32,7 @@ def report(
     """`comparison` and `sweep` are the figures under the settings of `ladder`; either may be empty."""
     title = f"{plan.task.name} on {manifest.name}"
     style = Markup(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
+    confusions, worst = scoring.confusions(trials), _worst_first(trials)
     charts = plots(trials, figures.settings.measure, sweep)
     body = element(
         "body",
@@ -59,12 +60,17 @@ def report(
             "Of the recordings only: typed text is always sure.",
             *([element("div", *charts, class_="charts")] if charts else []),
         ),
-        _section("Commonest confusions", "Look for a missing way to say a value.", *_confusions(trials)),
+        _section(
+            "Commonest confusions",
+            _cut_short(_MOST_CONFUSIONS, len(confusions), "confusions") + "Look for a missing way to say a value.",
+            *_confusion_table(confusions.most_common(_MOST_CONFUSIONS)),
+        ),
         _section(
             "Worst utterances",
-            "Most errors first, then the surest wrong value. On a time line, green phrases agree with the label, red "
+            _cut_short(_MOST_UTTERANCES, len(worst), "rows with errors")
+            + "Most errors first, then the surest wrong value. On a time line, green phrases agree with the label, red "
             "ones do not, and hollow ones were dropped. Point at a phrase for its measures.",
-            *(utterance(trial, plan) for trial in _worst(trials)),
+            *(utterance(trial, plan) for trial in worst[:_MOST_UTTERANCES]),
         ),
     )
     head = element("head", _HEAD, element("title", title), element("style", style))
@@ -77,16 +83,20 @@ def _section(title: str, note: str, *content: Markup) -> Markup:
     )
 
 
-def _confusions(trials: Sequence[Trial]) -> list[Markup]:
+def _cut_short(most: int, count: int, what: str) -> str:
+    return f"Only {most} of the {count:,} {what} are shown; --results writes every row. " if count > most else ""
+
+
+def _confusion_table(confusions: Sequence[tuple[tuple[str, str | None, str | None], int]]) -> list[Markup]:
     rows = [
         [slot, expected or "(nothing)", heard or "(nothing)", str(count)]
-        for (slot, expected, heard), count in scoring.confusions(trials).most_common(_MOST_CONFUSIONS)
+        for (slot, expected, heard), count in confusions
     ]
     return [html_table(tables.Table(["slot", "label", "heard", "times"], rows, labels=3))] if rows else []
 
 
-def _worst(trials: Sequence[Trial]) -> list[Trial]:
-    """Error rows come last: there is nothing to hear in them."""
+def _worst_first(trials: Sequence[Trial]) -> list[Trial]:
+    """The trials that have errors. Those whose recording could not be read come last: they have nothing to hear."""
 
     def badness(trial: Trial) -> tuple[bool, int, float]:
         confidence = trial.outcome["row"]["confidence"]
@@ -94,4 +104,4 @@ def _worst(trials: Sequence[Trial]) -> list[Trial]:
         return not trial.failed, scoring.errors_of(trial).total, max(wrong, default=0)
 
     wrong = [trial for trial in trials if scoring.errors_of(trial).total]
-    return sorted(wrong, key=badness, reverse=True)[:_MOST_UTTERANCES]
+    return sorted(wrong, key=badness, reverse=True)

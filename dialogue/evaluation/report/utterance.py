@@ -3,8 +3,8 @@
 import base64
 import io
 import re
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from dialogue.evaluation.plan import Plan
 from dialogue.evaluation.records import Phrase, Trial
@@ -43,7 +43,7 @@ def utterance(trial: Trial, plan: Plan) -> Markup:
 
 
 def _values(trial: Trial) -> Markup:
-    expected, got, confidence = trial.sample.slots, trial.slots, trial.outcome["row"]["confidence"]
+    expected, got, row = trial.sample.slots, trial.slots, trial.outcome["row"]
     rows = [
         [
             slot,
@@ -53,11 +53,24 @@ def _values(trial: Trial) -> Markup:
                 as_text(got.get(slot, "(nothing)")),
                 class_="right" if is_right(expected, got, slot) else "wrong",
             ),
-            f"{confidence[slot]:.2f}" if slot in got else "",
+            _reasons(row, slot),
+            f"{row['confidence'][slot]:.2f}" if slot in got else "",
         ]
-        for slot in {**expected, **got}
+        for slot in {**expected, **got, **row.get("set_aside", {}), **row.get("unfinished", {})}
     ]
-    return html_table(Table(["slot", "label", "heard", "confidence"], rows, labels=3))
+    return html_table(Table(["slot", "label", "heard", "why", "confidence"], rows, labels=4))
+
+
+def _reasons(row: Mapping[str, Any], slot: str) -> str:
+    """Says why a slot's value was not simply taken, in the terms of the result row."""
+    reasons = []
+    if confirm := row.get("confirm", {}).get(slot):
+        reasons.append(f"to confirm: {', '.join(confirm)}")
+    if set_aside := row.get("set_aside", {}).get(slot):
+        reasons.append(f"set aside: {', '.join(set_aside)}")
+    if unfinished := row.get("unfinished", {}).get(slot):
+        reasons.append(f"unfinished: {unfinished['problem']}")
+    return "; ".join(reasons) or ("" if slot in row["slots"] else "no value was found")
 
 
 def _sound(trial: Trial, plan: Plan) -> Markup:
@@ -68,7 +81,7 @@ def _sound(trial: Trial, plan: Plan) -> Markup:
     from recognizer.audio.samples import RATE
 
     try:
-        samples = plan.read(trial.sample.audio)
+        samples = plan.reader.read(trial.sample.audio)
     except PhrasewiseError as error:
         return element("p", error, class_="wrong")
     flac = io.BytesIO()
