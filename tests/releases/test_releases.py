@@ -3,6 +3,7 @@
 Its files were written by that release, or run on it, and are never to be changed. The speech is synthetic.
 """
 
+import asyncio
 import json
 import runpy
 import shutil
@@ -12,11 +13,12 @@ from pathlib import Path
 import pytest
 
 from dialogue.cli import main
+from dialogue.serve.outcomes import Outcomes
 from dialogue.storage import FormStore
 from dialogue.task.builtin import written_rules
 
 
-@pytest.fixture(autouse=True, params=["d7a5221", "5a5cd00"])
+@pytest.fixture(autouse=True, params=["d7a5221", "5a5cd00", "96828b4"])
 def release(request, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(Path(__file__).with_name(request.param), tmp_path / "release"))
 
@@ -55,10 +57,35 @@ def test_manifests_and_an_adapted_model(rows, task, manifest, flags):
     assert rows(f"evaluate {task} {manifest} {flags}")[0]["all"]["exact"] == 100
 
 
-@pytest.mark.parametrize("release", ["5a5cd00"], indirect=True)
-def test_deliveries_transfers_recorded_calls_and_saved_tests(rows, monkeypatch, capsys):
+@pytest.fixture
+def store(monkeypatch):
+    """The release's database, whose transfers have not expired."""
     monkeypatch.setattr("dialogue.storage.forms.TRANSFERS_KEPT", timedelta(days=36_500))
-    assert FormStore("forms.db").transfer("CA5a5cd00") == {}
+    return FormStore("forms.db")
+
+
+@pytest.mark.parametrize("release", ["5a5cd00"], indirect=True)
+def test_a_transfer_with_no_details(store):
+    assert store.transfer("CA5a5cd00") == {}
+
+
+@pytest.mark.parametrize("release", ["96828b4"], indirect=True)
+def test_a_transfer_is_handed_over_as_the_release_did_it(store, tmp_path):
+    (expected,) = stored("handover.json")
+    for _ in ("before the new tables are made", "after"):
+        assert asyncio.run(Outcomes(tmp_path, store).handover(expected["call"]["id"])) == expected
+        store.prepare()
+
+
+@pytest.mark.parametrize("release", ["96828b4"], indirect=True)
+def test_a_task_may_still_reword_every_prompt(rows):
+    assert rows("check every_prompt.yaml")[0]["warnings"] == []
+    end = rows("talk every_prompt.yaml --script call.txt --db forms.db --today 2025-06-11")[-1]
+    assert (end["status"], end["slots"]) == ("complete", stored("forms.jsonl")[0]["slots"])
+
+
+@pytest.mark.parametrize("release", ["5a5cd00", "96828b4"], indirect=True)
+def test_deliveries_recorded_calls_and_saved_tests(rows, capsys):
     assert main(["resend", "bistro.yaml", "--db", "forms.db", "--hooks", "hooks.py"]) == 0
     assert main(["test", "bistro.yaml", "--hooks", "hooks.py"]) == 0
     assert "1 passed" in capsys.readouterr().out
@@ -66,7 +93,7 @@ def test_deliveries_transfers_recorded_calls_and_saved_tests(rows, monkeypatch, 
     assert rows("calls calls")[0]["calls"] == 1
 
 
-@pytest.mark.parametrize("release", ["5a5cd00"], indirect=True)
+@pytest.mark.parametrize("release", ["5a5cd00", "96828b4"], indirect=True)
 def test_a_task_may_still_name_every_built_in_rule():
     assert set(Path("rules.txt").read_text(encoding="ascii").split()) <= written_rules().keys()
 
