@@ -53,6 +53,7 @@ def left_over(turn: ParsedTurn, semantics: TurnSemantics, answers: Collection[Me
         objections += [cue.span for cue in turn.find("at_once")]
     covered.update(_in_questions(turn), *(cue.span for cue in turn.find("hesitation")))
     covered.update(*(range(cue.span.start, turn.after(cue.span).stop) for cue in turn.find("thanks_for")))
+    covered.update(*(cue.span for cue in turn.find("misheard_yes", turn.whole[:1])))
     lexicon, named = _lexicon(semantics), label_words(semantics)
     covered.update(n for n in turn.wild if bare(turn.tokens[n].text) in named)
     left = {n for span in objections for n in span}

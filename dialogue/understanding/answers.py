@@ -1,10 +1,12 @@
 """Whether a command, or a yes or no, is meant as it stands. What cannot be undone needs a whole turn."""
 
+from functools import reduce
+
 from dialogue.understanding.agreement import asks_to, is_the_request, label_words, left_over
 from dialogue.understanding.cues import ASKING, REFUSING
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
 from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.policy import LIKELY, heard_twice
 from dialogue.understanding.semantics import IRREVOCABLE, TurnSemantics
 from dialogue.understanding.stance import CHATTY
 
@@ -59,6 +61,7 @@ def _note_last_yes(turn: ParsedTurn, semantics: TurnSemantics) -> None:
     if is_plain and not others and not left_over(turn, semantics, answers):
         best = max(yeses, key=lambda yes: yes.probability)
         best.reasons.clear()
+        best.probability = reduce(heard_twice, _hearings(turn, yeses))
         beside = [mention for mention in answers if mention is not best]
     else:
         meant = [yes for yes in yeses if not _Answer(yes, turn, semantics).is_no_answer()]
@@ -69,6 +72,13 @@ def _note_last_yes(turn: ParsedTurn, semantics: TurnSemantics) -> None:
     for mention in beside:
         mention.note("in-passing", True)
     return None
+
+
+def _hearings(turn: ParsedTurn, yeses: list[Mention]) -> list[float]:
+    """The probability of each yes in the turn. A word of praise beside them is one more."""
+    said = {n for yes in yeses for n in yes.span}
+    praise = [cue.span for cue in turn.find("approval") if said.isdisjoint(cue.span)]
+    return [*(yes.probability for yes in yeses), *map(turn.probability, praise[:1])]
 
 
 class _Answer:

@@ -25,7 +25,7 @@ _OTHERS = (
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state"),
     *("place_prefix", "definite", "new_thought", "open_question", "list_link", "indefinite"),
     *("relative_clause", "substitution", "change_request", "information_question", "neutral_yes", "thanks_for"),
-    *("at_once", "partly"),
+    *("at_once", "partly", "approval", "misheard_yes"),
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")

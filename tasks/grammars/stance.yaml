@@ -138,6 +138,8 @@ rules:
     | make [a] (reservation | booking | appointment)
   # Where the form names a later day, this asks for another.
   at_once: (pay | send | transfer | deliver | ship) [it | that | them | the anyword] ([right] now | right away | immediately | asap)
+  # At the start of a yes, this is what a transcriber makes of "yeah" or "yep".
+  misheard_yes: yet
   # The rest of its clause only says what the thanks are for.
   thanks_for: (thanks | thank you) [(so | very) much | a lot] for (your | all | the | being | helping)
   indefinite: a | an
