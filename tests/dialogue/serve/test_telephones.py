@@ -16,21 +16,37 @@ PHONES = {
     "asterisk at 16 kHz": lambda server, **more: AsteriskPhone(server.audiosocket_port, kind=0x12, rate=16000, **more),
     "twilio": lambda server, **more: TwilioPhone(f"{server.url}twilio/stream", **more),
 }
+RATES = [(0x10, 8000), (0x13, 24000), (0x15, 44100)]
 
 
-@pytest.mark.parametrize("way", PHONES)
-def test_a_whole_call_on_a_line_that_echoes(server, trip, speak, tones, turns, way):
-    """The first prompt names three cities. The PIN is keyed as tones, and is in no file and no log."""
+def at_once(call, cases):
+    """The result of `call` for each case. Calls run in real time, so they are made side by side."""
 
-    async def call():
+    async def calls():
+        return dict(zip(cases, await asyncio.gather(*map(call, cases)), strict=True))
+
+    return asyncio.run(calls())
+
+
+@pytest.fixture(scope="module")
+def whole_calls(server, speak, tones):
+    answers = speak("to Seattle please", "rms"), tones("7391"), speak("yes that's right", "rms")
+
+    async def call(way):
         async with PHONES[way](server, echo=0.2) as phone:
-            for answer in (speak("to Seattle please", "rms"), tones("7391"), speak("yes that's right", "rms")):
+            for answer in answers:
                 await phone.prompt()
                 phone.say(answer)
             await until(lambda: phone.ended)
         return phone
 
-    phone = asyncio.run(call())
+    return at_once(call, PHONES)
+
+
+@pytest.mark.parametrize("way", PHONES)
+def test_a_whole_call_on_a_line_that_echoes(server, trip, whole_calls, turns, way):
+    """The first prompt names three cities. The PIN is keyed as tones, and is in no file and no log."""
+    phone = whole_calls[way]
     rows, ended = turns(phone), server.event("call-ended", call=server.call_name(phone))
     assert [(row["question"], row["slots"]) for row in rows] == [
         ("where", {"city": "Seattle"}),
@@ -44,14 +60,20 @@ def test_a_whole_call_on_a_line_that_echoes(server, trip, speak, tones, turns, w
     assert '"7391"' not in json.dumps([rows, server.events])
 
 
-@pytest.mark.parametrize(("kind", "rate"), [(0x10, 8000), (0x13, 24000), (0x15, 44100)])
-def test_audiosocket_is_paced_and_answers_at_the_lines_rate(server, kind, rate):
-    async def call():
+@pytest.fixture(scope="module")
+def first_prompts(server):
+    async def call(case):
+        kind, rate = case
         async with AsteriskPhone(server.audiosocket_port, kind=kind, rate=rate) as phone:
             await phone.prompt()
         return phone
 
-    phone = asyncio.run(call())
+    return at_once(call, RATES)
+
+
+@pytest.mark.parametrize(("kind", "rate"), RATES)
+def test_audiosocket_is_paced_and_answers_at_the_lines_rate(first_prompts, kind, rate):
+    phone = first_prompts[kind, rate]
     assert (phone.kinds, {len(sound) for _, sound in phone.heard}) == ({kind}, {rate // 50})
     assert phone.heard[-1][0] - phone.heard[0][0] > 0.7 * len(phone.heard) / 50
     assert max(np.abs(sound).max() for _, sound in phone.heard) > 0.1
