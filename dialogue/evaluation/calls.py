@@ -64,7 +64,7 @@ def summary_lines(figures: Row) -> Iterator[str]:
 
 
 def _rows(path: Path, *needed: str) -> Iterator[Row]:
-    """A server that is killed may leave half a row."""
+    """Reads the rows of a JSON Lines file, and skips any half row that a killed server has left."""
     for number, line in enumerate(read_text(path).split("\n"), 1):
         try:
             row = json.loads(line)
@@ -87,7 +87,7 @@ def _question(turns: list[Row]) -> dict[str, int]:
 
 
 def _not_understood(turns: list[Row], most: int) -> list[Row]:
-    """The largest groups, each with its most typical wordings."""
+    """Groups the turns that were not understood by meaning, and gives the largest groups' typical wordings."""
     missed = [
         (turn, text) for turn in turns if _is_missed(turn) and (text := turn.get("transcript") or turn.get("text"))
     ]
@@ -115,7 +115,7 @@ def _asked(turn: Row) -> str:
 
 
 def _suspects(turns: list[Row]) -> Iterator[tuple[tuple[int, float], Row]]:
-    """Each with its rank: first values that the caller went on to change, then misses, then doubts."""
+    """Ranks the turns whose labels may be wrong: values that the caller later changed, then misses, then doubts."""
     for number, turn in enumerate(turns):
         if turn.get("secret") or "keys" in turn:
             continue

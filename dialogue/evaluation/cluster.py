@@ -29,7 +29,7 @@ _loading = threading.Lock()
 
 
 def on_cluster(plan: Plan, samples: Sequence[Sample], address: str) -> Iterator[tuple[Sample, Record]]:
-    """Records as they are finished. The scheduler gives the samples of a worker that dies to another."""
+    """Yields each record as it is finished. If a worker dies, the scheduler gives its samples to another."""
     try:
         import distributed
     except ImportError:
@@ -109,12 +109,12 @@ def _path(text: str) -> Path:
 
 
 def _anchored(path: Path | None) -> Path | None:
-    """A worker runs in another folder. What is no file is the name of a shipped model."""
+    """Makes a path absolute, since a worker runs in another folder. A shipped model's name is left as it is."""
     return path.absolute() if path and path.exists() else path
 
 
 class _Job:
-    """A callable rather than arguments, which Dask would search for futures and take apart."""
+    """Holds a job's arguments in a callable, since Dask would search plain ones for futures and take them apart."""
 
     def __init__(self, fingerprint: str, plan: bytes, sample: Sample, audio: "Samples | None") -> None:
         self.version, self.fingerprint, self.plan, self.sample, self.audio = (

@@ -13,7 +13,7 @@ from recognizer.interface.settings import Settings
 
 @dataclass(frozen=True)
 class Confidence:
-    """Of the values heard in audio. Those at or above `confirm_below` are sure: a dialogue takes them unconfirmed."""
+    """Figures on the values heard in audio. A value is sure if a dialogue would take it without confirming it."""
 
     values: int
     calibration_error: float
@@ -34,7 +34,7 @@ class Speed:
 
 @dataclass(frozen=True)
 class Figures:
-    """As a dictionary, this is the line that `evaluate --json` prints."""
+    """The figures of one choice of settings. As a dictionary, this is the line that `evaluate --json` prints."""
 
     settings: Settings
     all: Score

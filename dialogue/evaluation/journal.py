@@ -44,7 +44,7 @@ class Journal:
         return records
 
     def add(self, sample: Sample, record: Record) -> None:
-        """Error rows are not kept: their cause may have been mended by the time the run resumes."""
+        """Appends a record, unless it is an error, whose cause may have been mended by the time the run resumes."""
         if not self.writable or record["outcomes"][0]["row"]["status"] == "error":
             return
         text = json.dumps(record)

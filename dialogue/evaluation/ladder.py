@@ -1,4 +1,4 @@
-"""The further settings under which a comparison or a report has each recording recognized."""
+"""The settings that `--compare` and `--report` run on each recording, beside those that the user chose."""
 
 from dataclasses import replace
 from typing import get_args

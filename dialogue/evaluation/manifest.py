@@ -35,7 +35,7 @@ class _Entry(NamedTuple):
 
 
 def read_manifest(path: Path, task: Task, today: date, labelled: bool = True) -> list[Sample]:
-    """`today` is for the rows that do not give their own. A label that the task cannot return is kept, and noted.
+    """Reads a manifest. `today` is the rows' default date. A label that the task cannot return gets a warning.
 
     Unless `labelled`, rows may come without their slots.
     """
@@ -99,7 +99,7 @@ def _label(cell: Any, slot: Slot, task: Task, read: Callable[[str, str], str], p
 
 
 def _json_rows(path: Path, text: str) -> Iterator[tuple[Place, Any]]:
-    """One on each line, or all in one array."""
+    """Reads rows that stand one on each line, or all in one array."""
     if not text.lstrip().startswith("["):
         lines = ((Place(str(path), number, source=line), line) for number, line in enumerate(text.split("\n"), 1))
         yield from ((place, _json(line, place)) for place, line in lines if line.strip())

@@ -35,7 +35,7 @@ MOST_PHRASES = 20  # kept of each utterance's candidates
 
 @dataclass(frozen=True)
 class Plan:
-    """Each recording is scored once, then recognized under each of `settings`."""
+    """Says how to evaluate. The acoustic model runs once on a recording, and the search once for each of `settings`."""
 
     task: Task
     settings: tuple[Settings, ...]
@@ -47,7 +47,7 @@ class Plan:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Differs between any two plans that could give different results."""
+        """A hash that differs between any two plans that could give different results."""
         files = [file for path in (self.model, self.dictionary) if path for file in (path, *sorted(path.glob("*")))]
         content = hashlib.sha256(repr(self).encode(errors="backslashreplace"))
         for file in filter(Path.is_file, files):
@@ -74,7 +74,7 @@ class Evaluator:
         self._warm: set[str] = set()
 
     def evaluate(self, sample: Sample, samples: "Samples | None" = None) -> Record:
-        """`samples` is the audio, if it has been read already.
+        """Recognizes one sample. `samples` is its audio, if that has been read already.
 
         A fault of the sample gives error rows. A fault of the task or the model is raised: it would fail every row.
         """
@@ -147,7 +147,7 @@ def _likeliest(verdicts: Sequence[Verdict]) -> list[Verdict]:
 
 
 def _is_among(value: SlotValue, label: SlotValue) -> bool:
-    """A phrase says only some of a slot's several values, or of an item's."""
+    """Whether a phrase's value is part of the label, which may hold several values or items."""
     if isinstance(value, str) or isinstance(label, str):
         return value == label
     return all(

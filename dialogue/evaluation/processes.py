@@ -22,7 +22,7 @@ _evaluator: Evaluator  # of a worker process
 
 
 def in_processes(plan: Plan, samples: Sequence[Sample], jobs: int) -> Iterator[tuple[Sample, Record]]:
-    """Records as they are finished.
+    """Evaluates in a pool of processes, and yields each record as it is finished.
 
     When a worker dies, the samples under way are tried again, each alone. One that kills its worker again is an error.
     """

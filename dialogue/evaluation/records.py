@@ -81,7 +81,7 @@ class Trial(NamedTuple):
         return self.outcome["row"]["slots"]
 
     def is_taken(self, slot: str, confirm_below: float) -> bool:
-        """Whether a value would be taken with no question at this threshold. Any other reason holds at all of them."""
+        """Whether a dialogue would take the value unconfirmed. Only `not-heard-well` depends on the threshold."""
         row = self.outcome["row"]
         return row["confidence"][slot] >= confirm_below and set(row.get("confirm", {}).get(slot, ())) <= {
             "not-heard-well"

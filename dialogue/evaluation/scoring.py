@@ -40,7 +40,7 @@ class Score:
 
 
 def comparable(value: SlotValue | Item | None) -> object:
-    """Without what makes no difference to an answer: case, order, and an item's count of 1, which need not be said."""
+    """Normalizes a value for comparing: case, order and an item's count of 1 make no difference."""
     if isinstance(value, dict):
         return sorted((key, comparable(part)) for key, part in value.items() if part and part != "1")
     if isinstance(value, list):
@@ -62,7 +62,7 @@ def align(expected: Slots, got: Slots) -> Errors:
 
 
 def utterance_errors(expected: Slots, got: Slots, failed: bool = False) -> Errors:
-    """An out-of-task utterance has one answer, the null slot, which a failed row does not get right either."""
+    """Counts a row's errors. An out-of-task row has one answer, that nothing is filled; an error row misses it."""
     if expected:
         return align(expected, got)
     return Errors(1, insertions=int(bool(got)), deletions=int(failed))
@@ -97,12 +97,12 @@ def by_category(trials: Sequence[Trial]) -> dict[str, Score]:
 
 
 def by_subtask(trials: Sequence[Trial]) -> dict[str, Score]:
-    """Of the in-task utterances only, so that a subtask's figure does not depend on how many others were mixed in."""
+    """Scores each subtask on its in-task rows only, so that its figure does not depend on the share of the others."""
     return _grouped([trial for trial in trials if trial.sample.slots], lambda trial: trial.sample.subtask)
 
 
 def by_slot(trials: Sequence[Trial]) -> dict[str, Score]:
-    """Of the utterances in which the slot was expected or filled."""
+    """Scores each slot on the utterances in which it was expected or filled."""
     groups = defaultdict(list)
     for trial in trials:
         for slot in {**trial.sample.slots, **trial.slots}:
@@ -141,7 +141,7 @@ def _grouped(trials: Iterable[Trial], key: Callable[[Trial], str]) -> dict[str, 
 
 
 def _accuracy(counts: Sequence[tuple[float, float]]) -> float:
-    """From (errors, answers) for each utterance."""
+    """Pools the (errors, answers) of each utterance into one accuracy."""
     return 100 * (1 - sum(errors for errors, _ in counts) / sum(answers for _, answers in counts))
 
 

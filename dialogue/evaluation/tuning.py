@@ -25,7 +25,7 @@ class Thresholds(NamedTuple):
 
 @dataclass(frozen=True)
 class Outlay:
-    """What thresholds lead to. The counts are of values."""
+    """The cost and accuracy that a pair of thresholds leads to. The counts are of values, not of utterances."""
 
     cost: float  # for one utterance, on average
     false_accepts: int  # wrong, and taken without confirmation
@@ -50,7 +50,7 @@ def sweep(settings: Settings) -> tuple[Settings, ...]:
 
 
 def tune(trials: Sequence[Trial], settings: Settings, false_accept: float) -> Tuning:
-    """Needs two trials at least, from a plan whose settings are `sweep(settings)`."""
+    """Picks and cross-validates thresholds. It needs two trials or more, from a plan with `sweep(settings)`."""
     current = Thresholds(settings.reject_below, settings.confirm_below)
     outcome_of = {swept.reject_below: number for number, swept in enumerate(sweep(settings))}
     grid = [Thresholds(low, high) for low in outcome_of for high in _CONFIRM_GRID if low <= high]
@@ -87,7 +87,7 @@ def settings_file(thresholds: Thresholds, false_accept: float) -> str:
 
 
 def _folds(trials: Sequence[Trial]) -> tuple[list[list[Trial]], bool]:
-    """The folds, and whether they go by speaker. Where all is one speaker's, they go by recording."""
+    """Splits the trials into folds, and says whether it did so by speaker. One speaker's are split by recording."""
     samples = [trial.sample for trial in trials]
     recordings = [str(sample.audio) for sample in samples]
     speakers = [sample.speaker or recording for sample, recording in zip(samples, recordings, strict=True)]

@@ -86,7 +86,7 @@ def read_table(path: Path, expected: Sequence[str] = ()) -> Table:
 
 
 def _find_header(path: Path, lines: list[str], separators: str, names: set[str]) -> tuple[str, _Record]:
-    """The first of the rows that have the most expected names, and then are as wide as the most rows below."""
+    """Finds the header: the row with the most expected names, and among those the one as wide as most rows below."""
     found = []
     fault = PhrasewiseError("the table is empty", Place(str(path)), "it needs a header row, and rows below it")
     for separator in separators:

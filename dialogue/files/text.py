@@ -99,7 +99,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _windows_1252(run: re.Match[str], path: Path) -> str:
-    """A run of bytes that are not UTF-8. Western text has them singly or in pairs; other scripts have words of them."""
+    """Decodes a run of bytes that are not UTF-8. Western text has one or two; a longer run is another script."""
     text = run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
     if "\ufffd" in text or len(text.strip("\u2018\u2019\u201c\u201d\u2013\u2014\u2026\xa0\xab\xbb")) > 2:
         place = Place(str(path), run.string.count("\n", 0, run.start()) + 1)

@@ -82,7 +82,7 @@ class RemoteCaller(SpeakingCaller):
             thread.join()
 
     def _voice_failed(self, error: PhrasewiseError) -> None:
-        """The page still shows the prompts, but a telephone caller would be left in silence."""
+        """Ends a telephone call, whose caller would hear nothing. On the page, the prompts can still be read."""
         if not self.screen:
             raise error
         report(error)

@@ -33,7 +33,7 @@ class DatabaseWatch:
         return True
 
     def _scan(self) -> None:
-        """A trial write touches only a few pages of a file. A small file is scanned at each trial, a large one less."""
+        """Scans a SQLite file for damage, which a trial write could miss. A large file is scanned less often."""
         database = self._store.database
         if isinstance(database, SQLite) and database.exists() and time.monotonic() >= self._scan_due:
             began = time.thread_time()

@@ -35,7 +35,7 @@ _TABLES = {
 
 
 class Transaction(Protocol):
-    """Parameters are written `?`. It is committed if its block ends well."""
+    """A database transaction, which is committed unless its block raises. Parameters are written `?`."""
 
     def execute(self, statement: str, parameters: tuple[Any, ...] = (), /) -> Iterable[tuple[Any, ...]]: ...
 
@@ -145,7 +145,7 @@ class FormStore:
             raise DatabaseError("the database is damaged", Place(self.database.name), hint) from error
 
     def forget(self, before: datetime, dry_run: bool = False) -> tuple[int, list[str]]:
-        """Deletes what is older. Returns the number of forms, and the codes of those that still wait to be sent."""
+        """Deletes old forms and transfers. Returns how many forms, and the codes of those kept to be sent."""
         if not self.database.exists():
             return 0, []
         with self.writing() as db:
@@ -180,7 +180,7 @@ class FormStore:
         return dict(json.loads(rows[0][0])) if rows else {}
 
     def probe(self) -> None:
-        """Raises what saving a form would. It really writes, since a full disk can still be read."""
+        """Makes a trial write, and raises what saving a form would. A read would not notice a full disk."""
         with self.writing() as db:
             db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (new_key(), new_key() * _PROBE_KEYS))
             _drop_transfers(db, datetime.now(UTC) - TRANSFERS_KEPT)

@@ -1,4 +1,4 @@
-"""Forms in a file."""
+"""The database of forms as a SQLite file."""
 
 import re
 import sqlite3
@@ -83,7 +83,7 @@ class SQLite:
             db.set_progress_handler(None, 0)
 
     def _tables(self, db: sqlite3.Connection) -> set[str]:
-        """A database that is not ours to read is refused, and never written to."""
+        """Lists the tables. Raises if the file is another program's or a newer release's, so that it is not changed."""
         (version,) = db.execute("PRAGMA user_version").fetchone()
         tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
         if tables and not (version and "forms" in tables):

@@ -1,4 +1,4 @@
-"""YAML into nodes. Every scalar stays the text that was typed, and no tag is ever acted on."""
+"""Parses YAML into nodes that know their place. Every scalar stays the text that was typed, and no tag is acted on."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -27,7 +27,7 @@ _REST_OF_SENTENCE = re.compile(r" # [a-z].*[.?!]\s*$")  # `Press # when you are 
 
 
 def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
-    """The root of a file. Faults are added to `faults`; one that leaves the file unreadable raises them all."""
+    """Returns a file's root node. Faults are added to `faults`; one that leaves it unreadable raises them all."""
     source = Source(path, read_text(path, limits.TASK_FILE_BYTES).split("\n"), faults)
     lines = [line if line.isascii() else _QUOTED_SCALAR.sub(_straight_quotes, line) for line in source.lines]
     for number, line in enumerate(lines):
@@ -47,7 +47,7 @@ def read_document(path: Path, faults: list[PhrasewiseError]) -> Node:
 
 
 def _straight_quotes(scalar: re.Match[str]) -> str:
-    """A word processor has curled the quotes around a scalar."""
+    """Straightens the quotes around a scalar, where a word processor has curled them."""
     lead, spaces, double, single = scalar.groups()
     if double is not None:
         return f'{lead}{spaces}"{double}"'

@@ -21,7 +21,7 @@ class Axis(NamedTuple):
     high: float
 
     def ticks(self) -> list[float]:
-        """Round numbers."""
+        """Round numbers at which to mark the axis."""
         span = self.high - self.low
         power = 10 ** math.floor(math.log10(span / _MOST_TICKS))
         step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= _MOST_TICKS)

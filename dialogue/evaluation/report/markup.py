@@ -7,7 +7,7 @@ from dialogue.evaluation.tables import Table
 
 
 class Markup(str):
-    """Safe to put in a page as it is."""
+    """HTML that is already escaped, and so is safe to put in a page as it is."""
 
 
 def element(name: str, /, *children: object, **attributes: object) -> Markup:

@@ -29,7 +29,7 @@ def report(
     comparison: Sequence[Figures],
     sweep: Sequence[Figures],
 ) -> str:
-    """`comparison` and `sweep` are the figures under the settings of `ladder`; either may be empty."""
+    """Returns the page. `comparison` and `sweep` are the figures under the settings of `ladder`, and may be empty."""
     title = f"{plan.task.name} on {manifest.name}"
     style = Markup(Path(__file__).with_name("style.css").read_text(encoding="utf-8"))
     confusions, worst = scoring.confusions(trials), _worst_first(trials)
