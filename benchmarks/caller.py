@@ -55,7 +55,7 @@ class Caller:
         self._fickle = rng.choice(habits.fickle) if chatty and rng.random() < CHANGES_ITS_MIND else None
 
     def reply(self, question: Question, listen: Listen, prompt_key: str) -> str:
-        rng, (kind, subtask, slot, item) = self._rng, question
+        rng, (kind, subtask, slot, item, _) = self._rng, question
         if question.name == self._chats_at:
             self._chats_at = None
             return rng.choice(CHAT)

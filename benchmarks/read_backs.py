@@ -21,7 +21,7 @@ from dialogue import Service
 from dialogue.live.voice import Voice
 from dialogue.manager.form import Form
 from dialogue.manager.wording import Wording
-from dialogue.task.model import Slots, Subtask, Task, as_list
+from dialogue.task.model import Flow, Slots, Subtask, Task, as_list
 from dialogue.understanding.context import Context
 from dialogue.understanding.understander import Understander
 from recognizer.audio.samples import RATE, Resampler, Samples, at_rate, joined
@@ -61,7 +61,9 @@ def _listener(task: Task, name: str) -> Understander:
     wording = re.sub(r"\{\w+\}|[][,.:]", "|", " ".join(task.prompts.get("read-back", ())))
     fillers = tuple(Word(part.strip()) for part in wording.split("|") if part.strip())
     question = Subtask(name, "", (SlotRef(name),), (name,), (name,), fillers=fillers)
-    bare = Task(task.name, task.path, {name: slot}, {name: question}, pronunciations=task.pronunciations)
+    bare = Task(
+        task.name, task.path, {name: slot}, (question,), {"": Flow("", (question,))}, pronunciations=task.pronunciations
+    )
     return Understander(bare)
 
 

@@ -4,6 +4,7 @@ the form store, and the terminal is built on it."""
 from __future__ import annotations
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime
@@ -17,9 +18,11 @@ from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.owner import delivery
 from dialogue.owner.hooks import Hooks
+from dialogue.slots.types import say
 from dialogue.storage import FormStore, new_key
 from dialogue.task.loader import load_task
 from dialogue.task.model import Listening, Slot, Task
+from dialogue.task.wordings import unknown_names
 from dialogue.turns import Answered, Turns
 from dialogue.understanding.context import Context
 from dialogue.understanding.keypad import check_keys, keying
@@ -54,6 +57,8 @@ class Service:
         self._dictionary = Path(dictionary) if dictionary else None
         self._lock = threading.Lock()
         self._load(task if isinstance(task, Task) else load_task(str(task)))
+        for fault in unknown_names(self.task):  # an error in `check`; but a task file of an earlier release must open
+            delivery.log.warning("%s", fault)
         self.hooks = Hooks.of(hooks, self.task)
 
     @property
@@ -88,14 +93,15 @@ class Dialogue:
         self._unheard: tuple[Say, ...] = ()
         consulted: list[Hook] = [hook for hook in get_args(Hook) if self._hooks and hook in self._hooks]
         self._manager = Manager(service.script, self._day(), consulted, keypad)
-        self._store, self._key = FormStore(db), new_key()
+        self._store, self._keys = FormStore(db), defaultdict[int, str](new_key)  # a key for each request
+        self._understanders = service.understander, service.understander.for_call()
         self._stream: tuple[float, Resampler, Listener] | None = None
         self.last_turn: Answered | None = None
-        self._turns = Turns(lambda context: service.understander.for_call(context))
+        self._turns = Turns(lambda: self.understander)
 
     def start(self) -> Actions:
         """The greeting and the first question."""
-        return self._handle(Start())
+        return self._handle(Start(self._now()))
 
     def text(self, text: str) -> Actions:
         """A typed turn; an empty one is silence."""
@@ -151,12 +157,15 @@ class Dialogue:
 
     @property
     def task(self) -> Task:
-        """With this call's own lists."""
-        return self.understander.task
+        """The part of the task that the present request can hear and say."""
+        return self._service.script.view(self._manager.state.request.flow)
 
     @property
     def understander(self) -> Understander:
-        return self._service.understander.for_call(self.context)
+        """This call's own, which is made anew when the service's lists have been replaced."""
+        if self._understanders[0] is not (shared := self._service.understander):
+            self._understanders = shared, shared.for_call()
+        return self._understanders[1]
 
     @property
     def context(self) -> Context:
@@ -202,7 +211,13 @@ class Dialogue:
         kind, subtask, *_ = self._manager.question
         task = self.task
         slots = [task.slots[slot] for slot in (subtask.slots if subtask else task.slots)]
-        words = [value for slot in slots if not slot.private for value in slot.values]
+        lists = self.context.lists
+        words = [
+            say(slot, value, self._day())
+            for slot in slots
+            if not slot.private
+            for value in lists.get(slot.name, slot.values)
+        ]
         if kind is not Kind.ASK or any(slot.type == "yes_no" for slot in slots):
             words += ["yes", "no"]
         if subtask is None:
@@ -238,6 +253,11 @@ class Dialogue:
         """One that the line says of its own accord."""
         return self._manager.state.words.say(key)
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether all that the caller has asked for has been dealt with."""
+        return self._manager.state.is_idle
+
     def _screened(self, heard: Understanding) -> Understanding:
         return self._secrets.screened(heard, self.context, self._manager.question.slots)
 
@@ -258,15 +278,15 @@ class Dialogue:
     def _handle(self, event: Event) -> Actions:
         self._stream = None
         while True:
-            self._manager.state.script = self._service.script.with_lists_of(self.task)
+            self._manager.state.script = self._service.script
             *said, last = self._manager.handle(event)
-            if isinstance(last, Consult) and self._hooks:
+            if isinstance(last, Consult):
                 event = delivery.consult(self._hooks, self._service.task, last)
                 if isinstance(event, Checked) and event.objection:
                     self._turns.note_objection(event.slot)
             elif isinstance(last, Save):
                 self._turns.forget()
-                event = delivery.save(self._store, self._hooks, self._service.task, last, self._key)
+                event = delivery.save(self._store, self._hooks, self._service.task, last, self._keys[last.request])
             else:
                 return [action for action in (*said, last) if isinstance(action, Say | Listen | End)]
 

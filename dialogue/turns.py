@@ -49,10 +49,8 @@ class _Reading(NamedTuple):
 
 
 class Turns:
-    """`understander_for` gives the one that suits a context."""
-
-    def __init__(self, understander_for: Callable[[Context], Understander]) -> None:
-        self._understander_for = understander_for
+    def __init__(self, understander: Callable[[], Understander]) -> None:
+        self._understander = understander
         self._last: Stretch | None = None
         self._reading: _Reading | None = None  # of the coming turn, as far as it has been spoken
         self._scores: dict[bool, tuple[Samples, Utterance]] = {}  # of that turn: alone, and after the last one
@@ -62,7 +60,7 @@ class Turns:
         alone, last = self._read(source, context, False), self._last
         self._reading = _Reading(source, alone, False)
         if last and may_resume and continuation.may_go_on(alone) and (both := _joined(last.source, source)) is not None:
-            whole, task = self._read(both, last.context, True), self._understander_for(context).task
+            whole, task = self._read(both, last.context, True), self._understander().task
             repeats_a_fault = any(whole.slots.get(slot) == last.heard.slots.get(slot) for slot in last.objected)
             if not repeats_a_fault and continuation.goes_on(task, last.heard, alone, whole, at_once):
                 self._reading = _Reading(both, whole, True)
@@ -89,7 +87,7 @@ class Turns:
         self._last = None
 
     def _read(self, source: Source, context: Context, is_joined: bool) -> Understanding:
-        understander = self._understander_for(context)
+        understander = self._understander()
         if isinstance(source, str):
             return understander.text(source, context)
         so_far, earlier = self._scores.get(is_joined, (source[:0], None))

@@ -14,7 +14,6 @@ refused:
   - Sorry. You can say, for example, "{example}".
 ruled-out: OK, no {value}.
 ruled-out-value: OK, not {value}.
-offer: Would {value} do?
 once-more: To be sure, please give me the {label} once more.
 the-rest: Please go on, or say it all again.
 ask-slot: And the {label}?
@@ -33,7 +32,27 @@ too-few: I need at least {min}. What else?
 removed: I've taken off {value}.
 ask-item: And the {label} for the {item}?
 
+# Offers and records
+offer: Would {value} do?
+nothing-suits: I have nothing that fits that. This is the nearest outside it.
+nothing-later: I have nothing later.
+nothing-earlier: I have nothing earlier.
+nothing-fits: Sorry, I have no {label} that fits that.
+no-more-offers: Sorry, I have nothing else for the {label}.
+several-fit: I have {count} that fit.
+which-one: Which {field}?
+field-answer: The {field} is {value}.
+field-answers: For {record}, the {field} is {value}.
+
+# Several requests
+menu: How can I help you?
+next-request: "Now for your next request: {request}."
+resume: "Back to your earlier request: {request}."
+noted: I'll come to that next.
+too-many-requests: Please ask me for that again when we have finished these.
+
 # The owner's systems
+fact-unknown: Sorry, I don't have the {fact}.
 not-available: Sorry, {said} isn't available.
 no-choices: Sorry, there is no {label} available for that.
 one-moment: One moment, please.
@@ -71,6 +90,7 @@ cancelled: OK, I've stopped here, and nothing from this call was saved. Goodbye.
 cannot-cancel: Sorry, I can't change or cancel anything that was booked before this call.
 confirm-cancel: Do you want to cancel?
 confirm-transfer: Do you want to speak to a person?
+putting-through: One moment, I'll put you through.
 no-agent: Sorry, there is nobody that I can put you through to.
 
 # The end of a form
@@ -100,6 +120,8 @@ labelled: "{label} {value}"
 and: "{first} and {last}"
 or: "{first} or {last}"
 none: none
+unknown: not known
+day-at-time: "{day} at {time}"
 item: "{count} {kind}"
 item-with: "{item} with {extras}"
 example-money: twenty dollars and fifty cents

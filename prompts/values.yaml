@@ -38,4 +38,5 @@ not-offered: Sorry, I don't have {said} for the {label}.
 several: I can take only one {label}.
 unclear: I'm not sure that I got all of the {label}.
 no-such-item: I don't have that {label}.
+too-many-items: I can take at most {max} in one order.
 invalid: I can't take that for the {label}.

@@ -12,22 +12,35 @@ from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
 from dialogue.slots.types import say
 from dialogue.task.model import Slot, Slots, Task, as_list
+from dialogue.task.views import view_of
 
 _CHARACTER = "[A-Z0-9]"  # of something that is spelled out
 
 
 def shown_slots(task: Task, listen: Listen) -> list[str]:
     """The slots of the open branches, in order. The slots of an item are shown with their items."""
+    if task.has_flows and not listen.flow:
+        return [name for name in task.public(listen.slots) if not task.slots[name].group]
+    task = view_of(task, listen.flow)
     wanted = {*wanted_slots(task, Form(dict(listen.slots))), *listen.doubtful}
     return [name for name, slot in task.slots.items() if name in wanted and not (slot.group or slot.secret)]
 
 
-def shown_values(script: Script, slots: Slots, today: date) -> dict[str, str]:
-    """The values as people write them, in the order of the form."""
+def asked_slots(task: Task, listen: Listen) -> list[str]:
+    """Those that the question requires, as they are shown."""
+    subtasks = view_of(task, listen.flow).subtasks.values()
+    required = next((each.required for each in reversed([*subtasks]) if each.written_name == listen.subtask), ())
+    return [task.slots[name].group or name for name in required]
+
+
+def shown_values(script: Script, slots: Slots, today: date, worded: Mapping[str, str] | None = None) -> dict[str, str]:
+    """The values as people write them, in the order of the form. `worded` has the records, whose ids say nothing."""
     task = script.task
     words = Wording(task, script.prompts, today, Form())
     return {
-        name: as_written(words.value(name, slots[name]), written_forms(task, {name: slots[name]}, today))
+        name: as_written(
+            (worded or {}).get(name) or words.value(name, slots[name]), written_forms(task, {name: slots[name]}, today)
+        )
         for name in task.slots
         if name in slots
     }

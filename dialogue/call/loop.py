@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from dialogue.api import Actions, Dialogue
-from dialogue.manager.events import End, Heard, Listen, Say
+from dialogue.manager.events import End, Heard, Listen, SavedForm, Say
+from dialogue.task.model import MENU
+from dialogue.understanding.acts import Opening
 from dialogue.understanding.context import Context
 from dialogue.understanding.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
@@ -38,6 +40,11 @@ class Exchange(NamedTuple):
     sound: Samples | None
     understanding: Understanding
     asked_again: bool  # the turn led to the same question, for no wish of the caller's
+
+    @property
+    def flow(self) -> str | None:
+        """Of the request that it answered."""
+        return None if self.context.flow == MENU else self.context.flow
 
 
 class Caller(Protocol):
@@ -106,8 +113,8 @@ class Call:
         if heard.hidden:
             line, sound = line and HIDDEN, None
         stuck = dialogue.question == question and actions[-1] == before and dialogue.context.filled == context.filled
-        wished = heard.command in ("help", "repeat", "wait", "more") or bool(heard.topics)
-        looked_up = heard.status == "understood" and dialogue.task.looks_up(context.filled)
+        wished = heard.command in ("help", "repeat", "wait", "more") or bool(heard.topics or heard.all(Opening))
+        looked_up = heard.status == "understood" and dialogue.is_idle
         exchange = Exchange(context, question.name, line, keyed, sound, heard, stuck and not (wished or looked_up))
         for view in self.views:
             view.heard(exchange)
@@ -120,5 +127,10 @@ class Call:
             for prompt in prompts:
                 view.say(prompt)
             if isinstance(state, End):
-                view.end(replace(state, slots=self.dialogue.task.public(state.slots)))
+                view.end(self._without_secrets(state))
         return prompts, state
+
+    def _without_secrets(self, end: End) -> End:
+        public = self.dialogue.understander.task.public
+        forms = [SavedForm(form, slots=public(form.slots)) for form in end.forms]
+        return replace(end, slots=public(end.slots), forms=forms, unsaved=public(end.unsaved))

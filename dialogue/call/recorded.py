@@ -19,12 +19,21 @@ def written_state(context: Context, task: Task) -> dict[str, Any]:
         "confirming": context.confirming,
         "choosing": context.choosing,
         "asking": context.asking,
+        "flow": context.flow,
+        "final": context.final,
+        "between_requests": context.between_requests,
+        "offering": list(context.offering),
+        "offered_for": context.offered_for,
         "offered": list(context.offered),
         "periods": dict(context.periods),
         "filled": task.public(context.filled),
         "unfinished": {n: {"problem": u.problem, **u.parts} for n, u in context.unfinished.items() if n in public},
         "refused": {name: sorted(values) for name, values in context.refused.items() if name in public},
-        "lists": {name: list(values) for name, values in context.lists.items() if not task.slots[name].private},
+        "lists": {
+            name: list(values)
+            for name, values in context.lists.items()
+            if name in task.slots and not task.slots[name].private
+        },
     }
     return {"in_dialogue": True} | {key: value for key, value in state.items() if value}
 
@@ -36,6 +45,8 @@ def read_state(state: Any, subtask: str | None, today: date, task: Task, place: 
         asking = state.get("asking")
         if unknown := {*filled, *unfinished, *refused, *lists, *([asking] if asking else [])} - task.slots.keys():
             raise PhrasewiseError(f"its state names the slot '{min(unknown)}', which the task does not have", place)
+        if (flow := state.get("flow")) and flow not in task.flows:
+            raise PhrasewiseError(f"its state names the flow '{flow}', which the task does not have", place)
         if any(
             not isinstance(v, str | list) or (isinstance(v, str) and value_fault(v, task.slots[n]))
             for n, v in filled.items()
@@ -48,6 +59,11 @@ def read_state(state: Any, subtask: str | None, today: date, task: Task, place: 
             confirming=bool(state.get("confirming")),
             choosing=bool(state.get("choosing")),
             asking=asking,
+            flow=flow,
+            final=bool(state.get("final")),
+            between_requests=bool(state.get("between_requests")),
+            offering=tuple(name for name in state.get("offering", ()) if name in task.slots),
+            offered_for=state.get("offered_for"),
             offered=tuple(map(str, state.get("offered", ()))),
             periods={name: period for name, period in state.get("periods", {}).items() if period in PERIOD_STARTS},
             filled=filled,

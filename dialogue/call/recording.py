@@ -54,6 +54,8 @@ class Recorder:
         row |= {"question": exchange.question, "asked_again": exchange.asked_again}
         if context.subtask:
             row["subtask"] = context.subtask
+        if exchange.flow:
+            row["flow"] = exchange.flow
         if understanding.command:
             row["command"] = understanding.command
         if understanding.hidden:
@@ -65,8 +67,14 @@ class Recorder:
         self._write(MANIFEST, row | {"state": written_state(context, self._task)}, exchange)
 
     def end(self, end: End) -> None:
-        row = {"call": self._call, "task": self._task.name, "started": self._started.isoformat(timespec="seconds")}
+        row: dict[str, Any] = {
+            "call": self._call,
+            "task": self._task.name,
+            "started": self._started.isoformat(timespec="seconds"),
+        }
         seconds = round((datetime.now().astimezone() - self._started).total_seconds(), 1)
+        if self._task.has_flows:
+            row["forms"] = end.forms
         self._write(CALLS, row | {"seconds": seconds, "turns": self._turns, "status": end.status, "slots": end.slots})
 
     def _write(self, name: str, row: dict[str, Any], exchange: Exchange | None = None) -> None:

@@ -42,14 +42,22 @@ def run(args: argparse.Namespace) -> int:
         _print_csv(forms)
     elif args.json:
         for form in forms:
-            print_json(dict(zip(("code", "task", "saved_at", "slots"), form, strict=False)) | _delivery(form))
+            print_json(
+                dict(zip(("code", "task", "saved_at", "slots"), form, strict=False)) | _flow(form) | _delivery(form)
+            )
     else:
         for form in forms:
-            print_text(f"{form.code}  {form.task}  {form.saved_at}  {'  '.join(_delivery(form).values())}".rstrip())
+            print_text(
+                "  ".join([form.code, form.task, *_flow(form).values(), form.saved_at, *_delivery(form).values()])
+            )
             for slot, value in form.slots.items():
                 print_text(f"    {slot}: {as_text(value)}")
         print_note(f"{len(forms)} saved form{'' if len(forms) == 1 else 's'} in {store.database.name}")
     return 0
+
+
+def _flow(form: SavedForm) -> dict[str, str]:
+    return {"flow": form.flow} if form.flow else {}
 
 
 def _delivery(form: SavedForm) -> dict[str, str]:
@@ -63,6 +71,7 @@ def _delivery(form: SavedForm) -> dict[str, str]:
 
 def _print_csv(forms: Sequence[SavedForm]) -> None:
     fixed = ["code", "task", "saved_at", *(["delivery", "their_code"] if any(map(_delivery, forms)) else [])]
+    fixed += ["flow"] if any(form.flow for form in forms) else []
     slots = list(dict.fromkeys(slot for form in forms for slot in form.slots))
     header = [*fixed, *(f"slots.{slot}" if slot in fixed else slot for slot in slots)]
     rows = [

@@ -21,9 +21,22 @@ def add_task(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("task", metavar="TASK", help="a task file, or a shipped task: car, movie, clinic, pizza, bank")
 
 
+def add_caller(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--caller", metavar="NUMBER", help="the caller's number, which hooks get as form.call.caller")
+
+
+def call_from(args: argparse.Namespace) -> dict[str, str]:
+    return {"caller": args.caller} if args.caller else {}
+
+
 def add_today(parser: argparse.ArgumentParser) -> None:
     """Read it with `today_from`, or give it to a dialogue, which then keeps the time too."""
-    parser.add_argument("--today", type=_date, metavar="YYYY-MM-DD", help="the date that 'tomorrow' counts from")
+    parser.add_argument(
+        "--today",
+        type=_date,
+        metavar="YYYY-MM-DD",
+        help="the date that 'tomorrow' counts from; a time may follow: 2027-03-04T18:30",
+    )
 
 
 def today_from(args: argparse.Namespace, task: "Task") -> date:

@@ -46,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_hooks(parser)
     options.add_db(parser)
     options.add_today(parser)
+    options.add_caller(parser)
     options.add_json(parser)
     options.add_audio(parser)
     options.add_model(parser)
@@ -59,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
     service.hooks = options.hooks_from(args, service.task)
     with ExitStack() as stack:
         db = Path(stack.enter_context(tempfile.TemporaryDirectory()), "sample.db") if args.sample else args.db
-        dialogue = Dialogue(service, args.today, db, keypad=True)
+        dialogue = Dialogue(service, args.today, db, keypad=True, call=options.call_from(args))
         today = options.today_from(args, service.task)
         view = _view(args, service.script, today)
         stack.enter_context(logged_to(view.note))
@@ -72,7 +73,16 @@ def run(args: argparse.Namespace) -> int:
         if args.save_test:
             from dialogue.designer.conversations import ConversationWriter
 
-            call.views.append(ConversationWriter(args.save_test, service.task, today, bool(args.hooks), view.note))
+            call.views.append(
+                ConversationWriter(
+                    args.save_test,
+                    service.task,
+                    args.today or today,
+                    bool(args.hooks),
+                    options.call_from(args),
+                    view.note,
+                )
+            )
         call.run(caller)
     return 0
 

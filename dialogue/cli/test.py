@@ -22,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_voice(parser)
     options.add_hooks(parser)
     options.add_today(parser)
+    options.add_caller(parser)
     options.add_json(parser)
     options.add_model(parser)
 
@@ -49,7 +50,13 @@ def run(args: argparse.Namespace) -> int:
             lines = [f"skip  {conversation.name} (it needs --hooks)"]
         else:
             with logged_to(print_note):
-                result = Rehearsal(service, conversation, options.today_from(args, service.task), synthesizer).play()
+                result = Rehearsal(
+                    service,
+                    conversation,
+                    args.today or options.today_from(args, service.task),
+                    options.call_from(args),
+                    synthesizer,
+                ).play()
             outcome, row, lines = "failed" if result.faults else "passed", result.row(), list(result.lines())
         counts[outcome] += 1
         print_json(row) if args.json else print_text("\n".join(lines))

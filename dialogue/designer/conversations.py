@@ -1,6 +1,7 @@
 """Files of test conversations: reading them, and adding a call to one."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
@@ -17,7 +18,7 @@ from dialogue.understanding.keypad import KEYS
 from dialogue.understanding.result import HIDDEN
 from recognizer.base.errors import PhrasewiseError, Place
 
-CONVERSATION_KEYS = ("name", "today", "needs_hooks", "turns", "slots", "status")
+CONVERSATION_KEYS = ("name", "today", "call", "needs_hooks", "turns", "slots", "forms", "status", "to")
 TURN_KEYS = ("say", "keys", "audio", "slots", "reply")
 
 
@@ -40,6 +41,9 @@ class Conversation(NamedTuple):
     needs_hooks: bool
     slots: Mapping[str, Any] | None  # the whole form at the end, in which a secret may be left out
     status: str | None
+    call: Mapping[str, str]  # what hooks get as `form.call`
+    forms: Sequence[tuple[str | None, Mapping[str, Any] | None]] | None  # the flow and the slots of each saved form
+    to: str | None
 
 
 def usual_file(task: Task) -> Path:
@@ -61,19 +65,49 @@ def read_conversations(path: Path, task: Task) -> list[Conversation]:
 def _conversation(node: Node, number: int, task: Task) -> Conversation:
     fields = node.fields(CONVERSATION_KEYS, required=("turns",))
     steps, today = [_step(turn, task) for turn in fields["turns"].items()], None
-    if not (fields["slots"] or fields["status"] or any(step.slots or step.reply for step in steps)):
+    if not (
+        any(fields[key] for key in ("slots", "status", "forms", "to"))
+        or any(step.slots or step.reply for step in steps)
+    ):
         node.fail("this conversation expects nothing", "give it `slots` or `status`")
     try:
-        today = date.fromisoformat(fields["today"].text()) if fields["today"] else None
+        written = fields["today"].text()
+        today = (datetime if ":" in written else date).fromisoformat(written) if written else None
     except ValueError:
-        fields["today"].fail("this is not a date", "write it like 2027-03-04")
+        fields["today"].fail("this is not a date", "write it like 2027-03-04, or 2027-03-04 18:30")
     name, status = (
         fields["name"].text() or f"conversation {number}",
         fields["status"].choice(get_args(Outcome), "status"),
     )
+    forms = [_form(item, task) for item in fields["forms"].items()] if fields["forms"] else None
     return Conversation(
-        name, node.place(), steps, today, fields["needs_hooks"].flag(), _slots(fields["slots"], task), status
+        name,
+        node.place(),
+        steps,
+        today,
+        fields["needs_hooks"].flag(),
+        _slots(fields["slots"], task),
+        status,
+        _call(fields["call"]),
+        forms,
+        fields["to"].text() or None,
     )
+
+
+def _call(node: Node) -> dict[str, str]:
+    """A number alone is the caller's."""
+    if isinstance(node.value, str):
+        return {"caller": node.text()}
+    return {key: value.text() for key, value in node.entries().items()}
+
+
+def _form(node: Node, task: Task) -> tuple[str | None, dict[str, Any] | None]:
+    fields = (
+        node.fields(("flow", "slots"))
+        if isinstance(node.value, dict)
+        else {"flow": node, "slots": replace(node, value=None)}
+    )
+    return fields["flow"].choice(task.flows, "flow"), _slots(fields["slots"], task)
 
 
 def _step(node: Node, task: Task) -> Step:
@@ -113,9 +147,19 @@ def _plain(node: Node) -> Any:
 class ConversationWriter:
     """Adds a call to a file of conversations when it ends. A spoken turn is written as its transcript."""
 
-    def __init__(self, path: Path, task: Task, today: date, needs_hooks: bool, note: Callable[[object], None]) -> None:
+    def __init__(
+        self,
+        path: Path,
+        task: Task,
+        today: date,
+        needs_hooks: bool,
+        call: Mapping[str, str],
+        note: Callable[[object], None],
+    ) -> None:
         self._path, self._note = path, note
-        self._head = {"name": f"call of {datetime.now():%Y-%m-%d %H.%M}", "today": today}
+        self._head: dict[str, object] = {"name": f"call of {datetime.now():%Y-%m-%d %H.%M}"}
+        self._head["today"] = f"{today:%Y-%m-%d %H:%M}" if isinstance(today, datetime) else today
+        self._head |= {"call": dict(call)} if call else {}
         self._head |= {"needs_hooks": True} if needs_hooks else {}
         self._turns: list[object] = []
         if path.is_file() and path.stat().st_size and not isinstance(read_document(path, []).value, list):
@@ -141,6 +185,8 @@ class ConversationWriter:
 
     def end(self, end: End) -> None:
         conversation = self._head | {"turns": self._turns, "slots": dict(end.slots), "status": end.status}
+        if forms := [{"flow": form.flow, "slots": dict(form.slots)} for form in end.forms if form.flow]:
+            conversation["forms"] = forms
         with self._path.open("a", encoding="utf-8") as file:
             file.write("\n" * bool(file.tell()) + yaml.safe_dump([conversation], sort_keys=False, allow_unicode=True))
         secret = f" Write a made-up value where it says {HIDDEN}." if HIDDEN in self._turns else ""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from dialogue.understanding.result import KeyPhrase
+from dialogue.understanding.acts import KeyPhrase
 from recognizer.interface.recognition import Recognition, Verdict
 
 BAR_WIDTH = 30  # characters for the whole utterance

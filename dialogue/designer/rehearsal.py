@@ -1,6 +1,6 @@
 """Plays a test conversation, typed or in a synthetic voice, and finds where it first goes astray."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from dialogue.api import Actions, Dialogue, Service
 from dialogue.designer.conversations import Conversation, Step
-from dialogue.manager.events import End, Heard, Say
+from dialogue.manager.events import End, Heard, SavedForm, Say
 from dialogue.manager.question import Kind
 from dialogue.slots.types import as_text
 from dialogue.storage.sqlite import IN_MEMORY
@@ -67,9 +67,16 @@ class Rehearsal:
     """Nothing is saved. With a `synthesizer`, the caller also confirms what was heard rightly but not surely."""
 
     def __init__(
-        self, service: Service, conversation: Conversation, today: date, synthesizer: "AnySynthesizer | None"
+        self,
+        service: Service,
+        conversation: Conversation,
+        today: date,
+        call: Mapping[str, str],
+        synthesizer: "AnySynthesizer | None",
     ) -> None:
-        self._dialogue = Dialogue(service, conversation.today or today, IN_MEMORY, keypad=True)
+        self._dialogue = Dialogue(
+            service, conversation.today or today, IN_MEMORY, keypad=True, call={**call, **conversation.call}
+        )
         self._task, self._synthesizer = service.task, synthesizer
         self._result = Result(conversation)
         self._end: End | None = None
@@ -130,7 +137,7 @@ class Rehearsal:
         for extra in range(1 + MOST_EXTRA_TURNS):
             typed = dialogue.shown(dialogue.understander.text(text, dialogue.context) if extra else meant)
             actions = dialogue.clip(np.pad(synthesizer.speak(text), round(PAUSE_S * RATE)))
-            moment, (kind, _, slot, _) = self._note(step.place, text, actions), dialogue.question
+            moment, (kind, _, slot, *_) = self._note(step.place, text, actions), dialogue.question
             heard = next(action.understanding for action in actions if isinstance(action, Heard))
             if not self._agree(heard, typed):
                 moment.suspicion = f'it was heard as "{HIDDEN if heard.hidden else heard.said}"'
@@ -166,6 +173,10 @@ class Rehearsal:
         assert isinstance(end, End)
         if conversation.status not in (None, end.status):
             faults.append(f"the call ended as {end.status}, not {conversation.status}")
+        if conversation.to not in (None, end.to):
+            faults.append(f"the call went to {end.to or 'no number'}, not {conversation.to}")
+        if conversation.forms is not None:
+            faults += self._differences_of_forms(conversation.forms, end.forms)
         if conversation.slots is not None:
             for slot, value in {**dict.fromkeys(self._task.public(end.slots), ""), **conversation.slots}.items():
                 for difference in self._differences({slot: value}, end.slots):
@@ -173,6 +184,16 @@ class Rehearsal:
                     settled = [m for before, m in pairwise(moments) if before.slots.get(slot) != m.slots.get(slot)]
                     if settled:
                         settled[-1].fault = settled[-1].fault or difference
+
+    def _differences_of_forms(
+        self, expected: Sequence[tuple[str | None, Mapping[str, Any] | None]], forms: Sequence[SavedForm]
+    ) -> Iterator[str]:
+        if len(forms) != len(expected):
+            yield f"{len(forms)} form{' was' if len(forms) == 1 else 's were'} saved, not {len(expected)}"
+        for number, ((flow, slots), form) in enumerate(zip(expected, forms, strict=False), 1):
+            if flow not in (None, form.flow):
+                yield f"form {number} is of the flow {form.flow}, not {flow}"
+            yield from (f"in form {number}, {each}" for each in self._differences(slots or {}, form.slots))
 
     def _differences(self, expected: Mapping[str, Any], slots: Mapping[str, Any]) -> Iterator[str]:
         for slot, value in expected.items():

@@ -6,16 +6,21 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dialogue.base.suggest import suggest
 from dialogue.designer.clashes import clashes
-from dialogue.designer.flow import Flow
+from dialogue.designer.hook_check import hook_faults
+from dialogue.designer.paths import Paths
 from dialogue.designer.samples import samples
 from dialogue.designer.soundalike import SoundAlike, sound_alikes
 from dialogue.live.recordings import check_recordings
-from dialogue.manager.prompts import placeholders
 from dialogue.manager.script import Script
+from dialogue.owner.hooks import Hooks
 from dialogue.task.builtin import written_rules
-from dialogue.task.model import Subtask, Task
+from dialogue.task.flows import MENU_SUBTASK
+from dialogue.task.model import FLOW, MENU, Flow, Message, Subtask, Task, owner_of, placeholders
+from dialogue.task.node import TaskError
+from dialogue.task.views import view_of
+from dialogue.task.wordings import unknown_names
+from dialogue.understanding.acts import Inform
 from dialogue.understanding.context import Context
 from dialogue.understanding.examples import Examples
 from dialogue.understanding.understander import Understander
@@ -35,6 +40,9 @@ class SubtaskReport(NamedTuple):
     productions: int
     perplexity: float
     samples: Sequence[str]
+    open: bool  # whether the caller may ask for anything here
+    hint: str  # the words of its prompt that follow the question
+    reads_out: Sequence[str]  # the values that its prompt names
 
 
 @dataclass(frozen=True)
@@ -66,8 +74,14 @@ class Report:
                 f"{_count(subtask.productions, 'production')}, perplexity {subtask.perplexity:,.1f}"
             )
             yield from (f'  "{sample}"' for sample in subtask.samples)
+            if subtask.open:
+                yield "  An open question: the caller may ask for anything."
+            if subtask.reads_out:
+                yield f"  It reads out: {', '.join(subtask.reads_out)}."
+            if subtask.hint:
+                yield f"  A hint follows the question: {subtask.hint}"
             yield ""
-        yield from _section("Flow", self.flow if any(self.task.conditions) else ())
+        yield from _section("Flow", self.flow if any(self.task.conditions) or self.task.has_flows else ())
         yield from _section(
             "Guessed pronunciations (to change one, copy its line under `pronunciations:`)",
             [
@@ -86,19 +100,22 @@ def fault_row(fault: PhrasewiseError) -> dict[str, Any]:
     return {**place, "message": fault.cause, "hint": fault.hint}
 
 
-def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
+def examine(task: Task, today: date, dictionary: Path | None = None, hooks: Hooks | None = None) -> Report:
     """Builds every subtask's networks, so it raises whatever a dialogue would."""
     Script(task)
+    if unknown := list(unknown_names(task)):
+        raise TaskError(unknown)
     check_recordings(task)
     understander = Understander(task, dictionary=dictionary)
     subtasks, words = [], set()
-    flow = Flow(task)
+    paths = Paths(task)
     warnings = [
         *task.warnings,
         *_unsayable(task),
-        *_unknown_placeholders(task),
         *_not_read_back(task),
-        *flow.unreachable(),
+        *paths.faults(),
+        *(hook_faults(task, hooks) if hooks else ()),
+        *_shared_requests(task, understander, today),
     ]
     for subtask in task.subtasks.values():
         context = Context(subtask.name, today)
@@ -107,9 +124,23 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
         rules, productions, vocabulary = analysis.size(language.phrases)
         perplexity = round(analysis.perplexity(language.phrases), 1)
         said = samples(task, subtask, SAMPLES)
-        subtasks.append(SubtaskReport(subtask.name, subtask.slots, vocabulary, rules, productions, perplexity, said))
+        is_open, listed = understander.part_for(context).reading_of(subtask, today)
+        subtasks.append(
+            SubtaskReport(
+                subtask.name,
+                subtask.slots,
+                vocabulary,
+                rules,
+                productions,
+                perplexity,
+                said,
+                is_open,
+                subtask.hint,
+                listed,
+            )
+        )
         warnings += _failing_example(task, subtask, understander, today)
-        warnings += clashes(subtask, understander, today)
+        warnings += clashes(subtask, understander, today) if subtask.flow != MENU else ()
     warnings += _stray_examples(task, understander.examples)
     lexicon = language.lexicon
     guessed = {
@@ -117,7 +148,7 @@ def examine(task: Task, today: date, dictionary: Path | None = None) -> Report:
         for word in sorted(words.difference(*map(str.split, written_rules().values())))
         if lexicon.is_guessed(word)
     }
-    return Report(task, subtasks, guessed, sound_alikes(task.slots.values(), lexicon), warnings, list(flow.lines()))
+    return Report(task, subtasks, guessed, sound_alikes(task.named.values(), lexicon), warnings, list(paths.lines()))
 
 
 def draw(task: Task, subtask: str | None, today: date) -> str:
@@ -137,41 +168,46 @@ def _unsayable(task: Task) -> Iterator[PhrasewiseError]:
             )
 
 
-def _unknown_placeholders(task: Task) -> Iterator[PhrasewiseError]:
-    wordings = {
-        "greeting": task.greeting,
-        "transfer": task.transfer,
-        **{f"subtasks.{ending.name}.say": ending.say for ending in task.endings},
-        **{f"questions.{name}": answer.say for name, answer in task.questions.items()},
-        **{f"subtasks.{name}.prompt": subtask.prompt for name, subtask in task.subtasks.items()},
-        **{f"constraints.{number}": constraint.say for number, constraint in enumerate(task.constraints)},
-    }
-    for key, wording in wordings.items():
-        for name in placeholders(wording or ""):
-            if name not in task.slots:
-                cause = f"there is no slot {{{name}}}, so it will be said as it stands"
-                yield PhrasewiseError(cause, task.places.get(key), suggest(name, task.slots))
-
-
 def _not_read_back(task: Task) -> Iterator[PhrasewiseError]:
     """A caller cannot agree to a value that the read-back leaves out."""
-    for wording in task.prompts.get("read-back", ()):
-        named = placeholders(wording)
-        missing = [slot.name for slot in task.slots.values() if not (slot.name in named or slot.secret or slot.group)]
-        missing = [
-            name for name in missing if not any(name in when for when in task.conditions) and _is_saved(task, name)
-        ]
-        if missing and "values" not in named:
-            hint = f"add a part such as [, {task.slots[missing[0]].label} {{{missing[0]}}}]"
-            yield PhrasewiseError(
-                f"the read-back leaves out {', '.join(missing)}", task.places.get("prompts.read-back"), hint
-            )
+    for flow in (flow for flow in task.flows.values() if flow.saves and flow.reviews):
+        view = view_of(task, flow.name)
+        for wording in view.prompts.get("read-back", ()):
+            named = set(map(owner_of, placeholders(wording)))
+            missing = [slot for slot in view.slots.values() if not (slot.name in named or slot.secret or slot.group)]
+            missing = [slot for slot in missing if _is_saved(view, flow, slot.name)]
+            if missing and "values" not in named:
+                place = task.places.get(f"flows.{flow.name}.prompts.read-back") or task.places.get("prompts.read-back")
+                hint = f"add a part such as [, {missing[0].label} {{{missing[0].name}}}]"
+                yield PhrasewiseError(
+                    f"the read-back leaves out {', '.join(slot.name for slot in missing)}", place, hint
+                )
 
 
-def _is_saved(task: Task, slot: str) -> bool:
-    """Whether it is asked for in a branch that goes on to a read-back."""
-    other_ends = [*(each.when for each in task.endings), *(each.when for each in task.lookups)]
-    return any(subtask.when not in other_ends for subtask in task.askers[slot])
+def _is_saved(view: Task, flow: Flow, slot: str) -> bool:
+    """Whether the flow itself asks for it in a branch that goes on to a read-back, and no branch depends on it."""
+    ends = [
+        step.when
+        for step in view.steps
+        if not (isinstance(step, Subtask) or (isinstance(step, Message) and not step.ends))
+    ]
+    is_asked = any(subtask.when not in ends and subtask.flow == flow.name for subtask in view.askers[slot])
+    return is_asked and not any(slot in when for when in view.conditions)
+
+
+def _shared_requests(task: Task, understander: Understander, today: date) -> Iterator[PhrasewiseError]:
+    """Words that ask for two flows, or for another than their own."""
+    menu = Context(MENU_SUBTASK, today)
+    for name, ways in task.slots[FLOW].values.items() if task.has_flows else ():
+        for way in ways:
+            said = understander.text(way, menu).first(Inform)
+            others = [str(each) for each in (said.value, *dict(said.rivals)) if each != name] if said else []
+            if others and (others[0] > name or (said and said.value != name and not said.rivals)):
+                cause = f"\"{way}\" asks for '{others[0]}' as well as for '{name}'"
+                yield PhrasewiseError(
+                    cause, task.places.get(f"flows.{name}"), "reword one, or callers will be asked which"
+                )
+                break
 
 
 def _failing_example(task: Task, subtask: Subtask, understander: Understander, today: date) -> list[PhrasewiseError]:
@@ -179,7 +215,7 @@ def _failing_example(task: Task, subtask: Subtask, understander: Understander, t
     if not subtask.example:
         return []
     heard = understander.text(subtask.example, Context(subtask.name, today, in_dialogue=True))
-    if heard.slots or heard.unfinished or heard.tags or heard.command:
+    if heard.status in ("understood", "partial") or heard.unfinished:
         return []
     place = task.places.get(f"subtasks.{subtask.name}.example")
     return [PhrasewiseError("this example fills no slot", place, "use words of the subtask's `phrases`")]

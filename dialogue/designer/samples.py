@@ -44,5 +44,11 @@ def _some_values(slot: Slot) -> list[str]:
             return ["(any words)"]
         case "yes_no":
             return ["yes", "no"]
+    if slot.fields:
+        return [said for field in slot.fields.values() if not field.private for said in _some_values(field)] or [
+            slot.label
+        ]
+    if slot.templates:
+        return [way for ways in slot.values.values() for way in ways]
     values = list(slot.values.items())
     return [said for value, aliases in values[:: 1 + len(values) // _MOST_VALUES] for said in (value, *aliases)]

@@ -34,7 +34,12 @@ def sound_alikes(slots: Iterable[Slot], lexicon: Lexicon) -> list[SoundAlike]:
     An index of those deletions finds the pairs in time linear in the number of values.
     """
     by_sound: dict[str, list[tuple[str, str]]] = defaultdict(list)
-    texts = ((value, said) for slot in slots for value, aliases in slot.values.items() for said in (value, *aliases))
+    texts = (
+        (value, said)
+        for slot in slots
+        for value, aliases in slot.values.items()
+        for said in (aliases if slot.templates else (value, *aliases))
+    )
     for value, said in dict.fromkeys(texts):
         for sound in dict.fromkeys(_sounds(said, lexicon)):
             by_sound[sound].append((value, said))

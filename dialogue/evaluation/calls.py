@@ -12,6 +12,7 @@ from dialogue.call.recording import CALLS, MANIFEST
 from dialogue.evaluation.tables import Table
 from dialogue.files import read_text
 from dialogue.slots.types import as_text
+from dialogue.task.model import FLOW, MENU
 from recognizer.base.errors import PhrasewiseError, Place
 
 Row = dict[str, Any]
@@ -37,6 +38,7 @@ def summary(folder: Path, most: int) -> Row:
         "calls": statuses.total(),
         "statuses": dict(statuses.most_common()),
         "median_turns": median(call["turns"] for call in calls) if calls else None,
+        **({"flows": flows} if (flows := _flows(turns, calls)) else {}),
         "questions": {question: _question(rows) for question, rows in by_question.items()},
         "not_understood": _not_understood(turns, most),
         "to_correct": [row for _, row in suspects[:most]],
@@ -49,6 +51,9 @@ def summary_lines(figures: Row) -> Iterator[str]:
     yield f"{total} call{'s' * (total != 1)}: {ended}." if total else "No calls."
     if figures["median_turns"] is not None:
         yield f"Turns in a call: median {figures['median_turns']:g}."
+    if figures.get("flows"):
+        rows = [[flow, *map(str, counts.values())] for flow, counts in figures["flows"].items()]
+        yield f"\n{Table(['flow', 'calls', 'turns', 'saved'], rows)}"
     if figures["questions"]:
         rows = [[question, *map(str, counts.values())] for question, counts in figures["questions"].items()]
         yield f"\n{Table(['question', 'calls', 'turns', 'reprompts', 'silence', 'no match'], rows)}"
@@ -74,6 +79,18 @@ def _rows(path: Path, *needed: str) -> Iterator[Row]:
             yield row
         elif line.strip():
             print_note(f"{path}:{number}: left out, since it is not a recorded row")
+
+
+def _flows(turns: list[Row], calls: list[Row]) -> dict[str, dict[str, int]]:
+    """For each flow: the calls that asked for it, the turns that it took, and the forms that it saved."""
+    asked = {(turn["slots"].get(FLOW), turn["speaker"]) for turn in turns if turn.get("state", {}).get("flow") == MENU}
+    asked |= {(turn.get("flow"), turn["speaker"]) for turn in turns}
+    took, saved = (
+        Counter(turn.get("flow") for turn in turns),
+        Counter(form["flow"] for call in calls for form in call.get("forms", ())),
+    )
+    counts = Counter(str(flow) for flow, _ in asked if flow)
+    return {flow: {"calls": count, "turns": took[flow], "saved": saved[flow]} for flow, count in sorted(counts.items())}
 
 
 def _question(turns: list[Row]) -> dict[str, int]:

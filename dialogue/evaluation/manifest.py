@@ -66,7 +66,10 @@ def read_manifest(path: Path, task: Task, today: date, labelled: bool = True) ->
             slots[name] = _label(cell, task.slots[name], task, partial(read, day, place), place)
         if slots and not (fields["audio"] or fields["text"]):
             doubts.append(f"{place}: this row has a label but neither audio nor text, so it can only be wrong")
-        subtask = _known(fields["subtask"] or next(iter(task.subtasks)), task.subtasks, "subtask", place)
+        by_flow = {f"{each.flow}.{each.written_name}": name for name, each in task.subtasks.items() if each.flow}
+        subtask = _known(
+            by_flow.get(fields["subtask"], fields["subtask"]) or task.subtask().name, task.subtasks, "subtask", place
+        )
         sample = Sample(
             id=id,
             subtask=subtask,

@@ -88,7 +88,7 @@ class Evaluator:
             if sample.audio:
                 self._hear(sample, sample.audio, samples, context, record)
             else:
-                typed = _outcome(sample, self._understander.for_call(context).text(sample.text, context), 0.0)
+                typed = _outcome(sample, self._understander.text(sample.text, context), 0.0)
                 record["outcomes"] = [typed] * len(self._plan.settings)
         except PhrasewiseError as error:
             record["outcomes"] = self._plan.failure(sample, error)["outcomes"]
@@ -111,18 +111,16 @@ class Evaluator:
         record["listen_cpu_s"] = time.thread_time() - started
         for number, settings in enumerate(self._plan.settings):
             started = time.thread_time()
-            understanding = self._understander.for_call(context).utterance(utterance, context, settings)
+            understanding = self._understander.utterance(utterance, context, settings)
             record["outcomes"][number] = _outcome(sample, understanding, time.thread_time() - started)
         if self._plan.explain:  # apart, so that the real-time factor is that of recognition alone
-            explained = self._understander.for_call(context).utterance(
-                utterance, context, self._plan.settings[0], explain=True
-            )
+            explained = self._understander.utterance(utterance, context, self._plan.settings[0], explain=True)
             verdicts = _likeliest(explained.recognition.verdicts if explained.recognition else ())
             record["phrases"] = [self._phrase(verdict, sample, context) for verdict in verdicts]
 
     def _phrase(self, verdict: Verdict, sample: Sample, context: Context) -> Phrase:
         text = " ".join(verdict.words)
-        meaning = self._understander.for_call(context).text(text, context).slots
+        meaning = self._understander.text(text, context).slots
         return Phrase(
             text=text,
             slot=", ".join(dict.fromkeys(str(fill.slot) for fill in verdict.fills)),

@@ -197,13 +197,13 @@ class Line:
         return [prompt for number, prompt in enumerate(self._prompts) if moment_s < self._heard_s(number)]
 
     def _sounds(self, voice: Voice) -> Iterator[Samples]:
-        """Notes where each prompt ends. The last has been heard with its question, whatever hints may follow that."""
+        """Notes where each prompt ends. A question has been heard before its hint begins."""
         for prompt in self._prompts:
-            question, mark, hints = prompt.text.rpartition("? ")
-            is_cut = mark and prompt is self._prompts[-1] and not prompt.recording and not hints.endswith("?")
-            yield from voice.sounds([replace(prompt, text=f"{question}?") if is_cut else prompt])
+            hint = "" if prompt.recording else prompt.hint
+            yield from voice.sounds([replace(prompt, text=prompt.text.removesuffix(hint).rstrip())])
             self._ends_s.append(self._sent_s)
-            yield from voice.sounds([replace(prompt, text=hints)]) if is_cut else ()
+            if hint:
+                yield from voice.sounds([replace(prompt, text=hint)])
 
     def _check_signal(self, heard: Samples) -> None:
         """A microphone that is muted, or that the system denies to this program, delivers zeros and no error."""

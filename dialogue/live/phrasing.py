@@ -10,6 +10,7 @@ from dialogue.base.english import plural
 from dialogue.live.reading import read_aloud
 from dialogue.manager.script import Script
 from dialogue.slots.calendar import MONTHS, WEEKDAYS, nth
+from dialogue.task.wordings import wordings
 
 MOST_PREPARED_VALUES = 500  # of a task's lists; the others are kept when they are first spoken
 LONGEST_FRAGMENT = 40  # words
@@ -110,20 +111,19 @@ class Repertoire:
 
 def _wordings(script: Script) -> Iterator[str]:
     task = script.task
-    yield from filter(None, (task.greeting, *(subtask.prompt for subtask in task.subtasks.values()), task.transfer))
+    yield from (text for _, text in wordings(task) if text)
     yield from script.prompts.wordings
-    yield from (*(each.say for each in task.endings), *(each.say for each in task.questions.values()))
-    yield from (constraint.say for constraint in task.constraints if constraint.say)
     yield from (subtask.example for subtask in task.subtasks.values() if subtask.example)
     yield from (text for lookup in task.lookups for answer in lookup.answers for text in (answer.say, answer.show))
 
 
 def _values(script: Script) -> Iterator[str]:
-    return (value for slot in script.task.slots.values() if not slot.private for value in slot.values)
+    slots = (slot for slot in script.task.named.values() if not slot.private)
+    return (ways[0] if slot.templates else value for slot in slots for value, ways in slot.values.items())
 
 
 def _bits(script: Script) -> Iterator[str]:
-    slots = script.task.slots.values()
+    slots = script.task.named.values()
     types = {slot.type for slot in slots}
     yield from (text for slot in slots for text in (slot.label, *[plural(slot.label)] * bool(slot.each)))
     if types & {"date", "month"}:

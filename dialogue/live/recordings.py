@@ -8,14 +8,23 @@ from dialogue.task.node import TaskError
 from recognizer.audio.files import read_audio
 from recognizer.base.errors import PhrasewiseError, Place
 
-_OWN_KEYS = ("greeting", "transfer", "answer", "ask", "say", "question", "constraint")  # alone, or before a dash
+_OWN_KEYS = (
+    "greeting",
+    "transfer",
+    "otherwise",
+    "answer",
+    "ask",
+    "say",
+    "question",
+    "constraint",
+)  # alone, or before a dash
 
 
 def check_recordings(task: Task) -> None:
     """Raises a `TaskError` with a fault for each that cannot be played. Other files, such as notes, may lie there."""
     by_key = {path.stem: path for path in sorted((task.path.parent / "recordings").glob("*.*"))}
     faults = []
-    for path in filter(_is_named_for_a_prompt, by_key.values()):
+    for path in (path for path in by_key.values() if _is_named_for_a_prompt(path, task)):
         try:
             if not len(read_audio(path)):
                 faults.append(PhrasewiseError("the recording holds no sound", Place(str(path)), "record it again"))
@@ -25,6 +34,7 @@ def check_recordings(task: Task) -> None:
         raise TaskError(faults)
 
 
-def _is_named_for_a_prompt(path: Path) -> bool:
-    key = path.name.partition(".")[0]
+def _is_named_for_a_prompt(path: Path, task: Task) -> bool:
+    key, _, rest = path.name.partition(".")
+    key = rest.partition(".")[0] if key in task.flows else key
     return key in shipped_prompts() or key.partition("-")[0] in _OWN_KEYS

@@ -1,48 +1,59 @@
-"""Selects what the form needs next: the owner's word on new values, then doubts, then gaps, and then its end."""
+"""Selects what a request needs next: its doubts, then its steps in order. It changes nothing."""
 
-from dialogue.manager import vetting
-from dialogue.manager.events import Checked, Consult
+from collections.abc import Sequence
+
+from dialogue.manager import facts, offers, vetting
+from dialogue.manager.approvals import given_before_step
+from dialogue.manager.events import Consult
 from dialogue.manager.form import Form, home, own_slots
-from dialogue.manager.listings import Listings
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import State
-from dialogue.task.model import Ending, Subtask, Task, holds
+from dialogue.slots.conditions import holds
+from dialogue.task.model import Handover, Jump, Lookup, Message, Step, Subtask, Task
 
-Need = Consult | Checked | vetting.Unavailable | Question | Ending | Listings
+Need = Consult | facts.Unfetchable | Question | offers.Outcome | Message | Jump | Handover | Lookup
 
 
 def select(state: State) -> Need | None:
     """None when the form is full."""
     task, form = state.task, state.form
-    if check := vetting.next_check(state):
-        return check
     for slot, doubt in form.doubts.items():
         kind = Kind.ASK if task.slots[slot].private else Kind.CHOOSE if doubt.rival else Kind.CONFIRM
         return Question(kind, home(task, slot, form), slot)
-    gap = next_gap(task, form)
+    gap = next_gap(state)
     if isinstance(gap, Question):
-        return vetting.choices_needed(state, vetting.open_slots(state, gap)) or gap
-    return gap or state.script.listings_for(form.slots)
+        return vetting.choices_needed(state, vetting.open_slots(state, gap)) or offers.next_offer(state, gap) or gap
+    return gap
 
 
-def next_gap(task: Task, form: Form) -> Question | Ending | None:
-    for slot in sorted(form.reopened, key=lambda name: task.slots[name].secret):  # a secret vouches for the others
+def next_gap(state: State, fetching: bool = True) -> Need | None:
+    """Unless it is `fetching`, it looks only for the first question that may be open."""
+    task, form = state.task, state.form
+    reopened = [name for name, each in form.states.items() if each.reopened]
+    for slot in sorted(reopened, key=lambda name: task.slots[name].secret):  # a secret vouches for the others
         return Question(Kind.ASK, home(task, slot, form), None if task.slots[slot].each else slot)
-    subtasks = list(task.subtasks.values())
-    for place in range(len(subtasks) + 1):
-        for ending in task.endings:
-            if ending.place <= place and holds(ending.when, form.slots):
-                return ending
-        is_asked = place < len(subtasks) and holds(subtasks[place].when, form.slots)
-        if is_asked and (question := _gap_in(subtasks[place], task, form) or _more(subtasks[place:], task, form)):
-            return question
+    known = form.known
+    for place, step in enumerate(task.steps):
+        if not holds({name: test for name, test in step.when.items() if not test.is_fact}, known, state.today):
+            continue
+        if not (fetching or isinstance(step, Subtask)):
+            continue
+        if fetching and (fetch := facts.next_fetch(state, step.when, step)):
+            return fetch
+        if not holds(step.when, known, state.today):
+            continue
+        if isinstance(step, Subtask):
+            if question := _gap_in(step, task, form) or _more(step, task.steps[place + 1 :], task, form):
+                return question
+        elif state.request.told.get(step.name) != given_before_step(task, form.slots, step):
+            return step
     return None
 
 
 def _gap_in(subtask: Subtask, task: Task, form: Form) -> Question | None:
     own = own_slots(task, subtask, form)
     for slot in own:
-        if slot in form.unfinished:
+        if form[slot].unfinished:
             return Question(Kind.ASK, subtask, slot)
     if subtask.name in form.passed:
         return None
@@ -60,15 +71,12 @@ def _gap_in(subtask: Subtask, task: Task, form: Form) -> Question | None:
     return None
 
 
-def _more(remaining: list[Subtask], task: Task, form: Form) -> Question | None:
+def _more(subtask: Subtask, later: Sequence[Step], task: Task, form: Form) -> Question | None:
     """After the last subtask that adds to a slot with several values."""
-    later = {slot for subtask in remaining[1:] if holds(subtask.when, form.slots) for slot in subtask.slots}
-    growing = [slot for slot in remaining[0].slots if slot in form.growing and slot not in later]
-    too_few = [
-        s
-        for s in remaining[0].slots
-        if task.slots[s].many and 0 < len(form.slots.get(s, ())) < (task.slots[s].min or 0)
-    ]
-    if too_few:
-        return Question(Kind.ASK, remaining[0], too_few[0])
-    return Question(Kind.MORE, home(task, growing[0], form), growing[0]) if growing else None
+    for name in subtask.slots:
+        if task.slots[name].many and 0 < len(form[name].value or ()) < (task.slots[name].min or 0):
+            return Question(Kind.ASK, subtask, name)
+    for name in (name for name in subtask.slots if form[name].growing):
+        if not any(isinstance(step, Subtask) and name in step.slots and holds(step.when, form.known) for step in later):
+            return Question(Kind.MORE, home(task, name, form), name)
+    return None

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from dialogue.manager.form import Form
-from dialogue.task.model import Task, holds
+from dialogue.slots.conditions import holds
+from dialogue.task.model import Task
 
 
 def wanted_slots(task: Task, form: Form) -> set[str]:
@@ -20,8 +21,9 @@ def implied(task: Task, slot: str) -> Iterator[tuple[str, str]]:
     """The values that other slots must have for this one to be asked at all: olives imply an order."""
     whens = [subtask.when for subtask in task.askers[slot]]
     for other in whens[0] if whens else ():
-        values = {value for when in whens for value in when.get(other, ("", " "))}
-        if len(values) == 1 and not task.slots[other].many:
+        tests = [when.get(other) for when in whens]
+        values = {value for test in tests for value in (test.values if test and test.values else ("", " "))}
+        if len(values) == 1 and other in task.slots and not task.slots[other].many:
             yield other, values.pop()
 
 
@@ -31,4 +33,5 @@ def close_branches(task: Task, form: Form, wanted_before: set[str]) -> None:
         for slot in closed:
             form.clear(slot)
         wanted_before = wanted_before - closed
-    form.passed = {name for name in form.passed if holds(task.subtasks[name].when, form.steering)}
+    steering = form.steering
+    form.passed = {name for name in form.passed if holds(task.subtasks[name].when, steering)}

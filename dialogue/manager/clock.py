@@ -1,12 +1,12 @@
-"""Days and times in a form that have passed, or that the change of the clock skips."""
+"""What depends on the clock: days and times that have passed or are skipped, and whether the owner is open."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from dialogue.slots.calendar import checked_day
-from dialogue.slots.times import say_time
+from dialogue.slots.times import DAY, minutes_of, say_time
 from dialogue.slots.value import Flaw
-from dialogue.task.model import TODAY, Slots, Task
+from dialogue.task.model import TODAY, OpeningHours, Slots, Task
 from dialogue.understanding.acts import Unfinished
 
 MINUTE_S = 60  # a time has passed when its minute is over
@@ -29,6 +29,22 @@ def passed(task: Task, slots: Slots, now: datetime) -> Iterator[tuple[str, Unfin
                 yield name, Unfinished("past-time", said)
             elif wall.date() >= today and datetime.fromtimestamp(wall.timestamp(), now.tzinfo).time() != wall.time():
                 yield name, Unfinished("skipped-time", said)
+
+
+def is_open(opening: OpeningHours, today: date, now: datetime | None) -> bool:
+    """Hours that run past midnight belong to the day on which they began. With no clock, only the day counts."""
+
+    def opens_on(day: date) -> bool:
+        return isinstance(checked_day(opening.days, day, day), str)
+
+    if not (now and opening.hours):
+        return opens_on(today)
+    moment = minutes_of(f"{now:%H:%M}")
+    for opens, closes in (map(minutes_of, (f"{end:%H:%M}" for end in ends)) for ends in opening.hours):
+        length = (closes + (closes == DAY - 1) - opens) % DAY or DAY
+        if (moment - opens) % DAY < length and opens_on(today - timedelta(moment < opens)):
+            return True
+    return False
 
 
 def _looks_ahead(task: Task, day: str) -> bool:

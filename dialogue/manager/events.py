@@ -3,22 +3,25 @@
 The actions that answer one event are any number of `Say`, then exactly one of `Listen`, `Consult`, `Save` and `End`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from dialogue.task.model import Slots
+from dialogue.task.model import Record, Slots, SlotValue
 from dialogue.understanding.result import Understanding
 
 Outcome = Literal["complete", "cancelled", "gave-up", "incomplete", "transferred"]
-Hook = Literal["check", "choices"]
+Hook = Literal["check", "choices", "fetch"]
+Role = Literal["remark", "message", "read-back", "question"]
 
 
 @dataclass(frozen=True)
 class Start:
     """The caller is on the line."""
+
+    now: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -40,16 +43,25 @@ class Checked:
 
 @dataclass(frozen=True)
 class Offered:
-    """The values that this caller may have for a slot; None leaves it as the task has it."""
+    """The values that this caller may have for a slot; None leaves it as the task has it. Records come by their ids."""
 
     slot: str
     values: Sequence[str] | None
+    records: Mapping[str, Record] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Fetched:
+    """A fact's value or its fields; None if the owner's system does not know it."""
+
+    fact: str
+    value: SlotValue | Record | None = field(repr=False)
 
 
 @dataclass(frozen=True)
 class HookFailed:
     hook: Hook
-    slot: str
+    name: str
 
 
 @dataclass(frozen=True)
@@ -77,6 +89,8 @@ class Say:
     text: str
     key: str
     recording: Path | None = None
+    role: Role = field(default="remark", compare=False)
+    hint: str = field(default="", compare=False, repr=False)  # the end of `text`, after its question
 
 
 @dataclass(frozen=True)
@@ -85,17 +99,20 @@ class Listen:
 
     subtask: str | None
     slots: Slots  # the form so far, without its secrets
-    doubtful: Slots = field(default_factory=dict)  # heard, but not yet confirmed
+    doubtful: Slots = field(default_factory=dict)  # heard or offered, but not yet confirmed
     secret: bool = False  # the answer is a secret: do not show or keep it
+    flow: str | None = None  # None between requests, and in a task without flows
+    records: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # worded, by slot
 
 
 @dataclass(frozen=True)
 class Consult:
-    """Call a hook, then send `Checked`, `Offered` or `HookFailed`."""
+    """Call a hook about a slot or a fact, then send `Checked`, `Offered`, `Fetched` or `HookFailed`."""
 
     hook: Hook
-    slot: str
+    name: str
     form: Slots
+    flow: str | None = None
 
 
 @dataclass(frozen=True)
@@ -104,16 +121,30 @@ class Save:
 
     slots: Slots
     checked: bool = True
+    flow: str | None = None
+    request: int = field(default=0, compare=False)  # its number in the call; each has an idempotency key of its own
+
+
+class SavedForm(dict[str, Any]):
+    """Has `flow`, `code` and `slots`, as keys and as attributes."""
+
+    flow = property(lambda self: self["flow"])
+    code = property(lambda self: self["code"])
+    slots = property(lambda self: self["slots"])
 
 
 @dataclass(frozen=True)
 class End:
-    """The call is over. `slots` holds what was filled, however it ended; `code` is that of a saved form."""
+    """The call is over. `slots` and `code` are those of the last saved form; with none, `slots` has what was filled."""
 
     status: Outcome
     slots: Slots
     code: str | None = None
+    forms: list[SavedForm] = field(default_factory=list, compare=False)
+    to: str | None = None  # where a transfer goes, if the task says
+    unsaved: Slots = field(default_factory=dict, compare=False, repr=False)  # of a request that was broken off
+    flow: str | None = field(default=None, compare=False, repr=False)  # of that request
 
 
-Event = Start | Heard | Checked | Offered | HookFailed | Saved | SaveFailed | HangUp
+Event = Start | Heard | Checked | Offered | Fetched | HookFailed | Saved | SaveFailed | HangUp
 Action = Say | Listen | Consult | Save | End

@@ -13,18 +13,20 @@ _ECHOED_BEFORE = (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE, Kind.MORE)  # a read-back
 
 def feedback(state: State, step: Step) -> Iterator[Say]:
     """On the effects of the last turn, given what follows. `state.question` is still the one that was answered."""
-    task, form, words, effects = state.task, state.form, state.words, state.effects
-    taken = {slot: value for slot, value in effects.accepted.items() if form.slots.get(slot) == value}
+    task, form, words, effects = state.task, state.form, state.words, state.speech.effects
+    taken = {slot: value for slot, value in effects.accepted.items() if state.slots.get(slot) == value}
     changed = [slot for slot in effects.replaced if slot in task.public(taken) and isinstance(taken[slot], str)]
+    changed = [slot for slot in changed if slot not in effects.confirmed or not form[slot].search.offers]
     for slot in changed:
         yield words.say(
             "changed", slot, old=words.value(slot, effects.replaced[slot]), value=words.value(slot, taken[slot])
         )
     if not (isinstance(step, Question) and step.kind in _ECHOED_BEFORE):
         return
-    news = {slot: _news(slot, state) for slot in taken if slot not in changed and slot != effects.confirmed}
+    news = {slot: _news(slot, state) for slot in taken if slot not in changed and slot not in effects.confirmed}
     gone = {slot: old for slot in news if task.slots[slot].each and (old := _gone(slot, state))}
-    for slot, values in ({} if task.looks_up(form.slots) else task.public({**effects.unwanted, **gone})).items():
+    is_a_query = bool(state.question.subtask and state.question.subtask.is_query)
+    for slot, values in ({} if is_a_query else task.public({**effects.unwanted, **gone})).items():
         if slot in gone or slot not in taken or task.slots[slot].many:
             is_a_kind = task.slots[slot].type == "list" and all(str(each).islower() for each in as_list(values))
             yield words.say(
@@ -40,21 +42,22 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
                 ),
             )
     if news := {slot: value for slot, value in news.items() if value}:
-        own = [slot for slot in news if state.script.prompts.overrides("echo", slot)]
+        own = [slot for slot in news if state.script.prompts_of(state.request.flow).overrides("echo", slot)]
         yield from (words.say("echo", slot, values=words.value(slot, news.pop(slot))) for slot in own)
         values = words.values(news, state.question.slots)
         if news:
             yield words.say("echo-yes-no" if values in ("", "yes", "no") else "echo", next(iter(news)), values=values)
     slot = effects.turned_down or ""
-    if slot and slot not in form.slots and slot not in form.doubts:
+    if slot and slot not in form.slots and not form[slot].doubt:
         question = Question(Kind.ASK, home(task, slot, form), slot)
-        attempt = 1 if slot in form.unfinished else len(form.refused.get(slot, ())) or 1
+        attempt = 1 if form[slot].unfinished else len(form[slot].refused) or 1
         yield words.with_example("refused", question, attempt)
 
 
 def _news(slot: str, state: State) -> SlotValue:
     """Of several values, only those that were not there before."""
-    value, before = state.effects.accepted[slot], as_list(state.effects.replaced.get(slot, []))
+    effects = state.speech.effects
+    value, before = effects.accepted[slot], as_list(effects.replaced.get(slot, []))
     if isinstance(value, str):
         return value
     added = [each for each in as_list(value) if each not in before]
@@ -62,5 +65,6 @@ def _news(slot: str, state: State) -> SlotValue:
 
 
 def _gone(slot: str, state: State) -> SlotValue:
-    now, before = as_list(state.effects.accepted[slot]), as_list(state.effects.replaced.get(slot, []))
+    effects = state.speech.effects
+    now, before = as_list(effects.accepted[slot]), as_list(effects.replaced.get(slot, []))
     return [item for item in before if item not in now] or before[-1:] if len(now) < len(before) else []

@@ -17,6 +17,7 @@ class Edit(NamedTuple):
     guessed: bool = False  # which item the caller meant
     focus: int | None = None  # an item that was named, with nothing said of it
     missing: bool = False  # an item was named that is not there
+    too_many: bool = False
 
 
 def edited_items(
@@ -48,7 +49,7 @@ def edited_items(
         _change(items[target], said.pop(0) if said else {}, denied, mentioned)
     new = said[: MOST_ITEMS - len(items)]
     kept, changed = ([_in_order(item, group) for item in each] for each in ([*items, *new], [*changed, *new]))
-    return Edit([item for item in kept if item], changed, guessed)
+    return Edit([item for item in kept if item], changed, guessed, too_many=len(new) < len(said))
 
 
 def _in_order(item: Item, group: Slot) -> Item:

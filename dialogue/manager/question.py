@@ -17,7 +17,7 @@ class Kind(Enum):
     START_OVER = auto()
     TRANSFER = auto()
     SAVE_AGAIN = auto()
-    ANOTHER_QUERY = auto()
+    ANYTHING_ELSE = auto()  # between requests
 
 
 class Question(NamedTuple):
@@ -25,6 +25,7 @@ class Question(NamedTuple):
     subtask: Subtask | None = None
     slot: str | None = None
     item: int | None = None  # of several things ordered, the one whose slot it is; from 0
+    field: str | None = None  # of a record, which is to tell several apart
 
     @property
     def slots(self) -> tuple[str, ...]:
@@ -36,6 +37,8 @@ class Question(NamedTuple):
         """For records and logs: the subtask's name, `confirm SLOT`, `review` and so on."""
         if self.kind is Kind.ASK and self.subtask:
             return self.subtask.name
+        if self.kind is Kind.ANYTHING_ELSE:
+            return "another-query"
         return f"{self.kind.name.lower().replace('_', '-')} {self.slot or ''}".rstrip()
 
     @property

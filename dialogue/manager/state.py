@@ -1,23 +1,24 @@
-"""All that the manager knows of one call. Only `transitions` changes it."""
+"""All that the manager knows of one call. Only `transitions` changes it.
+
+State lives with what it belongs to: `State` with the call, `Request` with one thing that the caller wants, and
+`SlotState` with one slot of that request's form.
+"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
 
-from dialogue.manager.events import Consult, End, Hook, Save, Say
+from dialogue.manager.candidates import Choices
+from dialogue.manager.events import Consult, End, Hook, Save, SavedForm, Say
 from dialogue.manager.filling import Effects
-from dialogue.manager.form import Form
+from dialogue.manager.form import Form, SlotState
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.script import Script
 from dialogue.manager.wording import Wording
-from dialogue.task.model import Slots, SlotValue, Task
-
-
-class Choices(NamedTuple):
-    values: Sequence[str] | None
-    given: Slots  # the answers that came before the slot, when the owner's system was asked
+from dialogue.task.model import FLOW, MENU, Flow, Slots, SlotValue, Task, Transfer
+from dialogue.understanding.acts import Opening
 
 
 @dataclass(frozen=True)
@@ -28,49 +29,139 @@ class Wait:
 Step = Question | Wait | Consult | Save | End
 
 
+class Served(NamedTuple):
+    """A request that has ended in a message or a look-up, which the caller may follow up."""
+
+    flow: str
+    form: Form
+    results: Mapping[str, Sequence[str]]  # the values that were read out, by slot
+
+
+@dataclass
+class Request:
+    """One thing that the caller wants, with its own form and approvals. The menu is a request too."""
+
+    flow: str
+    number: int
+    form: Form = field(default_factory=Form)
+    history: list[Form] = field(default_factory=list)  # the form before each answer, for "go back"
+    echoed: dict[str, SlotValue] = field(default_factory=dict)  # taken in the last turn; a bare "no" takes them back
+    vetted: dict[str, SlotValue] = field(default_factory=dict)  # values that the owner's system has nothing against
+    form_seen: Slots = field(default_factory=dict)  # the form when those were last held against it
+    choices: dict[tuple[str, str | None], Choices] = field(default_factory=dict)  # by slot, and by a day that is tried
+    read_out: dict[str, Sequence[str]] = field(default_factory=dict)  # the values last named for a slot, in order
+    told: dict[str, Slots] = field(default_factory=dict)  # each message that was given, with the answers before it
+    read_back_unheard: bool = False
+    saving: bool = False  # the caller has said yes to the form as it stands
+    finished: bool = False  # only its last words are left to say
+    dropped: bool = False  # the owner's systems have failed it
+    announced: str | None = None  # the jump whose words have been said
+    follows: Served | None = None
+    page: int = 0  # of the results of the look-up that it follows
+    is_greeted: bool = False  # "anything else?" has been asked
+    openings: list[Opening] = field(default_factory=list)  # of the menu: the values said with each possible request
+    started_at: int = 0  # the number of the turn that asked for it
+
+
+@dataclass
+class Shared:
+    """What outlives a request: the state of the flows that others need, and the slots that are kept."""
+
+    slots: dict[str, SlotState] = field(default_factory=dict)
+    vetted: dict[str, SlotValue] = field(default_factory=dict)
+    passed: set[str] = field(default_factory=set)
+    told: dict[str, Slots] = field(default_factory=dict)
+    kept: dict[str, SlotState] = field(default_factory=dict)
+
+
+@dataclass
+class Speech:
+    """What is still to be said, in this order. It is held back until the owner's systems have had their say on it."""
+
+    ready: list[Say] = field(default_factory=list)
+    remarks: list[Say] = field(default_factory=list)
+    effects: Effects = field(default_factory=Effects)
+    news: list[Say] = field(default_factory=list)
+    step: Question | Wait | End | None = None  # that follows, once it is known and only facts are awaited
+    failed: set[str] = field(default_factory=set)  # facts that could not be fetched in this turn
+    jumps: int = 0
+
+
+class Leaving(NamedTuple):
+    """A transfer that is under way. If nobody is there, the call goes on, or ends with the prompt `parting`."""
+
+    transfer: Transfer
+    parting: str | None = None
+    ends_flow: bool = False
+
+
 @dataclass
 class State:
     script: Script  # may be replaced between turns by that of the same task with other lists
     today: date
     hooks: frozenset[Hook]
+    keypad: bool
     question: Question
-    form: Form = field(default_factory=Form)
-    history: list[Form] = field(default_factory=list)  # the form before each answer, for "go back"
-    echoed: dict[str, SlotValue] = field(default_factory=dict)  # taken in the last turn; a bare "no" takes them back
-    answered: Form | None = None  # the last form that ended in a look-up or a message
-    page: int = 0  # of that look-up's results
-    vetted: dict[str, SlotValue] = field(default_factory=dict)  # values that the owner's system has nothing against
-    form_seen: Slots = field(default_factory=dict)  # the form when those were last held against it
-    choices: dict[str, Choices] = field(default_factory=dict)
-    read_out: dict[str, Sequence[str]] = field(default_factory=dict)  # the values last named for a slot, in order
-    now: datetime | None = None  # of the last turn
+    stack: list[Request]  # the last is being served
+    waiting: list[Opening] = field(default_factory=list)  # requests that wait their turn
+    shared: Shared = field(default_factory=Shared)
+    saved: list[SavedForm] = field(default_factory=list)
+    served: int = 0  # requests that were carried through
+    requests: int = 0  # in all
+    speech: Speech = field(default_factory=Speech)
+    last_said: Sequence[Say] = ()
+    last_question: Sequence[Say] = ()  # with its read-back
+    last_served: Served | None = None
+    consulting: Consult | None = None
+    leaving: Leaving | None = None
+    parting: bool = False  # the caller has taken leave, so nothing more is asked
+    now: datetime | None = None
     question_unheard: bool = False  # the caller cut it short, and it has not been asked again
-    read_back_unheard: bool = False
     on_hold: bool = False  # the caller has asked for a moment
-    saving: bool = False  # the caller has said yes to the form as it stands
     failures: Counter[str] = field(default_factory=Counter)  # by prompt key, since the last turn that was understood
     strikes: Counter[str] = field(default_factory=Counter)  # failed hooks and wrong secrets, over the whole call
     last_command: tuple[object, float] = (None, 0.0)  # with its question; and its confidence
     turns: int = 0
     stalled: int = 0  # turns in a row that have added nothing
     end: End | None = None
-    # What is still to be said, in this order:
-    remarks: list[Say] = field(default_factory=list)
-    effects: Effects = field(default_factory=Effects)
-    news: list[Say] = field(default_factory=list)
+
+    @property
+    def request(self) -> Request:
+        return self.stack[-1]
+
+    @property
+    def form(self) -> Form:
+        return self.request.form
 
     @property
     def task(self) -> Task:
-        return self.script.task
+        """The part that the present request can hear and say."""
+        return self.script.view(self.request.flow)
+
+    @property
+    def flow(self) -> Flow:
+        return self.script.task.flows[self.request.flow]
+
+    @property
+    def flow_name(self) -> str | None:
+        """As hooks and programs get it."""
+        return None if self.request.flow in ("", MENU) else self.request.flow
 
     @property
     def words(self) -> Wording:
-        offered = {slot: choices.values[0] for slot, choices in self.choices.items() if choices.values}
-        return Wording(self.task, self.script.prompts, self.today, self.form, self.question.slots, offered)
+        choices = {slot: each for (slot, day), each in self.request.choices.items() if not day}
+        return Wording(
+            self.task, self.script.prompts_of(self.request.flow), self.today, self.form, self.question.slots, choices
+        )
+
+    def words_of(self, served: Served) -> Wording:
+        return Wording(self.script.view(served.flow), self.script.prompts_of(served.flow), self.today, served.form)
 
     @property
-    def between_queries(self) -> bool:
-        return self.answered is not None and self.form == Form()
+    def is_idle(self) -> bool:
+        """Whether all that the caller asked for has been dealt with."""
+        is_between = self.request.follows and self.request.flow in ("", MENU)
+        return bool(is_between) and len(self.stack) == 1 and not self.waiting and self.form == Form()
 
     @property
     def is_final(self) -> bool:
@@ -82,8 +173,16 @@ class State:
     @property
     def slots(self) -> dict[str, SlotValue]:
         """In the order of the task."""
-        form = self.answered if self.answered and self.between_queries else self.form
-        return {slot: form.slots[slot] for slot in self.task.slots if slot in form.slots}
+        filled = self.form.slots
+        return {slot: filled[slot] for slot in self.task.slots if slot in filled and not self._is_the_menus(slot)}
+
+    @property
+    def last_slots(self) -> dict[str, SlotValue]:
+        """The present request's or, between requests, those of the one before."""
+        if not (self.is_idle and self.request.follows):
+            return self.slots
+        filled = self.request.follows.form.slots
+        return {slot: filled[slot] for slot in self.script.task.slots if slot in filled}
 
     @property
     def doubtful(self) -> dict[str, SlotValue]:
@@ -92,4 +191,15 @@ class State:
     @property
     def misses(self) -> int:
         """At this question: turns that were not understood, and values that were turned down."""
-        return self.failures.total() + sum(len(self.form.refused.get(slot, ())) for slot in self.question.slots)
+        return self.failures.total() + sum(len(self.form[slot].refused) for slot in self.question.slots)
+
+    def choices(self, slot: str, day: str | None = None) -> Choices:
+        """What this caller may have: the owner's system's answer, or else the task's own list or table."""
+        given = self.request.choices.get((slot, day))
+        return given if given and given.values is not None else self.script.own_choices(slot)
+
+    def say(self, key: str, slot: str | None = None, /, **fields: str) -> None:
+        self.speech.news.append(self.words.say(key, slot, **fields))
+
+    def _is_the_menus(self, slot: str) -> bool:
+        return slot == FLOW and self.request.flow == MENU

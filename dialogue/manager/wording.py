@@ -1,21 +1,40 @@
 """Puts the manager's questions and remarks into words, all of which come from the prompts."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import cycle, islice
 
 from dialogue.base.english import plural
-from dialogue.manager.events import Say
-from dialogue.manager.form import Form
-from dialogue.manager.prompts import Prompts, shipped_prompts
+from dialogue.manager.candidates import Choices
+from dialogue.manager.events import Role, Say
+from dialogue.manager.form import Candidate, Form
+from dialogue.manager.prompts import Prompts, filled, needed, shipped_prompts
 from dialogue.manager.question import Kind, Question
+from dialogue.slots.conditions import Known
 from dialogue.slots.strings import example_code, is_short
 from dialogue.slots.types import say as say_value
-from dialogue.task.model import Constraint, Item, Slot, Slots, SlotValue, Task, as_list
+from dialogue.task.model import (
+    FLOW,
+    MENU,
+    Constraint,
+    Item,
+    Record,
+    Slot,
+    Slots,
+    SlotValue,
+    Subtask,
+    Task,
+    as_list,
+    owner_of,
+    placeholders,
+)
+from dialogue.task.steps import hint_in
 from dialogue.understanding.acts import Unfinished
-from dialogue.understanding.keypad import Keying
+from dialogue.understanding.keypad import MENU_KEYS, Keying
 from recognizer.lexicon.numbers import ordinal
 
+MOST_REQUESTS_NAMED = 6
 _PLAIN_QUESTIONS = {
     Kind.REVIEW: "review",
     Kind.CHANGE: "what-to-change",
@@ -23,8 +42,21 @@ _PLAIN_QUESTIONS = {
     Kind.START_OVER: "confirm-start-over",
     Kind.TRANSFER: "confirm-transfer",
     Kind.SAVE_AGAIN: "save-again",
-    Kind.ANOTHER_QUERY: "another-query",
+    Kind.ANYTHING_ELSE: "another-query",
 }
+
+
+@dataclass(frozen=True)
+class Draft(Say):
+    """Wording that names facts. Its `text` is what is said if they cannot be had, and may be empty."""
+
+    facts: tuple[str, ...] = ()
+    needs: tuple[str, ...] = ()  # the facts and fields outside [brackets]
+    finish: Callable[[Known], Say] | None = None
+    is_vital: bool = False  # its request cannot go on without it
+
+    def __deepcopy__(self, memo: object) -> "Draft":
+        return self
 
 
 class Wording:
@@ -37,28 +69,61 @@ class Wording:
         today: date,
         form: Form,
         topic: Sequence[str] = (),
-        offered: Mapping[str, str] | None = None,
+        choices: Mapping[str, Choices] | None = None,
     ) -> None:
         """`topic` are the slots that the talk is of, for a prompt that is about none in particular.
 
-        `offered` has a value that this caller may have, for each slot whose choices come from the owner's system.
+        `choices` are those that the owner's system has given for this caller.
         """
         self._task, self._prompts, self._today, self._form, self._topic = task, prompts, today, form, topic
-        self._offered = {slot: value for slot, value in (offered or {}).items() if not task.slots[slot].private}
+        self._choices = choices or {}
+        self._offered = {n: c.values[0] for n, c in self._choices.items() if c.values and not task.slots[n].private}
 
     def say(self, key: str, slot: str | None = None, attempt: int = 1, /, **fields: str) -> Say:
-        about = [slot] if slot else self._topic
-        label = {"label": self._task.slots[about[0]].label} if about else {}
-        return self._prompts.say(key, self._fields(label | fields), self._has, about, attempt)
+        return self.say_as("remark", key, slot, attempt, **fields)
 
-    def say_text(self, template: str, key: str, /, **fields: str) -> Say:
+    def say_as(self, role: Role, key: str, slot: str | None = None, attempt: int = 1, /, **fields: str) -> Say:
+        about = [slot] if slot else [name for name in self._topic if name in self._task.slots]
+        fields = ({"label": self._task.named[about[0]].label} if about else {}) | fields
+        template = self._prompts.template(key, about, attempt)
+        hint = hint_in(template.text) if role == "question" else ""
+        said = self._said(template.text, template.key, fields, role, hint)
+        if isinstance(said, Draft):
+            return replace(said, text=self._text(template.shipped, fields, {}), is_vital=role == "read-back")
+        return said
+
+    def say_text(self, template: str, key: str, role: Role = "remark", /, **fields: str) -> Say:
         """Wording that the task file holds outside `prompts`."""
-        return self._prompts.say_text(template, key, self._fields(fields), self._has)
+        return self._said(template, key, fields, role, "")
+
+    def step(self, template: str, key: str, role: Role = "message", hint: str = "", /, **fields: str) -> Say:
+        """The words of a step, whose request fails if its facts cannot be had."""
+        said = self._said(template, key, fields, role, hint)
+        return replace(said, is_vital=True) if isinstance(said, Draft) else said
+
+    def record(self, slot: Slot, record: Record) -> str:
+        said = {
+            key: self.part(slot.fields[key], value) for key, value in record.items() if not slot.fields[key].private
+        }
+        return filled(slot.show, lambda key: said.get(key, self.say("unknown").text), said.__contains__)
+
+    def part(self, slot: Slot, value: SlotValue) -> str:
+        """The value of a fact or a field."""
+        return self.series([say_value(slot, each, self._today) for each in as_list(value)])
+
+    def candidate(self, candidate: Candidate) -> str:
+        said = [self.value(slot, value) for slot, value in candidate]
+        return self.say("day-at-time", day=said[0], time=said[1]).text if said[1:] else said[0]
 
     def value(self, slot: str, value: SlotValue) -> str:
         kind = self._task.slots[slot]
         if kind.secret:
             return kind.label
+        if kind.fields and isinstance(value, str):
+            record = self._form[slot].record if self._form[slot].value == value else None
+            records = self._choices[slot].records if slot in self._choices else {}
+            record = record or records.get(value) or kind.records.get(value)
+            return self.record(kind, record) if record else kind.label
         if isinstance(value, str):
             return say_value(kind, value, self._today)
         said = [each if isinstance(each, str) else self._item(kind, each) for each in value]
@@ -66,11 +131,11 @@ class Wording:
 
     def read_back(self) -> Say:
         """Every value, with its label unless it holds that itself, as "dark roast" does."""
-        slots, filled = self._task.slots, self._form.slots
+        slots, values = self._task.slots, self._form.slots
         bare = [
-            slot for slot in filled if slots[slot].each or slots[slot].label in self.value(slot, filled[slot]).split()
+            name for name in values if slots[name].each or slots[name].label in self.value(name, values[name]).split()
         ]
-        return self.say("read-back", values=self._values(filled, bare))
+        return self.say_as("read-back", "read-back", values=self._values(values, bare))
 
     def values(self, values: Slots, asked: Sequence[str] = ()) -> str:
         """Values, each with its label unless it speaks for itself or is the one answer to what was `asked`."""
@@ -113,51 +178,66 @@ class Wording:
         return lists[0] if len(lists) == 1 else None
 
     def question(self, question: Question) -> Say:
-        kind, subtask, slot, item = question
+        kind, subtask, slot, item, field = question
         if kind in _PLAIN_QUESTIONS or subtask is None:
-            return self.say(_PLAIN_QUESTIONS[kind])
+            return self.say_as("question", _PLAIN_QUESTIONS[kind])
         if slot is None:
-            return self.say_text(subtask.prompt, f"ask-{subtask.name}")
-        if slot in self._form.doubts:
+            return self.prompt(subtask)
+        state, described = self._form[slot], self._task.slots[slot]
+        if state.doubt:
             return self._about_a_doubt(slot)
+        if field:
+            return self.say_as("question", "which-one", slot, field=described.fields[field].label)
         if kind is Kind.MORE:
-            return self.say("more" if self._form.focus is None else "what-to-change", slot)
-        if unfinished := self._form.unfinished.get(slot):
-            short = is_short(self._task.slots[slot], unfinished.parts)
-            return self.say("the-rest", slot) if short else self.problem(slot, unfinished)
-        if self._task.slots[slot].many and self._form.slots.get(slot):
-            return self.say("too-few", slot, min=str(self._task.slots[slot].min))
-        group = self._task.slots[slot].group
+            return self.say_as("question", "more" if self._form.focus is None else "what-to-change", slot)
+        if state.unfinished and is_short(described, state.unfinished.parts):
+            return self.say_as("question", "the-rest", slot)
+        if state.unfinished:
+            return replace(self.problem(slot, state.unfinished), role="question")
+        if described.many and state.value:
+            return self.say_as("question", "too-few", slot, min=str(described.min))
+        group = described.group
         if item is not None and group and len(self._form.items(group)) > 1:
             which = f"{' '.join(ordinal(item + 1))} {self._task.slots[group].label}"
-            return self.say("ask-item", slot, item=which)
+            return self.say_as("question", "ask-item", slot, item=which)
         if (subtask.required or subtask.slots) == (slot,) and not (group and subtask.slots[:-1] != (slot,)):
-            return self.say_text(subtask.prompt, f"ask-{subtask.name}")
-        return self.say("ask-slot", slot)
+            return self.prompt(subtask)
+        return self.say_as("question", "ask-slot", slot)
+
+    def prompt(self, subtask: Subtask) -> Say:
+        if subtask.flow == MENU:
+            return self.say_as("question", "menu")
+        return self.step(subtask.prompt, f"ask-{subtask.name}", "question", subtask.hint)
 
     def with_example(self, key: str, question: Question, attempt: int = 1) -> Say:
         """A prompt that may hold something that the caller could say now. A private list gives no example."""
+        if self._task.flow == MENU and key == "help" and question.kind is not Kind.CONFIRM:
+            return self.choices(FLOW, list(self._task.slots[FLOW].values)[:MOST_REQUESTS_NAMED])
         if (example := self._example(question)) is None and key in ("help", "example"):
             return self.say("help-private", question.slot or question.slots[0])
         return self.say(key, question.slot, attempt if example else 1, example=example or "help")
 
     def keypad(self, how: Keying) -> Say:
-        slot, values = how.slot.name if how.slot else None, how.slot.values if how.slot and how.kind == "menu" else ()
+        slot = how.slot.name if how.slot else None
+        values = [self.value(slot, value) for value in how.values[:MENU_KEYS]] if slot and how.kind == "menu" else []
         keys = [self.say("keypad-item", slot, key=str(key), value=value).text for key, value in enumerate(values, 1)]
         return self.say(f"keypad-{how.kind}", slot, choices=self.series(keys, "or"))
 
     def _about_a_doubt(self, slot: str) -> Say:
         doubt = self._form.doubts[slot]
         if self._task.slots[slot].private:
-            return self.say("once-more", slot)
+            return self.say_as("question", "once-more", slot)
+        if doubt.offer:
+            return self.say_as("question", "offer", slot, value=self.candidate(doubt.offer))
         value = self.value(slot, doubt.news or doubt.value)
         if doubt.rival:
-            return self.say("choose", slot, value=value, rival=self.value(slot, doubt.rival))
-        key = "confirm-meaning" if doubt.by_meaning else "confirm" if doubt.asked_for else "confirm-slot"
-        return self.say("offer" if doubt.offered else key, slot, value=value)
+            return self.say_as("question", "choose", slot, value=value, rival=self.value(slot, doubt.rival))
+        is_paraphrase = doubt.by_meaning or self._task.flow == MENU or self._task.slots[slot].fields
+        key = "confirm-meaning" if is_paraphrase else "confirm" if doubt.asked_for else "confirm-slot"
+        return self.say_as("question", key, slot, value=value)
 
     def _example(self, question: Question) -> str | None:
-        kind, subtask, slot, _ = question
+        kind, subtask, slot, *_ = question
         if kind is Kind.CHANGE:
             return self.say("example-change", next(iter(self._form.slots), None)).text
         if kind is Kind.CHOOSE and slot:
@@ -203,7 +283,7 @@ class Wording:
             return self.value(slot.name, self._offered[slot.name])
         match slot.type:
             case "list":
-                return next(iter(slot.values), slot.label)
+                return self.value(slot.name, next(iter(slot.values or slot.records), slot.label))
             case "number":
                 return str(min(max(2, slot.min or 0), 2 if slot.max is None else slot.max))
             case "digits":
@@ -219,18 +299,48 @@ class Wording:
         kind = self._task.slots[slot].type
         alike = [other for other in self._task.slots.values() if other.type == kind and other.name != slot]
         if kind == "list":
-            return not any(each.isdigit() or any(each in other.values for other in alike) for each in as_list(value))
+            return bool(self._task.slots[slot].fields) or not any(
+                each.isdigit() or any(each in other.values for other in alike) for each in as_list(value)
+            )
         return kind == "items" or (kind in ("date", "month", "time", "money", "duration", "name") and not alike)
 
-    def _has(self, name: str) -> bool | None:
-        return self._form.slots.get(name, []) not in ([], "no") if name in self._task.slots else None
+    def _said(self, template: str, key: str, fields: Mapping[str, str], role: Role, hint: str) -> Say:
+        """A recording stands in only for wording that never varies."""
 
-    def _fields(self, given: Mapping[str, str]) -> Callable[[str], str | None]:
+        def facts_among(names: Sequence[str]) -> tuple[str, ...]:
+            return tuple(name for name in names if name not in fields and owner_of(name) in self._task.facts)
+
+        def finish(facts: Known, words: Wording = self) -> Say:
+            text, end = (words._text(each, fields, facts) for each in (template, hint))
+            recording = self._prompts.recording(key) if text == template else None
+            return Say(text, key, recording, role, end if text.endswith(end) else "")
+
+        if not (facts := facts_among(placeholders(template))):
+            return finish({})
+        now = Wording(self._task, self._prompts, self._today, self._form.copy(), self._topic, self._choices)
+        named = tuple(dict.fromkeys(map(owner_of, facts)))
+        return Draft("", key, None, role, "", named, facts_among(needed(template)), lambda known: finish(known, now))
+
+    def _text(self, template: str, given: Mapping[str, str], facts: Known) -> str:
+        def value_of(name: str) -> SlotValue | None:
+            owner, _, key = name.partition(".")
+            if owner in self._task.facts:
+                return facts.get(name)
+            return (self._form[owner].record or {}).get(key) if key else self._form[name].value
+
+        def has(name: str) -> bool | None:
+            is_named = name in self._task.named or name in self._task.labels
+            return value_of(name) not in (None, [], "no") if is_named else None
+
         def field(name: str) -> str | None:
-            if name in given or name not in self._task.slots:
-                return given.get(name)
-            return (
-                self.value(name, self._form.slots[name]) if name in self._form.slots else self._task.slots[name].label
-            )
+            if name in given or name not in self._task.named:
+                return given.get(name, self._task.labels.get(name, name.replace("_", " ")))
+            slot, value = self._task.named[name], value_of(name)
+            if value is None:
+                return slot.label if name in self._task.slots else self.say("unknown").text
+            if name in self._task.slots:
+                return self.value(name, value)
+            record = {key: each for key in slot.fields if isinstance(each := facts.get(f"{name}.{key}"), str)}
+            return self.record(slot, record) if slot.fields else self.part(slot, value)
 
-        return field
+        return filled(template, field, has)

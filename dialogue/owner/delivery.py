@@ -6,11 +6,12 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from dialogue.manager.branches import wanted_slots
-from dialogue.manager.events import Checked, Consult, HookFailed, Offered, Save, Saved, SaveFailed
+from dialogue.manager.events import Checked, Consult, Fetched, HookFailed, Offered, Save, Saved, SaveFailed
 from dialogue.manager.form import Form
 from dialogue.owner.hooks import HookError, Hooks
 from dialogue.storage import Delivery, FormStore, SavedForm
 from dialogue.task.model import Slots, Task, as_list
+from dialogue.task.views import view_of
 from recognizer.base.errors import PhrasewiseError
 
 log = logging.getLogger("phrasewise")
@@ -26,28 +27,32 @@ class Origin(NamedTuple):
 origin: ContextVar[Origin] = ContextVar("origin", default=Origin())  # noqa: B039 (a named tuple is immutable)
 
 
-def consult(hooks: Hooks, task: Task, question: Consult) -> Checked | Offered | HookFailed:
+def consult(hooks: Hooks | None, task: Task, question: Consult) -> Checked | Offered | Fetched | HookFailed:
+    hook, name, form = question.hook, question.name, question.form
     try:
-        if question.hook == "check":
-            return Checked(question.slot, hooks.check(task, question.slot, question.form))
-        return Offered(question.slot, hooks.choices(task, question.slot, question.form))
+        if not hooks or hook not in hooks:
+            raise HookError(f"there is no hook {hook} to ask for '{name}'", hint="give --hooks a file that has one")
+        hooks = hooks.for_flow(question.flow)
+        if hook == "check":
+            return Checked(name, hooks.check(task, name, form))
+        return hooks.choices(task, name, form) if hook == "choices" else Fetched(name, hooks.fetch(task, name, form))
     except HookError as error:
         log.error("%s", error)
-        return HookFailed(question.hook, question.slot)
+        return HookFailed(hook, name)
 
 
 def save(store: FormStore, hooks: Hooks | None, task: Task, form: Save, key: str) -> Saved | SaveFailed:
     delivery: Delivery = "unchecked" if not form.checked else "pending" if hooks and "submit" in hooks else "none"
     (call_id, on_saved), slots = origin.get(), task.public(form.slots)
     try:
-        code = store.save(task.name, slots, key, delivery, call_id)
+        code = store.save(task.name, slots, key, delivery, call_id, form.flow)
     except PhrasewiseError as error:
         log.info("%s", error)
         return SaveFailed(error.cause)
     saved = Saved(code, pending=delivery != "none")
     if hooks and delivery == "pending":
         try:
-            saved = Saved(_submit(store, hooks, task, form.slots, code, key) or code)
+            saved = Saved(_submit(store, hooks.for_flow(form.flow), task, form.slots, code, key) or code)
         except HookError as error:
             log.error("%s", error)
     if saved.pending:
@@ -63,6 +68,12 @@ def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm, vouched:
     Secrets are never stored, so they cannot be checked now. If the call could not check them either, the operator
     must have `vouched` for the caller.
     """
+    if task.has_flows and form.flow not in task.flows:
+        raise HookError(
+            f"the task has no flow '{form.flow}' any more" if form.flow else "it was saved with no flow",
+            hint="resend it with the task file that saved it",
+        )
+    hooks, task = hooks.for_flow(form.flow), view_of(task, form.flow)
     if unknown := form.slots.keys() - task.slots.keys():
         raise HookError(f"the task has no slot '{min(unknown)}' any more")
     secrets = [task.slots[name].label for name in wanted_slots(task, Form(dict(form.slots))) if task.slots[name].secret]
@@ -71,7 +82,7 @@ def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm, vouched:
         raise HookError(f"its {min(secrets)} was not verified at the end of the call, and is not stored", hint=hint)
     for slot, value in form.slots.items() if form.delivery == "unchecked" else ():
         others = {name: each for name, each in form.slots.items() if name != slot}
-        allowed = hooks.choices(task, slot, others) if "choices" in hooks and not task.slots[slot].each else None
+        allowed = hooks.choices(task, slot, others).values if "choices" in hooks and not task.slots[slot].each else None
         if allowed is not None and not set(as_list(value)) <= set(allowed):
             raise HookError(f"the hook choices does not offer its {slot}")
         if objection := "check" in hooks and hooks.check(task, slot, form.slots):

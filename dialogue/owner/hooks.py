@@ -1,25 +1,25 @@
 """Calls a hook with a time limit, and makes sure that what comes back makes sense."""
 
+import inspect
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy, deepcopy
-from datetime import date, time
-from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from dialogue.base.suggest import closest
+from dialogue.manager.events import Offered
+from dialogue.owner.answers import Unusable, read_choices, read_fact
 from dialogue.owner.sources import HOOKS, load_source, sample_hooks
-from dialogue.task.model import Slot, Slots, Task, likeness
-from dialogue.task.templates import value_fault
+from dialogue.task.model import Record, Slots, SlotValue, Task
+from dialogue.task.records import LONGEST_TEXT, MOST_RECORDS
 from dialogue.understanding.secrets import Secrets
 from recognizer.base.errors import PhrasewiseError, Place
 
 TIMEOUT_S = 5.0
-LONGEST_TEXT = 1000  # characters of an objection or a choice
 LONGEST_CODE = 64
-MOST_CHOICES = 10_000
 
 
 class HookError(PhrasewiseError):
@@ -38,18 +38,21 @@ class Form(dict[str, Any]):
     """A hook's own copy of the slots. For `submit`, `key` is the same each time that one form is sent."""
 
     key: str | None = None
+    flow: str | None = None
     call: CallFacts
 
 
 class Hooks:
-    """`source` is a Python file, a URL, or an object or mapping with any of `check`, `choices` and `submit`."""
+    """`source` is a Python file, a URL, or an object or mapping with any of the four hooks."""
 
     def __init__(self, source: object) -> None:
         self._name = str(source).partition("?")[0].rpartition("@")[2] if isinstance(source, str | Path) else "hooks"
-        self._facts: Mapping[str, str] = {}
-        self._functions = load_source(source, TIMEOUT_S)
+        self._call: Mapping[str, str] = {}
+        self._flow: str | None = None
+        self._functions, self.others = load_source(source, TIMEOUT_S)
         if not self._functions:
-            hint = f"define at least one of {', '.join(HOOKS)}"
+            slips = [f"did you mean '{meant}' for '{name}'?" for name in self.others if (meant := closest(name, HOOKS))]
+            hint = next(iter(slips), f"define at least one of {', '.join(HOOKS)}")
             raise PhrasewiseError("there is no hook here", Place(self._name), hint)
 
     @classmethod
@@ -59,41 +62,62 @@ class Hooks:
             return source
         return cls(sample_hooks(task) if source == "sample" else source)
 
-    def for_call(self, facts: Mapping[str, str]) -> "Hooks":
+    def for_call(self, call: Mapping[str, str]) -> "Hooks":
         hooks = copy(self)
-        hooks._facts = facts
+        hooks._call = call
+        return hooks
+
+    def for_flow(self, flow: str | None) -> "Hooks":
+        hooks = copy(self)
+        hooks._flow = flow
         return hooks
 
     def __contains__(self, hook: str) -> bool:
         return hook in self._functions
 
+    @property
+    def place(self) -> Place:
+        return Place(self._name)
+
+    def takes(self, hook: str, count: int) -> bool:
+        """Whether a hook can be called with so many arguments."""
+        try:
+            inspect.signature(self._functions[hook]).bind(*range(count))
+        except TypeError:
+            return False
+        return True
+
     def check(self, task: Task, slot: str, form: Slots) -> str | None:
-        answer = self._call("check", task, form, slot)
+        answer = self._answer("check", task, form, slot)
         if answer is None or (isinstance(answer, str) and 0 < len(answer.strip()) <= LONGEST_TEXT):
             return answer and Secrets(task, form).masked(answer.strip())
         raise self._nonsense("check", slot, answer, "None, or what to say against the value")
 
-    def choices(self, task: Task, slot: str, form: Slots) -> list[str] | None:
-        answer = self._call("choices", task, form, slot)
-        if answer is None:
-            return None
-        values = [_written(each, task.slots[slot]) for each in answer] if isinstance(answer, list) else [None]
-        if None in values or len(values) > MOST_CHOICES:
-            raise self._nonsense("choices", slot, answer, "None, or a list of values as the slot writes them")
-        listed = {likeness(value): value for value in task.slots[slot].values}
-        return list({likeness(value): listed.get(likeness(value), value) for value in filter(None, values)}.values())
+    def choices(self, task: Task, slot: str, form: Slots) -> Offered:
+        answer = self._answer("choices", task, form, slot)
+        try:
+            return Offered(slot, *read_choices(answer, task.slots[slot]))
+        except Unusable as fault:
+            raise self._nonsense("choices", slot, answer, *fault.args) from None
+
+    def fetch(self, task: Task, fact: str, form: Slots) -> SlotValue | Record | None:
+        answer = self._answer("fetch", task, form, fact)
+        try:
+            return read_fact(answer, task.facts[fact], Secrets(task, form).masked_if_held)
+        except Unusable as fault:
+            raise self._nonsense("fetch", fact, answer, *fault.args) from None
 
     def submit(self, task: Task, form: Slots, key: str) -> str | None:
-        answer = self._call("submit", task, form, key=key)
+        answer = self._answer("submit", task, form, key=key)
         code = str(answer).strip() if isinstance(answer, str | int) and not isinstance(answer, bool) else ""
         if answer is None or (0 < len(code) <= LONGEST_CODE and code.isprintable()):
             return code or None
         raise self._nonsense("submit", None, answer, "None, or the confirmation code to give")
 
-    def _call(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:
+    def _answer(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:
         """On a thread of its own, which is left behind if it takes too long."""
         form, outcome = Form(deepcopy(dict(slots))), list[Any]()
-        form.key, form.call = key, CallFacts(self._facts)
+        form.key, form.flow, form.call = key, self._flow, CallFacts(self._call)
         thread = threading.Thread(target=_run, args=(self._functions[hook], (*slot, form), outcome), daemon=True)
         thread.start()
         thread.join(TIMEOUT_S)
@@ -113,9 +137,11 @@ class Hooks:
             )
         return outcome[0]
 
-    def _nonsense(self, hook: str, slot: str | None, answer: object, wanted: str) -> HookError:
+    def _nonsense(self, hook: str, slot: str | None, answer: object, wanted: str, why: str = "") -> HookError:
+        """It does not show the answer, which may be private."""
         about = f" for '{slot}'" if slot else ""
-        cause = f"the hook {hook} gave an answer{about} that cannot be used, of type {type(answer).__name__}"
+        detail = f": {why}" if why else f", of type {type(answer).__name__}"
+        cause = f"the hook {hook} gave an answer{about} that cannot be used{detail}"
         return HookError(cause, Place(self._name), f"return {wanted}")
 
 
@@ -123,15 +149,7 @@ def _run(function: Callable[..., object], arguments: tuple[object, ...], outcome
     try:
         answer = function(*arguments)
         if isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping):
-            answer = list(islice(answer, MOST_CHOICES + 1))
+            answer = list(islice(answer, MOST_RECORDS + 1))
         outcome.append(answer)
     except BaseException as error:  # even SystemExit is the hook's own affair
         outcome.append(error)
-
-
-def _written(value: object, slot: Slot) -> str | None:
-    """A choice as the slot writes its values; None if it is none of them."""
-    if isinstance(value, time):
-        value = f"{value:%H:%M}"
-    text = str(value).strip() if isinstance(value, str | int | date | Decimal) and not isinstance(value, bool) else ""
-    return text if 0 < len(text) <= LONGEST_TEXT and not value_fault(text, slot) else None

@@ -15,7 +15,12 @@ MOST_BYTES = 1 << 20  # of an answer
 def post(url: str, hook: str, timeout_s: float, *arguments: Any) -> object:
     """A redirect is not followed, since a form may hold secrets."""
     *slot, form = arguments
-    call = {"hook": hook, **({"slot": slot[0]} if slot else {"key": form.key}), "form": form}
+    call = {
+        "hook": hook,
+        **({"fact" if hook == "fetch" else "slot": slot[0]} if slot else {"key": form.key}),
+        "form": form,
+    }
+    call |= {"flow": form.flow} if form.flow else {}
     call |= {"call": form.call} if form.call else {}
     headers = {"Content-Type": "application/json", **({"Idempotency-Key": form.key} if form.key else {})}
     parts = urlsplit(url)
@@ -41,7 +46,11 @@ def post(url: str, hook: str, timeout_s: float, *arguments: Any) -> object:
         answer = json.loads(body) if body.strip() else None
     except (ValueError, RecursionError):
         raise PhrasewiseError("the server's answer is not JSON") from None
-    return answer["result"] if isinstance(answer, dict) and "result" in answer else answer
+    return (
+        answer["result"]
+        if isinstance(answer, dict) and "result" in answer and (hook != "fetch" or len(answer) == 1)
+        else answer
+    )
 
 
 class _Lines(io.BufferedReader):

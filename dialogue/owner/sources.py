@@ -12,23 +12,28 @@ from dialogue.files import read_text
 from dialogue.task.model import Task
 from recognizer.base.errors import PhrasewiseError, Place
 
-HOOKS = ("check", "choices", "submit")
+HOOKS = {"check": ("slot", "form"), "choices": ("slot", "form"), "fetch": ("fact", "form"), "submit": ("form",)}
 
 
-def load_source(source: object, timeout_s: float) -> dict[str, Callable[..., object]]:
+def load_source(source: object, timeout_s: float) -> tuple[dict[str, Callable[..., object]], list[str]]:
+    """The hooks, and the names of the source's other functions."""
     if isinstance(source, str) and source.startswith(("http://", "https://")):
         from dialogue.owner.posting import post
 
-        return {hook: partial(post, source, hook, timeout_s) for hook in HOOKS}
+        return {hook: partial(post, source, hook, timeout_s) for hook in HOOKS}, []
     holder = _run_file(Path(source)) if isinstance(source, str | Path) else source
     found = {hook: holder.get(hook) if isinstance(holder, Mapping) else getattr(holder, hook, None) for hook in HOOKS}
-    return {hook: function for hook, function in found.items() if callable(function)}
+    others = [name for name, each in vars(holder).items() if callable(each)] if isinstance(holder, ModuleType) else []
+    hooks = {hook: function for hook, function in found.items() if callable(function)}
+    return hooks, [name for name in others if name not in HOOKS]
 
 
 def sample_hooks(task: Task) -> str:
     sample = task.path.resolve().with_name("hooks.py")
     if not (sample.is_relative_to(TASKS) and sample.exists()):
-        raise PhrasewiseError("only the shipped tasks clinic, pizza and bank have sample hooks", hint="name your file")
+        raise PhrasewiseError(
+            "only the shipped tasks clinic, pizza, bank, parcel and salon have sample hooks", hint="name your file"
+        )
     return str(sample)
 
 

@@ -17,6 +17,7 @@ from dialogue.serve import logs, metrics
 from dialogue.serve.channel import Channel, RemotePlayback
 from dialogue.serve.screen import Screen
 from dialogue.task.model import Slots
+from dialogue.understanding.acts import Opening
 from dialogue.understanding.result import Understanding
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
@@ -111,6 +112,8 @@ class Journal:
         self._channel = channel
         self.turns = 0
         self.slots: Slots = {}  # as the call left them, without the secrets
+        self.to: str | None = None
+        self.flow: str | None = None
 
     def say(self, prompt: Say) -> None:
         if kind := _FAULTS.get(prompt.key.partition(".")[0]):
@@ -120,6 +123,8 @@ class Journal:
         self.turns += 1
         heard, question = exchange.understanding, exchange.question
         metrics.TURNS.labels(question, heard.status).inc()
+        for opening in heard.all(Opening):
+            metrics.REQUESTS.labels(opening.flow).inc()
         if exchange.asked_again:
             metrics.REPROMPTS.labels(question).inc()
         audio_s = round(self._channel.read_from_s, 3)
@@ -130,7 +135,10 @@ class Journal:
             slots=list(heard.slots),
             command=heard.command,
             audio_s=audio_s,
+            flow=exchange.flow,
         )
 
     def end(self, end: End) -> None:
-        self.slots = end.slots
+        self.slots, self.to, self.flow = end.unsaved or end.slots, end.to, end.flow
+        for form in end.forms:
+            metrics.FORMS.labels(form.flow or "").inc()

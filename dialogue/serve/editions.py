@@ -66,12 +66,13 @@ def _edition(task: Task, settings: Settings, hooks: object, voice: Voice) -> Edi
     check_recordings(task)
     service = Service(task, settings.model, settings.dictionary, hooks)
     voice = voice.for_task(service.script)
-    for subtask in (*task.subtasks, None):
-        service.understander.warm_up(Context(subtask, task.now().date(), in_dialogue=True))
+    for flow in task.flows:
+        for subtask in (*service.script.view(flow).subtasks, None):
+            service.understander.warm_up(Context(subtask, task.now().date(), in_dialogue=True, flow=flow or None))
     return Edition(service, voice)
 
 
 def _prepare_questions(edition: Edition) -> None:
     task = edition.service.task
-    prompts = (subtask.prompt for subtask in task.subtasks.values())
+    prompts = (subtask.prompt for subtask in task.subtasks.values() if subtask.prompt)
     edition.voice.prepare(["OK,", task.greeting or "", *islice(prompts, _FIRST_QUESTIONS)])

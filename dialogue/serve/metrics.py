@@ -8,6 +8,8 @@ _REPLY_BUCKETS_S = (0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5)
 CALLS = Counter("phrasewise_calls", "Calls that have ended.", ["way", "status"], registry=None)
 REFUSED = Counter("phrasewise_refused", "Calls and requests that were turned away.", ["reason"], registry=None)
 TURNS = Counter("phrasewise_turns", "Turns of callers.", ["question", "status"], registry=None)
+REQUESTS = Counter("phrasewise_requests", "Requests that were heard.", ["flow"], registry=None)
+FORMS = Counter("phrasewise_forms", "Forms that were saved.", ["flow"], registry=None)
 REPROMPTS = Counter("phrasewise_reprompts", "Turns that led to the same question.", ["question"], registry=None)
 FAULTS = Counter("phrasewise_faults", "Failures of hooks, saves and connections.", ["kind"], registry=None)
 REPLY = Histogram(

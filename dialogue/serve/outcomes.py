@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from dialogue.serve import logs, metrics
-from dialogue.storage import FormStore
+from dialogue.storage import FormStore, SavedForm
 from dialogue.storage.endings import has_ending, note_ending
 from recognizer.base.errors import PhrasewiseError
 
@@ -53,8 +53,10 @@ class Outcomes:
         if (note := self._read(id)).get("slots", {}) != slots:
             self._write(id, note | {"slots": slots})
 
-    def end(self, id: str, status: Ending, slots: Mapping[str, Any]) -> None:
-        self._write(id, self._read(id) | {"status": status, "slots": slots if status == "transferred" else {}})
+    def end(self, id: str, status: Ending, slots: Mapping[str, Any], **more: str | None) -> None:
+        """`more` has a transfer's `to` and `flow`."""
+        details = {"slots": slots, **more} if status == "transferred" else {"slots": {}}
+        self._write(id, self._read(id) | {"status": status, **details})
 
     def publish(self, id: str) -> None:
         """Writes how a call ended to the database, which may take seconds."""
@@ -98,7 +100,7 @@ class Outcomes:
             if not any(form.delivery in ("pending", "unchecked") for form in forms):
                 return None
             details = {"call": {"id": id}, "slots": forms[-1].slots}
-        return _details(details) | ({"forms": [form._asdict() for form in forms]} if forms else {})
+        return _details(details) | ({"forms": list(map(_form_row, forms))} if forms else {})
 
     async def was_ended_by_us(self, id: str) -> bool:
         """False for a call that never reached a server. Raises if the database has to be asked, and cannot be."""
@@ -149,7 +151,12 @@ def database_fault(error: PhrasewiseError) -> None:
 
 
 def _details(note: Note) -> Note:
-    return {"call": note.get("call", {}), "slots": note.get("slots", {})}
+    more = {key: note[key] for key in ("to", "flow") if note.get(key)}
+    return {"call": note.get("call", {}), "slots": note.get("slots", {}), **more}
+
+
+def _form_row(form: SavedForm) -> Note:
+    return {key: value for key, value in form._asdict().items() if key != "flow" or value}
 
 
 def _note_at(path: Path) -> Note:

@@ -9,7 +9,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from dialogue.serve import browser, logs, metrics, sockets
 from dialogue.serve.access import Access, is_allowed_peer, posted_fields
 from dialogue.serve.health import DatabaseWatch
-from dialogue.serve.outcomes import database_fault
+from dialogue.serve.outcomes import Note, database_fault
 from dialogue.serve.settings import MESSAGE_BYTES
 from dialogue.serve.switchboard import Switchboard
 from dialogue.serve.twilio import Twilio
@@ -60,12 +60,18 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
         body = metrics.exposition(board.active, board.settings.most_calls)
         return web.Response(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})
 
-    async def outcome(request: web.Request) -> web.Response:
+    async def transfer_of(request: web.Request) -> Note | None:
         """Asterisk needs no token to ask about a call that it has made itself, under an id that nobody can guess."""
         id = request.match_info["id"]
         if not (board.outcomes.way_of(id) == "audiosocket" and is_allowed_peer(request.remote or "", board.settings)):
             access.admit(request)
-        return web.Response(text="ended" if await board.outcomes.transfer(id) is None else "transferred")
+        return await board.outcomes.transfer(id)
+
+    async def outcome(request: web.Request) -> web.Response:
+        return web.Response(text="ended" if await transfer_of(request) is None else "transferred")
+
+    async def target(request: web.Request) -> web.Response:
+        return web.Response(text=(await transfer_of(request) or {}).get("to", ""))
 
     async def handover(request: web.Request) -> web.Response:
         access.admit(request)
@@ -89,6 +95,7 @@ def application(board: Switchboard, on_request: Callable[[web.Request], None]) -
             web.get("/calls/{id:[0-9A-Za-z-]+}", outcome),
             web.post("/calls/{id:[0-9A-Za-z-]+}", expect),
             web.get("/calls/{id:[0-9A-Za-z-]+}/slots", handover),
+            web.get("/calls/{id:[0-9A-Za-z-]+}/to", target),
             web.get("/twilio/voice", twilio.voice),
             web.post("/twilio/voice", twilio.voice),
             web.post("/twilio/after", twilio.after),

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from dialogue.call.display import as_written, shown_slots, shown_values, written_forms
+from dialogue.call.display import as_written, asked_slots, shown_slots, shown_values, written_forms
 from dialogue.call.loop import Exchange
 from dialogue.manager.events import End, Listen, Saved, Say
 from dialogue.manager.script import Script
@@ -18,6 +18,7 @@ class Screen:
         self._send, self._script, self._task, self._today = channel.send, script, script.task, today
         self._prompts: list[Say] = []
         self._outcomes: list[dict[str, object]] = []
+        self._records: dict[str, str] = {}  # as they were last worded, by slot
         self._written: dict[str, str] = {}  # for each value of the call so far, by its spoken form
 
     def say(self, prompt: Say) -> None:
@@ -36,7 +37,7 @@ class Screen:
         phrases = [
             {
                 "text": p.text,
-                "label": self._task.slots[p.slot].label,
+                "label": self._task.named[p.slot].label,
                 "confidence": round(p.confidence, 2),
                 "sure": p.outcome == "taken",
                 "outcome": p.outcome,
@@ -48,14 +49,16 @@ class Screen:
         self._send({"type": "heard", "pieces": pieces, "phrases": phrases, "status": heard.status, "typed": typed})
 
     def form(self, listen: Listen) -> None:
+        self._records |= listen.records
         self._learn(listen.slots)
         self._learn(listen.doubtful)
         self.show_prompts()
         while self._outcomes:
             self._send(self._outcomes.pop(0))
-        filled, doubtful = (shown_values(self._script, slots, self._today) for slots in (listen.slots, listen.doubtful))
-        subtask = self._task.subtasks.get(listen.subtask or "")
-        asked = {self._task.slots[name].group or name for name in (subtask.required if subtask else ())}
+        filled, doubtful = (
+            shown_values(self._script, slots, self._today, self._records) for slots in (listen.slots, listen.doubtful)
+        )
+        asked = asked_slots(self._task, listen)
         states = dict.fromkeys(asked, "asked") | dict.fromkeys(filled, "filled") | dict.fromkeys(doubtful, "doubtful")
         rows = [
             {
@@ -65,20 +68,28 @@ class Screen:
             }
             for name in shown_slots(self._task, listen)
         ]
-        may_save = listen.subtask is None or listen.secret  # a secret may be asked for again after the last yes
+        flow = self._task.flows.get(listen.flow or "")
+        # A secret may be asked for again after the last yes.
+        may_save = bool(flow) and (listen.subtask is None or listen.secret or bool(flow and not flow.reviews))
         self._send(
-            {"type": "form", "task": self._task.name, "rows": rows, "secret": listen.secret, "may_save": may_save}
+            {
+                "type": "form",
+                "task": flow.label if flow and flow.label else self._task.name,
+                "rows": rows,
+                "secret": listen.secret,
+                "may_save": may_save,
+            }
         )
 
     def saved(self, slots: Slots, saved: Saved) -> None:
         """Adds a form to the page's list of outcomes. It is sent after the turn that saved it."""
         self._written[" ".join(saved.code)] = saved.code
-        values = shown_values(self._script, slots, self._today)
+        values = shown_values(self._script, slots, self._today, self._records)
         rows = [{"label": self._task.slots[name].label, "value": value} for name, value in values.items()]
         self._outcomes.append({"type": "outcome", "code": saved.code, "pending": saved.pending, "rows": rows})
 
     def end(self, end: End) -> None:
-        self.form(Listen(None, end.slots))
+        self.form(Listen(None, end.unsaved or end.slots, flow=end.flow))
         self._send({"type": "end", "status": end.status, "slots": end.slots, "code": end.code})
 
     def _learn(self, slots: Slots) -> None:

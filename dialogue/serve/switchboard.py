@@ -24,7 +24,6 @@ from dialogue.serve.screen import Screen
 from dialogue.serve.settings import STALLED_S, Settings
 from dialogue.serve.waiting import within
 from dialogue.storage import FormStore
-from dialogue.task.model import Slots
 from recognizer.base.errors import PhrasewiseError
 
 _BURST, _BURST_S = 100, 0.02  # so many messages take at least this long, so that a flood leaves time for other calls
@@ -130,7 +129,7 @@ class Switchboard:
             origin.set(Origin(their_id, caller.screen.saved if caller.screen else None))
             status, code = _converse(Call(dialogue, views, caller.working), caller)
             if their_id:
-                self._note_end(way, their_id, self._ending(status, channel), journal.slots)
+                self._note_end(way, their_id, self._ending(status, channel), journal)
             send(status)
             loop.call_soon_threadsafe(finished.set_result, (status, code))
 
@@ -156,8 +155,8 @@ class Switchboard:
             return "transferred"
         return "left" if status == "incomplete" and channel.ended else "ended"
 
-    def _note_end(self, way: Way, id: str, ending: Ending, slots: Slots) -> None:
-        self.outcomes.end(id, ending, slots)
+    def _note_end(self, way: Way, id: str, ending: Ending, journal: Journal) -> None:
+        self.outcomes.end(id, ending, journal.slots, to=journal.to, flow=journal.flow)
         if ending == "transferred" or (ending == "ended" and way.name == "twilio" and self.settings.transfer_to):
             publishing = threading.Thread(
                 target=contextvars.copy_context().run, args=[self.outcomes.publish, id], daemon=True

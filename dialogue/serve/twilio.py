@@ -65,18 +65,19 @@ class Twilio:
     async def after(self, request: web.Request) -> web.Response:
         """The stream has ended, or never opened. The caller gets a person, unless we ended the call."""
         fields, response = await self._access.admit_twilio(request), ElementTree.Element("Response")
-        is_over = fields.get("CallStatus") == "completed"
+        is_over, id, to = fields.get("CallStatus") == "completed", fields.get("CallSid", ""), None
         try:
-            is_over = is_over or await self._board.outcomes.was_ended_by_us(fields.get("CallSid", ""))
+            is_over = is_over or await self._board.outcomes.was_ended_by_us(id)
+            to = None if is_over else (await self._board.outcomes.transfer(id) or {}).get("to")
         except PhrasewiseError as error:
             database_fault(error)
-        if is_over or not self._dial(response):
+        if is_over or not self._dial(response, to):
             ElementTree.SubElement(response, "Hangup")
         return _twiml(response)
 
-    def _dial(self, response: ElementTree.Element) -> bool:
-        """Adds the way to a person, if there is one."""
-        if number := self._board.settings.transfer_to:
+    def _dial(self, response: ElementTree.Element, to: str | None = None) -> bool:
+        """Adds the way to a person, if there is one: where the task has sent the call, or else `--transfer-to`."""
+        if number := to or self._board.settings.transfer_to:
             dial = ElementTree.SubElement(response, "Dial")
             is_sip = number.lower().startswith(("sip:", "sips:"))
             (ElementTree.SubElement(dial, "Sip") if is_sip else dial).text = number

@@ -118,6 +118,10 @@ def say_duration(slot: Slot, value: str, today: date) -> str:
     return _spoken_duration(_minutes(value))
 
 
+def minutes_in(duration: str) -> float:
+    return float(_minutes(duration))
+
+
 def _changed(said: Fraction, tags: Tags, current: Fraction | None, checked: Callable[[Fraction], Value]) -> Value:
     """Applies "two more" or "ten less" to the current amount. With none, "add two" may just mean two."""
     sign = int(dict(tags).get("change", 0))
@@ -144,6 +148,8 @@ def _plain(number: Fraction) -> str:
 
 
 def _spoken_money(dollars: Fraction) -> str:
+    if dollars < 0:
+        return f"minus {_spoken_money(-dollars)}"
     whole, cents = divmod(int(dollars * 100), 100)
     parts = [_counted(whole, "dollar")] * bool(whole or not cents) + [_counted(cents, "cent")] * bool(cents)
     return " and ".join(parts)

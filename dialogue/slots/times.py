@@ -46,9 +46,7 @@ def checked_time(slot: Slot, readings: list[int]) -> Value:
     moment, opened = readings[0], _opened_at(slot, readings[0])
     if opened is not None and (moment - opened) % DAY % slot.step == 0:
         return _written(moment)
-    ranges = [(_minutes(opens), _minutes(closes)) for opens, closes in slot.hours] or [(0, DAY - 1)]
-    allowed = sorted((at + m) % DAY for at, end in ranges for m in range(0, (end - at) % DAY + 1, slot.step))
-    nearest = _written(min(allowed, key=lambda m: min(abs(m - reading) for reading in readings)))
+    nearest = _written(min(_moments(slot, slot.step), key=lambda m: min(abs(m - reading) for reading in readings)))
     said = (_face if readings[1:] else _spoken)(moment)
     if opened is not None:
         return flaw("off-step", said=said, step=slot.step, nearest=nearest)
@@ -56,6 +54,22 @@ def checked_time(slot: Slot, readings: list[int]) -> Value:
     if len(ends) == 1:
         return flaw("out-of-hours", said=said, opens=ends[0][0], closes=ends[0][1], nearest=nearest)
     return flaw("between-hours", said=said, hours=" and ".join(map(" to ".join, ends)), nearest=nearest)
+
+
+def both_readings(face: str) -> list[str]:
+    """The two times that a clock's face shows, such as "4:30"."""
+    hour, minute = map(int, face.split(":"))
+    return [_written(60 * (hour % 12) + minute + half) for half in (0, HALF_DAY)]
+
+
+def times_of(slot: Slot, step: int) -> list[str]:
+    """The slot's times, so many minutes apart."""
+    return list(map(_written, _moments(slot, step)))
+
+
+def _moments(slot: Slot, step: int) -> list[int]:
+    ranges = [(_minutes(opens), _minutes(closes)) for opens, closes in slot.hours] or [(0, DAY - 1)]
+    return sorted((at + m) % DAY for at, end in ranges for m in range(0, (end - at) % DAY + 1, step))
 
 
 def say_time(slot: Slot, value: str, today: date) -> str:

@@ -10,6 +10,7 @@ from dialogue.slots.dates import date_log_prior, read_date
 from dialogue.slots.months import read_month, say_month
 from dialogue.slots.numbers import (
     amount_grammar,
+    minutes_in,
     read_duration,
     read_money,
     read_number,
@@ -18,10 +19,10 @@ from dialogue.slots.numbers import (
     say_number,
 )
 from dialogue.slots.strings import characters, code_grammar, digits_grammar, read_string, say_string, string_log_prior
-from dialogue.slots.times import read_time, say_time
+from dialogue.slots.times import minutes_of, read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
 from dialogue.task.builtin import Medium, builtin
-from dialogue.task.model import Slot, SlotType, SlotValue
+from dialogue.task.model import Slot, SlotType, SlotValue, likeness
 from recognizer.grammar.expression import VOID, Alt, Expr, Seq, Tag, Word
 from recognizer.grammar.parses import Tags
 
@@ -35,6 +36,9 @@ def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
     ways = []
     for value, aliases in slot.values.items():
         meaning = Tag("value", value)
+        if value in slot.templates:  # a flow is not called by its name
+            ways += [Seq((said, meaning)) for said in (slot.templates[value], *map(Word, aliases[:1]))]
+            continue
         ways += [Seq((Word(text), meaning)) for text in (value, *aliases)]
         article, _, rest = value.partition(" ")
         if article.lower() in english()["articles"] and " " in rest:
@@ -42,6 +46,10 @@ def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
         if slot.group and not value.endswith("s"):
             ways.append(Seq((Word(plural(value)), meaning, Tag("prior", str(PLURAL_LOG_PRIOR)))))
     return Alt(tuple(ways)), {}
+
+
+def _say_listed(slot: Slot, value: str, today: date) -> str:
+    return slot.values[value][0] if value in slot.templates else value
 
 
 def _rule(slot: Slot, medium: Medium) -> Grammar:
@@ -54,16 +62,17 @@ class _Type(NamedTuple):
     say: Callable[[Slot, str, date], str] = lambda slot, value, today: value
     log_prior: Callable[[Slot, Tags, Value, date], float] = lambda slot, tags, value, today: 0.0
     grammar: Callable[[Slot, Medium], Grammar] = _rule
+    rank: Callable[[str], float] | None = None  # for a type whose values have an order
 
 
 _TYPES: dict[SlotType, _Type] = {
-    "list": _Type(lambda slot, tags, hints: dict(tags)["value"], grammar=_list_grammar),
-    "date": _Type(read_date, say_date, date_log_prior),
-    "month": _Type(read_month, say_month),
-    "time": _Type(read_time, say_time),
-    "duration": _Type(read_duration, say_duration, grammar=amount_grammar),
-    "number": _Type(read_number, say_number, grammar=amount_grammar),
-    "money": _Type(read_money, say_money, grammar=amount_grammar),
+    "list": _Type(lambda slot, tags, hints: dict(tags)["value"], _say_listed, grammar=_list_grammar),
+    "date": _Type(read_date, say_date, date_log_prior, rank=lambda day: date.fromisoformat(day).toordinal()),
+    "month": _Type(read_month, say_month, rank=lambda month: 12 * int(month[:4]) + int(month[5:])),
+    "time": _Type(read_time, say_time, rank=minutes_of),
+    "duration": _Type(read_duration, say_duration, grammar=amount_grammar, rank=minutes_in),
+    "number": _Type(read_number, say_number, grammar=amount_grammar, rank=float),
+    "money": _Type(read_money, say_money, grammar=amount_grammar, rank=float),
     "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
     "code": _Type(read_string, say_string, string_log_prior, code_grammar),
     "spelling": _Type(read_string, say_string, string_log_prior),
@@ -92,6 +101,18 @@ def log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
 def say(slot: Slot, value: str, today: date) -> str:
     """How a value is read back: "Friday, June 20th", "4:30 PM", "M O R G A N"."""
     return _TYPES[slot.type].say(slot, value, today)
+
+
+def rank(slot: Slot, value: str) -> float:
+    """A number by which the values of an ordered type compare: days, minutes or the amount."""
+    ranking = _TYPES[slot.type].rank
+    assert ranking
+    return ranking(value)
+
+
+def same(slot: Slot, value: str, other: str) -> bool:
+    ranking = _TYPES[slot.type].rank
+    return ranking(value) == ranking(other) if ranking else likeness(value) == likeness(other)
 
 
 def as_text(value: SlotValue) -> str:

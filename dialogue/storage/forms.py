@@ -30,6 +30,7 @@ _TABLES = {
     "handovers": "call_id TEXT PRIMARY KEY, details TEXT NOT NULL",
     "deliveries": "code TEXT PRIMARY KEY, form_key TEXT NOT NULL UNIQUE, delivery TEXT NOT NULL, their_code TEXT",
     "call_forms": "call_id TEXT NOT NULL, code TEXT NOT NULL, PRIMARY KEY (call_id, code)",
+    "form_flows": "code TEXT PRIMARY KEY, flow TEXT NOT NULL",
     "endings": "call_id TEXT PRIMARY KEY, ended_at TEXT NOT NULL",
 }
 
@@ -58,6 +59,7 @@ class SavedForm(NamedTuple):
     key: str | None = None
     delivery: Delivery = "none"
     their_code: str | None = None  # from the `submit` hook
+    flow: str | None = None  # in a task with flows
 
 
 class FormStore:
@@ -86,7 +88,13 @@ class FormStore:
             yield db
 
     def save(
-        self, task: str, slots: Slots, key: str | None = None, delivery: Delivery = "none", call_id: str | None = None
+        self,
+        task: str,
+        slots: Slots,
+        key: str | None = None,
+        delivery: Delivery = "none",
+        call_id: str | None = None,
+        flow: str | None = None,
     ) -> str:
         """Stores a form, and returns its confirmation code. Saving under the same `key` again updates that form.
 
@@ -104,6 +112,8 @@ class FormStore:
             row = (code, task, datetime.now(UTC).isoformat(timespec="seconds"), json.dumps(dict(slots)))
             db.execute("INSERT INTO forms (code, task, saved_at, slots) VALUES (?, ?, ?, ?)", row)
             db.execute("INSERT INTO deliveries (code, form_key, delivery) VALUES (?, ?, ?)", (code, key, delivery))
+            if flow:
+                db.execute("INSERT INTO form_flows (code, flow) VALUES (?, ?)", (code, flow))
             if call_id:
                 db.execute("INSERT INTO call_forms (call_id, code) VALUES (?, ?)", (call_id.lower(), code))
         return code
@@ -124,7 +134,8 @@ class FormStore:
                 else ()
             )
             deliveries = {code: rest for code, *rest in more}
-        return self._decoded((*row, *deliveries.get(row[0], ())) for row in rows)
+            flows = _flows(db, tables)
+        return self._decoded(((*row, *deliveries.get(row[0], ())) for row in rows), flows)
 
     def forms_of_call(self, call_id: str) -> list[SavedForm]:
         """The forms that a telephone call saved within the last day, oldest first."""
@@ -135,11 +146,15 @@ class FormStore:
         wanted = (call_id.lower(), (datetime.now(UTC) - TRANSFERS_KEPT).isoformat())
         with self.database.transaction(writing=False) as (db, tables):
             rows = list(db.execute(query, wanted)) if "call_forms" in tables else []
-        return self._decoded(rows)
+            flows = _flows(db, tables, [row[0] for row in rows])
+        return self._decoded(rows, flows)
 
-    def _decoded(self, rows: Iterable[tuple[Any, ...]]) -> list[SavedForm]:
+    def _decoded(self, rows: Iterable[tuple[Any, ...]], flows: Mapping[str, str]) -> list[SavedForm]:
         try:
-            return [SavedForm(code, task, at, json.loads(slots), *rest) for code, task, at, slots, *rest in rows]
+            return [
+                SavedForm(code, task, at, json.loads(slots), *rest)._replace(flow=flows.get(code))
+                for code, task, at, slots, *rest in rows
+            ]
         except json.JSONDecodeError as error:
             hint = "restore a backup, or choose another with --db"
             raise DatabaseError("the database is damaged", Place(self.database.name), hint) from error
@@ -155,7 +170,7 @@ class FormStore:
             count = len(list(db.execute(old, moment))) - len(waiting)
             if not dry_run:
                 db.execute(f"DELETE FROM forms WHERE saved_at < ? AND code NOT IN ({unsent})", moment)
-                for table in ("deliveries", "call_forms"):
+                for table in ("deliveries", "call_forms", "form_flows"):
                     db.execute(f"DELETE FROM {table} WHERE code NOT IN (SELECT code FROM forms)")
                 _drop_transfers(db, before)
         return count, waiting
@@ -184,6 +199,19 @@ class FormStore:
         with self.writing() as db:
             db.execute("INSERT INTO handovers (call_id, details) VALUES (?, ?)", (new_key(), new_key() * _PROBE_KEYS))
             _drop_transfers(db, datetime.now(UTC) - TRANSFERS_KEPT)
+
+
+def _flows(db: Transaction, tables: set[str], codes: list[str] | None = None) -> dict[str, str]:
+    """Of these forms, or of all. A database of an earlier release has none."""
+    if "form_flows" not in tables:
+        return {}
+    query = "SELECT code, flow FROM form_flows"
+    rows = (
+        db.execute(query)
+        if codes is None
+        else [row for code in codes for row in db.execute(f"{query} WHERE code = ?", (code,))]
+    )
+    return {str(code): str(flow) for code, flow in rows}
 
 
 def _drop_transfers(db: Transaction, before: datetime, call_id: str = "") -> None:

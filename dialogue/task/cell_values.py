@@ -52,7 +52,7 @@ class CellValues:
                 return text.upper()
             case "yes_no":
                 return _TRUTH.get(text.lower())
-            case "list":
+            case "list" if not self._slot.fields:
                 return self._listed(text, place)
         return text
 

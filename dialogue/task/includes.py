@@ -8,9 +8,21 @@ from dialogue.task.node import Node, TaskError
 from recognizer.base import limits
 
 VERSION = 1
-MAPPINGS = ("slots", "rules", "subtasks", "pronunciations", "prompts", "settings", "questions", "cues")
+MAPPINGS = (
+    "slots",
+    "facts",
+    "rules",
+    "subtasks",
+    "flows",
+    "pronunciations",
+    "prompts",
+    "settings",
+    "questions",
+    "cues",
+)
 LISTS = ("anywhere", "fillers", "constraints", "grammars")
-KEYS = ("name", "version", "include", "greeting", "sample_call", "lookup", "transfer", "timezone", *MAPPINGS, *LISTS)
+SINGLES = ("name", "version", "include", "greeting", "sample_call", "lookup", "transfer", "open", "timezone")
+KEYS = (*SINGLES, *MAPPINGS, *LISTS)
 
 
 def read_sections(root: Node) -> dict[str, Node]:

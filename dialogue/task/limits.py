@@ -7,9 +7,10 @@ from decimal import Decimal, InvalidOperation
 from dialogue.base.holidays import HOLIDAYS
 from dialogue.base.suggest import suggest
 from dialogue.files import read_time, read_weekdays
-from dialogue.task.model import DayLimit
+from dialogue.task.model import DayLimit, OpeningHours, Slot
 from dialogue.task.node import Node
 
+OPEN_KEYS = ("weekdays", "hours", "closed")
 LARGEST_NUMBER = 999_999_999
 LONGEST_STRING = 40  # digits or letters
 _NAMED_DAYS = {"today": 0, "tomorrow": 1, "yesterday": -1}
@@ -85,6 +86,14 @@ def hours(node: Node) -> tuple[tuple[time, time], ...]:
         else:
             item.fail(f"'{text}' is not a range of hours", 'write the first and the last time, like "07:00-20:00"')
     return tuple(ranges)
+
+
+def read_opening_hours(node: Node) -> OpeningHours | None:
+    fields = node.fields(OPEN_KEYS)
+    if node and not node.value:
+        node.key.fail("no days or hours are given here", 'write `open: {weekdays: Mon-Fri, hours: "09:00-17:00"}`')
+    days = Slot("", "", "date", weekdays=weekdays(fields["weekdays"]), closed=closed_days(fields["closed"]))
+    return OpeningHours(days, hours(fields["hours"])) if node else None
 
 
 def lengths(node: Node) -> tuple[int, ...]:

@@ -1,39 +1,37 @@
 """From a task file to a `Task`, or to a `TaskError` that lists all its faults."""
 
 import os
-from collections.abc import Iterator, Mapping
-from dataclasses import fields as dataclass_fields
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 from dialogue.base.shipped import TASKS
 from dialogue.base.suggest import suggest
+from dialogue.task.conditions import Names
 from dialogue.task.document import read_document
-from dialogue.task.flow import CUE_KINDS, is_ending, read_condition, read_ending, read_question
+from dialogue.task.flows import read_flows, read_prompts
 from dialogue.task.grammars import imported_rules, with_slots
 from dialogue.task.includes import read_sections
-from dialogue.task.limits import read_timezone
-from dialogue.task.lookup import read_lookup
-from dialogue.task.model import Constraint, Listening, Slot, Subtask, Task
+from dialogue.task.limits import read_opening_hours, read_timezone
+from dialogue.task.model import FLOW, MENU, OPEN, Constraint, Lookup, Slot, Step, Subtask, Task
 from dialogue.task.node import Node, TaskError
-from dialogue.task.slots import read_slots
+from dialogue.task.questions import CUE_KINDS, read_question
+from dialogue.task.requests import request_slot
+from dialogue.task.slots import read_facts, read_slots
+from dialogue.task.steps import StepReader, read_transfer
 from dialogue.task.templates import Templates, check_name
 from dialogue.task.units import implied_unit
-from recognizer.base import limits
+from dialogue.task.wordings import unknown_names
 from recognizer.base.errors import PhrasewiseError, Place
-from recognizer.grammar.expression import Expr
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.dictionary import PHONES, parse_phones
 from recognizer.lexicon.lexicon import overridden_word
 
 TASK_FILE = "task.yaml"
-SUBTASK_KEYS = ("prompt", "phrases", "fillers", "sentences", "required", "example", "optional", "listen", "when")
-LISTEN_KEYS = tuple(field.name for field in dataclass_fields(Listening))
 RELATIONS: tuple[Literal["after", "differs_from"], ...] = ("after", "differs_from")
 CONSTRAINT_KEYS = ("slots", *RELATIONS, "say")
 SETTINGS = {"reject_below": (0, 1), "confirm_below": (0, 1), "phrase_threshold": (-1000, 1000)}
-_SHORTEST_WAIT_S = 0.1
 
 
 def load_task(name_or_path: str | os.PathLike[str]) -> Task:
@@ -68,91 +66,71 @@ def _task(root: Node) -> Task:
         check_name(node, "slot")
     imported = imported_rules(top["grammars"], rule_nodes)
     templates = Templates(rule_nodes, imported, slot_nodes)
-    slots = read_slots(slot_nodes, templates)
+    slots, hours = read_slots(slot_nodes, templates), read_opening_hours(top["open"])
     templates.rules |= {name: with_slots(rule, slots) for name, rule in imported.items() if name not in rule_nodes}
+    names = Names(slots, _facts(top, slots))
     anywhere = templates.read(top["anywhere"])
     fillers = templates.read(top["fillers"], slotless="a filler")
-    subtasks: dict[str, Subtask] = {}
-    endings = []
-    for name, node in top["subtasks"].entries().items():
-        if is_ending(node):
-            endings.append(read_ending(node, slots, len(subtasks)))
-        else:
-            subtasks[name] = _subtask(node, templates, slots, anywhere)
+    reader = StepReader(templates, names, anywhere, read_transfer(top["transfer"], names))
     questions = {name: read_question(node, templates) for name, node in top["questions"].entries().items()}
     cues = {kind: templates.read(node, slotless="a cue") for kind, node in top["cues"].fields(CUE_KINDS).items()}
-    if not top["subtasks"].value:
-        top["subtasks"].key.fail("the task has no subtasks", "add `subtasks:`, each with a `prompt` and `phrases`")
+    flows = read_flows(top, reader)
     templates.check_tags(slots, top["grammars"])
+    steps = tuple(step for flow in flows.values() for step in flow.steps)
     spoken = {name: node for name, node in slot_nodes.items() if slots[name].type != "items"}
-    templates.warn_of_unused(spoken, root, bool(top["lookup"]))
-    lookups = tuple(filter(None, (read_lookup(node, slots, templates.tags()) for node in _lookups(top))))
-    for name in (name for lookup in lookups if lookup.whole for name in lookup.match):
-        slots[name] = replace(slots[name], private=slots[name].private or slots[name].type == "list")
-    for name, slot in slots.items():
-        if slot.type == "number" and not (slot.unit or slot.group):
-            prompts = [subtask.prompt for subtask in subtasks.values() if subtask.required == (name,)]
-            slots[name] = replace(slot, unit=implied_unit(slot.label, prompts))
-    sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values()))
-    return Task(
+    templates.warn_of_unused(spoken, root, any(isinstance(step, Lookup) for step in steps))
+    slots = _as_asked(slots, steps) | ({FLOW: request_slot(flows, templates, slots)} if MENU in flows else {})
+    sources = dict.fromkeys(node.source for node in (*slot_nodes.values(), *rule_nodes.values(), root))
+    task = Task(
         name=top["name"].text(required=False) or (path.resolve().parent.name if path.name == TASK_FILE else path.stem),
         path=path,
         slots=slots,
-        subtasks=subtasks,
+        steps=steps,
+        flows=flows,
+        flow=None if MENU in flows else "",
+        facts=names.facts,
+        hours=hours,
         rules=templates.rules,
         anywhere=anywhere,
         fillers=fillers,
         pronunciations={word: _pronunciations(node) for word, node in top["pronunciations"].entries().items()},
-        prompts={key: _wordings(node) for key, node in top["prompts"].entries().items()},
+        prompts=read_prompts(top["prompts"]),
         constraints=tuple(_constraint(node, slots) for node in top["constraints"].items()),
-        lookups=lookups,
-        endings=tuple(endings),
         questions=questions,
         cues=cues,
-        transfer=top["transfer"].text() or None,
+        transfer=reader.transfer,
         settings=_settings(top["settings"]),
         greeting=top["greeting"].text() or None,
         timezone=read_timezone(top["timezone"]),
         sample_call=top["sample_call"].file(),
-        places={key: node.place() for key, node in _placed_nodes(top)},
+        places={key: node.place() for key, node in (*_placed_nodes(top), *reader.placed.items())},
         warnings=tuple(warning for source in sources for warning in source.warnings),
     )
+    for fault in unknown_names(task) if task.has_flows or task.facts else ():
+        root.source.report(fault)
+    return task
 
 
-def _subtask(node: Node, templates: Templates, slots: Mapping[str, Slot], anywhere: tuple[Expr, ...]) -> Subtask:
-    fields = node.fields(SUBTASK_KEYS, required=("prompt", "phrases"))
-    faults = len(node.source.faults)
-    phrases, sentences = templates.read(fields["phrases"]), templates.read(fields["sentences"])
-    if fields["phrases"] and not phrases:
-        fields["phrases"].key.fail("the subtask has no phrases", 'list what callers say, such as "[to] {city}"')
-    own = templates.slots_of(phrases)
-    if len(node.source.faults) == faults and phrases:
-        heard = _with_groups(templates.slots_of([*phrases, *sentences, *anywhere]), slots)
-        for item in fields["required"].items():
-            if (slot := item.text()) in slots and slot not in heard:
-                item.fail(f"'{slot}' is required, but no phrase here fills it", f"add {{{slot}}} to `phrases`")
-    waits = {
-        key: wait.number(_SHORTEST_WAIT_S, limits.AUDIO_SECONDS)
-        for key, wait in fields["listen"].fields(LISTEN_KEYS).items()
-    }
-    return Subtask(
-        name=node.key.text(),
-        prompt=fields["prompt"].text(),
-        phrases=phrases,
-        slots=_with_groups(own, slots),
-        required=fields["required"].choices(slots, "slot") if fields["required"] else own,
-        fillers=templates.read(fields["fillers"], slotless="a filler"),
-        sentences=sentences,
-        example=fields["example"].text() or None,
-        optional=fields["optional"].flag(),
-        listen=Listening(**{key: seconds for key, seconds in waits.items() if seconds is not None}),
-        when=read_condition(fields["when"], slots),
-    )
+def _facts(top: Mapping[str, Node], slots: Mapping[str, Slot]) -> dict[str, Slot]:
+    nodes = top["facts"].entries()
+    for name, node in nodes.items():
+        if name in slots or (name == OPEN and top["open"]):
+            node.key.fail(f"'{name}' is the name of a {'slot' if name in slots else 'fact'} already", "rename the fact")
+    if top["open"] and OPEN in slots:
+        top["open"].key.fail(f"this gives the fact '{OPEN}', which is the name of a slot", "rename the slot")
+    return read_facts(nodes) | ({OPEN: Slot(OPEN, OPEN, "yes_no")} if top["open"] else {})
 
 
-def _with_groups(names: tuple[str, ...], slots: Mapping[str, Slot]) -> tuple[str, ...]:
-    """A phrase that fills a slot of an item fills the slot of those items too."""
-    return (*names, *dict.fromkeys(filter(None, (slots[name].group for name in names))))
+def _as_asked(slots: Mapping[str, Slot], steps: Sequence[Step]) -> dict[str, Slot]:
+    """With what the steps imply: a list that identifies the caller is private, and a question may name a unit."""
+    slots = dict(slots)
+    for name in (name for step in steps if isinstance(step, Lookup) and step.whole for name in step.match):
+        slots[name] = replace(slots[name], private=slots[name].private or slots[name].type == "list")
+    for name, slot in slots.items():
+        if slot.type == "number" and not (slot.unit or slot.group):
+            prompts = [step.prompt for step in steps if isinstance(step, Subtask) and step.required == (name,)]
+            slots[name] = replace(slot, unit=implied_unit(slot.label, prompts))
+    return slots
 
 
 def _constraint(node: Node, slots: Mapping[str, Slot]) -> Constraint:
@@ -189,11 +167,6 @@ def _pronunciations(node: Node) -> tuple[str, ...]:
     return tuple(" ".join(parse_phones(item.text())) for item in node.items())
 
 
-def _wordings(node: Node) -> tuple[str, ...]:
-    """An empty wording is allowed: it silences a prompt."""
-    return tuple(item.text(required=False) for item in node.items()) or ("",)
-
-
 def _settings(node: Node) -> Settings:
     fields = node.fields(SETTINGS)
     given: dict[str, Any] = {key: fields[key].number(*SETTINGS[key]) for key in SETTINGS}
@@ -212,20 +185,9 @@ def _placed_nodes(top: Mapping[str, Node]) -> Iterator[tuple[str, Node]]:
         for examples in filter(None, (node.entries().get("examples") for node in top[section].entries().values())):
             for sentences in [examples] if section == "questions" else examples.entries().values():
                 yield from ((f"examples.{item.text(required=False)}", item) for item in sentences.items())
-    for name, node in top["subtasks"].entries().items():
-        for key in ("prompt", "example", "when", "say"):
-            yield f"subtasks.{name}.{key}", node.entries().get(key, node)
     for number, node in enumerate(top["constraints"].items()):
         yield f"constraints.{number}", node.entries().get("say", node)
     yield "transfer", top["transfer"]
     yield from (
         (f"questions.{name}", node.entries().get("say", node)) for name, node in top["questions"].entries().items()
     )
-    for which, lookup in enumerate(_lookups(top)):
-        yield f"lookup.{which}.when", lookup.entries().get("when", lookup)
-        if answers := lookup.entries().get("answers"):
-            yield from ((f"lookup.{which}.answers.{number}", node) for number, node in enumerate(answers.items()))
-
-
-def _lookups(top: Mapping[str, Node]) -> list[Node]:
-    return top["lookup"].items() or ([top["lookup"]] if top["lookup"] else [])

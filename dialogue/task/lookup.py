@@ -5,7 +5,7 @@ from datetime import date
 
 from dialogue.files import DateColumn, Table, read_time
 from dialogue.task.cell_values import CellValues
-from dialogue.task.flow import read_condition
+from dialogue.task.conditions import Names, read_condition
 from dialogue.task.model import Answer, Lookup, Slot
 from dialogue.task.node import Node
 from dialogue.task.slots import find_column
@@ -17,13 +17,13 @@ ANSWER_KEYS = ("when", "given", "show", "say")
 _EXACT_TYPES = ("digits", "number", "money", "code", "spelling", "yes_no")  # whose cells match one value, or none
 
 
-def read_lookup(node: Node, slots: Mapping[str, Slot], tags: Mapping[str, list[str]]) -> Lookup | None:
-    fields = node.fields(KEYS, required=KEYS[:3])
+def read_lookup(node: Node, names: Names, tags: Mapping[str, list[str]]) -> Lookup | None:
+    slots, fields = names.slots, node.fields(KEYS, required=KEYS[:3])
     answers = tuple(_answer(item, slots, tags) for item in fields["answers"].items())
     if fields["answers"] and not answers:
         fields["answers"].key.fail("a look-up needs an answer", "add one, with `say` and `show`")
     columns = {slot: column for slot, column in fields["match"].entries().items() if column.key.choice(slots, "slot")}
-    when = read_condition(fields["when"], slots)
+    when = read_condition(fields["when"], names)
     for slot, column in columns.items():
         if slots[slot].each or slots[slot].group:
             column.key.fail("repeated items cannot be looked up", "match slots of another kind")

@@ -10,14 +10,15 @@ from dialogue.base.suggest import suggest
 from dialogue.files import Table, clean, column_name, read_text
 from dialogue.task import limits
 from dialogue.task.examples import read_value_examples
-from dialogue.task.model import Slot, SlotType, Values, tidy_values
+from dialogue.task.model import Slot, SlotType, Values, placeholders, tidy_values
 from dialogue.task.node import Node
-from dialogue.task.templates import Templates
+from dialogue.task.records import table_records
+from dialogue.task.templates import Templates, check_name
 from dialogue.task.units import Unit, unit_named
 from recognizer.base.errors import PhrasewiseError
 
 KEYS_OF_TYPE = {
-    "list": ("values", "values_file", "column", "alias_column", "many", "private", "min", "examples"),
+    "list": ("values", "values_file", "column", "alias_column", "many", "private", "min", "examples", "fields", "show"),
     "number": ("min", "max", "decimals", "unit"),
     "money": ("min", "max"),
     "date": ("prefer", "min", "max", "weekdays", "closed"),
@@ -32,8 +33,9 @@ KEYS_OF_TYPE = {
     "yes_no": (),
     "items": ("each", "count"),
 }
-_KEYS_OF_ALL = ("type", "label", "secret", "same_as")
+_KEYS_OF_ALL = ("type", "label", "secret", "same_as", "keep")
 KEYS = tuple(dict.fromkeys((*_KEYS_OF_ALL, *(key for keys in KEYS_OF_TYPE.values() for key in keys))))
+FIELD_KEYS = tuple(key for key in KEYS if key not in ("secret", "same_as", "keep", "each", "count", "examples"))
 MOST_DECIMALS = 6
 
 _Entry = tuple[str, list[str]]  # a value, and further ways to say it
@@ -62,11 +64,46 @@ def read_slots(nodes: dict[str, Node], templates: Templates) -> dict[str, Slot]:
     return slots
 
 
+def read_facts(nodes: dict[str, Node]) -> dict[str, Slot]:
+    return {name: _described(name, node) for name, node in nodes.items()}
+
+
+def _described(name: str, node: Node) -> Slot:
+    """A fact or a field. With no type and no values, it may be any text."""
+    check_name(node, "slot")
+    fields = dict.fromkeys(KEYS, replace(node.key, value=None)) | node.fields(FIELD_KEYS)
+    private, fields["private"] = fields["private"].flag(), fields["secret"]
+    if fields["type"].value == "items" or ("." in name and (fields["fields"] or fields["many"])):
+        node.key.fail(f"'{name}' cannot have parts of its own", "give it a plain type, such as `money` or `text`")
+    label = fields["label"].text() or node.key.text().replace("_", " ")
+    return replace(_slot(name, node, fields, needs_values=False), label=label, private=private)
+
+
+def _with_records(slot: Slot, fields: dict[str, Node]) -> Slot:
+    parts = {key: _described(f"{slot.name}.{key}", node) for key, node in fields["fields"].entries().items()}
+    if not parts:
+        fields["fields"].key.fail("no field is named here", "write each like a slot: `day: {type: date}`")
+    for key in ("values", "alias_column", "many", "examples", "secret", "same_as"):
+        if fields[key]:
+            fields[key].key.fail(f"a slot with `fields` has no `{key}`", "its records come from `choices` or a table")
+    public = [key for key, part in parts.items() if not part.private]
+    for name in (name for name in placeholders(fields["show"].text()) if name not in public):
+        fields["show"].fail(f"{{{name}}} is no field that may be said", suggest(name, public))
+    slot = replace(slot, fields=parts, show=fields["show"].text() or ", ".join(f"{{{key}}}" for key in public))
+    if path := fields["values_file"].file():
+        with fields["values_file"].catching():
+            table = fields["column"].source.table(path, [fields["column"].text() or "id", *parts])
+            ids = find_column(table, fields["column"].text() or "id", fields["column"])
+            columns = {key: find_column(table, key, node.key) for key, node in fields["fields"].entries().items()}
+            return replace(slot, records=table_records(table, ids, columns, slot))
+    return slot
+
+
 def _is_plain(slot: Slot) -> bool:
     return not (slot.many or slot.secret or slot.type == "items")
 
 
-def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
+def _slot(name: str, node: Node, fields: dict[str, Node], needs_values: bool = True) -> Slot:
     usual = "items" if fields["each"] else "list"
     kind = fields["type"].choice(KEYS_OF_TYPE, "type") if fields["type"] else usual
     slot = Slot(name, fields["label"].text() or name.replace("_", " "), secret=fields["secret"].flag())
@@ -78,7 +115,13 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
             if fields[key] and key not in allowed and not (other == "list" and key == "min"):
                 fields[key].key.fail(f"a {kind} slot has no `{key}`", f"remove it, or write `type: {other}`")
                 return slot
-    slot = replace(slot, type=cast(SlotType, kind))
+    slot = replace(slot, type=cast(SlotType, kind), keep=fields["keep"].flag())
+    if slot.keep and slot.secret:
+        fields["keep"].key.fail("a secret cannot be kept", "ask for it in a flow of its own, which the others `need`")
+    if fields["fields"]:
+        return _with_records(replace(slot, private=fields["private"].flag()), fields)
+    if fields["show"]:
+        fields["show"].key.fail("`show` words a record", "add `fields`, or remove it")
     if kind in ("date", "month"):
         return replace(
             slot,
@@ -97,7 +140,8 @@ def _slot(name: str, node: Node, fields: dict[str, Node]) -> Slot:
         fields["max"].fail(f"max ({fields['max'].text()}) is below min ({fields['min'].text()})", "swap them")
     if fields["pattern"] and fields["length"]:
         fields["length"].key.fail("the pattern gives the length already", "remove `length`")
-    values = _values(slot, node, fields) if kind == "list" else {}
+    has_values = needs_values or fields["values"] or fields["values_file"]
+    values = _values(slot, node, fields) if kind == "list" and has_values else {}
     return replace(
         slot,
         values=values,
@@ -131,7 +175,7 @@ def _group(slots: dict[str, Slot], name: str, node: Node, fields: dict[str, Node
         node.key.fail(f"the items of '{name}' have no slots", "name them, as in `each: [size, toppings]`")
     each = tuple(dict.fromkeys([*([count] if count else []), *each]))
     for member in (slots[member] for member in each):
-        is_special = member.type in ("items", "text", "name") or member.same_as or member.examples
+        is_special = member.type in ("items", "text", "name") or member.same_as or member.examples or member.fields
         if member.group or is_special or member.secret or slots[name].secret:
             hint = "an item's slots are its own, not secret, `text`, `name` or `items`, with no `same_as` or `examples`"
             fields["each"].fail(f"'{member.name}' cannot be a slot of these items", hint)

@@ -32,7 +32,7 @@ _VALUE_FORMS = {  # by type: a pattern and an example
     "time": (r"([01]\d|2[0-3]):[0-5]\d", "16:30"),
     "duration": (r"P(?=.*\d)(\d+D)?(T(\d+H)?(\d+M)?)?", "PT1H30M"),
     "number": (r"-?\d{1,9}(\.\d+)?", "7"),
-    "money": (r"\d{1,9}\.\d\d", "12.50"),
+    "money": (r"-?\d{1,15}\.\d\d", "12.50"),
     "code": ("[A-Z0-9 -]+", "KX4217"),
     "text": (".+", "any text"),
     "items": ("(?!)", "a value of one of its slots"),
@@ -59,7 +59,7 @@ def alternatives(node: Node) -> list[tuple[Node, Expr]]:
 
 def check_name(node: Node, what: str) -> None:
     name = node.key.text()
-    if not re.fullmatch(r"[\w-]+" if what == "slot" else r"[\w.-]+", name):
+    if not re.fullmatch(r"[\w-]+" if what in ("slot", "flow") else r"[\w.-]+", name):
         mended = re.sub(r"\W+", "_", name).strip("_")
         node.key.fail(f"a {what}'s name may have only letters, digits, _ and -", f"write {mended or 'a word'}")
 
@@ -106,6 +106,12 @@ class Templates:
         parts = (part for part in self._reach(templates) if isinstance(part, SlotRef | Tag))
         names = (part.name if isinstance(part, SlotRef) else part.key for part in parts)
         return tuple(dict.fromkeys(name for name in names if name in self._slots))
+
+    def borrowed(self, name: str) -> Expr:
+        """A built-in rule, for its words alone, even where the task has a rule of that name."""
+        (_, reference), *needed = borrowed_rules(name).items()
+        self.rules |= dict(needed)
+        return reference
 
     def tags(self) -> dict[str, list[str]]:
         """The values of each tag in the templates read so far."""

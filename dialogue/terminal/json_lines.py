@@ -21,7 +21,8 @@ class JsonLines:
         print_json({"caller": exchange.line, "heard": understanding.row(str(self._turns)) | command})
 
     def end(self, end: End) -> None:
-        print_json({"status": end.status, "slots": dict(end.slots)} | ({"code": end.code} if end.code else {}))
+        more = {"code": end.code, "forms": [form for form in end.forms if form.flow], "to": end.to}
+        print_json({"status": end.status, "slots": dict(end.slots)} | {key: each for key, each in more.items() if each})
 
     def note(self, note: object) -> None:
         print_note(note)

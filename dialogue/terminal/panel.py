@@ -10,7 +10,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from dialogue.base.console import printable
-from dialogue.call.display import shown_slots
+from dialogue.call.display import asked_slots, shown_slots
 from dialogue.manager.events import Listen
 from dialogue.terminal.transcript import MARGIN, Transcript, key_phrases
 from dialogue.understanding.result import Understanding
@@ -27,10 +27,7 @@ _METER_CELLS = 20
 def form(transcript: Transcript, listen: Listen, width: int) -> StyleAndTextTuples:
     """The slots in columns: filled, awaiting a yes, being asked for, or still empty."""
     task = transcript.task
-    asked: Collection[str] = ()
-    if listen.subtask:
-        asked = task.subtasks[listen.subtask].required
-    asked = [task.slots[name].group or name for name in asked]
+    asked = asked_slots(task, listen)
     names = shown_slots(task, listen)
     at = next((number for number, name in enumerate(names) if name in asked), len(names))
     names = names[max(0, min(at - _MOST_SLOTS // 2, len(names) - _MOST_SLOTS)) :][:_MOST_SLOTS]

@@ -12,9 +12,10 @@ from dialogue.call.display import shown_values
 from dialogue.call.loop import Exchange
 from dialogue.manager.events import End, Say
 from dialogue.manager.script import Script
+from dialogue.slots.conditions import holds
 from dialogue.task.model import Slots
-from dialogue.understanding.acts import Command
-from dialogue.understanding.result import HIDDEN, KeyPhrase, Understanding
+from dialogue.understanding.acts import Command, KeyPhrase
+from dialogue.understanding.result import HIDDEN, Understanding
 
 MARGIN = 8  # columns for the speaker's name
 
@@ -47,14 +48,19 @@ class Transcript:
         self._speech("you", "bold", said or Text(HIDDEN if understanding.hidden else nothing, "dim"))
 
     def end(self, end: End) -> None:
-        outcome = f"confirmation code {end.code}" if end.code else f"{end.status}, not saved"
         self._console.print()
-        if not end.slots or self.task.looks_up(end.slots):
-            return
-        table = Table(box=box.ROUNDED, border_style="green" if end.code else "dim")
-        table.add_column(Text(printable(self.task.name)), style="dim", overflow="fold")
+        for form in end.forms:
+            self._table(form.flow, f"confirmation code {form.code}", form.slots, "green")
+        if end.unsaved and not any(holds(lookup.when, end.unsaved) for lookup in self._script.view(end.flow).lookups):
+            self._table(end.flow, f"{end.status}, not saved", end.unsaved, "dim")
+        if end.to:
+            self.note(f"The call goes to {end.to}.")
+
+    def _table(self, flow: str | None, outcome: str, slots: Slots, style: str) -> None:
+        table = Table(box=box.ROUNDED, border_style=style)
+        table.add_column(Text(printable(flow or self.task.name)), style="dim", overflow="fold")
         table.add_column(Text(outcome), overflow="fold")
-        for slot, value in self.values(end.slots).items():
+        for slot, value in self.values(slots).items():
             table.add_row(Text(self.label(slot)), Text(value))
         self._console.print(table)
 
@@ -62,7 +68,7 @@ class Transcript:
         self._speech("", "", Text(printable(note), "dim"))
 
     def label(self, slot: str) -> str:
-        return printable(self.task.slots[slot].label)
+        return printable(self.task.named[slot].label)
 
     def values(self, slots: Slots) -> dict[str, str]:
         return {name: printable(value) for name, value in shown_values(self._script, slots, self._today).items()}
@@ -77,7 +83,7 @@ class Transcript:
 
     def _phrase(self, phrase: KeyPhrase) -> Text:
         colour = self.colour(phrase)
-        label = f" {self.label(phrase.slot)}" if phrase.slot in self.task.slots else ""
+        label = f" {self.label(phrase.slot)}" if phrase.slot in self.task.named else ""
         words, confidence = f'"{printable(phrase.text)}"', f" {phrase.confidence:.0%}"
         return Text.assemble((words, f"bold {colour}"), (label, "dim"), (confidence, colour))
 

@@ -1,9 +1,10 @@
 """Dialogue acts: what a caller does in a turn. They are all that the manager learns of it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from dialogue.slots.wishes import Wish
 from dialogue.task.model import SlotValue
 
 # What can speak against a mention. docs/dialogue.md explains each.
@@ -15,6 +16,20 @@ Reason = Literal[
 CommandName = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "yes", "no"]
 
 MISSPELLED = "missing-spelling"  # the problem of a free text, given as `said`, of which the caller is to spell a word
+
+
+Outcome = Literal["taken", "confirmed", "set aside"]
+
+
+class KeyPhrase(NamedTuple):
+    """What became of one mention of a slot, and why."""
+
+    slot: str
+    text: str
+    confidence: float
+    outcome: Outcome = "taken"
+    reasons: tuple[Reason, ...] = ()
+    example: str | None = None  # the nearest of the task's, if it was found by its meaning
 
 
 class Link(NamedTuple):
@@ -47,6 +62,7 @@ class Inform:
     rivals: tuple[tuple[str, float], ...] = ()  # other values that may have been meant, likeliest first
     link: Link | None = None
     period: str | None = None  # the part of the day that a date named
+    by_position: int = 0  # its place among the values that were read out, if the caller named it so
 
 
 @dataclass(frozen=True)
@@ -98,6 +114,8 @@ class Command:
     confidence: float = 1.0
     doubts: tuple[Reason, ...] = ()
     of_earlier_booking: bool = False  # a cancellation speaks of "my reservation"
+    parts: bool = False  # the caller takes leave with it
+    lacks: bool = False  # the caller does not have what is asked for
 
 
 @dataclass(frozen=True)
@@ -117,6 +135,7 @@ class Ask:
     topic: str | None = None  # one of the task's `questions`
     options: bool = False  # it asks what there is to choose from
     slot: str | None = None  # whose options
+    field: str | None = None  # of a record, such as `appointment.price`
 
 
 @dataclass(frozen=True)
@@ -141,14 +160,62 @@ class Remark:
     kind: Literal["thanks", "aside", "local-time", "secret"]
 
 
-Act = Inform | InformPartly | Deny | Reopen | Waive | Refer | Command | Ask | Unlisted | Tag | Remark
+@dataclass(frozen=True)
+class Prefer:
+    """Gives a wish in place of a value, or says something of a record."""
+
+    wish: Wish
+    doubts: tuple[Reason, ...] = ()
+
+
+@dataclass(frozen=True)
+class Browse:
+    """Asks for another offer: any other, or a later or an earlier one."""
+
+    direction: int = 0
+    minutes: int = 0  # by how much
+    type: str | None = None  # of the slot that it names: "another day"
+
+
+@dataclass(frozen=True)
+class Opening:
+    """Asks for a flow. `acts` are those of the same words, as that flow understands them."""
+
+    flow: str
+    acts: "tuple[Act, ...]" = ()
+    confidence: float = 1.0
+    doubts: tuple[Reason, ...] = ()
+    rivals: "tuple[Opening, ...]" = ()
+    typed: bool = False
+    waits: bool = False  # it comes after another request of the same turn, or after the present one
+    is_further: bool = False  # it is for another form, even if the call has one of that flow
+    follows_up: bool = False  # it names no flow, and goes on from the last look-up
+    phrases: Sequence[KeyPhrase] = field(default=(), compare=False, repr=False)
+
+
+Act = (
+    Inform
+    | InformPartly
+    | Deny
+    | Reopen
+    | Waive
+    | Refer
+    | Command
+    | Ask
+    | Unlisted
+    | Tag
+    | Remark
+    | Prefer
+    | Browse
+    | Opening
+)
 
 
 def is_news(act: Act) -> bool:
     """Whether it bears on the form."""
     is_pointed_at = isinstance(act, Refer) and act.position is not None
-    return is_pointed_at or isinstance(act, Inform | InformPartly | Deny | Reopen | Waive | Tag)
+    return is_pointed_at or isinstance(act, Inform | InformPartly | Deny | Reopen | Waive | Tag | Prefer | Browse)
 
 
 def is_understood(act: Act) -> bool:
-    return is_news(act) or isinstance(act, Command) or (isinstance(act, Ask) and act.topic is not None)
+    return is_news(act) or isinstance(act, Command | Opening) or (isinstance(act, Ask) and bool(act.topic or act.field))

@@ -78,7 +78,13 @@ def is_the_request(word: str, semantics: TurnSemantics) -> bool:
         if any(name in filled and task.slots[name].type != "yes_no" for name in subtask.slots)
         and not any(way.lower().startswith(word) for name in subtask.slots for way in _ways(name, None, semantics))
     ]
-    names = [task.name, *(way for name in filled for way in _ways(name, as_list(filled[name]), semantics))]
+    flow = task.flows[task.flow or ""]
+    names = [
+        task.name,
+        flow.name,
+        flow.label,
+        *(way for name in filled for way in _ways(name, as_list(filled[name]), semantics)),
+    ]
     return any(asks_to(word, text) for text in questions) or any(name.lower().startswith(word) for name in names)
 
 

@@ -54,7 +54,7 @@ def _note_last_yes(turn: ParsedTurn, semantics: TurnSemantics) -> None:
             return yeses[0].note("hedged")
     if not yeses:
         return None
-    closing = [each for each in talk if {("remark", "done"), ("parting", "yes")} & set(each.tags)]
+    closing = [each for each in talk if each not in yeses and {("remark", "done"), ("parting", "yes")} & set(each.tags)]
     answers = [*yeses, *echoes, *closing]
     others = [each for each in talk if each not in answers and not each.reasons.get("in-passing")]
     is_plain = any(_Answer(yes, turn, semantics).is_plain_yes() for yes in yeses)
@@ -149,7 +149,7 @@ class _Answer:
         """Whether it can be meant as an answer: "yes?" asks, and "okay, bye" may only take leave."""
         turn, asks = self.turn, self._asks()
         ends_in_a_question = turn.is_asked(self.mention.phrase[-1]) and self.after.stop == self.clause.stop
-        parts = any(("parting", "yes") in each.tags for each in turn.mentions)
+        parts = any(("parting", "yes") in each.tags for each in turn.mentions if each.name == COMMAND)
         only_opens = self.tags.get("grade") == "acknowledgement" and (asks or parts)
         return not (only_opens or ends_in_a_question or "unsure" in self.tags)
 

@@ -2,13 +2,15 @@
 
 from dialogue.slots.strings import lengths_of
 from dialogue.task.model import Task
-from dialogue.understanding.acts import Ask, Command, Inform, InformPartly, is_news
+from dialogue.understanding.acts import Ask, Command, Inform, InformPartly, Opening, is_news
 from dialogue.understanding.result import Understanding
 
 
 def may_go_on(second: Understanding) -> bool:
     """A command, a question, or a yes or no stands by itself. So does silence."""
-    is_talk = bool(second.first(Command) or second.first(Ask)) and not any(map(is_news, second.acts))
+    is_talk = bool(second.first(Command) or second.first(Ask) or second.first(Opening)) and not any(
+        map(is_news, second.acts)
+    )
     return second.status != "silence" and (second.carries_on or not is_talk)
 
 

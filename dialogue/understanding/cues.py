@@ -20,12 +20,14 @@ STANCES = (
     *("hedge", "condition", "aside", "introduction", "contrast", "query", "bound"),
 )
 _OTHERS = (
+    *("limit", "limit_after_value", "limit_by_reference", "engaged", "limiting_reason", "wish", "not_a_wish", "browse"),
+    *("part_of_a_span", "liking", "closing", "field_question", "new_value", "vague_thing"),
     *("unwanted", "subject", "any_longer", "naming"),
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state"),
     *("place_prefix", "definite", "new_thought", "open_question", "list_link", "indefinite"),
     *("relative_clause", "substitution", "change_request", "information_question", "neutral_yes", "thanks_for"),
-    *("at_once", "partly", "approval", "misheard_yes"),
+    *("at_once", "partly", "approval", "misheard_yes", "addition", "another_one", "anaphor", "progressive"),
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")

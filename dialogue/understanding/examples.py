@@ -43,7 +43,7 @@ class Examples:
 
     def __init__(self, task: Task) -> None:
         self.sentences = {
-            Topic(slot.name, value): (value, *aliases, *slot.examples.get(value, ()))
+            Topic(slot.name, value): (*([] if slot.templates else [value]), *aliases, *slot.examples.get(value, ()))
             for slot in task.slots.values()
             for value, aliases in slot.values.items()
             if value in slot.examples or (slot.examples and len(slot.values) <= MOST_BARE_VALUES)
@@ -168,7 +168,9 @@ def _weigh(meant: Mention, others: Sequence[Mention], talk: int, settings: Setti
         meant.note("unrelated" if is_unrelated else "near-miss", is_unrelated)
     for other in others:
         agrees, is_brief = other.value == meant.value, talk <= max(len(other.phrase), CHATTY) and not other.reasons
-        if other.name == COMMAND or (other.name, other.value) == (ANSWER, "yes"):
+        if other.name == COMMAND and ("remark", "existing") in other.tags and is_likely:
+            other.note("outweighed", True)  # "cancel my appointment" is no command where it is a request
+        elif other.name == COMMAND or (other.name, other.value) == (ANSWER, "yes"):
             meant.reasons |= {} if is_sure or any(other.reasons.values()) else {"outweighed": True}
         elif other.name != meant.name or (meant.slot.many and not agrees):
             continue

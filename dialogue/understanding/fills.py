@@ -20,6 +20,7 @@ class Meaning:
     tags: Tags = field(default=(), compare=False)
     weak: bool = field(default=False, compare=False)  # its words often mean something else
     loose: bool = field(default=False, compare=False)  # it was said outside the designer's phrases
+    limited: bool = field(default=False, compare=False)  # it was heard after a word such as "before", in no phrase
     contested: bool = field(default=False, compare=False)  # its words could fill another slot
     needs: frozenset[object] = field(default=frozenset(), compare=False)  # if any: the sentence must fill one of these
 

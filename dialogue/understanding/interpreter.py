@@ -7,21 +7,36 @@ from dialogue.slots.strings import is_short
 from dialogue.slots.value import FRAGMENT, Flaw, Guess
 from dialogue.task.model import SlotValue, as_list
 from dialogue.understanding import acts, policy, roles
-from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
+from dialogue.understanding.acts import Act, Command, Inform, InformPartly, KeyPhrase, Outcome, Reason
 from dialogue.understanding.agreement import change_requests
 from dialogue.understanding.answers import note_answers
 from dialogue.understanding.completeness import note_parts
 from dialogue.understanding.examples import Examples, note_meanings
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
+from dialogue.understanding.implied import with_implied_answer
 from dialogue.understanding.mentions import Mention, ParsedTurn
 from dialogue.understanding.names import respelled
 from dialogue.understanding.questions import questions, remarks, unlisted
 from dialogue.understanding.repairs import combined
-from dialogue.understanding.result import KeyPhrase, Outcome, Status, Understanding
+from dialogue.understanding.result import Status, Understanding
 from dialogue.understanding.semantics import TurnSemantics
 from dialogue.understanding.several import gathered
 from dialogue.understanding.stance import note_stances
+from dialogue.understanding.wishes import find_wishes
 from recognizer.interface.settings import Settings
+
+
+def _gives_way(act: Act, wishes: Sequence[Act]) -> bool:
+    """A field is never filled, and the words of a wish are no question that goes unanswered."""
+    if isinstance(act, Inform | InformPartly | acts.Deny):
+        is_excepted = any(
+            isinstance(each, acts.Prefer) and each.wish.about == act.slot and each.wish.is_range for each in wishes
+        )
+        return "." in act.slot or (isinstance(act, acts.Deny) and is_excepted)
+    is_field_asked = any(isinstance(each, acts.Ask) for each in wishes)
+    return bool(wishes) and (
+        isinstance(act, acts.Unlisted) or (isinstance(act, acts.Ask) and (is_field_asked or not act.topic))
+    )
 
 
 class Interpreter:
@@ -38,10 +53,13 @@ class Interpreter:
         note_parts(turn)
         self._note_retractions()
         note_meanings(turn, examples, self._semantics, self._settings)
+        wishes = find_wishes(turn, self._semantics)
         found = [*self._values(), *self._others()]
+        found = [*(act for act in found if not _gives_way(act, wishes)), *wishes]
         has_news = any(map(acts.is_news, found))
         if self._context.in_dialogue or self._context.confirming:
             found += self._command(has_news)
+            found = with_implied_answer(found, turn, self._context)
         else:
             found = [act for act in found if not isinstance(act, acts.Reopen | acts.Waive | Command)]
         refused = {} if self._typed else self._context.refused
@@ -59,10 +77,11 @@ class Interpreter:
 
     def _read_choices(self) -> None:
         """The words "the second one" are a mention of the second value that was read out."""
-        turn, offered, slot = self._turn, self._context.offered, self._task.slots.get(self._context.asking or "")
+        turn, context = self._turn, self._context
+        offered, slot = context.offered, self._task.slots.get(context.offered_for or context.asking or "")
         for mention in (each for each in turn.mentions if each.name == CHOICE):
             if slot and abs(position := int(str(mention.value))) <= len(offered):
-                mention.name, mention.slot = slot.name, slot
+                mention.name, mention.slot, mention.position = slot.name, slot, position
                 mention.settle(offered[position - (position > 0)])
         turn.values = [mention for mention in turn.mentions if mention.is_value]
 
@@ -79,7 +98,8 @@ class Interpreter:
         kept = [mention for mention in self._kept() if mention.slot]
         for mention in (each for each in kept if not each.takes_several):
             old = singles.pop(mention.name, None)
-            singles[mention.name] = combined(old, mention, turn, semantics) if old and mention.is_value else mention
+            is_second = old and mention.is_value and "limit" not in mention.reasons
+            singles[mention.name] = combined(old, mention, turn, semantics) if old and is_second else mention
         roles.read_together(list(singles.values()), self._semantics)
         yield from roles.past_midnight(list(singles.values()), self._semantics)
         several = [mention for mention in kept if mention.takes_several]
@@ -115,7 +135,7 @@ class Interpreter:
         period = dict(mention.tags).get("period") if mention.type == "date" else None
         link = roles.link_of(mention, self._semantics)
         value, doubts = str(mention.value), tuple(mention.reasons)
-        return Inform(mention.name, value, probability, doubts, tuple(rivals.items()), link, period)
+        return Inform(mention.name, value, probability, doubts, tuple(rivals.items()), link, period, mention.position)
 
     def _others(self) -> Iterator[Act]:
         turn, kept = self._turn, self._kept()
@@ -125,6 +145,9 @@ class Interpreter:
         for mention in kept:
             if mention.name == TAG:
                 yield acts.Tag(*mention.tags[0])
+            elif mention.name == LABEL and ("lacked", "yes") in mention.tags:
+                if mention.value in self._semantics.asked:
+                    yield Command("skip", mention.probability, lacks=True)
             elif mention.name == LABEL and not any(other.name == mention.value for other in kept):
                 yield (acts.Waive if ("waived", "yes") in mention.tags else acts.Reopen)(str(mention.value))
         if any(slot.each for slot in self._task.slots.values()):
@@ -151,6 +174,7 @@ class Interpreter:
             return [acts.Negate("no", self._turn.probability(changes[0].span))]
         if "no" in said:
             said.pop("wait", None)
+        parts = any({("remark", "done"), ("parting", "yes")} & set(each.tags) for each in self._turn.mentions)
         if "yes" in said and "cancel" in said and ("parting", "yes") in said["cancel"].tags:  # "yes, thanks, goodbye"
             del said["cancel"]
         confirming, subtask = self._context.confirming, self._task.subtasks.get(self._context.subtask or "")
@@ -160,10 +184,12 @@ class Interpreter:
             if has_news and not is_answer and name not in ("start-over", "agent", "skip"):
                 continue
             if name == "yes":
-                return [acts.Affirm("yes", *rest, content=remark == "content")]
+                return [acts.Affirm("yes", *rest, parts=parts, content=remark == "content")]
             if name == "no" and (confirming or has_news or not (subtask and subtask.optional)):
                 return [acts.Negate("no", *rest, done=remark == "done")]
-            return [Command(cast(acts.CommandName, "skip" if name == "no" else name), *rest, remark == "existing")]
+            return [
+                Command(cast(acts.CommandName, "skip" if name == "no" else name), *rest, remark == "existing", parts)
+            ]
         return []
 
     def _result(self, decided: Sequence[Act]) -> Understanding:

@@ -1,6 +1,7 @@
 """A turn on a telephone's keypad, whose keys give a value as its words would."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dialogue.slots.strings import lengths_of
@@ -27,6 +28,7 @@ class Keying(NamedTuple):
     kind: str  # `yes-no`, `choice`, `menu`, or the type of the slot
     slot: Slot | None = None
     length: int | None = None  # after so many keys, the turn is over
+    values: Sequence[str] = ()  # of a list, as this caller has it
 
 
 def keying(task: Task, context: Context) -> Keying | None:
@@ -41,14 +43,15 @@ def keying(task: Task, context: Context) -> Keying | None:
     slot = task.slots[names[0]]
     if slot.type == "yes_no":
         return Keying("yes-no", slot, 1)
-    if slot.type == "list" and len(slot.values) <= MENU_KEYS and not slot.private:
-        return Keying("menu", slot, 1)
+    values = context.offered if slot.fields else context.lists.get(slot.name) or list(slot.values)
+    if values and (len(values) <= MENU_KEYS or slot.templates) and not slot.private:
+        return Keying("menu", slot, 1, values)
     if slot.type == "digits" or (slot.type == "code" and "A" not in slot.pattern):
         begun = context.unfinished.get(slot.name)
         lengths, count = lengths_of(slot), int(begun.parts.get("count", 0) if begun else 0)
         return Keying("digits", slot, max(lengths) - count if lengths else None)
-    if slot.type == "list" and all(value.isdigit() for value in slot.values):
-        return Keying("digits", slot)
+    if values and all(value.isdigit() for value in values) and not slot.fields:
+        return Keying("digits", slot, None, values)
     if slot.type == "date":
         return Keying("past-date" if slot.prefer == "past" else "date", slot, 8)
     is_keyable = slot.type in ("number", "money", "time", "month")
@@ -88,7 +91,7 @@ def parse_keys(keys: str, semantics: TurnSemantics) -> ParsedTurn:
 
 def _tags(pressed: str, how: Keying) -> Tags | None:
     """Those that the slot's grammar would give for the same value."""
-    values = list(how.slot.values) if how.slot else []
+    values = how.values
     match how.kind:
         case "yes-no" if pressed in ("1", "2"):
             return (("answer", "yes" if pressed == "1" else "no"),)

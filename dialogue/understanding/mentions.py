@@ -33,6 +33,7 @@ class Mention:
     rivals: list[tuple[Value, float]] = field(default_factory=list)
     reasons: dict[Reason, bool] = field(default_factory=dict)  # what speaks against it, and whether that is certain
     settled: bool = False  # its value no longer follows from its tags
+    position: int = 0  # among the values that were read out, if it was named so
     example: str | None = None  # the nearest of the task's, if it was found by its meaning
 
     @property

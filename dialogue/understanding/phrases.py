@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
+from dialogue.understanding.fields import Parts, fields_of
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
 from dialogue.understanding.normalization import Vocabulary
 from dialogue.understanding.terms import terms_in
@@ -27,8 +28,10 @@ SAME_AS = "(same as)"  # inside a slot: its value is that of another slot
 ORIGIN = "(origin)"  # on each phrase, with one of these values:
 OWN, ANYWHERE, CORRECTION, FILLER = "own", "anywhere", "correction", "filler"
 LOOSE = "loose"  # a value outside the designer's phrases
+LIMIT = "limit"  # a time after a word such as "before"
 
 AMOUNTS = ("number", "money", "duration")
+LIMIT_LOG_PRIOR = -0.5  # so that a designer's phrase with the same words comes first
 MOST_EXAMPLE_WORDS = 1000  # that are listened for; the commonest
 SHORT_LIST = 30  # values
 PARSES_KEPT = 20_000  # word strings, for each network
@@ -44,11 +47,11 @@ class Scope(NamedTuple):
 
     @classmethod
     def of(cls, task: Task, context: Context, reach: frozenset[str] | None = None) -> "Scope":
-        bare = {*context.unfinished, *([context.asking] if context.asking else [])}
+        bare = {*context.unfinished, *context.offering, *([context.asking] if context.asking else [])}
         in_dialogue = context.in_dialogue or context.confirming or context.choosing
         if in_dialogue and context.subtask and len(required := task.subtasks[context.subtask].required) == 1:
             bare.update(required)
-        bare = {name for name in bare if not task.slots[name].each}
+        bare = {each for name in bare if not task.slots[name].each for each in fields_of(task.slots[name]) or [name]}
         return cls(context.subtask, in_dialogue, frozenset(bare), reach if in_dialogue else None)
 
 
@@ -119,7 +122,7 @@ class Phrases:
         phrases = [key, _from(OWN, subtask.sentences if subtask else ()), *map(SlotRef, self._conversation())]
         slots = self._slots if self.scope.in_dialogue else self.slots_in([key])
         if typed or self.scope.in_dialogue:
-            phrases.append(_from(CORRECTION, map(_labelled, slots)))
+            phrases.append(_from(CORRECTION, (_labelled(slot) for slot in slots if not slot.templates)))
             phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
         if typed:  # the search would mishear these too often
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
@@ -129,6 +132,12 @@ class Phrases:
             many = Alt(tuple(SlotRef(slot.name) for slot in slots if slot.many))
             phrases.append(_from(CORRECTION, [Seq((builtin("leaving_out"), Opt(builtin("article")), many))]))
             fillers += [builtin("denial"), *(p for question in self.task.questions.values() for p in question.phrases)]
+        if self.scope.in_dialogue:
+            phrases.append(_from(LIMIT, self._limits(slots)))
+            is_offered = any(slot.type in ("date", "time") and slot.prefer != "past" for slot in slots)
+            fillers += (
+                [builtin("wish_words")] if not typed and (is_offered or any(slot.fields for slot in slots)) else []
+            )
         if self.example_words and not typed:
             words = [*sorted(self.example_words), *terms_in(self._examples), *english()["function_words"].split()]
             fillers += map(Word, words)
@@ -157,6 +166,16 @@ class Phrases:
     @property
     def _required(self) -> list[Slot]:
         return [self.task.slots[name] for name in (self.subtask.required if self.subtask else ())]
+
+    def _limits(self, slots: Iterable[Slot]) -> Iterator[Expr]:
+        """A bare hour is heard only at its own question, unless a word such as "after" leads up to it."""
+        lead = Seq((builtin("limit_lead"), Tag("prior", str(LIMIT_LOG_PRIOR))))
+        for time in (SlotRef(slot.name) for slot in slots if slot.type == "time" and not slot.group):
+            yield Seq((lead, time, Opt(Seq((Alt((builtin("both"), builtin("range"))), time, Tag("only", "typed"))))))
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts(self.task)
 
     def _names(self, slots: Iterable[Slot]) -> list[Slot]:
         """Those that "my name is" may fill: the subtask's own, or else the only one."""
@@ -240,6 +259,7 @@ def _labelled(slot: Slot) -> Expr:
     any_value = Seq((builtin("no_preference"), Alt(tuple(map(Word, {**names, slot.label.split()[0]: None})))))
     named = [Seq((builtin("change"), label)), Seq((label, builtin("is_wrong"))), Seq((label, weak))]
     named.append(Seq((any_value, Tag("waived", "yes"), Tag("only", "typed"))))
+    named.append(Seq((builtin("lacks"), label, Tag("lacked", "yes"), Tag("only", "typed"))))
     given: Expr = Seq((Opt(builtin("set")), label, builtin("is"), SlotRef(slot.name)))
     if slot.secret:  # "PIN 4217", "4217 is my PIN"
         given = Alt((given, Seq((label, SlotRef(slot.name))), Seq((SlotRef(slot.name), builtin("is"), label))))

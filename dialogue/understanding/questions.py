@@ -45,11 +45,11 @@ def remarks(turn: ParsedTurn, kept: Sequence[Mention]) -> Iterator[Remark]:
 
 def unlisted(turn: ParsedTurn, kept: Sequence[Mention], semantics: TurnSemantics) -> Iterator[Unlisted]:
     """Words that stand where a value of a list should, as "Toronto" does in "I need it in Toronto"."""
-    task, looks_up = semantics.task, semantics.task.looks_up(semantics.context.filled)
+    task, looks_up = semantics.task, semantics.is_query
     lists = {n for n in semantics.asked or semantics.own if task.slots[n].type == "list" and not task.slots[n].private}
     if not lists or (semantics.context.confirming and not (looks_up or any(task.slots[name].many for name in lists))):
         return
-    if any(task.slots[name].examples for name in lists):
+    if any(task.slots[name].examples or task.slots[name].templates for name in lists):
         return
     numbered = groupby(enumerate(turn.unexplained(turn.whole)), lambda pair: pair[1] - pair[0])
     runs = [range(run[0][1], run[-1][1] + 1) for run in (list(pairs) for _, pairs in numbered)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, TypeVar
 
 from dialogue.task.model import Slots, SlotValue
 from dialogue.understanding.acts import (
@@ -12,6 +12,7 @@ from dialogue.understanding.acts import (
     CommandName,
     Inform,
     InformPartly,
+    KeyPhrase,
     Reason,
     Tag,
     Unfinished,
@@ -21,19 +22,7 @@ from recognizer.interface.recognition import Recognition
 HIDDEN = "(secret)"  # stands for a turn that may hold a secret
 
 Status = Literal["understood", "partial", "rejected", "silence", "error"]
-Outcome = Literal["taken", "confirmed", "set aside"]
 _Kind = TypeVar("_Kind")
-
-
-class KeyPhrase(NamedTuple):
-    """What became of one mention of a slot, and why."""
-
-    slot: str
-    text: str
-    confidence: float
-    outcome: Outcome = "taken"
-    reasons: tuple[Reason, ...] = ()
-    example: str | None = None  # the nearest of the task's, if it was found by its meaning
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from dialogue.slots.calendar import Shift, checked_day
 from dialogue.slots.dates import shift_in
 from dialogue.slots.value import Flaw
-from dialogue.task.model import Slot
+from dialogue.task.model import Slot, owner_of
 from dialogue.understanding.acts import Inform, Link
 from dialogue.understanding.fills import LABEL
 from dialogue.understanding.mentions import Mention, ParsedTurn
@@ -20,6 +20,7 @@ END_OF_NIGHT = "05:00"
 def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
     """A refused value is of the slot that holds it. A value that could fill several goes to the slot that the turn
     names or empties: "Austin, not Boston", "change Tampa to Miami"."""
+    _between_records_and_slots(turn, semantics)
     named = [str(mention.value) for mention in turn.mentions if mention.name == LABEL and not mention.reasons]
     for mention, following in zip(turn.values, [*turn.values[1:], None], strict=False):
         values = {slot.name: semantics.value(slot.name, mention.tags, {}) for slot in _slots_for(mention, semantics)}
@@ -38,9 +39,34 @@ def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
             _move(mention, free[0], semantics)
 
 
-def _slots_for(mention: Mention, semantics: TurnSemantics) -> list[Slot]:
+def _between_records_and_slots(turn: ParsedTurn, semantics: TurnSemantics) -> None:
+    """In "move my Saturday appointment to Monday", Saturday picks the record, and Monday is the new day."""
+    task, context, order = semantics.task, semantics.context, semantics.task.slot_order
+    starts = [each.span.start for each in turn.values]
+    leads = [
+        cue.span.stop for cue in turn.find("new_value") if any(0 <= start - cue.span.stop <= 1 for start in starts)
+    ]
+    for mention in turn.values if any(slot.fields for slot in task.slots.values()) else ():
+        slots = _slots_for(mention, semantics, with_fields=True)
+        plain = next((slot for slot in slots if "." not in slot.name), None)
+        field = next((slot for slot in slots if "." in slot.name), None)
+        if not (plain and field) or mention.position:
+            continue
+        record, after = task.slots[owner_of(field.name)], turn.after(mention.span)
+        is_open = record.name not in context.filled or record.name in context.offering
+        is_ahead = plain.name not in semantics.asked and order.get(record.name, 0) < order.get(plain.name, 0)
+        is_named = (
+            turn.written(after[:1]).lower() in ("one", *record.label.lower().split()[-1:])
+            and mention.name not in semantics.asked
+        )
+        is_new = any(lead in range(turn.clause(mention.span.start).start, mention.span.start + 1) for lead in leads)
+        _move(mention, field if is_named or (is_open and is_ahead and not is_new) else plain, semantics)
+
+
+def _slots_for(mention: Mention, semantics: TurnSemantics, with_fields: bool = False) -> list[Slot]:
     """Its own slot, and then the others that could hold its value."""
     alike = (slot for slot in semantics.task.slots.values() if slot.type == mention.type and not mention.settled)
+    alike = (slot for slot in alike if with_fields or ("." in slot.name) == ("." in mention.name))
     if len(mention.tags) == 1 and mention.tags[0][0] == mention.name:  # the designer's tag names its slot
         alike = (slot for slot in alike if slot is mention.slot)
     fitting = [slot for slot in alike if mention.type != "list" or mention.value in slot.values]

@@ -17,6 +17,8 @@ from dialogue.understanding.acts import (
     Deny,
     Inform,
     InformPartly,
+    Opening,
+    Prefer,
     Remark,
     Reopen,
     Unlisted,
@@ -50,13 +52,18 @@ class Secrets:
 
     def masked(self, text: str) -> str:
         """Text from the owner's system."""
-        suspects = {*self._held, *self._unasked(text)}
+        return self.masked_if_held(text, self._unasked(text))
+
+    def masked_if_held(self, text: str, others: Iterable[str] = ()) -> str:
+        """A fact may well be a long number of the owner's, so only the secrets that were given are looked for."""
+        suspects = {*self._held, *others}
         for start, end in sorted(_joined(places_of(text, suspects)), reverse=True):
             text = text[:start] + HIDDEN + text[end:]
         return text
 
     def remember(self, heard: Understanding, asked: Collection[str]) -> None:
-        given = {*self._secret_values(heard.slots), *self._unasked(heard.words, heard)}
+        inner = {act.slot: act.value for each in heard.all(Opening) for act in each.acts if isinstance(act, Inform)}
+        given = {*self._secret_values(heard.slots | inner), *self._unasked(heard.words, heard)}
         self._held.update(given)
         is_named = re.search(rf"(?i)\b({self._labels})\b", heard.words) or any(
             self._task.slots[n].secret for n in asked
@@ -66,17 +73,36 @@ class Secrets:
     def screened(self, heard: Understanding, context: Context, asked: Collection[str]) -> Understanding:
         """For the manager: no secret is the value of another slot. It is `hidden` if its words may hold one."""
         slots, heard = self._task.slots, self._corrected(heard, context)
+        if openings := heard.all(Opening):
+            return self._with_openings(heard, openings, context, asked)
         texts = [heard.words, *(as_text(value) for value in self._task.public(heard.slots).values())]
         suspects = {*self._held, *self._secret_values(heard.slots)}
         suspects.update(found for text in texts for found in self._unasked(text, heard))
         kept = [act for act in heard.acts if not self._exposes(act, heard, suspects)]
         about = {*asked, *(phrase.slot for phrase in heard.phrases)}.union(*heard.n_best)
         about |= {act.slot for act in heard.acts if isinstance(act, Inform | InformPartly | Deny | Reopen)}
-        hidden = any(slots[name].secret for name in about) or any(places_of(heard.words, suspects))
+        hidden = any(name in slots and slots[name].secret for name in about) or any(places_of(heard.words, suspects))
         if len(kept) == len(heard.acts):
             return replace(heard, hidden=hidden or (not heard.typed and _nearly_holds(heard.words, suspects)))
         status: Status = "understood" if any(map(is_understood, kept)) else "rejected"
         return replace(heard, status=status, acts=(*kept, Remark("secret")), hidden=True)
+
+    def _with_openings(
+        self, heard: Understanding, openings: list[Opening], context: Context, asked: Collection[str]
+    ) -> Understanding:
+        """The values of each request are screened as those of a turn are."""
+        outer = self.screened(
+            replace(heard, acts=tuple(act for act in heard.acts if act not in openings)), context, asked
+        )
+        hidden = outer.hidden
+
+        def screened(opening: Opening) -> Opening:
+            nonlocal hidden
+            inner = self.screened(replace(heard, acts=opening.acts, phrases=opening.phrases, n_best=()), context, ())
+            hidden |= inner.hidden
+            return replace(opening, acts=inner.acts, rivals=tuple(map(screened, opening.rivals)), phrases=())
+
+        return replace(outer, status="understood", acts=(*outer.acts, *map(screened, openings)), hidden=hidden)
 
     def shown(self, screened: Understanding) -> Understanding:
         """For a screen, a log or a recording. Of a hidden turn, only its public values and its command are left."""
@@ -112,6 +138,10 @@ class Secrets:
         """An amount that only happens to equal a PIN stands if it comes with its unit: "4217 dollars"."""
         if isinstance(act, Unlisted):
             return any(places_of(act.said, suspects))
+        if isinstance(act, Prefer):
+            return any(
+                any(places_of(phrase.text, suspects)) for phrase in heard.phrases if phrase.slot == act.wish.about
+            )
         if not isinstance(act, Inform | InformPartly | Deny) or (slot := self._task.slots[act.slot]).secret:
             return False
         said = [phrase.text for phrase in heard.phrases if phrase.slot == act.slot]

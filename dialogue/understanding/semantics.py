@@ -12,10 +12,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dialogue.slots import types
+from dialogue.slots.conditions import holds
 from dialogue.slots.value import FRAGMENT, Flaw, Hints, Value, flaw
-from dialogue.task.model import Slot, Task, as_list, holds
+from dialogue.task.model import OPENING, Slot, Task, as_list
 from dialogue.understanding import phrases as marks
 from dialogue.understanding.context import Context
+from dialogue.understanding.fields import fields_of
 from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG, Meaning, meaning_of
 from dialogue.understanding.phrases import Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
@@ -32,6 +34,7 @@ OUT_OF_ORDER = -2.0  # of a date before the one that it must follow
 NO_ANSWER = -2.0  # of speech that leaves the question open
 NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
+NOT_ON_OFFER = -3.0  # of a spoken value that is on the task's list, and not on this caller's
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
 FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
 IRREVOCABLE = ("cancel", "start-over", "yes")
@@ -65,8 +68,12 @@ class TurnSemantics:
         self._weight = TYPED_WEIGHT if self._typed else 1.0
         subtask = phrases.subtask
         required = subtask.required if subtask else ()
+        self.is_query = bool(subtask and subtask.is_query)
         self.asked = {context.asking} if context.asking else {*phrases.scope.bare, *required}
-        self.asked |= {member for name in self.asked for member in self.task.slots[name].each}
+        self.asked.update(context.offering)
+        self.asked |= {
+            part for name in self.asked for part in (*self.task.slots[name].each, *fields_of(self.task.slots[name]))
+        }
         self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
         self.takes_dictation = any(
             s.examples or s.type in ("name", "text") for s in map(self.task.slots.__getitem__, self.asked)
@@ -181,6 +188,10 @@ class TurnSemantics:
         is_idle_label = LABEL in tags and "weak" in tags and self.context.subtask and not self.context.confirming
         if origin == marks.FILLER or is_idle_label:
             return _Option(_Claim.FILLER, log_prior, (), origin)
+        if LABEL in tags and "." in tags[LABEL]:
+            return None
+        if LABEL in tags and self.is_open and tags[LABEL] not in self.context.filled and "waived" not in tags:
+            return None  # "change the address" may be the request itself
         if LABEL in tags:
             fill = Fill(LABEL, Meaning(tags[LABEL], parse.tags, "weak" in tags), 0, length, several=True)
             return _Option(_Claim.LABEL, log_prior, (fill,), origin)
@@ -191,7 +202,9 @@ class TurnSemantics:
         for span in (*tagged, *parse.spans):
             if not (found := self._fill(span, (span.first, span.end) == (0, length), origin == marks.LOOSE)):
                 return None
-            fills.append(found)
+            fills.append(
+                found._replace(value=replace(meaning_of(found), limited=True)) if origin == marks.LIMIT else found
+            )
             log_prior += self._value_log_prior(found)
         names = {fill.slot for fill in fills}
         claim = _Claim.ASKED if names & self.asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
@@ -244,6 +257,8 @@ class TurnSemantics:
             total += NOT_THE_END
         if self._typed or not slot or _given(slot.name, meaning.tags):
             return total
+        if meaning.value not in self.context.lists.get(slot.name, [meaning.value]):
+            total += NOT_ON_OFFER
         return total + types.log_prior(slot, meaning.tags, meaning.value, self.context.today)
 
     def _command(self, span: Span, log_prior: float) -> _Option | None:
@@ -290,7 +305,7 @@ def _slots_by_nearness(task: Task, context: Context) -> dict[str, int]:
     Those of the branches that the call is not in come last.
     """
     subtasks = list(task.subtasks.values())
-    position = list(task.subtasks).index(context.subtask) + 1 if context.subtask else 0
+    position = list(task.subtasks).index(str(context.subtask)) + 1 if context.subtask not in (None, OPENING) else 0
     nearest = sorted(
         [*reversed(subtasks[:position]), *subtasks[position:]], key=lambda s: not holds(s.when, context.filled)
     )

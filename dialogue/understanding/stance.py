@@ -1,5 +1,6 @@
 """What the words around a value say against it: a refusal, a question, a condition, an aside, or unknown talk."""
 
+from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
 from dialogue.understanding.cues import REFUSING, Cue
 from dialogue.understanding.fills import ANSWER
@@ -66,6 +67,8 @@ class _Stance:
             mention.note("aside")
         if turn.unexplained(self.clause) and any(not each.slot and each.value == "wait" for each in turn.mentions):
             mention.note("aside")  # what follows "hold on" is often said to somebody else
+        if mention.type == "list" and turn.follows("progressive", mention.span) and self._is_a_participle():
+            mention.note("aside")  # "I'm moving away" asks to move nothing
         if mention.type == "list" and turn.follows("introduction", mention.span):
             mention.note("in-passing", not is_open)  # "this is Austin"
         bounds = turn.find("bound", self.before) if mention.type in (*AMOUNTS, "date", "time") else []
@@ -73,6 +76,11 @@ class _Stance:
             mention.note("limit")
         if mention.meaning.weak and any(mention.reasons.get(reason) for reason in ("aside", "condition")):
             mention.note("in-passing", True)  # "my son is 7" is no time of day
+
+    def _is_a_participle(self) -> bool:
+        word, mention = self.turn.tokens[self.mention.span.start].text.lower(), self.mention
+        ways = (str(mention.value), *(mention.slot.values.get(str(mention.value), ()) if mention.slot else ()))
+        return word.endswith(english()["asking_ending"]) and not any(word in way.lower() for way in ways)
 
     def _is_subordinate(self) -> bool:
         """As in "the least I can pay"; or where it only opens a question: "how much money did I spend"."""
@@ -86,8 +94,7 @@ class _Stance:
         if cue.kind in ("condition", "aside"):
             return False
         slots = {other.name for other in self.turn.values if other.span.start in self.clause}
-        looks_up = self.semantics.task.looks_up(self.semantics.context.filled)
-        return looks_up or cue.kind == "enquiry" or "asks_for" in cue.tags or len(slots) > 1
+        return self.semantics.is_query or cue.kind == "enquiry" or "asks_for" in cue.tags or len(slots) > 1
 
     def note_unknown_words(self) -> None:
         """They count against a weak value, one that was not asked for, and a change."""

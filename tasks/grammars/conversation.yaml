@@ -39,11 +39,11 @@ rules:
       | {only=typed} {alone=yes} <retraction>)
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)
     | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop | hang up)
-      | [<i_want_to>] cancel (it | that | this | everything | (the | my) <booked> {remark=existing})
+      | [<i_want_to>] cancel (it | that | this | everything | (the | my) (<booked> | appointments {only=typed}) {remark=existing})
       | ((never mind | nevermind {only=typed}) {unsure=yes} | forget it | (goodbye | bye {prior=-2}) {parting=yes}) {weak=yes})
     | {command=skip} ((skip | none {prior=-2}) {weak=yes} | [<i_want_to>] skip (it | that | this [one])
       | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none
-      | {prior=-1} ([it] (doesn't | does not) matter | no preference | i (don't | do not) (care | mind)
+      | {prior=-1} {any=yes} ([it] (doesn't | does not) matter | no preference | i (don't | do not) (care | mind)
         | (any | either | anything | whatever | whichever) [one] (is (fine | good | okay) | will do | works)
         | {only=typed} {weak=yes} (any | either [one] | whatever | whichever | anything | anywhere | any where | whenever
           | anytime | anyone | anybody)
@@ -64,7 +64,7 @@ rules:
     <yes_no> | {answer=no} {prior=-1} (neither [one | of them] | none of (them | those))
     | {answer=no} {remark=done} {prior=-1} <all_said>
     | {answer=yes} (<plain_yes> [please | thanks | thank you] | {only=typed} <approval_said>)
-      (that's all | that is all) {prior=-1}
+      (that's all | that is all) {prior=-1} {parting=yes}
     | {answer=yes} {weak=yes} <no_changes>
   all_said: >-
     (that's | that is | that'll be | that will be | that would be | thats {only=typed}) (all | everything) [for now]
@@ -79,6 +79,8 @@ rules:
   item_verb: <taking_off> | make | change
   # One of the values that were read out. {choice=...} counts from 1, and -1 is the last.
   choice: >-
+    <nth_choice> [[that] you (said | mentioned | offered | gave [me]) {prior=-2}]
+  nth_choice: >-
     [the] ((first [one] | former) {choice=1} | second [one] {choice=2} | third one {choice=3} | (latter | last one) {choice=-1})
     | {only=typed} [the] (first {choice=1} | second {choice=2} | third {choice=3} | fourth {choice=4} | fifth {choice=5}
       | sixth {choice=6} | last {choice=-1}) [one | option | choice]
@@ -88,6 +90,7 @@ rules:
   # Around a slot's label: "change the pickup date", "the date is wrong", "the date should be Friday".
   change: "[<i_want_to> | <can_you>] (change | fix | correct | update) | wrong"
   is_wrong: (is | was) (wrong | incorrect | not right) | isn't right
+  lacks: i (don't | do not | dont {only=typed} | can't) (have | know | remember | find) | i (forgot | lost)
   no_preference: >-
     any | whatever | [i] (don't | do not | dont) (care about | mind) [the] | no matter the | regardless of [the]
   set: <change> | make | set

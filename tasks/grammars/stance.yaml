@@ -145,6 +145,12 @@ rules:
   indefinite: a | an
   definite: the | that
   thanks: thanks | thank you | appreciate it | cheers
+  # The request beside it is a further one. After <another_one>, it takes no value that was kept.
+  addition: also | too | as well | besides | additionally | after that | and then | <another_one>
+  another_one: another | one more | a (second | different) | (my | the) other
+  # It makes a request's words bear on the present form: "move it to Friday".
+  anaphor: (change | move | cancel | pay | book | make | send | do | check | stop | hold | reschedule | switch | return) (it | that | this)
+  progressive: i'm | im | i am | we're | we are
   # Between two values of one slot.
   both: and | plus | as well as | and also
   either: or

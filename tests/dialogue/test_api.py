@@ -13,7 +13,7 @@ import soxr
 
 import dialogue
 from dialogue import Dialogue, Heard, PhrasewiseError, Service
-from dialogue.understanding import understander
+from dialogue.understanding import form_understander
 from recognizer import pipeline
 from recognizer.search import one_pass
 
@@ -113,7 +113,7 @@ def test_the_installed_name_gives_the_same_objects():
 
 def test_first_turns_at_once_load_the_model_once_and_search_side_by_side(speak, monkeypatch):
     loads, load, search, all_in = [], pipeline.load_model, one_pass.search, threading.Barrier(4, timeout=120)
-    monkeypatch.setattr(understander, "_recognizers", {})
+    monkeypatch.setattr(form_understander, "_recognizers", {})
     monkeypatch.setattr(pipeline, "load_model", lambda path: loads.append(path) or load(path))
     monkeypatch.setattr(one_pass, "search", lambda *arguments: (all_in.wait(), search(*arguments))[1])
     service, clip = Service("car"), speak("from Denver")

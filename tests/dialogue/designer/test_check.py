@@ -180,10 +180,10 @@ def test_new_never_overwrites(tmp_path):
     assert (tmp_path / "task.yaml").read_text() == "mine"
 
 
-def test_a_misspelled_slot_in_a_prompt_is_a_warning(write, capsys):
-    assert main(["check", write("{name: {type: spelling}}", ["{name}"], "greeting: Hello {nam}\n"), "--json"]) == 0
-    (warning,) = json.loads(capsys.readouterr().out)["warnings"]
-    assert (warning["line"], "name" in warning["hint"]) == (6, True)
+def test_a_misspelled_slot_in_a_prompt_is_an_error(write, capsys):
+    assert main(["check", write("{name: {type: spelling}}", ["{name}"], "greeting: Hello {nam}\n"), "--json"]) == 2
+    (error,) = json.loads(capsys.readouterr().out)["errors"]
+    assert (error["line"], "name" in error["hint"]) == (6, True)
 
 
 def test_branches_that_are_never_reached_and_a_clash_with_a_command(write, check):

@@ -8,7 +8,7 @@ from typing import get_args
 import pytest
 
 from dialogue.manager.events import End, Heard, Listen, Save, Saved, SaveFailed, Say, Start
-from dialogue.manager.form import Form, fault
+from dialogue.manager.form import fault
 from dialogue.manager.manager import Manager
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Unfinished
@@ -54,7 +54,7 @@ def random_turn(rng, task):
 
 @pytest.mark.parametrize("name", ["", "car", "movie"])
 def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, monkeypatch, name):
-    monkeypatch.setattr("dialogue.manager.transitions.CALL_TURNS", CALL_TURNS)
+    monkeypatch.setattr("dialogue.manager.transitions.turns.CALL_TURNS", CALL_TURNS)
     script = service(name).script
     task, saves = script.task, 0
     for seed in range(240):
@@ -78,7 +78,7 @@ def test_any_sequence_of_turns_ends_and_nothing_is_saved_without_a_yes(service, 
             assert asked in ("REVIEW", "SAVE_AGAIN")
             assert turn.command == "yes" and turn.first(acts.Command).confidence >= task.settings.confirm_below
             assert all(s in read_back for sub in task.subtasks.values() if not sub.optional for s in sub.required)
-            assert not any(fault(task, constraint, Form(dict(read_back))) for constraint in task.constraints)
+            assert not any(fault(task, constraint, read_back) for constraint in task.constraints)
             saves += 1
             actions = manager.handle(rng.choice([Saved("CODE"), SaveFailed("the disk is full")]))
         assert isinstance(last, End), seed

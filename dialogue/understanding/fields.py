@@ -1,0 +1,92 @@
+"""Lets a record be spoken of by its fields: each public field is heard as a slot of its own."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from dialogue.base.english import english
+from dialogue.task.model import Slot, Subtask, Task, Values
+from dialogue.understanding.context import Lists
+from recognizer.grammar.expression import Alt, Expr, SlotRef, mapped
+
+WORDED_TYPES = ("list", "name", "text")  # whose values are those that the records have
+_HEARD_ALONE = (*WORDED_TYPES, "date", "time", "money", "month", "duration", "code", "digits", "phone")
+LONGEST_SPLIT = 6  # words of a value, for each of them to stand for it
+
+
+def fields_of(slot: Slot) -> list[str]:
+    """Those that need no label before them. A bare number would be heard in "the second one"."""
+    return [field.name for field in slot.fields.values() if not field.private and field.type in _HEARD_ALONE]
+
+
+def with_field_slots(task: Task, lists: Lists) -> Task:
+    """`lists` has the values of fields whose records come from a hook."""
+    records = {name: slot for name, slot in task.slots.items() if slot.fields}
+    if not records:
+        return task
+    slots = dict(task.slots)
+    for slot in records.values():
+        for key, field in slot.fields.items():
+            if not field.private and field.type in WORDED_TYPES:
+                found = lists.get(field.name) or dict.fromkeys(
+                    each[key] for each in slot.records.values() if key in each
+                )
+                slots[field.name] = replace(field, type="list", values=field.values or _with_parts(found))
+            elif not field.private and field.type in (*_HEARD_ALONE, "number"):
+                slots[field.name] = field
+
+    def heard(templates: Iterable[Expr]) -> tuple[Expr, ...]:
+        def leaf(part: Expr) -> Expr:
+            is_record = isinstance(part, SlotRef) and part.name in records
+            return (
+                Alt(tuple(map(SlotRef, fields_of(records[part.name]))))
+                if isinstance(part, SlotRef) and is_record
+                else part
+            )
+
+        return tuple(mapped(template, leaf) for template in templates)
+
+    def widened(step: Subtask) -> Subtask:
+        fields = [field for name in step.slots if name in records for field in fields_of(records[name])]
+        return replace(step, phrases=heard(step.phrases), sentences=heard(step.sentences), slots=(*step.slots, *fields))
+
+    return replace(
+        task,
+        slots=slots,
+        steps=tuple(widened(step) if isinstance(step, Subtask) else step for step in task.steps),
+        opening=task.opening and widened(task.opening),
+        rules=dict(zip(task.rules, heard(task.rules.values()), strict=True)),
+        anywhere=heard(task.anywhere),
+    )
+
+
+def _with_parts(values: Iterable[str]) -> Values:
+    """Each value, and each word of it as a value of its own."""
+    whole = dict.fromkeys(values, ())
+    parts: dict[str, None] = {word: None for value in whole for word in _words(value)}
+    return {**dict.fromkeys(parts, ()), **whole}
+
+
+def _words(value: str) -> Sequence[str]:
+    words = [word.strip(".,()") for word in value.split()]
+    small = {*english()["function_words"].split(), *english()["never_names"].split()}
+    return (
+        [word for word in words if len(word) > 2 and word.lower() not in small]
+        if 1 < len(words) <= LONGEST_SPLIT
+        else []
+    )
+
+
+class Parts:
+    """Finds the values of a field that a word is a part of."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._wholes = task, dict[str, Mapping[str, set[str]]]()
+
+    def values_with(self, field: str, said: str) -> frozenset[str]:
+        if field not in self._wholes:
+            wholes: dict[str, set[str]] = {}
+            for value in self._task.slots[field].values:
+                for word in _words(value):
+                    wholes.setdefault(word, set()).add(value)
+            self._wholes[field] = wholes
+        return frozenset({said, *self._wholes[field].get(said, ())})

@@ -1,0 +1,253 @@
+"""Understands a turn as an answer to one form: that of a task with `subtasks`, or that of one flow."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dialogue.task.builtin import Medium
+from dialogue.task.loader import load_task
+from dialogue.task.model import Slots, SlotValue, Subtask, Task
+from dialogue.understanding import dictation
+from dialogue.understanding.acts import MISSPELLED, KeyPhrase
+from dialogue.understanding.context import Context, Lists
+from dialogue.understanding.cues import CueFinder
+from dialogue.understanding.examples import Examples
+from dialogue.understanding.fields import with_field_slots
+from dialogue.understanding.fills import meaning_of
+from dialogue.understanding.interpreter import Interpreter
+from dialogue.understanding.keypad import check_keys, parse_keys
+from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.normalization import Vocabulary, normalize
+from dialogue.understanding.parser import Parser, accepts
+from dialogue.understanding.phrases import Phrases, Scope
+from dialogue.understanding.reach import Reach
+from dialogue.understanding.requests import WHOLE, Heard, Window
+from dialogue.understanding.result import Understanding
+from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.spoken_names import decode_together
+from dialogue.understanding.words import Token, spoken_tokens, typed_tokens
+from recognizer.base import limits
+from recognizer.interface.language import Language
+from recognizer.interface.recognition import Recognition
+from recognizer.interface.settings import METHODS, Settings
+
+if TYPE_CHECKING:
+    from recognizer.acoustics.utterance import Utterance
+    from recognizer.lexicon.lexicon import Lexicon
+    from recognizer.pipeline import Recognizer
+
+PASSING_NETWORKS_KEPT = 16  # for turns that name a subtask far from the present one
+
+
+@dataclass(eq=False)
+class Resources:
+    """What all the flows of a task share."""
+
+    task: Task
+    model: Path | None
+    dictionary: Path | None
+    cues: CueFinder
+
+    @cached_property
+    def lexicon(self) -> "Lexicon":
+        from recognizer.lexicon.lexicon import Lexicon
+
+        return Lexicon(self.dictionary, self.task.pronunciations)
+
+    @cached_property
+    def speller(self) -> "FormUnderstander":
+        task = load_task(dictation.RESPELLING)
+        return FormUnderstander(task, Resources(task, self.model, self.dictionary, CueFinder(task)))
+
+
+class FormUnderstander:
+    """`lists` are a caller's own, which its task has in place of the designer's."""
+
+    def __init__(self, task: Task, resources: Resources, lists: Lists | None = None) -> None:
+        self._designed, self.lists, self._resources, self._cues = task, lists or {}, resources, resources.cues
+        for slot, values in self.lists.items():
+            if "." not in slot:
+                task = task.with_values(slot, {value: task.slots[slot].values.get(value, ()) for value in values})
+        self.task = task = with_field_slots(task, self.lists)
+        self._reach, self._examples = Reach(task), Examples(task)
+        self._networks: dict[tuple[Scope, Medium], Phrases] = {}
+        self._passing_networks = lru_cache(PASSING_NETWORKS_KEPT)(partial(Phrases, task))
+        self._languages: dict[Scope, Language] = {}
+        self._prompts: dict[str, tuple[bool, tuple[str, ...]]] = {}
+
+    def lists_it_lacks(self, context: Context) -> Lists:
+        """A caller's list that is a part of the task's needs no networks of its own."""
+        slots = self.task.slots
+        return {
+            n: each for n, each in context.lists.items() if n in slots and not all(v in slots[n].values for v in each)
+        }
+
+    def with_lists(self, lists: Lists) -> "FormUnderstander":
+        return FormUnderstander(self._designed, self._resources, lists)
+
+    def read(self, tokens: Sequence[Token], context: Context, typed: bool) -> Heard:
+        """Words that were typed, or that have been recognized already."""
+        semantics = self._semantics(context, "typed", tokens=tokens)
+        turn = self._parse(tokens, semantics)
+        return Heard(Interpreter(turn, semantics, self.task.settings, typed).understanding(self._examples), turn)
+
+    def keys(self, keys: str, context: Context) -> Understanding:
+        check_keys(keys)
+        if not keys:
+            return Understanding("silence", typed=True)
+        semantics = self._semantics(context, "typed")
+        return Interpreter(parse_keys(keys, semantics), semantics, self.task.settings, True).understanding(
+            self._examples
+        )
+
+    def recognize(
+        self, utterance: "Utterance", context: Context, settings: Settings, explain: bool = False
+    ) -> Recognition:
+        # A search that only approximates the rigid grammar may return loose phrases.
+        media: list[Medium] = ["spoken"] if METHODS[settings.method].search == "phrases" else ["rigid", "spoken"]
+        language, heard = self.language(context), self._semantics(context, *media)
+        return self._recognizer.recognize(utterance, language, heard, settings, explain)
+
+    def interpret(
+        self,
+        recognition: Recognition,
+        utterance: "Utterance",
+        context: Context,
+        settings: Settings,
+        window: Window = WHOLE,
+    ) -> Heard:
+        tokens = window.of(list(spoken_tokens(recognition.words)))
+        semantics = self._semantics(context, "typed", tokens=tokens)
+        turn = self._parse(tokens, semantics)
+        turn.rival_tokens = window.of(list(spoken_tokens(recognition.rival_words)))
+        for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
+            if mention.type == "text" and window == WHOLE:
+                self._take_dictation(mention, turn, utterance, context, settings)
+            elif mention.type == "name":
+                mention.note("free-text")
+            else:
+                mention.rivals += _rivals(mention, recognition) if window == WHOLE else []
+        decode_together(turn, recognition, partial(self._recognizer.fit, utterance, self.language(context)))
+        understood = Interpreter(turn, semantics, settings, False).understanding(self._examples)
+        faint = [
+            KeyPhrase(str(heard.fill.slot), " ".join(heard.words), heard.confidence, "set aside", ("not-heard-well",))
+            for hypothesis in recognition.hypotheses[:1]
+            for heard in hypothesis.dropped
+            if heard.fill.slot in self.task.slots and heard.fill.slot not in understood.slots
+        ]
+        n_best = self._n_best(understood.slots, recognition)
+        return Heard(
+            replace(understood, phrases=[*understood.phrases, *faint], n_best=n_best, recognition=recognition), turn
+        )
+
+    @property
+    def _recognizer(self) -> "Recognizer":
+        return recognizer_of(self._resources.model)
+
+    def language(self, context: Context) -> Language:
+        spoken = self._phrases(context, "spoken")
+        if spoken.scope not in self._languages:
+            rigid = self._phrases(context, "rigid")
+            language = Language(spoken.network, rigid.network, self._resources.lexicon, spoken.hints, spoken.answers)
+            self._languages.setdefault(spoken.scope, language)
+        return self._languages[spoken.scope]
+
+    def in_grammar(self, text: str, context: Context) -> bool:
+        """Whether a transcript is a sentence of the subtask's rigid grammar."""
+        return accepts(typed_tokens(text), self._phrases(context, "rigid").network)
+
+    def _parse(self, tokens: Sequence[Token], semantics: TurnSemantics) -> ParsedTurn:
+        return Parser(tokens, semantics.phrases[0], self._cues, semantics).parse()
+
+    def _semantics(self, context: Context, *media: Medium, tokens: Sequence[Token] = ()) -> TurnSemantics:
+        phrases, task = [self._phrases(context, medium, tokens) for medium in media], self.task
+        subtask = phrases[0].subtask
+        if not subtask or (context.confirming and not (subtask.is_query or context.between_requests)):
+            return TurnSemantics(context, *phrases)
+        is_open, listed = self.reading_of(subtask, context.today)
+        if listed and context.in_dialogue and subtask.required == (context.asking,) and not context.offered:
+            context = replace(context, offered=listed)
+        if subtask.is_open is None and not is_open:  # it is open while the caller has yet to say what the call is about
+            steering = (name for when in task.conditions for name in when if name in subtask.slots)
+            is_first = subtask is task.subtask() and len(subtask.required) != 1 and not context.asking
+            is_open = is_first or any(name not in context.filled and not task.has_flows for name in steering)
+        return TurnSemantics(context, *phrases, is_open=is_open)
+
+    def reading_of(self, subtask: Subtask, today: date) -> tuple[bool, tuple[str, ...]]:
+        """Whether a subtask's prompt is an open question, and the values that it reads out, in order."""
+        if subtask.name not in self._prompts:
+            tokens, asked = typed_tokens(subtask.prompt[: limits.TYPED_CHARACTERS]), subtask.required
+            asks_openly = any(cue.kind == "open_question" for cue in self._cues.find(normalize(tokens, Vocabulary())))
+            listed: dict[str, None] = {}
+            if tokens and len(asked) == 1 and self.task.slots[asked[0]].values:
+                plain = Context(subtask.name, today)
+                mentions = self._parse(
+                    tokens, TurnSemantics(plain, self._phrases(replace(plain, asking=asked[0]), "typed"))
+                ).values
+                listed = dict.fromkeys(str(mention.value) for mention in mentions if mention.name == asked[0])
+            is_open = (asks_openly or subtask.is_query) if subtask.is_open is None else subtask.is_open
+            self._prompts[subtask.name] = is_open, tuple(listed) if len(listed) > 1 else ()
+        return self._prompts[subtask.name]
+
+    def _n_best(self, slots: Slots, recognition: Recognition) -> list[Slots]:
+        """The turn's slots, and then those of the search's other sentences."""
+        found = [slots]
+        for hypothesis in recognition.hypotheses:
+            fills = [each.fill for each in hypothesis.heard if each.fill.complete and each.fill.slot in self.task.slots]
+            other: dict[str, SlotValue] = {name: value for name, value in slots.items() if not isinstance(value, str)}
+            other |= {str(fill.slot): str(fill.value) for fill in fills if not fill.several}
+            found += [other] * (other not in found)
+        return found[: len(recognition.hypotheses)]
+
+    def _take_dictation(
+        self, mention: Mention, turn: ParsedTurn, utterance: "Utterance", context: Context, settings: Settings
+    ) -> None:
+        """Free text as a transcriber writes it; or the text from before, with a word respelled."""
+        wrong, word = context.unfinished.get(mention.name), None
+        if wrong and wrong.problem == MISSPELLED:
+            speller, asked = self._resources.speller, Context("respelling", context.today)
+            letters = speller.interpret(speller.recognize(utterance, asked, settings), utterance, asked, settings)
+            word = dictation.spelled(letters.understanding)
+        if wrong and word:
+            texts = [dictation.mended(wrong.parts.get("said", ""), word, self._resources.lexicon.pronunciations)]
+        else:
+            around = len(turn.words(turn.whole[: mention.span.start])), len(turn.words(turn.whole[mention.span.stop :]))
+            drafts = self._recognizer.dictation(utterance, self.language(context))
+            texts = [*(dictation.without_lead_in(draft, *around) for draft in drafts), str(mention.value)]
+        mention.settle(dictation.first_offer(filter(None, texts), context.refused.get(mention.name, ())) or "")
+        if not mention.value:
+            mention.note("turned-down", True)
+
+    def _phrases(self, context: Context, medium: Medium, tokens: Sequence[Token] = ()) -> Phrases:
+        self.task.subtask(context.subtask)  # refuses an unknown name
+        key = (Scope.of(self.task, context, self._reach.of(context.subtask)), medium)
+        if key[0].reach and (wider := self._reach.of(context.subtask, (each.text for each in tokens))) != key[0].reach:
+            return self._passing_networks(key[0]._replace(reach=wider), medium)
+        return self._networks.get(key) or self._networks.setdefault(key, Phrases(self.task, *key))
+
+
+def _rivals(mention: Mention, recognition: Recognition) -> list[tuple[str, float]]:
+    """The other values that the search heard for a slot, if its best is this mention."""
+    heard = [each for hypothesis in recognition.hypotheses for each in (*hypothesis.heard, *hypothesis.dropped)]
+    own = [each for each in heard if each.fill.slot == mention.name and each.fill.complete]
+    agrees = own and meaning_of(own[0].fill).value == mention.value
+    values = {str(each.fill.value): each.confidence for each in reversed(own) if agrees}
+    return sorted(values.items(), key=lambda rival: -rival[1])
+
+
+_recognizers: "dict[Path | None, Recognizer]" = {}
+_loading = threading.Lock()
+
+
+def recognizer_of(model: Path | None) -> "Recognizer":
+    """Each model is loaded once, however many threads ask for it at the same time."""
+    with _loading:
+        if model not in _recognizers:
+            from recognizer.pipeline import Recognizer
+
+            _recognizers[model] = Recognizer(model)
+        return _recognizers[model]
