@@ -1,4 +1,4 @@
-"""Puts people's own answers to a read-back, from the corpora's answers.jsonl, and counts the forms that are saved.
+"""Puts people's own answers, from the corpora's answers.jsonl, to a read-back, an offer and "Anything else?".
 
     python -m benchmarks.answers [--voice MODEL] [--show]
 
@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks import corpora
-from dialogue import Dialogue, End, Say, Service
+from dialogue import Dialogue, End, Listen, Say, Service
 from dialogue.api import Actions
 
 TODAY = date(2025, 6, 11)
@@ -36,19 +36,51 @@ READ_BACKS = (
 )
 
 
+OFFERS = (
+    Scene("salon", ("book a haircut", "the earliest you have")),
+    Scene("salon", ("book a color on Wednesday", "in the afternoon")),
+    Scene("clinic", ("book an appointment", "KX4217", "a checkup", "any day next week")),
+)
+BETWEEN_REQUESTS = (
+    Scene("parcel", ("track 40881562",)),
+    Scene("salon", ("book a haircut on Friday at noon", "yes")),
+    Scene("bank", ("opening hours",)),
+)
+
+
 def telephone_voice(folder: Path, model: Path) -> Speak:
     """The one that the corpora's play.py speaks with."""
     speak: Speak = runpy.run_path(str(folder / "play.py"))["telephone_voice"](model)
     return speak
 
 
-def saved(actions: Actions) -> str:
+def saved(before: Listen, actions: Actions) -> str:
     return "saved" if isinstance(last := actions[-1], End) and last.code else "not saved"
 
 
-KINDS: dict[str, tuple[tuple[Scene, ...], Callable[[Actions], str], str]] = {
+def offer(before: Listen, actions: Actions) -> str:
+    after = actions[-1]
+    assert isinstance(after, Listen | End)
+    if before.doubtful.items() <= after.slots.items():
+        return "taken"
+    is_another = (
+        isinstance(after, Listen)
+        and after.doubtful.keys() == before.doubtful.keys()
+        and after.doubtful != before.doubtful
+    )
+    return "another offered" if is_another else "asked again"
+
+
+def ended(before: Listen, actions: Actions) -> str:
+    return "ended" if isinstance(actions[-1], End) else "not ended"
+
+
+KINDS: dict[str, tuple[tuple[Scene, ...], Callable[[Listen, Actions], str], str]] = {
     "yes": (READ_BACKS, saved, "saved"),
     "yes-and-more": (READ_BACKS, saved, "not saved"),
+    "take": (OFFERS, offer, "taken"),
+    "another": (OFFERS, offer, "another offered"),
+    "done": (BETWEEN_REQUESTS, ended, "ended"),
 }
 
 
@@ -69,10 +101,10 @@ def main() -> None:
             services[task] = services.get(task) or Service(task, hooks=None if task == "car" else "sample")
             call = Dialogue(services[task], TODAY, ":memory:")
             call.start()
-            for turn in turns:
-                call.text(turn)
+            *_, before = [call.text(turn)[-1] for turn in turns]
+            assert isinstance(before, Listen)
             actions = call.clip(speak(text), 8000) if speak else call.text(text)
-            outcomes[outcome := judge(actions)] += 1
+            outcomes[outcome := judge(before, actions)] += 1
             if args.show and outcome != right:
                 heard = f" [{actions[0].understanding.said}]" if speak and hasattr(actions[0], "understanding") else ""
                 print(f"  {text}{heard} -> {' '.join(each.text for each in actions if isinstance(each, Say))}")

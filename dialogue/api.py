@@ -25,7 +25,7 @@ from dialogue.task.model import Listening, Slot, Task
 from dialogue.task.wordings import unknown_names
 from dialogue.turns import Answered, Turns
 from dialogue.understanding.context import Context
-from dialogue.understanding.keypad import check_keys, keying
+from dialogue.understanding.parsing.keypad import check_keys, keying
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.secrets import Secrets
 from dialogue.understanding.understander import Understander

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks import corpora
 from dialogue.task.loader import load_task
-from dialogue.understanding.examples import Examples
+from dialogue.understanding.rules.examples import Examples
 from recognizer.interface.settings import Settings
 from recognizer.meaning.centres import WEIGHTS_FILE, Weights, probability
 from training.logistic import fit_logistic

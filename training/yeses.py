@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import Any
 
 from benchmarks import corpora
-from dialogue.understanding.agreement import EDGE, YESES_FILE, bare
+from dialogue.understanding.rules.agreement import EDGE, YESES_FILE, bare
 
 KINDS = {"yes": {"AFFIRM", "AFFIRM_INTENT"}, "thanks": {"THANK_YOU", "GOODBYE"}}  # the only acts of such a turn
 FRIENDLY = {"AFFIRM", "AFFIRM_INTENT", "SELECT", "THANK_YOU", "GOODBYE"}  # a turn with none of these is no agreement

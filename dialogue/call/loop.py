@@ -12,7 +12,7 @@ from dialogue.manager.events import End, Heard, Listen, SavedForm, Say
 from dialogue.task.model import MENU
 from dialogue.understanding.acts import Opening
 from dialogue.understanding.context import Context
-from dialogue.understanding.keypad import is_keyed
+from dialogue.understanding.parsing.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import PhrasewiseError
 

@@ -7,7 +7,7 @@ from functools import cache
 from dialogue.task.builtin import builtin, builtin_rules
 from dialogue.task.model import Subtask
 from dialogue.understanding.context import Context
-from dialogue.understanding.phrases import typed_forms
+from dialogue.understanding.parsing.phrases import typed_forms
 from dialogue.understanding.understander import Understander
 from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.cfg import Grammar

@@ -14,7 +14,7 @@ from dialogue.task.document import read_document
 from dialogue.task.loader import TASK_FILE
 from dialogue.task.model import Task
 from dialogue.task.node import Node, TaskError
-from dialogue.understanding.keypad import KEYS
+from dialogue.understanding.parsing.keypad import KEYS
 from dialogue.understanding.result import HIDDEN
 from recognizer.base.errors import PhrasewiseError, Place
 

@@ -13,7 +13,7 @@ from dialogue.manager.question import Kind
 from dialogue.slots.types import as_text
 from dialogue.storage.sqlite import IN_MEMORY
 from dialogue.understanding.acts import Command, Deny
-from dialogue.understanding.keypad import is_keyed
+from dialogue.understanding.parsing.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import Place
 from recognizer.lexicon.normalize import can_be_said_alike

@@ -22,7 +22,7 @@ from dialogue.task.views import view_of
 from dialogue.task.wordings import unknown_names
 from dialogue.understanding.acts import Inform
 from dialogue.understanding.context import Context
-from dialogue.understanding.examples import Examples
+from dialogue.understanding.rules.examples import Examples
 from dialogue.understanding.understander import Understander
 from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar import analysis

@@ -6,7 +6,7 @@ from collections import deque
 import numpy as np
 
 from dialogue.live.tones import ToneDetector
-from dialogue.understanding.keypad import MOST_KEYS
+from dialogue.understanding.parsing.keypad import MOST_KEYS
 from recognizer.audio.samples import RATE, Samples
 
 PAUSE_S = 2.5  # after a key, which ends an entry

@@ -30,7 +30,8 @@ def next_gap(state: State, fetching: bool = True) -> Need | None:
     """Unless it is `fetching`, it looks only for the first question that may be open."""
     task, form = state.task, state.form
     reopened = [name for name, each in form.states.items() if each.reopened]
-    for slot in sorted(reopened, key=lambda name: task.slots[name].secret):  # a secret vouches for the others
+    # A secret vouches for the others, and a time depends on its day.
+    for slot in sorted(reopened, key=lambda name: (task.slots[name].secret, task.date_of(name) in reopened)):
         return Question(Kind.ASK, home(task, slot, form), None if task.slots[slot].each else slot)
     known = form.known
     for place, step in enumerate(task.steps):

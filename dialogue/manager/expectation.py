@@ -17,6 +17,7 @@ def context_of(state: State) -> Context:
     is_a_query = served and any(
         isinstance(s, Lookup) and not s.whole for s in state.script.task.flows[served.flow].steps
     )
+    is_a_query = is_a_query or (served and not state.script.task.flows[served.flow].saves)
     offered_for, offered = _read_out(state)
     return Context(
         subtask.name if subtask else None,
@@ -50,7 +51,8 @@ def _read_out(state: State) -> tuple[str | None, Sequence[str]]:
         if doubt.rival:
             return slot, (str(doubt.value), doubt.rival)
         if doubt.offer:
-            return slot, [offer[0][1] for offer in state.form[slot].search.offers]
+            offered = [offer[0][1] for offer in state.form[slot].search.offers]
+            return slot, [*offered, *read_out.get(slot, ())[len(offered) :]] if len(offered) < 2 else offered
     if state.question.kind is Kind.ANYTHING_ELSE and read_out:
         return next(iter(read_out.items()))
     return slot, read_out.get(slot or "", ())

@@ -173,7 +173,8 @@ class Filling:
         elif slot in offer and len(offer) > 1 and not is_the_offer and not offer.keys() <= others.keys():
             self._take_half_of_a_pair(act, offer)
         elif not (slot in offer and is_the_offer and slot in self.effects.accepted):
-            form.withdraw(tuple(offer.items()) if slot in offer else ())
+            if wishing.bears_on(self._task, slot, tuple(offer.items())):
+                form.withdraw(tuple(offer.items()))
             if offer.get(slot) != act.value:
                 form.update(slot, search=Search(offers=form[slot].search.offers))
             self._offer(act, dictated="free-text" in act.doubts and not typed)

@@ -14,6 +14,11 @@ def standing_offer(form: Form) -> Candidate:
     return next((doubt.offer for doubt in form.doubts.values() if doubt.offer), ())
 
 
+def bears_on(task: Task, slot: str, offer: Candidate) -> bool:
+    """Whether a change to the slot outdates the offer: it is a part of it, or the day or the time of a part."""
+    return any(slot in (name, task.date_of(name)) or task.date_of(slot) == name for name, _ in offer)
+
+
 def decline(form: Form, offer: Candidate) -> None:
     """The search goes on from there, with the same wishes."""
     slot = offer[0][0]
@@ -38,7 +43,7 @@ def add_wishes(task: Task, form: Form, slot: str, wishes: Sequence[Wish], unsure
         form.update(slot, doubt=None)
     for name in dict.fromkeys([slot, *dict(offer)] if slot in dict(offer) else [slot]):
         form.update(name, search=form[name].search._replace(direction=0, beyond=()))
-    form.withdraw(offer if slot in dict(offer) or task.date_of(slot) in dict(offer) else ())
+    form.withdraw(offer if bears_on(task, slot, offer) else ())
     form.update(slot, search=form[slot].search._replace(wishes=added(state.search.wishes, wishes), unsure=unsure))
 
 

@@ -31,7 +31,7 @@ from dialogue.task.model import (
 )
 from dialogue.task.steps import hint_in
 from dialogue.understanding.acts import Unfinished
-from dialogue.understanding.keypad import MENU_KEYS, Keying
+from dialogue.understanding.parsing.keypad import MENU_KEYS, Keying
 from recognizer.lexicon.numbers import ordinal
 
 MOST_REQUESTS_NAMED = 6
@@ -240,8 +240,8 @@ class Wording:
         kind, subtask, slot, *_ = question
         if kind is Kind.CHANGE:
             return self.say("example-change", next(iter(self._form.slots), None)).text
-        if kind is Kind.CHOOSE and slot:
-            return self.value(slot, self._form.doubts[slot].value)
+        if kind is Kind.CHOOSE and slot and (doubt := self._form[slot].doubt):
+            return self.value(slot, doubt.value)
         if kind is Kind.MORE:
             return self.say("example-more").text
         if subtask is None or kind is Kind.CONFIRM:

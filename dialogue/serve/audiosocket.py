@@ -15,7 +15,7 @@ from dialogue.serve.channel import Channel, Clear, Mark, Outgoing, Sound
 from dialogue.serve.settings import GREETING_S
 from dialogue.serve.switchboard import Malformed, Switchboard, refused
 from dialogue.serve.waiting import within
-from dialogue.understanding.keypad import KEYS
+from dialogue.understanding.parsing.keypad import KEYS
 from recognizer.audio.samples import as_pcm, at_rate
 
 HANG_UP, UUID, DTMF, ERROR = 0x00, 0x01, 0x03, 0xFF

@@ -17,7 +17,7 @@ from dialogue.serve.channel import Channel, Clear, Mark, Outgoing, Sound
 from dialogue.serve.outcomes import database_fault, plain_numbers
 from dialogue.serve.sockets import Incoming, part
 from dialogue.serve.switchboard import Malformed, Switchboard, refused
-from dialogue.understanding.keypad import KEYS
+from dialogue.understanding.parsing.keypad import KEYS
 from recognizer.audio.samples import Samples, at_rate
 from recognizer.base.errors import PhrasewiseError
 

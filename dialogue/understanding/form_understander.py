@@ -11,25 +11,25 @@ from typing import TYPE_CHECKING
 from dialogue.task.builtin import Medium
 from dialogue.task.loader import load_task
 from dialogue.task.model import Slots, SlotValue, Subtask, Task
-from dialogue.understanding import dictation
 from dialogue.understanding.acts import MISSPELLED, KeyPhrase
 from dialogue.understanding.context import Context, Lists
-from dialogue.understanding.cues import CueFinder
-from dialogue.understanding.examples import Examples
-from dialogue.understanding.fields import with_field_slots
-from dialogue.understanding.fills import meaning_of
-from dialogue.understanding.interpreter import Interpreter
-from dialogue.understanding.keypad import check_keys, parse_keys
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.normalization import Vocabulary, normalize
-from dialogue.understanding.parser import Parser, accepts
-from dialogue.understanding.phrases import Phrases, Scope
-from dialogue.understanding.reach import Reach
+from dialogue.understanding.interpreting import dictation
+from dialogue.understanding.interpreting.interpreter import Interpreter
+from dialogue.understanding.interpreting.spoken_names import decode_together
+from dialogue.understanding.parsing.cues import CueFinder
+from dialogue.understanding.parsing.fields import with_field_slots
+from dialogue.understanding.parsing.fills import meaning_of
+from dialogue.understanding.parsing.keypad import check_keys, parse_keys
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.parser import Parser, accepts
+from dialogue.understanding.parsing.phrases import Phrases, Scope
+from dialogue.understanding.parsing.reach import Reach
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.requests import WHOLE, Heard, Window
 from dialogue.understanding.result import Understanding
-from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.spoken_names import decode_together
-from dialogue.understanding.words import Token, spoken_tokens, typed_tokens
+from dialogue.understanding.rules.examples import Examples
+from dialogue.understanding.words.normalization import Vocabulary, normalize
+from dialogue.understanding.words.tokens import Token, spoken_tokens, typed_tokens
 from recognizer.base import limits
 from recognizer.interface.language import Language
 from recognizer.interface.recognition import Recognition

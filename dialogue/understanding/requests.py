@@ -16,15 +16,16 @@ from dialogue.task.model import FLOW, MENU, OPENING, Flow, Subtask, Task
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Act, Affirm, Ask, Inform, InformPartly, Opening
 from dialogue.understanding.context import Context
-from dialogue.understanding.cues import REFUSING
-from dialogue.understanding.fills import ANSWER, COMMAND, LABEL
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.cues import REFUSING
+from dialogue.understanding.parsing.fills import ANSWER, COMMAND, LABEL
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.result import Understanding
-from dialogue.understanding.words import Token
+from dialogue.understanding.words.tokens import Token
 
 MOST_PIECES = 12  # of a turn, that are read by themselves
 LIKELY_FURTHER = 0.7  # the probability from which a piece's meaning counts as a further request
+MOST_STRAY_WORDS = 2  # in a turn that follows up a query
 _TELL_FORMS_APART = ("list", "digits", "code")  # two values of such a slot, joined by "and", ask for two forms
 
 
@@ -107,6 +108,13 @@ class _Requests:
             whole = starts[0].request
         elif whole:
             starts = []
+        is_follow_up = (
+            self._context.last_query
+            and own.command in (None, "no", "yes")
+            and (not whole or "near-miss" in whole.doubts)
+        )
+        if is_follow_up and (followed := self._follow_up(str(self._context.last_query))):
+            return followed
         if whole:
             ends = [piece.window.start for piece in starts[1:]]
             found = self._openings(whole, Window(end=min(ends, default=math.inf)), waits=False)
@@ -121,19 +129,17 @@ class _Requests:
                 phrases=phrases,
                 acts=(whole, *rest, *(act for act in found if act not in own.acts)),
             )
-        if self._context.last_query and own.command in (None, "no", "yes"):
-            return self._follow_up(self._context.last_query)
         return own
 
-    def _follow_up(self, flow: str) -> Understanding:
-        """After a look-up, a query needs no request of its own: "what about tomorrow?"."""
+    def _follow_up(self, flow: str) -> Understanding | None:
+        """After a flow that only answers, a query needs no request of its own: "what about tomorrow?"."""
         own, context = self._own.understanding, self._context
         heard = self._hear(
             replace(self._opening(flow), offered=context.offered, offered_for=context.offered_for), WHOLE
         )
         said = tuple(filter(acts.is_news, heard.understanding.acts))
-        if not said:
-            return own
+        if not said or len(heard.turn.unexplained(heard.turn.whole)) > MOST_STRAY_WORDS:
+            return None
         opening = Opening(flow, (*said, *own.all(acts.Negate)), typed=self._typed, follows_up=True)
         return replace(heard.understanding, acts=(Inform(FLOW, flow), opening))
 
@@ -194,7 +200,11 @@ class _Requests:
             assert piece.request
             if not starts:
                 starts.append(piece)
-            elif piece.has("amendment") or piece.heard.turn.says_no:
+            elif (
+                piece.has("amendment")
+                or piece.heard.turn.says_no
+                or (piece.has("anaphor") and starts[-1].mention.example)
+            ):
                 starts[-1] = piece._replace(window=Window(starts[-1].window.start, piece.window.end))
             elif self._is_further(piece, starts[-1]):
                 starts.append(piece)
@@ -224,6 +234,10 @@ class _Requests:
             for each in (*turn.mentions, *turn.by_meaning)
             if piece.window.holds(turn.tokens[each.span.start]) and not any(each.reasons.values())
         ]
+        is_wishing = any(isinstance(act, acts.Prefer | acts.Browse) for act in own.acts)
+        is_wishing |= bool(context.offering and own.all(Affirm) and request.doubts)
+        if any(ask.field for ask in own.all(Ask)) or (is_wishing and piece.mention.example):
+            return False
         asked = {context.asking, *(self._task.subtasks[context.subtask].slots if context.subtask else ())}
         is_exact = not piece.mention.example and not piece.heard.turn.unexplained(piece.heard.turn.whole)
         if any(each.type in ("text", "name") and each.name in asked for each in turn.mentions) and not (

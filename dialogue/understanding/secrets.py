@@ -25,9 +25,9 @@ from dialogue.understanding.acts import (
     is_understood,
 )
 from dialogue.understanding.context import Context
-from dialogue.understanding.figures import figures
-from dialogue.understanding.finding import places_of
 from dialogue.understanding.result import HIDDEN, Status, Understanding
+from dialogue.understanding.words.figures import figures
+from dialogue.understanding.words.finding import places_of
 
 SHORTEST = 3  # characters; a shorter value would be found in all kinds of talk
 FEWEST_CARD_DIGITS = 13

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from dialogue.task.model import Task
 from dialogue.task.views import view_of
 from dialogue.understanding.context import Context
-from dialogue.understanding.cues import CueFinder
-from dialogue.understanding.examples import Examples
 from dialogue.understanding.form_understander import FormUnderstander, Resources, recognizer_of
+from dialogue.understanding.parsing.cues import CueFinder
 from dialogue.understanding.requests import WHOLE, Heard, Hearing, Window, numbered, with_requests
 from dialogue.understanding.result import Understanding
-from dialogue.understanding.words import typed_tokens
+from dialogue.understanding.rules.examples import Examples
+from dialogue.understanding.words.tokens import typed_tokens
 from recognizer.interface.language import Language
 from recognizer.interface.recognition import Recognition
 from recognizer.interface.settings import Settings

@@ -178,7 +178,7 @@ rules:
       | (<short_year> | [the] <day_number>) {lone=yes} {prior=-4})
 
   date_decoy: >-
-    may ((i | we) [have | get] | be) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | on second thought | first (let me | let's | i | tell me | thing)
+    may ((i | we) [have | get] | be | (work | do | suit | help) {only=typed}) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | on second thought | first (let me | let's | i | tell me | thing)
     | the (first | second | third) (one | time | thing | option | choice) | [the] (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
-    | {only=typed} (helping [me] | your help | that's (all | it) for) today | <one_decoy>
+    | {only=typed} (helping [me] | your help | (all | it | everything | enough) for) today | <one_decoy>

@@ -150,6 +150,7 @@ rules:
   another_one: another | one more | a (second | different) | (my | the) other
   # It makes a request's words bear on the present form: "move it to Friday".
   anaphor: (change | move | cancel | pay | book | make | send | do | check | stop | hold | reschedule | switch | return) (it | that | this)
+  pronoun_one: (the | that | this | which | either | any) [anyword] one
   progressive: i'm | im | i am | we're | we are
   # Between two values of one slot.
   both: and | plus | as well as | and also

@@ -71,7 +71,7 @@ rules:
     | (anything | something) (after {side=1} | before {side=-1}) that
     | {of_offers=yes} (else | (other | others | another | different | alternative | alternatives | alternate | additional | next) [<wished_thing>]
       | other (times {type=time} | (days | dates) {type=date}) | (any | some | few) more | more (options | choices | suggestions | ideas | results)
-      | (keep | continue) (looking | searching | going) | (search | look | try | check) (again | further) | (find | show | give) [me] more)
+      | (keep | continue) (looking | searching | going) | the only (one | time | day) | is that (all | it) | (search | look | try | check) (again | further) | (find | show | give) [me] more)
   vague_thing: anything | something | any | what | got | have | bit | little | go | possible | maybe | even | slightly | there
   by_how_much: >-
     half an hour {minutes=30} | a half hour {minutes=30} | (an | one) hour {minutes=60} | an hour and a half {minutes=90}
@@ -79,15 +79,16 @@ rules:
     | (ten {minutes=10} | fifteen {minutes=15} | twenty {minutes=20} | thirty {minutes=30} | forty five {minutes=45} | ninety {minutes=90}) minutes
   # At an offer, these take it, as a yes or a word of praise does.
   liking: >-
-    (i | we) [really | do] (like | love | accept | want | choose) (it | that | this) | (i'll | we'll | <we> will | let's | lets) (take | go (with | for) | do | try)
-    | (i'd | we'd | <we> would) (like | love) | [that] (works | suits | will do) | (sound | sounds | seems | looks) [just | more] like
-    | (what | just what) (i | i'm | i am) (want | wanted | need | needed | was looking | looking) | bingo | sold | suitable | interesting
-    | (much | that's | that is | sounds) better | that's (the one | it | enough) | sign me up | put me down | count me in | agreeable | <thanks>
+    like | love | liked | prefer | accept | (i | we) (want | choose) (it | that | this) | (i'll | we'll | <we> will | let's | lets) (take | go (with | for) | do | try)
+    | work | works | suits | (will | should | would) do | (sound | sounds | seems | looks | be) (fun | interesting | enough | <praise>) | can make (it | that)
+    | what (i | i'm | i am | i was) (want | wanted | need | needed | looking | thinking | hoping) | bingo | sold | suitable | exciting | got it | why not
+    | (much | that's | that is | sounds) better | (that's | thats) (the one | it | enough) | sign me up | put me down | count me in | agreeable | <thanks>
   # After "Anything else?", these ask for nothing more.
   closing: >-
     <all_said> | all set | (that's | that is | that was | thats | that'll be | that will be) (it | all | everything | enough) | all (i | we) (need | needed | wanted)
     | not (now | right now | today | for now | at (the | this) (moment | time) | [just] yet | really) | (don't | do not | dont) need | nothing
-    | (been | were) [a] [very | so | most | great | big] (help | helpful) | (goodbye | bye | good bye) | no | nope | nah | (i'm | i am) (good | fine | okay | ok)
+    | (been | were) [a] [very | so | most | great | big] (help | helpful) | (goodbye | bye | good bye) | no | nope | nah | (i'm | i am) (good | fine | okay | ok | set)
+    | covered everything | (will | should) do it
 
   # A question about the field of this type.
   field_question: >-

@@ -62,7 +62,6 @@ flows:
     prompts:
       read-back: I'll move {appointment} to {day} at {time}.
       review: Shall I do that?
-      no-choices.appointment: &nothing I have no appointments under this number.
 
   cancellation:
     label: cancel an appointment
@@ -73,7 +72,6 @@ flows:
     prompts:
       read-back: That's {appointment}.
       review: Shall I cancel it?
-      no-choices.appointment: *nothing
 
   prices:
     label: hear our prices
@@ -83,3 +81,7 @@ flows:
     subtasks:
       treatment: {prompt: "For which service?", phrases: ["[for] [a] {treatment}"]}
       tell: {say: "A {treatment.service} is {treatment.price}, and takes {treatment.length}."}
+
+prompts:
+  no-choices.appointment: I have no appointments under this number.
+  offer.appointment: Do you mean {value}?

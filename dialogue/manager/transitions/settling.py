@@ -31,7 +31,11 @@ def follow_up(state: State, heard: Understanding) -> None:
     served = state.request.follows
     listings = served and served.flow == state.request.flow and state.script.listings_for(served.flow, served.form)
     if not (
-        served and listings and not listings.lookup.whole and not state.form.slots.keys() - state.shared.slots.keys()
+        served
+        and listings
+        and not listings.lookup.whole
+        and not state.form.doubts
+        and not state.form.slots.keys() - state.shared.slots.keys()
     ):
         return
     tags = {tag for answer in listings.lookup.answers for tag in answer.when.items()}

@@ -12,7 +12,7 @@ from dialogue.manager.state import State, Wait
 from dialogue.manager.transitions import owner
 from dialogue.manager.wording import Draft
 from dialogue.task.model import owner_of
-from dialogue.understanding.keypad import keying
+from dialogue.understanding.parsing.keypad import keying
 
 KEYPAD_AFTER = 2  # misses at one question
 

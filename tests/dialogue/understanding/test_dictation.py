@@ -1,6 +1,6 @@
 import pytest
 
-from dialogue.understanding.dictation import first_offer, mended
+from dialogue.understanding.interpreting.dictation import first_offer, mended
 from recognizer.lexicon.lexicon import Lexicon
 
 

@@ -9,10 +9,10 @@ from dialogue.slots.dates import shift_in
 from dialogue.slots.value import Flaw
 from dialogue.task.model import Slot, owner_of
 from dialogue.understanding.acts import Inform, Link
-from dialogue.understanding.fills import LABEL
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.phrases import SAME_AS
-from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.parsing.fills import LABEL
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.phrases import SAME_AS
+from dialogue.understanding.parsing.semantics import TurnSemantics
 
 END_OF_NIGHT = "05:00"
 

@@ -2,10 +2,10 @@
 
 from dialogue.slots.strings import characters, checked_string, is_short
 from dialogue.slots.value import FRAGMENT, Flaw, Guess, flaw
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.names import respelled, spelled_part
-from dialogue.understanding.phrases import AMOUNTS
-from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.phrases import AMOUNTS
+from dialogue.understanding.parsing.semantics import TurnSemantics
+from dialogue.understanding.words.names import respelled, spelled_part
 from recognizer.grammar.parses import Tags
 
 LONGEST_LINK = 3  # words between two values that are listed together

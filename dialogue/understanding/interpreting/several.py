@@ -5,7 +5,7 @@ from itertools import groupby
 
 from dialogue.slots.numbers import amount
 from dialogue.task.model import Item, Slot, SlotValue, Task
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 
 
 def gathered(

@@ -2,13 +2,13 @@
 
 from functools import reduce
 
-from dialogue.understanding.agreement import asks_to, is_the_request, label_words, left_over
-from dialogue.understanding.cues import ASKING, REFUSING
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.cues import ASKING, REFUSING
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import IRREVOCABLE, TurnSemantics
 from dialogue.understanding.policy import LIKELY, heard_twice
-from dialogue.understanding.semantics import IRREVOCABLE, TurnSemantics
-from dialogue.understanding.stance import CHATTY
+from dialogue.understanding.rules.agreement import asks_to, is_the_request, label_words, left_over
+from dialogue.understanding.rules.stance import CHATTY
 
 
 def note_answers(turn: ParsedTurn, semantics: TurnSemantics) -> None:
@@ -29,6 +29,20 @@ def note_answers(turn: ParsedTurn, semantics: TurnSemantics) -> None:
             mention.note("in-passing" if idle else "hedged", idle)
     if semantics.context.final:
         _note_last_yes(turn, semantics)
+    elif semantics.context.confirming and any(each.value == "yes" for each in turn.mentions):
+        for echo in _echoes(turn, semantics):
+            echo.note("in-passing", True)
+
+
+def _echoes(turn: ParsedTurn, semantics: TurnSemantics) -> list[Mention]:
+    """Each "cancel it" that only repeats what the form or the question is about."""
+    cancels = [
+        each for each in turn.mentions if (each.name, each.value) == (COMMAND, "cancel") and each.probability >= LIKELY
+    ]
+    said = [
+        each for each in cancels if "cancel" in turn.written(each.span).lower() and not each.reasons.get("in-passing")
+    ]
+    return said if said and (asks_to("cancel", semantics.context.said) or is_the_request("cancel", semantics)) else []
 
 
 def _note_last_yes(turn: ParsedTurn, semantics: TurnSemantics) -> None:
@@ -39,14 +53,7 @@ def _note_last_yes(turn: ParsedTurn, semantics: TurnSemantics) -> None:
     talk = [mention for mention in turn.mentions if not mention.is_value and mention.probability >= LIKELY]
     yeses = [mention for mention in talk if mention.value == "yes"]
     is_asked_for = asks_to("cancel", semantics.context.said)
-    echoes = [
-        mention
-        for mention in talk
-        if (mention.name, mention.value) == (COMMAND, "cancel")
-        and "cancel" in turn.written(mention.span).lower()
-        and not mention.reasons.get("in-passing")
-        and (is_asked_for or is_the_request("cancel", semantics))
-    ]
+    echoes = _echoes(turn, semantics)
     if echoes and not any(mention.value in ("yes", "no") for mention in talk):
         yeses, echoes[0].name = echoes[:1], ANSWER
         yeses[0].settle("yes")

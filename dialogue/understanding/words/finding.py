@@ -4,7 +4,7 @@ import calendar
 import re
 from collections.abc import Iterable, Iterator
 
-from dialogue.understanding.figures import figures
+from dialogue.understanding.words.figures import figures
 from recognizer.lexicon.numbers import cardinal, ordinal
 
 FEWEST_AT_AN_EDGE = 4  # digits of a value, for it to be found at the start or the end of a longer spoken number

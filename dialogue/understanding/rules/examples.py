@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from dialogue.base.english import english
 from dialogue.task.model import Task
-from dialogue.understanding.cues import ASKING, TOPIC, Cue
-from dialogue.understanding.fills import ANSWER, COMMAND, Meaning
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.context import Context
+from dialogue.understanding.parsing.cues import ASKING, TOPIC, Cue
+from dialogue.understanding.parsing.fills import ANSWER, COMMAND, Meaning
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.policy import LIKELY
-from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.stance import CHATTY
-from dialogue.understanding.terms import Terms, terms_in, with_terms
-from dialogue.understanding.words import written
+from dialogue.understanding.rules.stance import CHATTY
+from dialogue.understanding.words.terms import Terms, terms_in, with_terms
+from dialogue.understanding.words.tokens import written
 from recognizer.interface.settings import Settings
 
 if TYPE_CHECKING:
@@ -83,7 +84,8 @@ class Examples:
 def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics, settings: Settings) -> None:
     """Adds a mention for each of the question's slots that has examples, and a cue for a fixed answer."""
     idle = {n for cue in turn.find(("small_word", "request", "thanks", "fixed_answer")) for n in cue.span}
-    talk = set(turn.words(turn.whole)) - turn.in_phrase - idle
+    idle.update(n for clause in turn.clauses() if _is_routine(clause, turn, semantics.context) for n in clause)
+    talk = {n for n in turn.words(turn.whole) if turn.tokens[n].kind != "numeral"} - turn.in_phrase - idle
     if not (examples.topics and talk):
         return
     slots: list[str | None] = [
@@ -108,6 +110,18 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
             if _negates(text) and not _negates(found[0].example):  # the encoder hardly sees a "not"
                 mention.note("refused")
             _weigh(mention, [each for each in turn.mentions if each.span.start in wanted], len(talk), settings)
+
+
+def _is_routine(clause: range, turn: ParsedTurn, context: Context) -> bool:
+    """Whether a clause only answers an offer, or "Anything else?"."""
+    if context.offering:
+        return bool(turn.find("browse", clause))
+    is_closing = context.between_requests and turn.find(("closing", "thanks"), clause)
+    return (
+        bool(is_closing)
+        and not turn.find((*ASKING, "request"), clause)
+        and bool(turn.find("thanks", clause) or len(turn.unexplained(clause)) < CHATTY)
+    )
 
 
 def _holds(cue: Cue, turn: ParsedTurn) -> bool:
@@ -180,6 +194,11 @@ def _weigh(meant: Mention, others: Sequence[Mention], talk: int, settings: Setti
         elif (is_brief and (agrees or not is_likely or talk <= len(other.phrase))) or not (
             is_likely or other.value in meant.slot.examples
         ):
+            meant.note("outweighed", True)
+        elif (
+            agrees and is_likely and other.reasons.keys() <= {"unasked"} and other.probability >= settings.confirm_below
+        ):
+            other.reasons.clear()  # the phrase and the meaning bear each other out
             meant.note("outweighed", True)
         else:
             other.note("outweighed", True)

@@ -2,12 +2,12 @@
 
 from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
-from dialogue.understanding.cues import REFUSING, Cue
-from dialogue.understanding.fills import ANSWER
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.phrases import AMOUNTS
+from dialogue.understanding.parsing.cues import REFUSING, Cue
+from dialogue.understanding.parsing.fills import ANSWER
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.phrases import AMOUNTS
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.policy import LIKELY
-from dialogue.understanding.semantics import TurnSemantics
 
 REACH = 4  # unknown words between a refusal and its value; with more, it may be about something else
 MUCH_TALK = 5  # unknown words in the answer to an open question, amid which a one-word phrase is doubted
@@ -49,7 +49,9 @@ class _Stance:
     def note_cues(self) -> None:
         mention, turn, is_open = self.mention, self.turn, self.semantics.is_open
         sentence = turn.sentence(mention.span.start)
-        for cue in turn.find(_CUES, self.clause):
+        for cue in (
+            cue for cue in turn.find(_CUES, self.clause) if not (mention.position and cue.span.start in mention.phrase)
+        ):
             reason, *certain = _CUES[cue.kind]
             if (weight := certain[cue.span.start in self.after]) is not None and not (is_open and self._requests(cue)):
                 self._note(reason, cue, weight)
@@ -67,6 +69,9 @@ class _Stance:
             mention.note("aside")
         if turn.unexplained(self.clause) and any(not each.slot and each.value == "wait" for each in turn.mentions):
             mention.note("aside")  # what follows "hold on" is often said to somebody else
+        pronouns = (cue.span for cue in turn.find("pronoun_one", self.clause) if len(mention.span) == 1)
+        if mention.type != "list" and any(mention.span.start == span[-1] == mention.phrase[-1] for span in pronouns):
+            mention.note("in-passing", True)  # "that's the one"
         if mention.type == "list" and turn.follows("progressive", mention.span) and self._is_a_participle():
             mention.note("aside")  # "I'm moving away" asks to move nothing
         if mention.type == "list" and turn.follows("introduction", mention.span):

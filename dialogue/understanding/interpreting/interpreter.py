@@ -6,23 +6,24 @@ from typing import cast
 from dialogue.slots.strings import is_short
 from dialogue.slots.value import FRAGMENT, Flaw, Guess
 from dialogue.task.model import SlotValue, as_list
-from dialogue.understanding import acts, policy, roles
+from dialogue.understanding import acts, policy
 from dialogue.understanding.acts import Act, Command, Inform, InformPartly, KeyPhrase, Outcome, Reason
-from dialogue.understanding.agreement import change_requests
-from dialogue.understanding.answers import note_answers
-from dialogue.understanding.completeness import note_parts
-from dialogue.understanding.examples import Examples, note_meanings
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
-from dialogue.understanding.implied import with_implied_answer
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.names import respelled
-from dialogue.understanding.questions import questions, remarks, unlisted
-from dialogue.understanding.repairs import combined
+from dialogue.understanding.interpreting.implied import with_implied_answer
+from dialogue.understanding.interpreting.questions import questions, remarks, unlisted
+from dialogue.understanding.interpreting.repairs import combined
+from dialogue.understanding.interpreting.several import gathered
+from dialogue.understanding.interpreting.wishes import find_wishes
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.result import Status, Understanding
-from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.several import gathered
-from dialogue.understanding.stance import note_stances
-from dialogue.understanding.wishes import find_wishes
+from dialogue.understanding.rules import roles
+from dialogue.understanding.rules.agreement import change_requests
+from dialogue.understanding.rules.answers import note_answers
+from dialogue.understanding.rules.completeness import note_parts
+from dialogue.understanding.rules.examples import Examples, note_meanings
+from dialogue.understanding.rules.stance import note_stances
+from dialogue.understanding.words.names import respelled
 from recognizer.interface.settings import Settings
 
 

@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 from dialogue.base.english import english
-from dialogue.understanding.normalization import ascii_letters, ends_sentence
-from dialogue.understanding.words import Token
+from dialogue.understanding.words.normalization import ascii_letters, ends_sentence
+from dialogue.understanding.words.tokens import Token
 from recognizer.lexicon.common import is_common, is_person_name
 from recognizer.lexicon.dictionary import cmudict
 

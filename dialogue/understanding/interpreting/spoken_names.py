@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from dialogue.slots.strings import letters_log_prior
-from dialogue.understanding.mentions import ParsedTurn
-from dialogue.understanding.names import spelled_part
-from dialogue.understanding.normalization import ascii_letters
+from dialogue.understanding.parsing.mentions import ParsedTurn
+from dialogue.understanding.words.names import spelled_part
+from dialogue.understanding.words.normalization import ascii_letters
 from recognizer.interface.recognition import Recognition
 from recognizer.lexicon.normalize import letter_names
 

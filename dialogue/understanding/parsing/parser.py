@@ -6,14 +6,14 @@ from dataclasses import replace
 from itertools import groupby
 
 from dialogue.slots.value import FRAGMENT, Flaw
-from dialogue.understanding.cues import CueFinder
-from dialogue.understanding.fills import ANSWER, COMMAND, meaning_of
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.names import capitalized, possible_names
-from dialogue.understanding.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
-from dialogue.understanding.phrases import Phrases
-from dialogue.understanding.semantics import FEWEST_LOOSE_LETTERS, TurnSemantics
-from dialogue.understanding.words import Token, written
+from dialogue.understanding.parsing.cues import CueFinder
+from dialogue.understanding.parsing.fills import ANSWER, COMMAND, meaning_of
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.phrases import Phrases
+from dialogue.understanding.parsing.semantics import FEWEST_LOOSE_LETTERS, TurnSemantics
+from dialogue.understanding.words.names import capitalized, possible_names
+from dialogue.understanding.words.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
+from dialogue.understanding.words.tokens import Token, written
 from recognizer.grammar.network import Network
 from recognizer.interface.meaning import Fill, Reading
 from recognizer.search.lattice import Candidate, PhraseLattice, Word

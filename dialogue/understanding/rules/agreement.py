@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from dialogue.base.english import english
 from dialogue.task.model import as_list
-from dialogue.understanding.cues import REFUSING, Cue
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.variants import mended_typos
+from dialogue.understanding.parsing.cues import REFUSING, Cue
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
+from dialogue.understanding.words.variants import mended_typos
 
 YESES_FILE = Path(__file__).with_name("yeses.json")  # written by training/yeses.py
 EDGE = "|"  # stands in a pair of words for the start or the end of a clause

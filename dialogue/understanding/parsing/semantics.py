@@ -15,11 +15,11 @@ from dialogue.slots import types
 from dialogue.slots.conditions import holds
 from dialogue.slots.value import FRAGMENT, Flaw, Hints, Value, flaw
 from dialogue.task.model import OPENING, Slot, Task, as_list
-from dialogue.understanding import phrases as marks
 from dialogue.understanding.context import Context
-from dialogue.understanding.fields import fields_of
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG, Meaning, meaning_of
-from dialogue.understanding.phrases import Phrases
+from dialogue.understanding.parsing import phrases as marks
+from dialogue.understanding.parsing.fields import fields_of
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG, Meaning, meaning_of
+from dialogue.understanding.parsing.phrases import Phrases
 from recognizer.grammar.parses import Parse, Span, Tags
 from recognizer.interface.meaning import Fill, Reading
 from recognizer.lexicon.dictionary import is_near_a_known_word
@@ -35,6 +35,7 @@ NO_ANSWER = -2.0  # of speech that leaves the question open
 NO_CONFIRMATION = -7.0  # of speech that has neither yes nor no, nor anything else, when one of them was asked for
 TYPED_WEIGHT = 0.25  # typed words are sure, so their priors only choose among readings of the same words
 NOT_ON_OFFER = -3.0  # of a spoken value that is on the task's list, and not on this caller's
+BARE_PRICE = -3.0  # of a record's price that is said with no currency
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
 FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
 IRREVOCABLE = ("cancel", "start-over", "yes")
@@ -255,6 +256,8 @@ class TurnSemantics:
         total = FLAWED if isinstance(meaning.value, Flaw) else 0.0
         if ("from", "either") in meaning.tags and fill.slot in self.follows.values():
             total += NOT_THE_END
+        if slot and "." in slot.name and slot.type == "money" and meaning.weak:
+            total += BARE_PRICE
         if self._typed or not slot or _given(slot.name, meaning.tags):
             return total
         if meaning.value not in self.context.lists.get(slot.name, [meaning.value]):

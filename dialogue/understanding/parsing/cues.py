@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from dialogue.task.builtin import builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Task
-from dialogue.understanding.normalization import TextLattice
-from dialogue.understanding.phrases import PARSES_KEPT, typed_forms
+from dialogue.understanding.parsing.phrases import PARSES_KEPT, typed_forms
+from dialogue.understanding.words.normalization import TextLattice
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import Alt, Expr, Seq, Tag, choice
 from recognizer.grammar.network import Network
@@ -21,7 +21,7 @@ STANCES = (
 )
 _OTHERS = (
     *("limit", "limit_after_value", "limit_by_reference", "engaged", "limiting_reason", "wish", "not_a_wish", "browse"),
-    *("part_of_a_span", "liking", "closing", "field_question", "new_value", "vague_thing"),
+    *("part_of_a_span", "liking", "closing", "field_question", "new_value", "vague_thing", "pronoun_one"),
     *("unwanted", "subject", "any_longer", "naming"),
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state"),

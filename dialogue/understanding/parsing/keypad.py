@@ -8,10 +8,10 @@ from dialogue.slots.strings import lengths_of
 from dialogue.task.model import Slot, Task
 from dialogue.understanding.acts import CommandName
 from dialogue.understanding.context import Context
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, Meaning
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.semantics import TurnSemantics
-from dialogue.understanding.words import Token
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, Meaning
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
+from dialogue.understanding.words.tokens import Token
 from recognizer.base.errors import PhrasewiseError
 from recognizer.grammar.parses import Tags
 

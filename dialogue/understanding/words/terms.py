@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from dialogue.understanding.words import Token
+from dialogue.understanding.words.tokens import Token
 from recognizer.lexicon.normalize import spoken_forms
 
 MOST_TERMS = 50

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dialogue.slots.wishes import Wish
 from dialogue.task.model import Slot, owner_of
 from dialogue.understanding.acts import Act, Ask, Browse, Prefer, Reason
-from dialogue.understanding.cues import ASKING, REFUSING, Cue
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, LABEL
-from dialogue.understanding.limits import longest, wishes_of_values
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.interpreting.limits import longest, wishes_of_values
+from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, LABEL
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.policy import LIKELY
-from dialogue.understanding.semantics import TurnSemantics
 
 _OFFERED_TYPES = ("list", "date", "time", "month", "number")  # for which "any" leads to an offer
 
@@ -40,7 +40,7 @@ class _Wishes:
         if not self._semantics.is_query:
             found += filter(None, (self._browse(cue) for cue in cues if cue.kind == "browse"))
         wishes = [Prefer(wish) for cue in cues if cue.kind == "wish" and (wish := self._of_cue(cue, found))]
-        found = self._sharpened([*found, *wishes, *self._indifference()])
+        found = self._sharpened([*found, *wishes, *self._indifference(found)])
         moves = sorted(
             (act for act in found if isinstance(act, Browse)), key=lambda act: (not act.direction, not act.type)
         )
@@ -120,13 +120,16 @@ class _Wishes:
     def _is_ordered(self, wish: Wish) -> bool:
         return self._task.slots[wish.about].type == "time"
 
-    def _indifference(self) -> Iterator[Prefer]:
+    def _indifference(self, found: Sequence[Act]) -> Iterator[Prefer]:
         """At a question that cannot be skipped, "whatever you have" and "any day" leave the choice to the system."""
         for mention in self._turn.mentions:
             is_waived = mention.name == LABEL and ("waived", "yes") in mention.tags
             if not (is_waived or (mention.name == COMMAND and ("any", "yes") in mention.tags)) or any(
                 mention.reasons.values()
             ):
+                continue
+            if any(isinstance(act, Browse) for act in found):
+                mention.note("in-passing", True)  # "anything later?"
                 continue
             slot = self._task.slots[str(mention.value)] if is_waived else self._target(None, False)
             askers = self._task.askers[slot.name] if slot else []
@@ -182,7 +185,10 @@ class _Wishes:
         if not context.offering:
             clause = turn.clause(cue.span.start)
             is_busy = any(
-                each.name not in (ANSWER, CHOICE) and each.span.start in clause and each.value != "more"
+                each.name not in (ANSWER, CHOICE)
+                and each.span.start in clause
+                and each.value != "more"
+                and not (each.name == COMMAND and each.meaning.weak)
                 for each in turn.mentions
             )
             strays = [
@@ -199,7 +205,7 @@ class _Wishes:
             is_of_a_value = has_moments and ("of_offers" not in tags or ("type" in tags and bool(context.diaries)))
             if is_busy or strays or not (is_of_choices or is_of_a_value):
                 return None
-        elif any(cue.span.start in each.phrase for each in turn.values):
+        elif any(cue.span.start in each.phrase for each in turn.values if not any(each.reasons.values())):
             return None
         is_refused = any(
             each.span.stop >= cue.span.start - 1 and "or_repair" not in each.tags

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from dialogue.understanding.acts import Act, Ask, Command, Remark, Unlisted
-from dialogue.understanding.cues import ASKING, REFUSING, TOPIC
-from dialogue.understanding.fills import LABEL
-from dialogue.understanding.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.cues import ASKING, REFUSING, TOPIC
+from dialogue.understanding.parsing.fills import LABEL
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.policy import LIKELY
-from dialogue.understanding.semantics import TurnSemantics
 
 LONGEST_UNLISTED = 3  # words of a plain answer
 

@@ -13,9 +13,9 @@ from dialogue.slots.times import both_readings, minutes_of
 from dialogue.slots.value import Flaw, Value
 from dialogue.slots.wishes import STRICT, Wish
 from dialogue.task.model import ORDERED_TYPES, Slot
-from dialogue.understanding.cues import REFUSING, Cue
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.semantics import TurnSemantics
+from dialogue.understanding.parsing.cues import REFUSING, Cue
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.semantics import TurnSemantics
 
 DAYTIME = (7 * 60, 19 * 60 - 1)  # minutes: where a slot has no hours, "after three" is taken to lie within these
 LONGEST_LEAD = 3  # small words between a limit and its value: "before about the 20th"
@@ -33,6 +33,7 @@ def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tup
         for each in turn.values
         if each.slot and not (each.takes_several or each.slot.private or each.slot.prefer == "past" or each.position)
         if not any(each.reasons.get(reason) for reason in ("corrected", "answered", "not-heard-well"))
+        if not any(cue.span[-1] == each.span.start == each.span[-1] for cue in turn.find("pronoun_one"))
     ]
     while values:
         mention, *values = values

@@ -11,11 +11,11 @@ from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
 from dialogue.understanding.context import Context
-from dialogue.understanding.fields import Parts, fields_of
-from dialogue.understanding.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
-from dialogue.understanding.normalization import Vocabulary
-from dialogue.understanding.terms import terms_in
-from dialogue.understanding.variants import ListWords
+from dialogue.understanding.parsing.fields import Parts, fields_of
+from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
+from dialogue.understanding.words.normalization import Vocabulary
+from dialogue.understanding.words.terms import terms_in
+from dialogue.understanding.words.variants import ListWords
 from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import VOID, Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk

@@ -1,11 +1,11 @@
 """Whether a value is the whole expression. A piece is never taken for the whole."""
 
 from dialogue.slots.value import flaw
-from dialogue.understanding.cues import Cue
-from dialogue.understanding.mentions import Mention, ParsedTurn
-from dialogue.understanding.phrases import AMOUNTS
+from dialogue.understanding.parsing.cues import Cue
+from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.policy import LIKELY
-from dialogue.understanding.stance import MUCH_TALK
+from dialogue.understanding.rules.stance import MUCH_TALK
 from recognizer.lexicon.common import is_common
 
 LONGEST_JOINT = 12  # tokens
@@ -15,7 +15,11 @@ def note_parts(turn: ParsedTurn) -> None:
     """A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed."""
     in_values = {token for mention in turn.values for token in mention.span}
     in_key_phrases = {token for mention in turn.mentions for token in mention.phrase}
-    for mention in (mention for mention in turn.values if mention.type not in ("text", "name")):
+    for mention in (
+        mention
+        for mention in turn.values
+        if mention.type not in ("text", "name") and not (mention.slot and mention.slot.templates)
+    ):
         span, near = mention.span, range(mention.span.start - LONGEST_JOINT, mention.span.stop + LONGEST_JOINT)
         quantities = (cue.span for cue in turn.find("quantity", near) if not _overlap(cue.span, span))
         taken = in_values.intersection(near).union(*quantities) - set(span)

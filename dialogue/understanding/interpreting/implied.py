@@ -3,8 +3,8 @@
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Act, Affirm, Ask, Command, Negate
 from dialogue.understanding.context import Context
-from dialogue.understanding.cues import REFUSING
-from dialogue.understanding.mentions import ParsedTurn
+from dialogue.understanding.parsing.cues import REFUSING
+from dialogue.understanding.parsing.mentions import ParsedTurn
 from dialogue.understanding.policy import heard_twice
 
 _AGAINST = (*REFUSING, "rejection", "contrast", "condition", "hedge", "amendment", "partly", "change_request")
@@ -14,19 +14,24 @@ def with_implied_answer(found: list[Act], turn: ParsedTurn, context: Context) ->
     command = next((act for act in found if isinstance(act, Command)), None)
     others = [act for act in found if act is not command]
     is_leave = bool(command and command.name == "cancel" and command.parts)
-    if (
-        command
-        and command.name not in ("yes", "no", "skip", "more")
-        and not (is_leave or (context.between_requests and command.doubts))
-    ):
+    is_idle_talk = (
+        context.between_requests and command and (command.doubts or (command.name == "help" and turn.find("thanks")))
+    )
+    if command and command.name not in ("yes", "no", "skip", "more") and not (is_leave or is_idle_talk):
         return found
     if context.offering and not is_leave:
         answer = _to_an_offer(others, command, turn, context)
-    elif context.between_requests and not any(acts.is_news(act) or isinstance(act, Ask) for act in others):
+    elif context.between_requests and not any(
+        acts.is_news(act) or (isinstance(act, Ask) and (act != Ask() or _has_question_mark(turn))) for act in others
+    ):
         answer = _to_anything_else(command, turn)
     else:
         return found
     return [*(act for act in others if not (answer and act == Ask())), *([answer] if answer else [])]
+
+
+def _has_question_mark(turn: ParsedTurn) -> bool:
+    return any(token.text == "?" for token in turn.tokens)
 
 
 def _to_an_offer(others: list[Act], command: Command | None, turn: ParsedTurn, context: Context) -> Act | None:
@@ -43,11 +48,12 @@ def _to_an_offer(others: list[Act], command: Command | None, turn: ParsedTurn, c
     if news or isinstance(command, Negate) or any(isinstance(act, Ask) and act != Ask() for act in others):
         return command
     against = [cue for cue in turn.find(_AGAINST) if not turn.find("neutral_yes", cue.span)]
-    if any(cue.kind in (*REFUSING, "rejection") for cue in against) and not command:
+    if any(cue.kind in (*REFUSING, "rejection") for cue in against) and not (command or turn.find("approval")):
         return Negate("no", turn.probability(against[0].span))
     yeses = [each.probability for each in turn.mentions if each.value == "yes"]
     praise = [turn.probability(cue.span) for cue in turn.find(("approval", "liking"))]
-    is_asking = any(token.text == "?" for token in turn.tokens) or bool(turn.find(("question", "enquiry", "address")))
+    is_rhetorical = bool(turn.find("neutral_yes"))  # "sure, why not?"
+    is_asking = (_has_question_mark(turn) and not is_rhetorical) or bool(turn.find(("question", "enquiry", "address")))
     if against or is_asking or not (yeses or praise):
         return command
     return Affirm("yes", heard_twice(max(yeses, default=0.0), max(praise, default=0.0)))

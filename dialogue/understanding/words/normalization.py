@@ -7,8 +7,8 @@ from typing import NamedTuple, get_args
 
 from dialogue.base.english import english
 from dialogue.task.model import SlotType
-from dialogue.understanding.variants import ListWords, mended_typos
-from dialogue.understanding.words import Token, written
+from dialogue.understanding.words.tokens import Token, written
+from dialogue.understanding.words.variants import ListWords, mended_typos
 from recognizer.lexicon.common import is_common
 from recognizer.lexicon.normalize import letter_names, spoken_forms
 from recognizer.lexicon.numbers import Words, cardinal, digit_by_digit, ordinal

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from dialogue.slots.value import Value
 from dialogue.task.model import Slot
 from dialogue.understanding.acts import Reason
-from dialogue.understanding.cues import STANCES, Cue
-from dialogue.understanding.fills import TAG, Meaning
-from dialogue.understanding.words import Token, written
+from dialogue.understanding.parsing.cues import STANCES, Cue
+from dialogue.understanding.parsing.fills import TAG, Meaning
+from dialogue.understanding.words.tokens import Token, written
 from recognizer.grammar.parses import Tags
 from recognizer.lexicon.common import is_common
 

@@ -1,0 +1,1 @@
+"""What speaks against each mention, and which slot it is for."""

@@ -1,0 +1,1 @@
+"""From text or speech to tokens, with the ways to read each."""
