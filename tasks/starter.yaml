@@ -57,7 +57,9 @@ prompts:  # optional: your own wording in place of the system's
 
 # More that a task can have. The manual's page on task files explains each key.
 #
-# transfer: Let me find someone.      # for a caller who asks for a person
+# open: {weekdays: Tue-Sun, hours: "11:00-22:00"}
+# transfer: {say: Let me find someone., to: "+16175550100", when: {open: yes}, otherwise: Nobody is here now.}
+# facts: {points: {type: number}}     # what your own system knows, for prompts and branches
 # slots:
 #   extras: {values: [cake, flowers], many: true}
 #   deposit: {type: money}            # other types: list, month, duration, digits, spelling, text, yes_no
@@ -68,11 +70,15 @@ prompts:  # optional: your own wording in place of the system's
 #   born: {type: date, prefer: past}
 #   member: {values_file: members.csv, column: number, alias_column: nickname, private: true}
 #   second_day: {type: date, same_as: {day: [the same day]}}
+#   booking: {fields: {day: {type: date}, guests: {type: number}}, show: "{guests} on {day}", keep: true}
 #   dishes: {type: items, each: [dish, portion], count: quantity}
-# subtasks:                           # these also take: sentences, listen
+# subtasks:                           # these also take: sentences, listen, hint
 #   heater: {when: {seating: terrace}, prompt: "With a heater?", phrases: ["{heater}"], optional: true}
 #   full: {when: {seating: bar}, say: The bar takes no bookings.}
 # lookup: {when: {...}, file: bookings.csv, match: {member: number}, whole: true, answers: [...]}
+# flows:                              # in place of `subtasks`, for several requests in a call
+#   points: {label: hear my points, phrases: [points], needs: [sign_in], save: false, review: false, subtasks: {...}}
+#                                     # a step of a flow may also have `end: true`, or `go: ANOTHER_FLOW`
 #
 # Other keys at the top: name, version, include, grammars, anywhere, fillers, cues, constraints, pronunciations,
 # settings, timezone, sample_call.

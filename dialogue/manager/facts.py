@@ -31,6 +31,11 @@ def next_fetch(state: State, names: Iterable[str], step: Step | None = None) -> 
         if fact == OPEN and state.task.hours:
             continue
         form, known = approved(state), state.form.facts.get(fact)
+        if not state.script.guards[fact] <= {
+            *form,
+            *state.task.slots,
+        }:  # for a fixed answer, in a flow that needs no secret
+            form = {**state.shared.vetted, **form}
         is_guarded = not state.script.guards[fact] <= form.keys()
         if is_guarded or fact in state.speech.failed:
             return Unfetchable(fact, is_guarded)

@@ -97,7 +97,7 @@ class Filling:
         if self._task.slots[slot].private or (is_clear(again) and surer >= self._task.settings.confirm_below):
             for name, each in doubt.offer or [(slot, value)]:
                 self.accept(name, each)
-        elif isinstance(again, Inform) or (doubt.offer and is_clear(again)):
+        elif isinstance(again, Inform):
             self.form.update(slot, doubt=doubt._replace(value=value, rival=None, confidence=surer))
 
     def turn_down(self, slot: str, value: str | None, for_good: bool = True) -> None:

@@ -8,7 +8,7 @@ from dialogue.manager import clock, vetting
 from dialogue.manager.branches import wanted_slots
 from dialogue.manager.candidates import values_of_type
 from dialogue.manager.events import Consult
-from dialogue.manager.form import Candidate, fault
+from dialogue.manager.form import Candidate, Search, fault
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import State
 from dialogue.slots.types import rank
@@ -59,6 +59,9 @@ def next_offer(state: State, question: Question) -> Outcome | Consult | None:
                 return _Pairs(state, slot, time).search()
         elif _is_wished(state, slot) and (values := _values(state, slot)):
             return _best(state, slot, values)
+        given = state.request.choices.get((slot.name, None))
+        if given and given.values and len(given.values) == 1 and state.form[slot.name].search == Search():
+            return Offer(((slot.name, given.values[0]),))
     return None
 
 

@@ -234,6 +234,11 @@ class _Requests:
             for each in (*turn.mentions, *turn.by_meaning)
             if piece.window.holds(turn.tokens[each.span.start]) and not any(each.reasons.values())
         ]
+        here = [
+            each
+            for each in here
+            if not (each.is_value and (each.meaning.weak or (each.position and len(each.span) < 2)))
+        ]
         is_wishing = any(isinstance(act, acts.Prefer | acts.Browse) for act in own.acts)
         is_wishing |= bool(context.offering and own.all(Affirm) and request.doubts)
         if any(ask.field for ask in own.all(Ask)) or (is_wishing and piece.mention.example):

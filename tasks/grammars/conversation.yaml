@@ -39,7 +39,7 @@ rules:
       | {only=typed} {alone=yes} <retraction>)
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)
     | {command=cancel} ((cancel | quit | exit | stop {prior=-2}) {weak=yes} | <i_want_to> (cancel | quit | stop | hang up)
-      | [<i_want_to>] cancel (it | that | this | everything | (the | my) (<booked> | appointments {only=typed}) {remark=existing})
+      | [<i_want_to>] cancel (it | that | this | everything | (the | my | (a | an) {only=typed}) (<booked> | appointments {only=typed}) {remark=existing})
       | ((never mind | nevermind {only=typed}) {unsure=yes} | forget it | (goodbye | bye {prior=-2}) {parting=yes}) {weak=yes})
     | {command=skip} ((skip | none {prior=-2}) {weak=yes} | [<i_want_to>] skip (it | that | this [one])
       | i (don't | do not | dont {only=typed}) have (one | it | any | an account | a number) | i have none
@@ -54,7 +54,7 @@ rules:
           | any (kind | type | sort | part | one | place | time | day) [of someword] [is (fine | good | okay) | will do])))
     | {command=agent} {prior=-1} ((operator | agent | representative | receptionist | customer service
         | supervisor | manager {only=typed}) {weak=yes}
-      | [a] (real | live) (person | human [being] | agent) | [a] human [being] {weak=yes}
+      | [a] (real | live) (person | human [being] | agent) | ([a] human [being] | a person {prior=-2}) {weak=yes}
       | ([<i_want_to> | let me] (speak | talk) (to | with) | (get | give) me | i (want | need) | (connect | transfer) me to) <person>
       | transfer me)
     | {command=more} {weak=yes} {prior=-2} (more | [the] next [ones] | the rest | (what | who) else | keep going

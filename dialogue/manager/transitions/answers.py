@@ -31,7 +31,7 @@ def answer(turn: Turn) -> Step | None:
         if heard.command == "no" and not turn.done and not heard.all(acts.Browse):
             filling.turn_down(slot, None, for_good=turn.sure)
         elif heard.command == "yes" and not doubt.rival and not (doubt.offer and is_varied):
-            filling.agree(slot, doubt.value, turn.command)
+            filling.agree(slot, doubt.value, replace(turn.command, confidence=1.0) if turn.sure else turn.command)
     filling.take(_with_the_offer_named(turn), request.read_out)
     if filling.form == before and filling.effects == Effects() and not heard.all(acts.Reopen):
         is_reminder = bool(heard.all(acts.Prefer))
@@ -86,12 +86,8 @@ def _go_on(turn: Turn) -> None:
 
 
 def _yes_to_a_question(turn: Turn) -> Step | None:
-    """As to "Do you have an account number?", or after the only choice was read out."""
-    state, slot = turn.state, turn.question.slot
-    if slot and turn.command and len(only := state.request.read_out.get(slot, ())) == 1:
-        turn.heard = replace(turn.heard, acts=(Inform(slot, only[0], turn.command.confidence, turn.command.doubts),))
-        turn.command = None
-        return answer(turn)
+    """As to "Do you have an account number?"."""
+    state = turn.state
     if not turn.question.skippable:
         return commands.fail(turn, "no-match")
     state.speech.news.append(state.words.with_example("example", turn.question))

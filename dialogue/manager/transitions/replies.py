@@ -9,6 +9,7 @@ from dialogue.manager.transitions.turn import Turn
 from dialogue.task.model import MENU, Slot, owner_of
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Ask, Remark
+from dialogue.understanding.policy import LIKELY
 
 MOST_NAMED, MOST_OPTIONS = 8, 16  # values that are read out: after a miss, and when the caller asks for them
 MOST_RECORDS = 6  # of which a field is told at once
@@ -59,7 +60,7 @@ def _tell_field(turn: Turn, name: str) -> bool:
         turn.heard = replace(turn.heard, acts=tuple(rest))
         if len(ids) == 1 and slot.name in turn.question.slots and slot.name not in state.form.slots:
             state.form.withdraw(wishing.standing_offer(state.form))
-            state.form.update(slot.name, doubt=Doubt(ids[0], offer=((slot.name, ids[0]),)))
+            state.form.update(slot.name, doubt=Doubt(ids[0], LIKELY, offer=((slot.name, ids[0]),)))
             state.question = turn.question._replace(kind=Kind.CONFIRM, slot=slot.name, field=None)
     return True
 

@@ -9,6 +9,7 @@ from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import Leaving, State, Step
 from dialogue.manager.transitions import endings, owner, requests, settling, speaking
 from dialogue.task.model import MENU, Handover, Jump, Lookup, Message, Subtask
+from dialogue.understanding.policy import LIKELY
 
 MOST_CHOICES = 6  # values that are read out before a question
 MOST_JUMPS = 20  # from one flow to another, with no turn between
@@ -126,9 +127,9 @@ def _offer(state: State, outcome: offers.Outcome) -> Step | None:
                 state.stalled, search = 0, search._replace(offers=(*search.offers, candidate))
             form.update(lead, search=search._replace(declined=search.declined - {candidate}))
             for name, value in candidate:
-                form.update(name, doubt=Doubt(value, offer=candidate))
+                form.update(name, doubt=Doubt(value, LIKELY, offer=candidate))
         case offers.Pick(slot, id) if form[slot].search.unsure:
-            form.update(slot, doubt=Doubt(id, confidence=0.5), search=Search())
+            form.update(slot, doubt=Doubt(id, LIKELY), search=Search())
         case offers.Pick(slot, id):
             form.accept(slot, id, state.choices(slot).records[id])
             form.update(slot, search=Search())

@@ -68,6 +68,12 @@ class _Reader:
             return Wish(name, *self.ends, negated=is_refused, vague=not is_refused)
         if not (self.is_field or (is_refused and self.has_candidates)):
             return None
+        if (
+            self.is_field
+            and self.mention.meaning.weak
+            and (self.slot.type not in ("time", "date") or self.turn.unexplained(self.turn.whole))
+        ):
+            return None  # a bare number says nothing of a record
         if weekday := self._weekday():
             return Wish(name, weekdays=weekday, negated=is_refused)
         return Wish(name, values=named, negated=is_refused) if (named := self._named()) else None

@@ -60,6 +60,12 @@ def _between_records_and_slots(turn: ParsedTurn, semantics: TurnSemantics) -> No
             and mention.name not in semantics.asked
         )
         is_new = any(lead in range(turn.clause(mention.span.start).start, mention.span.start + 1) for lead in leads)
+        is_new |= any(
+            each.name == field.name
+            and not turn.find(("either", "both", "amendment"), range(each.span.stop, mention.span.start))
+            for each in turn.values
+            if each.span.stop <= mention.span.start
+        )
         _move(mention, field if is_named or (is_open and is_ahead and not is_new) else plain, semantics)
 
 

@@ -18,7 +18,7 @@ def trip(tmp_path):
     return str(tmp_path / "trip.yaml")
 
 
-@pytest.mark.parametrize("task", ["clinic", "pizza", "bank"])
+@pytest.mark.parametrize("task", ["clinic", "pizza", "bank", "parcel", "salon"])
 @pytest.mark.parametrize("flags", ["", "--hooks sample", "--hooks sample --speak"])
 def test_the_shipped_tasks_pass_their_own(task, flags, capsys):
     if "speak" in flags and not shutil.which("flite"):

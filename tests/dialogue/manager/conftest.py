@@ -40,8 +40,8 @@ subtasks:
 class Call:
     """A started dialogue, whose turns return what the system said as one string."""
 
-    def __init__(self, service, today, db, hooks=None):
-        self.dialogue = Dialogue(service, today, db, hooks)
+    def __init__(self, service, today, db, hooks=None, caller=None):
+        self.dialogue = Dialogue(service, today, db, hooks, call={"caller": caller} if caller else None)
         self._take(self.dialogue.start())
 
     def type(self, *turns):
@@ -78,7 +78,9 @@ def service(tmp_path_factory):
         if task not in loaded:
             path = tmp_path_factory.mktemp("task") / "task.yaml"
             path.write_text(task if task.startswith("name:") else TRIP + task, encoding="utf-8")
-            loaded[task] = Service(task if task in ("car", "movie", "clinic", "pizza", "bank") else path)
+            loaded[task] = Service(
+                task if task in ("car", "movie", "clinic", "pizza", "bank", "parcel", "salon") else path
+            )
         return loaded[task]
 
     return load
@@ -86,7 +88,7 @@ def service(tmp_path_factory):
 
 @pytest.fixture
 def call(service):
-    def start(task="", today=TODAY, db=None, hooks=None):
-        return Call(service(task) if isinstance(task, str) else Service(task), today, db, hooks)
+    def start(task="", today=TODAY, db=None, hooks=None, caller=None):
+        return Call(service(task) if isinstance(task, str) else Service(task), today, db, hooks, caller)
 
     return start

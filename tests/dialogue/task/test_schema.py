@@ -9,7 +9,7 @@ import yaml
 from jsonschema import Draft7Validator
 
 from dialogue.base.shipped import TASKS
-from dialogue.task import flow, includes, loader, lookup, slots
+from dialogue.task import conditions, flows, includes, limits, loader, lookup, questions, slots, steps
 from dialogue.task.model import SlotType
 
 SCHEMA = json.loads((TASKS / "task.schema.json").read_text(encoding="utf-8"))
@@ -21,13 +21,17 @@ PARTS = SCHEMA["definitions"]
     [
         (SCHEMA, includes.KEYS),
         (PARTS["lookup"], lookup.KEYS),
-        (PARTS["ending"], flow.ENDING_KEYS),
-        (PARTS["question"], flow.QUESTION_KEYS),
-        (SCHEMA["properties"]["cues"], flow.CUE_KINDS),
+        (PARTS["statement"], steps.STATEMENT_KEYS),
+        (PARTS["transfer"], steps.TRANSFER_KEYS),
+        (PARTS["flow"], flows.FLOW_KEYS),
+        (PARTS["test"], conditions.TEST_KEYS),
+        (SCHEMA["properties"]["open"], limits.OPEN_KEYS),
+        (PARTS["question"], questions.QUESTION_KEYS),
+        (SCHEMA["properties"]["cues"], questions.CUE_KINDS),
         (SCHEMA["properties"]["settings"], loader.SETTINGS),
         (PARTS["slot"], slots.KEYS),
-        (PARTS["subtask"], loader.SUBTASK_KEYS),
-        (PARTS["subtask"]["properties"]["listen"], loader.LISTEN_KEYS),
+        (PARTS["subtask"], steps.SUBTASK_KEYS),
+        (PARTS["subtask"]["properties"]["listen"], steps.LISTEN_KEYS),
         (PARTS["constraint"], loader.CONSTRAINT_KEYS),
         (PARTS["answer"], lookup.ANSWER_KEYS),
     ],
@@ -56,5 +60,6 @@ def test_shipped_files_follow_the_schema(path):
 
 def test_the_starter_names_every_key():
     starter = (TASKS / "starter.yaml").read_text(encoding="utf-8")
-    keys = {*includes.KEYS, *slots.KEYS, *slots.KEYS_OF_TYPE, *loader.SUBTASK_KEYS, *lookup.KEYS, *flow.ENDING_KEYS}
+    keys = {*includes.KEYS, *slots.KEYS, *slots.KEYS_OF_TYPE, *steps.SUBTASK_KEYS, *lookup.KEYS}
+    keys |= {*steps.STATEMENT_KEYS, *flows.FLOW_KEYS}
     assert keys - set(re.findall(r"\w+", starter)) == set()
