@@ -25,7 +25,7 @@ from dialogue.understanding.parsing.parser import Parser, accepts
 from dialogue.understanding.parsing.phrases import Phrases, Scope
 from dialogue.understanding.parsing.reach import Reach
 from dialogue.understanding.parsing.semantics import TurnSemantics
-from dialogue.understanding.requests import WHOLE, Heard, Window
+from dialogue.understanding.requests.stretches import WHOLE, Heard, Window
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.rules.examples import Examples
 from dialogue.understanding.words.normalization import Vocabulary, normalize

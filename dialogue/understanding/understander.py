@@ -10,7 +10,8 @@ from dialogue.task.views import view_of
 from dialogue.understanding.context import Context
 from dialogue.understanding.form_understander import FormUnderstander, Resources, recognizer_of
 from dialogue.understanding.parsing.cues import CueFinder
-from dialogue.understanding.requests import WHOLE, Heard, Hearing, Window, numbered, with_requests
+from dialogue.understanding.requests.finding import with_requests
+from dialogue.understanding.requests.stretches import WHOLE, Heard, Hearing, Window, numbered
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.rules.examples import Examples
 from dialogue.understanding.words.tokens import typed_tokens

@@ -84,4 +84,5 @@ flows:
 
 prompts:
   no-choices.appointment: I have no appointments under this number.
+  nothing-suits.appointment: I can't find an appointment like that.
   offer.appointment: Do you mean {value}?

@@ -26,6 +26,12 @@ def longest(cues: Sequence[Cue]) -> list[Cue]:
     return [cue for cue in cues if not any(len(o.span) > len(cue.span) and set(o.span) & set(cue.span) for o in cues)]
 
 
+def ends_in_a_pronoun(mention: Mention, turn: ParsedTurn) -> bool:
+    """In "that one" and "the morning one", there is no hour."""
+    is_possible = len(mention.span) == 1 or mention.type == "time"
+    return is_possible and any(cue.span[-1] == mention.span[-1] for cue in turn.find("pronoun_one"))
+
+
 def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tuple[Wish, list[Mention]]]:
     """Each with the mentions that it takes the place of. A vague one leaves its mention as it is."""
     values = [
@@ -33,7 +39,7 @@ def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tup
         for each in turn.values
         if each.slot and not (each.takes_several or each.slot.private or each.slot.prefer == "past" or each.position)
         if not any(each.reasons.get(reason) for reason in ("corrected", "answered", "not-heard-well"))
-        if not any(cue.span[-1] == each.span.start == each.span[-1] for cue in turn.find("pronoun_one"))
+        if not ends_in_a_pronoun(each, turn)
     ]
     while values:
         mention, *values = values

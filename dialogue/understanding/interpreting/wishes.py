@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dialogue.slots.wishes import Wish
 from dialogue.task.model import Slot, owner_of
 from dialogue.understanding.acts import Act, Ask, Browse, Prefer, Reason
-from dialogue.understanding.interpreting.limits import longest, wishes_of_values
+from dialogue.understanding.interpreting.limits import ends_in_a_pronoun, longest, wishes_of_values
 from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
@@ -24,9 +24,8 @@ class _Wishes:
     def __init__(self, turn: ParsedTurn, semantics: TurnSemantics) -> None:
         self._turn, self._semantics, self._context, self._task = turn, semantics, semantics.context, semantics.task
         self._subtask = semantics.phrases[0].subtask
-        self._valued = {
-            each.name for each in turn.values if isinstance(each.value, str) and not any(each.reasons.values())
-        }
+        self._whole = [v for v in turn.values if isinstance(v.value, str) and not ends_in_a_pronoun(v, turn)]
+        self._valued = {each.name for each in self._whole if not any(each.reasons.values())}
 
     def acts(self) -> list[Act]:
         found: list[Act] = list(self._of_values())
@@ -70,7 +69,7 @@ class _Wishes:
     def _stands(self, cue: Cue) -> bool:
         """Not within a whole value, such as "ten in the morning" or "a day later", or the designer's own phrase."""
         turn = self._turn
-        owners = [each for each in turn.values if isinstance(each.value, str) and cue.span[-1] in each.phrase]
+        owners = [each for each in self._whole if cue.span[-1] in each.phrase]
         is_of_a_day = all(each.type == "date" and "period" in dict(each.tags) for each in owners)
         governed = turn.find(("fixed_answer", "aside", "condition"), turn.clause(cue.span.start))
         return is_of_a_day and not governed and turn.probability(cue.span) >= LIKELY / 2

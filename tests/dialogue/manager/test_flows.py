@@ -244,7 +244,7 @@ subtasks:
         task, hooks={"choices": lambda slot, form: None if slot != "room" else ["suite"] * (form["adults"] != "9")}
     )
     assert hotel.type("9", "1") == "Sorry, there is no room available for that. What should I change?"
-    assert hotel.type("two adults").endswith("You can choose suite. Which room?")
+    assert hotel.type("two adults").endswith("Would suite do?")
 
 
 def test_flows_that_go_round_end_the_call(call):

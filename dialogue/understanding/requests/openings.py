@@ -1,0 +1,99 @@
+"""Understands the words of each request as its own flow hears them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from dialogue.task.model import OPENING, Flow, Subtask, Task
+from dialogue.understanding import acts
+from dialogue.understanding.acts import Act, Ask, Inform, InformPartly, Opening
+from dialogue.understanding.context import Context
+from dialogue.understanding.parsing.mentions import ParsedTurn
+from dialogue.understanding.requests.pieces import RequestPiece
+from dialogue.understanding.requests.stretches import WHOLE, Heard, Hearing, Window
+from dialogue.understanding.result import Understanding
+
+_TELL_FORMS_APART = ("list", "digits", "code")  # two values of such a slot, joined by "and", ask for two forms
+
+
+class Openings:
+    """`own` is the whole turn, as an answer to the present question."""
+
+    def __init__(self, hear: Hearing, own: Heard, task: Task, context: Context) -> None:
+        self._hear, self._own, self._task, self._context = hear, own, task, context
+        self._typed = own.understanding.typed
+
+    def of_pieces(self, starts: Sequence[RequestPiece], first_waits: bool) -> list[Act]:
+        found: list[Act] = []
+        ends = [*(piece.window.start for piece in starts[1:]), math.inf]
+        for piece, end in zip(starts, ends, strict=False):
+            flows = [self._task.flow, *(act.flow for act in found if isinstance(act, Opening))]
+            is_further = piece.request.value in flows or piece.has("another_one")
+            waits = first_waits or bool(found) or piece.request.value == self._task.flow
+            found += self.of_request(piece.request, Window(piece.window.start, end), waits, is_further)
+        return found
+
+    def of_request(self, request: Inform, window: Window, waits: bool = False, is_further: bool = False) -> list[Act]:
+        """The request's own, and those of any further forms. Fixed answers that are asked for beside it come along."""
+        flow, turn = str(request.value), self._own.turn
+        heard, further = self.first_form(self.context_of(flow), window, flow)
+        rivals = tuple(
+            Opening(rival, _values(self._hear(self.context_of(rival), window).understanding), p, typed=self._typed)
+            for rival, p in request.rivals[:1]
+        )
+        opening = replace(
+            self._opening(flow, heard),
+            confidence=request.confidence,
+            doubts=request.doubts,
+            rivals=rivals,
+            waits=waits,
+            is_further=is_further or any(window.holds(turn.tokens[c.span.start]) for c in turn.find("another_one")),
+        )
+        return [opening, *further, *(ask for ask in heard.all(Ask) if ask.topic)]
+
+    def first_form(self, context: Context, window: Window, flow: str) -> tuple[Understanding, list[Opening]]:
+        """In "the water bill and the gas bill", the words after "and" ask for a second form of the same flow."""
+        heard = self._own if window == WHOLE and context is self._context else self._hear(context, window)
+        if (cut := next(_second_forms(heard.turn, self._task.flows[flow]), None)) is None:
+            return heard.understanding, []
+        second, others = self.first_form(self.context_of(flow), Window(cut, window.end), flow)
+        first = self._hear(context, Window(window.start, cut)).understanding
+        first = replace(first, words=heard.understanding.words, transcript=heard.understanding.transcript)
+        return first, [replace(self._opening(flow, second), waits=True, is_further=True), *others]
+
+    def context_of(self, flow: str) -> Context:
+        return Context(OPENING, self._context.today, in_dialogue=True, flow=flow, diaries=self._context.diaries)
+
+    def _opening(self, flow: str, heard: Understanding) -> Opening:
+        return Opening(flow, _values(heard), typed=self._typed, phrases=heard.phrases)
+
+
+def _second_forms(turn: ParsedTurn, flow: Flow) -> Iterator[float]:
+    """The times at which a further value for one slot is joined to the one before."""
+    own_slots = {slot for step in flow.steps if isinstance(step, Subtask) and not step.is_query for slot in step.slots}
+    values = [
+        each
+        for each in turn.values
+        if each.name in own_slots and each.type in _TELL_FORMS_APART
+        if not (each.takes_several or any(each.reasons.values()))
+    ]
+    for first, second in combinations(values, 2):
+        if first.name != second.name or first.value == second.value or not isinstance(first.value, str):
+            continue
+        between = range(first.span.stop, second.span.start)
+        joints = [cue.span.start for cue in turn.find("both", between)]
+        if turn.find("both", range(second.span.stop, turn.whole.stop)):  # "water, gas and rent"
+            joints += [n + 1 for n in between if turn.tokens[n].text == ","]
+        if joints and not turn.is_amendment(between):
+            yield turn.tokens[min(joints)].start_s
+
+
+def _values(heard: Understanding) -> tuple[Act, ...]:
+    news = filter(acts.is_news, heard.acts)
+    return tuple(act for act in news if not (_is_stray(act) or isinstance(act, acts.Reopen | acts.Browse)))
+
+
+def _is_stray(act: Act) -> bool:
+    """A stray number is no sign of a string that nobody has asked for yet."""
+    return isinstance(act, InformPartly) and act.unfinished.problem in ("wrong-length", "wrong-pattern")
