@@ -44,7 +44,7 @@ class Scorer:
         """Free text is left out, since it is always read back."""
         slots = load_task(task).slots
         count = Counter(
-            (_is_taken(result, slot), self.same(row, result, slot))
+            (is_taken(result, slot), self.same(row, result, slot))
             for row, result in pairs
             for slot in result["slots"]
             if slots[slot].type not in ("text", "name")
@@ -55,7 +55,7 @@ class Scorer:
         )
 
 
-def _is_taken(result: Row, slot: str) -> bool:
+def is_taken(result: Row, slot: str) -> bool:
     return bool(result["confidence"][slot] >= Settings.confirm_below and slot not in result.get("confirm", ()))
 
 

@@ -10,6 +10,7 @@ import runpy
 from collections import Counter
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -84,6 +85,23 @@ KINDS: dict[str, tuple[tuple[Scene, ...], Callable[[Listen, Actions], str], str]
 }
 
 
+@cache
+def _service(task: str) -> Service:
+    return Service(task, hooks=None if task == "car" else "sample")
+
+
+def answered(kind: str, number: int, text: str, speak: Speak | None = None) -> tuple[str, Actions]:
+    """The outcome of a row of that kind, and the system's reply. Its number picks the scene."""
+    scenes, judge = KINDS[kind][:2]
+    task, turns = scenes[number % len(scenes)]
+    call = Dialogue(_service(task), TODAY, ":memory:")
+    call.start()
+    *_, before = [call.text(turn)[-1] for turn in turns]
+    assert isinstance(before, Listen)
+    actions = call.clip(speak(text), 8000) if speak else call.text(text)
+    return judge(before, actions), actions
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("kinds", nargs="*", metavar="KIND", default=list(KINDS), help=", ".join(KINDS))
@@ -91,20 +109,14 @@ def main() -> None:
     parser.add_argument("--rows", type=int, help="of each kind")
     parser.add_argument("--show", action="store_true", help="print each row with another outcome than the right one")
     corpora.add_arguments(parser)
-    args, services = parser.parse_args(), dict[str, Service]()
+    args = parser.parse_args()
     rows = corpora.read_rows(args.corpora / "answers" / "answers.jsonl")
     speak = telephone_voice(args.corpora, args.voice) if args.voice else None
     for kind in args.kinds:
-        (scenes, judge, right), outcomes = KINDS[kind], Counter[str]()
+        right, outcomes = KINDS[kind][2], Counter[str]()
         for number, text in enumerate([row["text"] for row in rows if row["kind"] == kind][: args.rows]):
-            task, turns = scenes[number % len(scenes)]
-            services[task] = services.get(task) or Service(task, hooks=None if task == "car" else "sample")
-            call = Dialogue(services[task], TODAY, ":memory:")
-            call.start()
-            *_, before = [call.text(turn)[-1] for turn in turns]
-            assert isinstance(before, Listen)
-            actions = call.clip(speak(text), 8000) if speak else call.text(text)
-            outcomes[outcome := judge(before, actions)] += 1
+            outcome, actions = answered(kind, number, text, speak)
+            outcomes[outcome] += 1
             if args.show and outcome != right:
                 heard = f" [{actions[0].understanding.said}]" if speak and hasattr(actions[0], "understanding") else ""
                 print(f"  {text}{heard} -> {' '.join(each.text for each in actions if isinstance(each, Say))}")

@@ -14,6 +14,8 @@ def mention_lines(phrases: Sequence[KeyPhrase]) -> Iterator[str]:
     yield from ["Mentions:"] * bool(phrases)
     for phrase in phrases:
         yield f'  "{phrase.text}" for {phrase.slot}: {", ".join((phrase.outcome, *phrase.reasons))}'
+        if phrase.rules:
+            yield f"    by the rule {', and '.join(phrase.rules)}"
         if phrase.example:
             yield f'    by its meaning ({phrase.confidence:.2f}); the nearest example is "{phrase.example}"'
 

@@ -30,6 +30,7 @@ class KeyPhrase(NamedTuple):
     outcome: Outcome = "taken"
     reasons: tuple[Reason, ...] = ()
     example: str | None = None  # the nearest of the task's, if it was found by its meaning
+    rules: tuple[str, ...] = ()  # the names of those that gave the reasons
 
 
 class Link(NamedTuple):

@@ -19,10 +19,8 @@ from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.result import Status, Understanding
 from dialogue.understanding.rules import roles
 from dialogue.understanding.rules.agreement import change_requests
-from dialogue.understanding.rules.answers import note_answers
-from dialogue.understanding.rules.completeness import note_parts
-from dialogue.understanding.rules.examples import Examples, note_meanings
-from dialogue.understanding.rules.stance import note_stances
+from dialogue.understanding.rules.examples import Examples
+from dialogue.understanding.rules.stages import gather_evidence
 from dialogue.understanding.words.names import respelled
 from recognizer.interface.settings import Settings
 
@@ -48,12 +46,7 @@ class Interpreter:
     def understanding(self, examples: Examples) -> Understanding:
         turn = self._turn
         self._read_choices()
-        note_stances(turn, self._semantics)
-        roles.assign_roles(turn, self._semantics)
-        note_answers(turn, self._semantics)
-        note_parts(turn)
-        self._note_retractions()
-        note_meanings(turn, examples, self._semantics, self._settings)
+        gather_evidence(turn, self._semantics, examples, self._settings)
         wishes = find_wishes(turn, self._semantics)
         found = [*self._values(), *self._others()]
         found = [*(act for act in found if not _gives_way(act, wishes)), *wishes]
@@ -86,14 +79,6 @@ class Interpreter:
                 mention.settle(offered[position - (position > 0)])
         turn.values = [mention for mention in turn.mentions if mention.is_value]
 
-    def _note_retractions(self) -> None:
-        """In "Friday, scratch that", the last phrase is taken back. With none, the words are the command to go back."""
-        for cue in self._turn.find("retraction"):
-            earlier = [mention for mention in self._turn.values if mention.phrase.stop <= cue.span.start]
-            for mention in self._turn.mentions if earlier else ():
-                if mention.phrase == earlier[-1].phrase or (not mention.slot and mention.span.start in cue.span):
-                    mention.note("corrected", True)
-
     def _values(self) -> Iterator[Act]:
         turn, semantics, singles = self._turn, self._semantics, dict[str, Mention]()
         kept = [mention for mention in self._kept() if mention.slot]
@@ -106,9 +91,9 @@ class Interpreter:
         several = [mention for mention in kept if mention.takes_several]
         for mention in (*singles.values(), *several):
             if isinstance(mention.value, Guess) or ("unsure", "yes") in mention.tags:
-                mention.note("inferred")
+                mention.note("inferred", rule="a-guessed-reading")
             if mention.value == FRAGMENT:
-                mention.note("in-passing", True)
+                mention.note("in-passing", True, "a-fragment")
             elif isinstance(mention.value, Flaw):
                 unfinished = acts.Unfinished(mention.value.problem, dict(mention.value.parts), mention.probability)
                 yield InformPartly(mention.name, unfinished, tuple(mention.reasons), roles.link_of(mention, semantics))
@@ -132,7 +117,7 @@ class Interpreter:
             mention.settle(respelled(begun.parts.get("said", ""), str(mention.value)))
         rivals = {str(value): p for value, p in mention.rivals if isinstance(value, str) and value != mention.value}
         if probability in rivals.values() and not mention.reasons.keys() & {"inferred", "near-miss"}:
-            mention.note("rival")
+            mention.note("rival", rule="a-shared-alias")
         period = dict(mention.tags).get("period") if mention.type == "date" else None
         link = roles.link_of(mention, self._semantics)
         value, doubts = str(mention.value), tuple(mention.reasons)
@@ -223,7 +208,9 @@ class Interpreter:
         outcome: Outcome = "set aside" if reasons else "confirmed" if act and act.doubts else "taken"
         confidence = act.confidence if act and not reasons and not mention.takes_several else mention.probability
         reasons = reasons or (act.doubts if act else ())
-        return KeyPhrase(mention.name, self._turn.written(mention.span), confidence, outcome, reasons, mention.example)
+        rules = tuple(rule for rule, reason in mention.rules.items() if reason is None or reason in reasons)
+        text = self._turn.written(mention.span)
+        return KeyPhrase(mention.name, text, confidence, outcome, reasons, mention.example, rules)
 
     def _pieces(self) -> Iterator[tuple[str, str | None]]:
         """The turn's words, with the slot that each stretch fills."""

@@ -32,6 +32,7 @@ class Mention:
     probability: float  # that its words were heard rightly
     rivals: list[tuple[Value, float]] = field(default_factory=list)
     reasons: dict[Reason, bool] = field(default_factory=dict)  # what speaks against it, and whether that is certain
+    rules: dict[str, Reason | None] = field(default_factory=dict)  # those that gave a reason, or changed its value
     settled: bool = False  # its value no longer follows from its tags
     position: int = 0  # among the values that were read out, if it was named so
     example: str | None = None  # the nearest of the task's, if it was found by its meaning
@@ -53,11 +54,19 @@ class Mention:
     def is_refused(self) -> bool:
         return self.reasons.get("refused", False)
 
-    def note(self, reason: Reason, certain: bool = False) -> None:
+    def note(self, reason: Reason, certain: bool = False, rule: str | None = None) -> None:
         self.reasons[reason] = self.reasons.get(reason, False) or certain
+        if rule:
+            self.rules[rule] = reason
 
-    def settle(self, value: Value) -> None:
+    def clear(self) -> None:
+        """Nothing speaks against it after all."""
+        self.reasons, self.rules = {}, {}
+
+    def settle(self, value: Value, rule: str | None = None) -> None:
         self.value, self.settled = value, True
+        if rule:
+            self.rules[rule] = None
 
 
 class ParsedTurn:

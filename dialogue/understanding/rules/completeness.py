@@ -1,48 +1,149 @@
-"""Whether a value is the whole expression. A piece is never taken for the whole."""
+"""Rules that find a value to be a piece of a longer expression. A piece is never taken for the whole.
+
+A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed.
+"""
 
 from dialogue.slots.value import flaw
 from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.rules.rule import Correction, Evidence, Scene, Stage
 from dialogue.understanding.rules.stance import MUCH_TALK
 from recognizer.lexicon.common import is_common
 
 LONGEST_JOINT = 12  # tokens
 
 
-def note_parts(turn: ParsedTurn) -> None:
-    """A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed."""
-    in_values = {token for mention in turn.values for token in mention.span}
-    in_key_phrases = {token for mention in turn.mentions for token in mention.phrase}
-    for mention in (
-        mention
-        for mention in turn.values
-        if mention.type not in ("text", "name") and not (mention.slot and mention.slot.templates)
-    ):
-        span, near = mention.span, range(mention.span.start - LONGEST_JOINT, mention.span.stop + LONGEST_JOINT)
-        quantities = (cue.span for cue in turn.find("quantity", near) if not _overlap(cue.span, span))
-        taken = in_values.intersection(near).union(*quantities) - set(span)
-        joints = [c for c in turn.find(f"{mention.type}_joint", near) if _is_torn(c, span, turn, taken, in_key_phrases)]
-        if mention.type == "list":
-            _note_longer_name(mention, joints, turn)
-        elif joints and all(turn.probability(joint.span) < mention.probability for joint in joints):
-            mention.note("part")  # the word beside it is only the transcriber's
-        elif joints or _is_glued(span, turn) or _is_full_name(mention, turn):
-            mention.settle(flaw("unclear"))
-        elif _has_odd_neighbour(mention, turn):
-            mention.note("part")
-        if _has_unclear_neighbour(mention, turn):
-            mention.note("part")
-        if mention.type == "spelling" and span == mention.phrase and _is_plain_word(turn.written(span)):
-            mention.note("inferred")  # "billing", at a question for a name
-        if (
-            mention.type == "spelling"
-            and mention.reasons.get("aside")
-            and turn.written(span).islower()
-            and len(span) == 1
-        ):
-            mention.note("in-passing", True)  # "my son is 7"
+def _has_a_grammar(mention: Mention) -> bool:
+    return mention.is_value and mention.type not in ("text", "name") and not (mention.slot and mention.slot.templates)
+
+
+COMPLETENESS = Stage(_has_a_grammar)
+
+
+@COMPLETENESS.rule
+def torn_from_an_expression(at: Scene) -> Evidence | Correction | None:
+    """As two is in "two dozen". If only the transcriber heard the word beside it, the value is confirmed."""
+    if at.mention.type == "list" or not (joints := _torn_joints(at)):
+        return None
+    is_faint = all(at.turn.probability(joint.span) < at.mention.probability for joint in joints)
+    return Evidence("part") if is_faint else Correction(flaw("unclear"))
+
+
+@COMPLETENESS.rule
+def part_of_a_written_word(at: Scene) -> Correction | None:
+    """As in "44B92" and "pat@example.com"."""
+    turn, span = at.turn, at.span
+    if at.mention.type == "list":
+        return None
+    for neighbour, later in ((span.start - 1, span.start), (span.stop, span.stop)):
+        if neighbour in turn.whole and not turn.tokens[later].spaced:
+            text = turn.tokens[neighbour].text
+            is_explained = neighbour in turn.in_phrase or turn.find("unit_sign", range(neighbour, neighbour + 1))
+            if text in "@_^%*" or (text[0].isalnum() and not is_explained):
+                return Correction(flaw("unclear"))
+    return Correction(flaw("unclear")) if "@" in turn.written(span) else None
+
+
+@COMPLETENESS.rule
+def two_words_for_one_name(at: Scene) -> Correction | None:
+    """As "Dana Wu" is, typed where one name is to be spelled."""
+    turn = at.turn
+    if ("l", "") not in at.mention.meaning.tags:
+        return None
+    apart = [n - 1 for n in at.span[1:] if turn.tokens[n].spaced and turn.tokens[n - 1].kind == "word"]
+    is_full = any(not turn.find("name_particle", range(n, n + 1)) for n in apart)
+    return Correction(flaw("unclear")) if is_full else None
+
+
+@COMPLETENESS.rule
+def a_longer_name(at: Scene) -> Evidence | Correction | None:
+    """A list that has Miami and Speed has neither "Miami Ohio" nor "Speed 2"."""
+    mention, turn, span, value = at.mention, at.turn, at.span, str(at.mention.value)
+    if not mention.slot or mention.type != "list":
+        return None
+    found = None
+    for joint in _torn_joints(at):
+        both = range(min(joint.span.start, span.start), max(joint.span.stop, span.stop))
+        follows, aliases = joint.span.stop > span.stop, mention.slot.values.get(value, ())
+        is_state = any(cue.span == span for cue in turn.find("state", span))
+        is_longer = "last" in joint.tags or any(alias.lower().startswith(f"{value.lower()} ") for alias in aliases)
+        is_another = is_longer if follows else is_state and turn.is_name(joint.span.start)
+        if is_another and not mention.takes_several:
+            return Correction(flaw("not-offered", said=turn.written(both)), both)
+        if follows or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
+            found = Evidence("part")
+    return found
+
+
+@COMPLETENESS.rule
+def runs_into_noise(at: Scene) -> Evidence | None:
+    """A listed value may be a piece of a word that nobody could make out, as Peter is of "computer"."""
+    mention, turn, beside = at.mention, at.turn, [at.span.stop]
+    if mention.type != "list" or mention.settled:
+        return None
+    if not str(mention.value).islower() and at.span == mention.phrase:
+        beside.append(at.span.start - 1)
+    if not any(turn.unexplained(range(n, n + 1)) and turn.tokens[n].is_unclear for n in beside):
+        return None
+    is_alone_and_faint = mention.probability < LIKELY and turn.values == [mention]
+    return Evidence("not-heard-well", True) if is_alone_and_faint else Evidence("part")
+
+
+@COMPLETENESS.rule
+def beside_a_rare_word(at: Scene) -> Evidence | None:
+    """A rare word or a name beside a value may well be a part of it: "Maundy Thursday"."""
+    mention, turn, span, beside = at.mention, at.turn, at.span, []
+    is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
+    if is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in at.tags)):
+        beside.append(span.start - 1)
+    if is_name or (len(span) == 1 and ("part", "day") in mention.tags):
+        beside.append(span.stop)
+    odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
+    is_odd = any(turn.probability(word) >= LIKELY and not turn.find("unit_sign", word) for word in odd)
+    return Evidence("part") if is_odd and isinstance(mention.value, str) else None
+
+
+@COMPLETENESS.rule
+def a_day_that_describes(at: Scene) -> Evidence | None:
+    """As in "Friday's out" and "a Sunday roast"."""
+    if at.mention.type != "date" or at.span.stop not in at.unknown:
+        return None
+    describes = at.turn.written(at.span).endswith("'s") or at.turn.find("indefinite", at.before[-1:])
+    return Evidence("part") if describes else None
+
+
+@COMPLETENESS.rule
+def beside_unclear_speech(at: Scene) -> Evidence | None:
+    """In a short answer, speech beside the value that nobody could make out may be a refusal, a unit or a change."""
+    turn, phrase = at.turn, at.mention.phrase
+    unknown, near = (
+        turn.unexplained(turn.whole),
+        [*turn.words(turn.before(phrase))[-2:], *turn.words(turn.after(phrase))[:1]],
+    )
+    is_unclear = any(n in unknown and turn.tokens[n].probability < LIKELY for n in near)
+    return Evidence("part") if is_unclear and len(unknown) < MUCH_TALK else None
+
+
+@COMPLETENESS.rule
+def a_common_word_for_a_name(at: Scene) -> Evidence | None:
+    """As "billing" is, typed at a question for a name."""
+    if at.mention.type != "spelling" or at.span != at.mention.phrase:
+        return None
+    text = at.turn.written(at.span)
+    return Evidence("inferred") if len(text) > 1 and text.isalpha() and text.islower() and is_common(text) else None
+
+
+def _torn_joints(at: Scene) -> list[Cue]:
+    turn, span = at.turn, at.span
+    near = range(span.start - LONGEST_JOINT, span.stop + LONGEST_JOINT)
+    if not (joints := [cue for cue in turn.find(f"{at.mention.type}_joint", near) if _overlap(cue.span, span)]):
+        return []
+    quantities = (cue.span for cue in turn.find("quantity", near) if not _overlap(cue.span, span))
+    taken = {n for mention in turn.values for n in mention.span if n in near}.union(*quantities) - set(span)
+    in_key_phrases = {n for mention in turn.mentions for n in mention.phrase}
+    return [joint for joint in joints if _is_torn(joint, span, turn, taken, in_key_phrases)]
 
 
 def _overlap(one: range, other: range) -> bool:
@@ -53,73 +154,8 @@ def _is_torn(joint: Cue, span: range, turn: ParsedTurn, taken: set[int], in_key_
     """Whether a joint lies partly in the value, and partly in words that nothing else accounts for."""
     outside = [n for n in turn.words(joint.span) if n not in span]
     telling = [n for n in outside if n not in joint.wild or joint.kind == "list_joint"]
-    if in_key_phrases.issuperset(telling) or not _overlap(joint.span, span) or not taken.isdisjoint(outside):
+    if in_key_phrases.issuperset(telling) or not taken.isdisjoint(outside):
         return False
     over_comma = any(turn.tokens[n].text == "," for n in joint.span if n not in span)
     rest = turn.after(joint.span) if outside[-1] >= span.stop else turn.before(joint.span)
     return not ((over_comma or "last" in joint.tags) and turn.unexplained(rest))
-
-
-def _has_odd_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
-    """A rare word or a name beside a value may well be a part of it: "Maundy Thursday"."""
-    span, is_date = mention.span, mention.type == "date"
-    is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
-    before = is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in dict(mention.tags)))
-    runs_on = is_date and turn.unexplained(turn.after(span)[:1])
-    if runs_on and (turn.written(span).endswith("'s") or turn.find("indefinite", turn.before(span)[-1:])):
-        return True  # "Friday's out", "a Sunday roast"
-    beside = [span.start - 1] * before + [span.stop] * (is_name or (len(span) == 1 and ("part", "day") in mention.tags))
-    odd = [range(n, n + 1) for n in beside if turn.unexplained(range(n, n + 1)) and turn.is_name(n)]
-    return any(turn.probability(word) >= LIKELY and not turn.find("unit_sign", word) for word in odd)
-
-
-def _has_unclear_neighbour(mention: Mention, turn: ParsedTurn) -> bool:
-    """In a short answer, speech beside the value that nobody could make out may be a refusal, a unit or a change."""
-    unknown = turn.unexplained(turn.whole)
-    near = [*turn.words(turn.before(mention.phrase))[-2:], *turn.words(turn.after(mention.phrase))[:1]]
-    return len(unknown) < MUCH_TALK and any(n in unknown and turn.tokens[n].probability < LIKELY for n in near)
-
-
-def _is_glued(span: range, turn: ParsedTurn) -> bool:
-    """Whether the value is a piece of one written word, as in "44B92" and "pat@example.com"."""
-    for neighbour, later in ((span.start - 1, span.start), (span.stop, span.stop)):
-        if neighbour in turn.whole and not turn.tokens[later].spaced:
-            text = turn.tokens[neighbour].text
-            is_explained = neighbour in turn.in_phrase or turn.find("unit_sign", range(neighbour, neighbour + 1))
-            if text in "@_^%*" or (text[0].isalnum() and not is_explained):
-                return True
-    return "@" in turn.written(span)
-
-
-def _is_full_name(mention: Mention, turn: ParsedTurn) -> bool:
-    """Two words that were written for one spelled name."""
-    apart = [n - 1 for n in mention.span[1:] if turn.tokens[n].spaced and turn.tokens[n - 1].kind == "word"]
-    return ("l", "") in mention.meaning.tags and any(not turn.find("name_particle", range(n, n + 1)) for n in apart)
-
-
-def _is_plain_word(text: str) -> bool:
-    return len(text) > 1 and text.isalpha() and text.islower() and is_common(text)
-
-
-def _note_longer_name(mention: Mention, joints: list[Cue], turn: ParsedTurn) -> None:
-    """A list that has Miami and Speed has neither "Miami Ohio" nor "Speed 2"."""
-    assert mention.slot
-    span, value = mention.span, str(mention.value)
-    for joint in joints:
-        both = range(min(joint.span.start, span.start), max(joint.span.stop, span.stop))
-        follows, aliases = joint.span.stop > span.stop, mention.slot.values.get(value, ())
-        is_state = any(cue.span == span for cue in turn.find("state", span))
-        is_longer = "last" in joint.tags or any(alias.lower().startswith(f"{value.lower()} ") for alias in aliases)
-        is_another = is_longer if follows else is_state and turn.is_name(joint.span.start)
-        if is_another and not mention.takes_several:
-            mention.span = both
-            return mention.settle(flaw("not-offered", said=turn.written(both)))
-        if follows or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
-            mention.note("part")
-    beside = [span.stop, *[span.start - 1] * (not value.islower() and span == mention.phrase)]
-    runs_into_noise = any(turn.unexplained(range(n, n + 1)) and turn.tokens[n].is_unclear for n in beside)
-    if runs_into_noise and mention.probability < LIKELY and turn.values == [mention]:
-        mention.note("not-heard-well", True)  # it is a piece of some other word: "Peter" in "computer"
-    if runs_into_noise or _has_odd_neighbour(mention, turn):
-        mention.note("part")
-    return None

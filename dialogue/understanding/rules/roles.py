@@ -28,7 +28,7 @@ def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
         cues = turn.find("replacement", turn.before(mention.span)[-3:])
         is_replaced = cues and holders and not (mention.slot and mention.slot.group)
         if following and is_replaced and holders[0] in _slots_for(following, semantics):
-            mention.note("refused", True)
+            mention.note("refused", True, "replaced-by-the-next-value")
             _move(following, holders[0], semantics)
         if mention.is_refused and holders:
             _move(mention, holders[0], semantics)

@@ -1,203 +1,226 @@
-"""What the words around a value say against it: a refusal, a question, a condition, an aside, or unknown talk."""
+"""Rules that find a value in a question, a condition, an aside or unknown talk."""
+
+from collections.abc import Iterable
 
 from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
-from dialogue.understanding.parsing.cues import REFUSING, Cue
-from dialogue.understanding.parsing.fills import ANSWER
-from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.phrases import AMOUNTS
-from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.rules.rule import Evidence, Scene, Stage
 
-REACH = 4  # unknown words between a refusal and its value; with more, it may be about something else
 MUCH_TALK = 5  # unknown words in the answer to an open question, amid which a one-word phrase is doubted
 CHATTY = 3  # unknown words in a clause, from which a value that nobody asked for is doubted
 
-# The reason that each kind of cue gives, and whether that is certain: before the value in its clause, and after it.
-_CUES: dict[str, tuple[Reason, bool, bool | None]] = {
-    "question": ("question", True, True),
-    "query": ("question", True, None),
-    "enquiry": ("question", False, False),
-    "condition": ("condition", True, False),
-    "aside": ("aside", True, False),
-}
+STANCES = Stage(lambda mention: mention.is_value)
 
 
-def note_stances(turn: ParsedTurn, semantics: TurnSemantics) -> None:
-    for previous, mention in zip([None, *turn.values], turn.values, strict=False):
-        stance = _Stance(mention, turn, semantics)
-        stance.note_refusal(previous)
-        stance.note_cues()
-        stance.note_unknown_words()
+def by_cue(at: Scene, reason: Reason, cue: Cue, certain: bool = True) -> Evidence | None:
+    """A cue that was heard badly, or after which the caller asks for something, only raises a doubt."""
+    overruled = is_overruled(cue, at)
+    if overruled and at.semantics.is_open and reason in ("question", "aside"):
+        return None
+    return Evidence(reason, certain and not overruled and at.turn.probability(cue.span) >= LIKELY)
 
 
-class _Stance:
-    def __init__(self, mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> None:
-        self.mention, self.turn, self.semantics = mention, turn, semantics
-        self.before, self.after = turn.before(mention.span), turn.after(mention.span)
-        self.clause = range(self.before.start, self.after.stop)
+def is_overruled(cue: Cue, at: Scene) -> bool:
+    return bool(at.turn.find("request", range(cue.span.stop, at.span.start)))
 
-    def _note(self, reason: Reason, cue: Cue, certain: bool = True) -> None:
-        """A cue that was heard badly, or after which the caller asks for something, only raises a doubt."""
-        overruled = self._is_overruled(cue)
-        if not (overruled and self.semantics.is_open and reason in ("question", "aside")):
-            self.mention.note(reason, certain and not overruled and self.turn.probability(cue.span) >= LIKELY)
 
-    def _is_overruled(self, cue: Cue) -> bool:
-        return bool(self.turn.find("request", range(cue.span.stop, self.mention.span.start)))
+@STANCES.rule
+def in_a_question(at: Scene) -> Evidence | None:
+    """As in "how much is a minivan?" and "is Friday cheaper?"."""
+    cues = [*_cues(at, "question", at.clause), *_cues(at, "query", range(at.clause.start, at.span.stop))]
+    return _strongest(by_cue(at, "question", cue) for cue in cues if not _asks_for_it(cue, at))
 
-    def note_cues(self) -> None:
-        mention, turn, is_open = self.mention, self.turn, self.semantics.is_open
-        sentence = turn.sentence(mention.span.start)
-        for cue in (
-            cue for cue in turn.find(_CUES, self.clause) if not (mention.position and cue.span.start in mention.phrase)
-        ):
-            reason, *certain = _CUES[cue.kind]
-            if (weight := certain[cue.span.start in self.after]) is not None and not (is_open and self._requests(cue)):
-                self._note(reason, cue, weight)
-        for cue in turn.find("fixed_answer", self.clause):
-            self._note("question" if cue.span.start in self.after else "answered", cue)
-        if is_open and not mention.takes_several and mention.type == "list" and self._is_subordinate():
-            mention.note("aside")
-        if turn.find("condition", sentence):
-            mention.note("condition")
-        is_wanted = is_open or turn.find("request", self.before)
-        if turn.find("question", range(self.after.stop, sentence.stop)) and not is_wanted:
-            mention.note("question")
-        calls = [cue.span.start for cue in turn.find("address", sentence)]
-        if any(turn.words(turn.clause(n)) == [n] and n not in turn.in_phrase for n in calls):
-            mention.note("aside")
-        if turn.unexplained(self.clause) and any(not each.slot and each.value == "wait" for each in turn.mentions):
-            mention.note("aside")  # what follows "hold on" is often said to somebody else
-        pronouns = (cue.span for cue in turn.find("pronoun_one", self.clause) if len(mention.span) == 1)
-        if mention.type != "list" and any(mention.span.start == span[-1] == mention.phrase[-1] for span in pronouns):
-            mention.note("in-passing", True)  # "that's the one"
-        if mention.type == "list" and turn.follows("progressive", mention.span) and self._is_a_participle():
-            mention.note("aside")  # "I'm moving away" asks to move nothing
-        if mention.type == "list" and turn.follows("introduction", mention.span):
-            mention.note("in-passing", not is_open)  # "this is Austin"
-        bounds = turn.find("bound", self.before) if mention.type in (*AMOUNTS, "date", "time") else []
-        if bounds and not turn.unexplained(range(bounds[-1].span.stop, mention.span.start)):
-            mention.note("limit")
-        if mention.meaning.weak and any(mention.reasons.get(reason) for reason in ("aside", "condition")):
-            mention.note("in-passing", True)  # "my son is 7" is no time of day
 
-    def _is_a_participle(self) -> bool:
-        word, mention = self.turn.tokens[self.mention.span.start].text.lower(), self.mention
-        ways = (str(mention.value), *(mention.slot.values.get(str(mention.value), ()) if mention.slot else ()))
-        return word.endswith(english()["asking_ending"]) and not any(word in way.lower() for way in ways)
+@STANCES.rule
+def in_an_enquiry(at: Scene) -> Evidence | None:
+    """As in "do you have a minivan?"."""
+    cues = [] if at.semantics.is_open else _cues(at, "enquiry", at.clause)
+    return _strongest(by_cue(at, "question", cue, False) for cue in cues)
 
-    def _is_subordinate(self) -> bool:
-        """As in "the least I can pay"; or where it only opens a question: "how much money did I spend"."""
-        turn, span = self.turn, self.mention.span
-        clauses = (cue.span for cue in turn.find("relative_clause", self.before) if cue.span.stop == span.start)
-        opens_question = span.start in turn.questions and span.stop in turn.questions
-        return opens_question or any(turn.unexplained(range(clause.start - 1, clause.start)) for clause in clauses)
 
-    def _requests(self, cue: Cue) -> bool:
-        """Whether a question asks for its values, as "which buses go to Reno?" does."""
-        if cue.kind in ("condition", "aside"):
-            return False
-        slots = {other.name for other in self.turn.values if other.span.start in self.clause}
-        return self.semantics.is_query or cue.kind == "enquiry" or "asks_for" in cue.tags or len(slots) > 1
+@STANCES.rule
+def before_a_question(at: Scene) -> Evidence | None:
+    """As in "the minivan, how much is that?"."""
+    is_wanted = at.semantics.is_open or at.turn.find("request", at.before)
+    is_followed = at.turn.find("question", range(at.after.stop, at.sentence.stop))
+    return Evidence("question") if is_followed and not is_wanted else None
 
-    def note_unknown_words(self) -> None:
-        """They count against a weak value, one that was not asked for, and a change."""
-        mention, turn, semantics = self.mention, self.turn, self.semantics
-        unknown, span = turn.unexplained(self.clause), mention.span
-        is_lone = len(mention.phrase) == 1 and (len(turn.values) == 1 or mention.type != "list")
-        is_picked_out = is_lone and semantics.is_open and len(turn.unexplained(turn.whole)) >= MUCH_TALK
-        if (is_picked_out and not mention.takes_several) or (
-            mention.meaning.loose and (mention.meaning.weak or unknown or mention.type == "name")
-        ):
-            mention.note("unasked")
-        is_future = mention.slot and mention.type == "date" and mention.slot.prefer != "past"
-        is_past = is_future and isinstance(mention.value, str) and mention.value < semantics.context.today.isoformat()
-        if is_past and mention.name not in semantics.asked:
-            mention.note("aside")  # "I booked it yesterday"
-        if mention.meaning.loose and turn.find("bound", self.before[-2:]):
-            mention.note("in-passing", True)
-        if mention.meaning.weak and unknown:
-            is_astray = span.stop in unknown or not (mention.name in semantics.own or mention.meaning.loose)
-            if is_astray or len(unknown) > 1 or span.start - 1 in unknown:
-                mention.note("in-passing", is_astray)
-        elif ("weak", "yes") in mention.tags and span.stop in unknown and turn.is_name(span.stop):
-            mention.note("part")  # "on First Avenue"
-        elif mention.name not in semantics.asked:
-            wanted = bool(turn.find(("request", "amendment"), self.clause))
-            if semantics.known.get(mention.name, mention.value) != mention.value:
-                tentative = (mention.meaning.weak or turn.is_asked(span.start)) and not wanted
-                doubtful = bool(tentative or turn.find("hedge", self.clause) or unknown[CHATTY - 1 if wanted else 0 :])
-            else:
-                doubtful = len(unknown) >= CHATTY and not (wanted or semantics.is_open or mention.name in semantics.own)
-            if doubtful:
-                mention.note("unasked")
 
-    def note_refusal(self, previous: Mention | None) -> None:
-        """A refusal governs the first value after it, the rest of that phrase, and the values listed with it."""
-        mention, turn = self.mention, self.turn
-        cues = turn.find(REFUSING, self.before)
-        if cues and not (previous and previous.span.start >= cues[-1].span.stop):
-            self._after(cues[-1], previous)
-        elif previous and previous.is_refused and (previous.phrase == mention.phrase or self._is_listed_with(previous)):
-            rest = range(previous.span.stop, turn.sentence(mention.span.start).stop)
-            is_joined = not turn.tokens[previous.span.stop].is_punctuation or bool(turn.find("either", rest))
-            if previous.phrase == mention.phrase or is_joined or mention.takes_several:
-                mention.note("refused", is_joined or previous.phrase == mention.phrase)
-        elif cues and cues[-1].kind != "exclusion" and not self._is_overruled(cues[-1]):
-            mention.note("refused")
-        else:
-            self._by_what_follows()
+@STANCES.rule
+def in_a_fixed_question(at: Scene) -> Evidence | None:
+    """As Sunday is in "are you open on Sunday?", where the task has a fixed answer about its hours."""
+    cues = at.turn.find("fixed_answer", at.clause)
+    return _strongest(by_cue(at, "question" if cue.span.start in at.after else "answered", cue) for cue in cues)
 
-    def _is_listed_with(self, previous: Mention) -> bool:
-        """As in "no ham, olives or onions", and not in "no ham and with olives"."""
-        between = range(previous.span.stop, self.mention.span.start)
-        linking = {n for cue in self.turn.find(("both", "either", "list_link"), between) for n in cue.span}
-        is_plain = set(self.turn.words(between)) <= linking and between.stop in self.turn.sentence(between.start)
-        return previous.name == self.mention.name and is_plain and (bool(linking) or self.mention.takes_several)
 
-    def _after(self, cue: Cue, previous: Mention | None) -> None:
-        mention, turn, semantics = self.mention, self.turn, self.semantics
-        between = range(cue.span.stop, mention.span.start)
-        unknown = len(turn.unexplained(between))
-        is_repair = "or_repair" in cue.tags and len(turn.words(between)) > unknown  # "no, I want", "no, in"
-        if cue.kind != "exclusion":
-            is_a_reason = (
-                semantics.is_open or mention.type == "name"
-            ) and not mention.takes_several  # "I can't find my card"
-            self._note("refused", cue, unknown <= (0 if is_a_reason else REACH))
-        elif turn.find("amendment", between) or unknown > 1 or is_repair:
-            return
-        elif "or_repair" not in cue.tags or mention.takes_several or semantics.holds(mention.name, mention.value):
-            self._note("refused", cue)
-        elif mention.type == "list":  # a bare "no" may also be the "no," of a correction
-            is_plural = turn.written(mention.span).lower() == f"{mention.value}s".lower()
-            if previous:
-                corrects = previous.name == mention.name and not turn.find("contrast", self.before)
-            else:
-                corrects = mention.name in semantics.known or semantics.is_open or not semantics.own
-            if is_plural or not (semantics.context.confirming and semantics.context.asking == mention.name):
-                self._note("refused", cue, is_plural or not corrects)
+@STANCES.rule
+def with_a_condition(at: Scene) -> Evidence | None:
+    """As in "if it's a minivan" and, less surely, "a minivan, as long as it's cheap"."""
+    if not at.turn.find("condition", at.sentence):
+        return None
+    cues = _cues(at, "condition", range(at.clause.start, at.span.stop))
+    return _strongest(by_cue(at, "condition", cue) for cue in cues) or Evidence("condition")
 
-    def _by_what_follows(self) -> None:
-        """As in "compact is too small" and "Monday is not possible"."""
-        mention, turn, semantics = self.mention, self.turn, self.semantics
-        later = [other for other in turn.values if other.phrase.start >= mention.phrase.stop][:8]
-        for cue in turn.find(("rejection", "refusal"), self.after):
-            governs_later = any(other.span.start in range(cue.span.stop, self.after.stop) for other in later)
-            if cue.kind == "rejection" or not governs_later:
-                is_nearest = all(other.name == mention.name for other in later if other.span.start < cue.span.start)
-                is_plain = cue.kind == "rejection" or "of_subject" in cue.tags
-                if is_plain or not semantics.is_open:
-                    is_a_complaint = semantics.is_open and turn.unexplained(self.clause)  # "my PIN isn't working"
-                    self._note("refused", cue, is_nearest and is_plain and not is_a_complaint)
-                return
-        following = turn.clause(self.after.stop) if self.after.stop in turn.whole else range(0)
-        if turn.find("rejection", following) and not (later and later[0].span.start < following.stop):
-            mention.note("refused")
-        # A "no, SUV" corrects nothing where nothing was offered, and a comma is easily misheard.
-        opener, before = turn.mentions[0], range(mention.span.start)
-        said_no = (opener.name, opener.value) == (ANSWER, "no") and turn.words(before) == list(opener.span)
-        is_fresh = not semantics.context.confirming and mention.name not in semantics.context.filled
-        if said_no and is_fresh and mention.type == "list" and mention.name in semantics.asked:
-            mention.note("refused")
+
+@STANCES.rule
+def in_an_aside(at: Scene) -> Evidence | None:
+    """As in "my sister lives in Boston"."""
+    cues = _cues(at, "aside", at.clause)
+    return _strongest(by_cue(at, "aside", cue, cue.span.start not in at.after) for cue in cues)
+
+
+@STANCES.rule
+def in_a_subordinate_clause(at: Scene) -> Evidence | None:
+    """As in "the least I can pay"; or where the value only opens a question: "how much money did I spend"."""
+    turn, span = at.turn, at.span
+    if not at.semantics.is_open or at.mention.takes_several or at.mention.type != "list":
+        return None
+    clauses = (cue.span for cue in turn.find("relative_clause", at.before) if cue.span.stop == span.start)
+    describes = any(turn.unexplained(range(clause.start - 1, clause.start)) for clause in clauses)
+    return Evidence("aside") if describes or {span.start, span.stop} <= turn.questions else None
+
+
+@STANCES.rule
+def said_to_somebody_else(at: Scene) -> Evidence | None:
+    """As in "honey, is it Friday?". What follows "hold on" is often said to somebody else too."""
+    turn = at.turn
+    calls = [cue.span.start for cue in turn.find("address", at.sentence)]
+    is_addressed = any(turn.words(turn.clause(n)) == [n] and n not in turn.in_phrase for n in calls)
+    is_on_hold = at.unknown and any(not each.slot and each.value == "wait" for each in turn.mentions)
+    return Evidence("aside") if is_addressed or is_on_hold else None
+
+
+@STANCES.rule
+def the_pronoun_one(at: Scene) -> Evidence | None:
+    """The words "that's the one" hold no number."""
+    if at.mention.type == "list" or len(at.span) > 1 or at.span.stop != at.mention.phrase.stop:
+        return None
+    is_pronoun = any(cue.span.stop == at.span.stop for cue in at.turn.find("pronoun_one", at.clause))
+    return Evidence("in-passing", True) if is_pronoun else None
+
+
+@STANCES.rule
+def a_participle(at: Scene) -> Evidence | None:
+    """The words "I'm moving away" ask to move nothing."""
+    mention = at.mention
+    if not (mention.slot and mention.type == "list" and at.turn.follows("progressive", at.span)):
+        return None
+    word = at.turn.tokens[at.span.start].text.lower()
+    is_listed = any(
+        word in way.lower() for way in (str(mention.value), *mention.slot.values.get(str(mention.value), ()))
+    )
+    return Evidence("aside") if word.endswith(english()["asking_ending"]) and not is_listed else None
+
+
+@STANCES.rule
+def an_introduction(at: Scene) -> Evidence | None:
+    """The words "this is Austin" name no city."""
+    is_introduced = at.mention.type == "list" and at.turn.follows("introduction", at.span)
+    return Evidence("in-passing", not at.semantics.is_open) if is_introduced else None
+
+
+@STANCES.rule
+def after_a_bound(at: Scene) -> Evidence | None:
+    """As in "at least four" and "before ten". An amount in no phrase is then not offered at all."""
+    bounds = at.turn.find("bound", at.before) if at.mention.type in (*AMOUNTS, "date", "time") else []
+    if not bounds or at.turn.unexplained(range(bounds[-1].span.stop, at.span.start)):
+        return None
+    return Evidence("in-passing", True) if at.mention.meaning.loose else Evidence("limit")
+
+
+@STANCES.rule
+def a_weak_value_in_an_aside(at: Scene) -> Evidence | None:
+    """The words "my son is 7" hold no time of day, and the typed "my son is billy" no spelled name."""
+    mention = at.mention
+    is_one_word = mention.type == "spelling" and len(at.span) == 1 and at.turn.written(at.span).islower()
+    is_aside = mention.reasons.get("aside") or mention.reasons.get("condition")
+    return Evidence("in-passing", True) if is_aside and (mention.meaning.weak or is_one_word) else None
+
+
+@STANCES.rule
+def one_word_amid_much_talk(at: Scene) -> Evidence | None:
+    """In a long answer to an open question, a lone word may be about something else."""
+    mention, turn = at.mention, at.turn
+    is_lone = len(mention.phrase) == 1 and (len(turn.values) == 1 or mention.type != "list")
+    is_picked_out = is_lone and at.semantics.is_open and len(turn.unexplained(turn.whole)) >= MUCH_TALK
+    return Evidence("unasked") if is_picked_out and not mention.takes_several else None
+
+
+@STANCES.rule
+def outside_any_phrase(at: Scene) -> Evidence | None:
+    """An amount or a name that neither a phrase nor the question calls for."""
+    meaning = at.mention.meaning
+    is_doubtful = meaning.loose and (meaning.weak or at.unknown or at.mention.type == "name")
+    return Evidence("unasked") if is_doubtful else None
+
+
+@STANCES.rule
+def a_past_date(at: Scene) -> Evidence | None:
+    """As in "I booked it yesterday"."""
+    mention, today = at.mention, at.semantics.context.today.isoformat()
+    is_future = mention.slot and mention.type == "date" and mention.slot.prefer != "past"
+    is_past = isinstance(mention.value, str) and mention.value < today
+    return Evidence("aside") if is_future and is_past and not at.is_asked_for else None
+
+
+@STANCES.rule
+def a_weak_value_amid_unknown_words(at: Scene) -> Evidence | None:
+    """The words "I have two dogs" hold no time of day."""
+    mention, unknown = at.mention, at.unknown
+    if not (mention.meaning.weak and unknown):
+        return None
+    is_astray = at.span.stop in unknown or not (mention.name in at.semantics.own or mention.meaning.loose)
+    is_doubtful = is_astray or len(unknown) > 1 or at.span.start - 1 in unknown
+    return Evidence("in-passing", is_astray) if is_doubtful else None
+
+
+@STANCES.rule
+def a_weak_value_before_a_name(at: Scene) -> Evidence | None:
+    """The words "on First Avenue" may hold no day."""
+    is_weak = "weak" in at.tags and not at.mention.meaning.weak
+    return Evidence("part") if is_weak and at.span.stop in at.unknown and at.turn.is_name(at.span.stop) else None
+
+
+@STANCES.rule
+def an_unasked_change(at: Scene) -> Evidence | None:
+    """Another value for a slot that is filled, amid unknown words or said tentatively."""
+    mention, turn = at.mention, at.turn
+    if at.is_asked_for or at.semantics.known.get(mention.name, mention.value) == mention.value:
+        return None
+    wanted = _is_wanted(at)
+    is_tentative = (mention.meaning.weak or turn.is_asked(at.span.start)) and not wanted
+    is_doubtful = is_tentative or turn.find("hedge", at.clause) or len(at.unknown) >= (CHATTY if wanted else 1)
+    return Evidence("unasked") if is_doubtful else None
+
+
+@STANCES.rule
+def an_unasked_value_amid_talk(at: Scene) -> Evidence | None:
+    """A value for a slot of another question, amid many unknown words."""
+    mention, semantics = at.mention, at.semantics
+    is_expected = at.is_asked_for or semantics.is_open or mention.name in semantics.own or _is_wanted(at)
+    return Evidence("unasked") if len(at.unknown) >= CHATTY and not is_expected else None
+
+
+def _is_wanted(at: Scene) -> bool:
+    return bool(at.turn.find(("request", "amendment"), at.clause))
+
+
+def _cues(at: Scene, kind: str, tokens: range) -> list[Cue]:
+    """Without those that are a part of "the first one you said"."""
+    mention = at.mention
+    return [cue for cue in at.turn.find(kind, tokens) if not (mention.position and cue.span.start in mention.phrase)]
+
+
+def _asks_for_it(cue: Cue, at: Scene) -> bool:
+    """At an open question, "which buses go to Reno?" asks for its values."""
+    slots = {other.name for other in at.turn.values if other.span.start in at.clause}
+    return at.semantics.is_open and (at.semantics.is_query or "asks_for" in cue.tags or len(slots) > 1)
+
+
+def _strongest(found: Iterable[Evidence | None]) -> Evidence | None:
+    return max(
+        filter(None, found), key=lambda evidence: (evidence.certain, evidence.reason == "answered"), default=None
+    )
