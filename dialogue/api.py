@@ -90,6 +90,7 @@ class Dialogue:
         own = Hooks.of(hooks, service.task) or service.hooks
         self._hooks = own and own.for_call(dict(call or {}))
         self._today, self._secrets = _checked_day(today), Secrets(service.task)
+        self._caller = (call or {}).get("caller")
         self._unheard: tuple[Say, ...] = ()
         consulted: list[Hook] = [hook for hook in get_args(Hook) if self._hooks and hook in self._hooks]
         self._manager = Manager(service.script, self._day(), consulted, keypad)
@@ -169,7 +170,7 @@ class Dialogue:
 
     @property
     def context(self) -> Context:
-        return replace(self._manager.context, today=self._day())
+        return replace(self._manager.context, today=self._day(), caller=self._caller)
 
     @property
     def question(self) -> Question:
@@ -295,7 +296,7 @@ def _is_open_ended(slot: Slot) -> bool:
     of_any_length = slot.type in ("digits", "spelling", "code") and len(slot.length) != 1 and not slot.pattern
     return (
         of_any_length
-        or slot.type in ("text", "name")
+        or slot.type in ("text", "name", "email", "address")
         or bool(slot.examples)
         or slot.many
         or bool(slot.each or slot.group)

@@ -78,7 +78,10 @@ gave-up: I'm sorry, I'm having trouble understanding. Please try again later. Go
 help: You can say, for example, "{example}". At any time, you can correct me, or say "repeat", "go back", "start over" or "cancel".
 example: You can say, for example, "{example}".
 help-private: I need your {label}. At any time, you can say "repeat", "go back", "start over" or "cancel".
+help-text: Just tell me the {label} in your own words. At any time, you can say "repeat", "go back", "start over" or "cancel".
 help-optional: You can also say "skip".
+spelled: That is {letters}.
+nothing-to-spell: I have nothing to spell yet.
 wait: Take your time.
 back: Let's go back.
 no-way-back: This is the first question.
@@ -127,6 +130,9 @@ item-with: "{item} with {extras}"
 example-money: twenty dollars and fifty cents
 example-duration: an hour and a half
 example-text: it in your own words
+example-phone: six one seven, five five five, oh one four two
+example-email: dana dot wu at example dot com
+example-address: 1420 North Elm Street
 example-more: that's all
 example-date: June twentieth
 example-month: September twenty twenty eight
@@ -142,6 +148,7 @@ keypad-choice: You can also press 1 for the first, 2 for the second, or 3 for ne
 keypad-menu: You can also press {choices}.
 keypad-item: "{key} for {value}"
 keypad-digits: You can also key it in, and then press the pound key.
+keypad-phone: You can also key it in, with the area code, and then press the pound key.
 keypad-number: You can also key it in, and then press the pound key.
 keypad-money: You can also key it in, with the star key as the decimal point, and then press the pound key.
 keypad-date: You can also key in two digits for the month and two for the day, and then press the pound key.

@@ -8,6 +8,13 @@ missing-month: Which month of {year}?
 missing-date: Which day {span}?
 missing-am-pm: Is that {time} AM or PM?
 missing-hour: What time in the {period}?
+missing-area-code: And the area code?
+missing-street: And the street?
+missing-house-number: Which number on {street}?
+missing-which-street: Is that {first} or {last}?
+missing-mailbox: What comes before the at sign?
+missing-domain: And what comes after the at sign?
+missing-letters: Please spell the part before the at sign.
 missing-spelling: Please spell the first word that I got wrong, or say it all again.
 
 # Impossible values: the question follows again.
@@ -35,6 +42,10 @@ secret-length: That makes {count}, and I need {length}.
 wrong-length: I heard {said}. That makes {count}, and I need {length}.
 missing-reference: I don't have the {other} yet.
 not-offered: Sorry, I don't have {said} for the {label}.
+no-such-number: I heard {said}, and there is no such phone number.
+no-caller-number: I can't see the number that you are calling from.
+unlisted-street: Sorry, {said} is not among the streets that I have.
+not-an-email: That is not a whole email address.
 several: I can take only one {label}.
 unclear: I'm not sure that I got all of the {label}.
 no-such-item: I don't have that {label}.

@@ -28,11 +28,13 @@ password: >-
   (?i)\bpass ?(?:word|code|phrase)(?: is|:) (?!(?:not|wrong|expired|locked|incorrect|no)\b)([^\s,;]{3,}?)[.!]?(?!\S)
 correction: >-
   (?i)(\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction|it'?s|it is|it was|u+[hm]+)\b)*?\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction)\b(\W+(it'?s|it is|it was|it should be|that's))?\W*
+before_letters: [a, an, one, two, double]
 name_particles: [van, von, der, den, de, del, della, di, da, du, la, le, los, mac, mc, st, al, el, bin, ben]
 function_words: >-
   a i the an and or but so if then of to for in on at by with from under about as is it its am are was were be been has
   have had does did can could would should not my me we us our you your he she they his her this that there here what
   when where who why how get go take need just only again
+pronoun_verbs: it's i'm that's i'd i'll
 contractions: im ive id ill its lets
 # Beside a yes, these take nothing from it. Most such words are learned: see training/yeses.py.
 agreeing_words: >-
@@ -81,3 +83,37 @@ units:
     couple: [2]
   adults: {adult: [1, grown up]}
   children: {child: [1, kid]}
+
+# Addresses. Each word has its abbreviations.
+street_suffixes:
+  {Street: [St, Str], Avenue: [Ave, Av], Road: [Rd], Drive: [Dr], Boulevard: [Blvd], Lane: [Ln], Court: [Ct], Place: [Pl],
+   Way: [], Circle: [Cir], Terrace: [Ter], Parkway: [Pkwy], Highway: [Hwy], Expressway: [Expy], Freeway: [Fwy], Square: [Sq],
+   Trail: [Trl], Alley: [Aly], Crescent: [Cres], Cove: [Cv], Plaza: [Plz], Turnpike: [Tpke], Crossing: [Xing], Heights: [Hts],
+   Center: [Ctr], Loop: [], Row: [], Pike: [], Path: [], Walk: [], Run: [], Park: [], Mall: [], Close: []}
+directions:
+  {North: [N], South: [S], East: [E], West: [W], Northeast: [NE], Northwest: [NW], Southeast: [SE], Southwest: [SW]}
+street_particles: of the de del la las los el  # may stand inside a street's name
+unit_words: apartment apt suite ste unit room floor building bldg number
+never_in_addresses: >-
+  no yes yeah ok okay oh um uh hi hello please thanks thank sorry actually instead it's i'm that's i'd i'll don't want like
+  going people address email
+po_box: PO Box
+ordinal_endings: {0: th, 1: st, 2: nd, 3: rd, 11: th, 12: th, 13: th}
+phone_labels: phone|mobile|cell|fax|callback  # a `digits` slot with such a label holds a phone number
+
+# Email addresses
+mail_signs: {.: dot, _: underscore, "-": dash, "+": plus, "@": at, "'": apostrophe}
+mail_words: dot period point underscore dash hyphen plus at double  # these are never a part of an address
+# The search knows these domains, and they are read back as words. Each has the ways to say it.
+mail_domains:
+  {gmail.com: [gmail], yahoo.com: [yahoo], hotmail.com: [hotmail], outlook.com: [outlook], icloud.com: [icloud, i cloud],
+   aol.com: [A O L], comcast.net: [comcast], verizon.net: [verizon], att.net: [A T T], msn.com: [M S N], live.com: [live],
+   me.com: [me], mac.com: [mac], protonmail.com: [proton mail, protonmail], proton.me: [proton], mail.com: [mail],
+   sbcglobal.net: [S B C global], bellsouth.net: [bell south], cox.net: [cox], charter.net: [charter], gmx.com: [G M X],
+   earthlink.net: [earthlink], fastmail.com: [fast mail, fastmail], zoho.com: [zoho], ymail.com: [Y mail],
+   example.com: [example], example.org: [example], example.net: [example]}
+mail_endings: com org net gov info biz me co  # read back as words
+
+# A `text` slot with one of these in its label takes whole sentences, questions too.
+message_labels: message|note|comment|question|feedback|description|problem|issue|complaint|reason|instruction|request
+clock_words: {before: at|by|until|till|around|before|after, after: '[ap]\.? ?m\b|o.clock'}

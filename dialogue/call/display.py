@@ -78,4 +78,4 @@ def _written(slot: Slot, value: str) -> str | None:
         return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}".removesuffix(".00")
     if slot.type == "spelling" and "name" in f"{slot.name} {slot.label}".lower():
         return value.title()
-    return value if slot.type in ("digits", "code", "spelling") else None
+    return value if slot.type in ("digits", "code", "spelling", "email") else None

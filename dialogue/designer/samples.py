@@ -42,6 +42,15 @@ def _some_values(slot: Slot) -> list[str]:
             return ["Dana Wu", "Turner, T U R N E R"]
         case "text":
             return ["(any words)"]
+        case "phone":
+            return ["617-555-0142", "this number"]
+        case "email":
+            return ["dana.wu@example.com", "sam dot lee at example dot org"]
+        case "address":
+            return [f"{number} {street}" for number, street in zip((1420, 57), sorted(slot.streets), strict=False)] or [
+                "1420 North Elm Street, apartment 4B",
+                "PO Box 57",
+            ]
         case "yes_no":
             return ["yes", "no"]
     if slot.fields:

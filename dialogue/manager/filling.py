@@ -21,7 +21,7 @@ from dialogue.understanding.acts import MISSPELLED, Command, Deny, Inform, Infor
 from dialogue.understanding.policy import heard_twice, is_clear
 from dialogue.understanding.result import Understanding
 
-SPELL_AFTER = {"text": 2, "name": 1}  # refusals, from which on the caller is asked to spell
+SPELL_AFTER = {"text": 2, "address": 2, "name": 1, "email": 1}  # refusals, from which on the caller is asked to spell
 
 
 @dataclass
@@ -122,7 +122,8 @@ class Filling:
             form.update(slot, refused=form[slot].refused | {each for each in unwanted if isinstance(each, str)})
         self.effects.turned_down = slot
         if doubt and doubt.dictated and len(form[slot].refused) >= SPELL_AFTER[self._task.slots[slot].type]:
-            form.update(slot, unfinished=Unfinished(MISSPELLED, {"said": str(doubt.value)}))
+            problem = acts.UNSPELLED if self._task.slots[slot].type == "email" else MISSPELLED
+            form.update(slot, unfinished=Unfinished(problem, {"said": str(doubt.value)}))
         return None
 
     def follow_branches(self) -> None:

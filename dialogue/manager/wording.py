@@ -214,7 +214,8 @@ class Wording:
         if self._task.flow == MENU and key == "help" and question.kind is not Kind.CONFIRM:
             return self.choices(FLOW, list(self._task.slots[FLOW].values)[:MOST_REQUESTS_NAMED])
         if (example := self._example(question)) is None and key in ("help", "example"):
-            return self.say("help-private", question.slot or question.slots[0])
+            slot = self._task.slots[question.slot or question.slots[0]]
+            return self.say("help-text" if slot.type == "text" and not slot.private else "help-private", slot.name)
         return self.say(key, question.slot, attempt if example else 1, example=example or "help")
 
     def keypad(self, how: Keying) -> Say:
@@ -252,9 +253,13 @@ class Wording:
         slots = [
             self._task.slots[self._task.slots[name].each[-1] if self._task.slots[name].each else name] for name in names
         ]
-        if any(each.private for each in slots):
+        if any(each.private or (each.type == "text" and not self._has_own("example-text", each)) for each in slots):
             return None
         return ", ".join(map(self._example_value, slots)) or subtask.name
+
+    def _has_own(self, key: str, slot: Slot) -> bool:
+        template = self._prompts.template(key, [slot.name], 1)
+        return template.text != template.shipped
 
     def _item(self, group: Slot, item: Item) -> str:
         """As in "2 small margherita pizzas with ham and olives"."""
@@ -290,6 +295,8 @@ class Wording:
                 return " ".join(islice(cycle("1234567890"), slot.length[0] if slot.length else 5))
             case "code":
                 return " ".join(example_code(slot.pattern or ("AA" + "9" * 40)[: slot.length[0] if slot.length else 6]))
+            case "address" if slot.streets:
+                return f"12 {min(slot.streets)}"
             case "time" if slot.hours:
                 return self.value(slot.name, f"{slot.hours[0][0]:%H:%M}")
         return self.say(f"example-{slot.type.replace('_', '-')}", slot.name).text
@@ -302,7 +309,9 @@ class Wording:
             return bool(self._task.slots[slot].fields) or not any(
                 each.isdigit() or any(each in other.values for other in alike) for each in as_list(value)
             )
-        return kind == "items" or (kind in ("date", "month", "time", "money", "duration", "name") and not alike)
+        return kind == "items" or (
+            kind in ("date", "month", "time", "money", "duration", "name", "email") and not alike
+        )
 
     def _said(self, template: str, key: str, fields: Mapping[str, str], role: Role, hint: str) -> Say:
         """A recording stands in only for wording that never varies."""

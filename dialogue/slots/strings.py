@@ -5,17 +5,20 @@ from collections.abc import Mapping
 from datetime import date
 from itertools import groupby, pairwise
 
+from dialogue.base.english import english
 from dialogue.slots.value import Flaw, Guess, Hints, Value, flaw
 from dialogue.task.builtin import Medium, builtin
 from dialogue.task.model import Slot
+from dialogue.task.phone_numbers import NATIONAL_DIGITS
 from recognizer.grammar.expression import Alt, Expr, Opt, Repeat, RuleRef, Seq, Tag, choice
 from recognizer.grammar.parses import Tags
 
 # Natural-log priors, for speech.
-STYLE_CHANGE = {"digits": -2.5, "code": 0.0, "spelling": -9.0, "name": -9.0}  # as from letters to NATO words
+STYLE_CHANGE = {"digits": -2.5, "phone": -2.5, "code": 0.0, "spelling": -9.0, "name": -9.0}  # as from letters to words
 LETTERS_WEIGHT = 1.4  # of the letter n-gram
 PER_LETTER = 4.4  # gives back what the search charged for a letter, since the letter n-gram charges for it again
 
+_COUNTED = ("digits", "code", "phone")
 _GROUPS = {1: builtin("one_figure"), 2: builtin("two_figures"), 3: builtin("three_figures")}
 _ZEROS = {2: builtin("two_zeros"), 3: builtin("three_zeros")}
 _GAP = Opt(builtin("figure_gap"))
@@ -36,7 +39,12 @@ def digits_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
     if medium == "rigid":
         return choice(counted[count] for count in slot.length), rules
     too_long = Seq((choice(counted[1:][-len(_GROUPS) :]), Repeat(more, 1)))
-    return Alt((*counted[1:], too_long)), rules
+    said = Alt((*counted[1:], too_long))
+    return Seq((Opt(builtin("plus_sign")), said)) if medium == "typed" and may_be_a_phone(slot) else said, rules
+
+
+def may_be_a_phone(slot: Slot) -> bool:
+    return slot.type == "digits" and NATIONAL_DIGITS in slot.length and NATIONAL_DIGITS + 1 not in slot.length
 
 
 def code_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
@@ -78,11 +86,24 @@ def characters(tags: Tags) -> str:
     return "".join(group * times for group, times in groups)
 
 
+def spelled_name(tags: Tags) -> str:
+    """A letter is a capital at the start, and where the caller has called it one: "M, small C, capital K, A, Y"."""
+    letters = list(characters(tags).capitalize())
+    for n in (n for n, tag in enumerate(tags) if tag == ("case", "capital")):
+        at = len(characters(tags[:n]))
+        letters[at : at + 1] = "".join(letters[at : at + 1]).upper()
+    return "".join(letters)
+
+
 def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """A string that is too short goes on from the one before it, unless it begins that anew."""
     text = characters(tags)
     if not text:  # a name that is written as a word, whose letters are filled in later
         return text
+    if may_be_a_phone(slot) and len(text) == NATIONAL_DIGITS and text[0] == "1":  # "+1 415 555 013" lacks a digit
+        is_a_phone = re.search(english()["phone_labels"], f"{slot.name} {slot.label}".lower())
+        if ("plus", "yes") in tags or (is_a_phone and _LONG_DISTANCE.fullmatch(f"{text}0")):
+            text = text[1:]
     alone, before = checked_string(slot, text), hints.earlier.get("said", "").replace(" ", "")
     if is_short(slot, hints.earlier) and not text.startswith(before):
         joined = checked_string(slot, before + text)
@@ -95,7 +116,7 @@ def read_string(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
 
 def checked_string(slot: Slot, text: str) -> Value:
     lengths = lengths_of(slot)
-    if slot.type == "digits" and 10 in lengths and 11 not in lengths and _LONG_DISTANCE.fullmatch(text):
+    if may_be_a_phone(slot) and _LONG_DISTANCE.fullmatch(text):
         return text[1:] if _TOLL_FREE.fullmatch(text) else Guess(text[1:])
     if lengths and len(text) not in lengths:
         least, most = lengths[0], lengths[-1]
@@ -106,12 +127,14 @@ def checked_string(slot: Slot, text: str) -> Value:
 
 
 def lengths_of(slot: Slot) -> tuple[int, ...]:
+    if slot.type == "phone":
+        return (NATIONAL_DIGITS,)
     return (len(_shape(slot.pattern)),) if slot.pattern else slot.length
 
 
 def is_short(slot: Slot, parts: Mapping[str, str]) -> bool:
     """Whether the parts of a flaw are those of a string that more characters could complete."""
-    return slot.type in ("digits", "code") and 0 < int(parts.get("count", 0)) < max(lengths_of(slot), default=0)
+    return slot.type in _COUNTED and 0 < int(parts.get("count", 0)) < max(lengths_of(slot), default=0)
 
 
 def _shape(pattern: str) -> str:

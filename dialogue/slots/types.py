@@ -1,12 +1,15 @@
 """The table of slot types."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
 from dialogue.base.english import english, plural
+from dialogue.slots.addresses import address_grammar, read_address
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
+from dialogue.slots.emails import email_grammar, read_email, say_email
 from dialogue.slots.months import read_month, say_month
 from dialogue.slots.numbers import (
     amount_grammar,
@@ -18,7 +21,8 @@ from dialogue.slots.numbers import (
     say_money,
     say_number,
 )
-from dialogue.slots.strings import characters, code_grammar, digits_grammar, read_string, say_string, string_log_prior
+from dialogue.slots.phones import phone_grammar, read_phone, say_phone
+from dialogue.slots.strings import code_grammar, digits_grammar, read_string, say_string, spelled_name, string_log_prior
 from dialogue.slots.times import minutes_of, read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
 from dialogue.task.builtin import Medium, builtin
@@ -28,6 +32,14 @@ from recognizer.grammar.parses import Tags
 
 NO_ARTICLE_LOG_PRIOR = -2.0  # of "Best of Enemies" for "The Best of Enemies"
 PLURAL_LOG_PRIOR = -1.0  # of "margheritas", where there may be several
+SPELLED_BACK = (
+    "name",
+    "text",
+    "address",
+    "email",
+    "spelling",
+    "code",
+)  # the types that a caller may ask to hear spelled
 
 Grammar = tuple[Expr, dict[str, Expr]]  # how values are said, and the rules that this needs beside the built-in ones
 
@@ -76,8 +88,11 @@ _TYPES: dict[SlotType, _Type] = {
     "digits": _Type(read_string, say_string, string_log_prior, digits_grammar),
     "code": _Type(read_string, say_string, string_log_prior, code_grammar),
     "spelling": _Type(read_string, say_string, string_log_prior),
-    "name": _Type(lambda slot, tags, hints: characters(tags).capitalize(), log_prior=string_log_prior),
+    "name": _Type(lambda slot, tags, hints: spelled_name(tags), log_prior=string_log_prior),
     "text": _Type(lambda slot, tags, hints: dict(tags).get("text", "")),
+    "phone": _Type(read_phone, say_phone, string_log_prior, phone_grammar),
+    "email": _Type(read_email, say_email, grammar=email_grammar),
+    "address": _Type(read_address, grammar=address_grammar),
     "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
     "items": _Type(lambda slot, tags, hints: None, grammar=lambda slot, medium: (VOID, {})),
 }
@@ -101,6 +116,13 @@ def log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
 def say(slot: Slot, value: str, today: date) -> str:
     """How a value is read back: "Friday, June 20th", "4:30 PM", "M O R G A N"."""
     return _TYPES[slot.type].say(slot, value, today)
+
+
+def spell(slot: Slot, value: str, today: date) -> str:
+    """A value letter by letter, for a caller who asks: "D A N A, W U"."""
+    if slot.type not in ("name", "text", "address"):
+        return say(slot, value, today)
+    return ", ".join(" ".join(word.upper()) for word in re.findall(r"[^\W_]+", value.replace("'", "")))
 
 
 def rank(slot: Slot, value: str) -> float:

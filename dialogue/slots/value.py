@@ -41,6 +41,7 @@ class Hints:
     end: str | None = None  # the value, said in the same breath, of a slot that must come after this one
     until: str | None = None  # a time that was said after this one, as the end of a stretch
     period: str | None = None  # the part of the day that a date named, as "tonight" does
+    caller: str | None = None  # the number that the call comes from
 
 
 def outside(slot: Slot, amount: Fraction, written: Callable[[Fraction], str]) -> Flaw | None:

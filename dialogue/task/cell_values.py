@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from dialogue.files import DateColumn, clean, read_time
 from dialogue.task.model import Slot
+from dialogue.task.phone_numbers import phone_number
 from recognizer.base.errors import PhrasewiseError, Place
 
 _AS_TEXT = re.compile(r"""'(.+)|="(.*)\"""")  # how people keep a spreadsheet from touching a cell
@@ -48,6 +49,10 @@ class CellValues:
                 return self._digits(text, place)
             case "spelling" | "code":
                 return self._characters(text)
+            case "phone":
+                return phone_number(_whole_number(text, place) or text)
+            case "email":
+                return text.lower().removeprefix("mailto:")
             case "duration":
                 return text.upper()
             case "yes_no":

@@ -14,7 +14,8 @@ from recognizer.base.errors import PhrasewiseError, Place
 
 KEYS = ("file", "match", "answers", "when", "whole")
 ANSWER_KEYS = ("when", "given", "show", "say")
-_EXACT_TYPES = ("digits", "number", "money", "code", "spelling", "yes_no")  # whose cells match one value, or none
+# The types whose cells match one value, or none.
+_EXACT_TYPES = ("digits", "number", "money", "code", "spelling", "phone", "email", "yes_no")
 
 
 def read_lookup(node: Node, names: Names, tags: Mapping[str, list[str]]) -> Lookup | None:

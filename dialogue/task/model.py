@@ -18,7 +18,7 @@ from recognizer.interface.settings import Settings
 
 SlotType = Literal[
     "list", "date", "month", "time", "duration", "number", "money",
-    "digits", "code", "spelling", "name", "text", "yes_no", "items",
+    "digits", "code", "spelling", "name", "text", "phone", "email", "address", "yes_no", "items",
 ]  # fmt: skip
 ORDERED_TYPES = ("date", "month", "time", "duration", "number", "money")
 Values = Mapping[str, tuple[str, ...]]  # each value, with further ways to say it; all plain text, never templates
@@ -103,6 +103,7 @@ class Slot:
     unit: Unit | None = None  # number
     length: tuple[int, ...] = ()  # digits, spelling, code: the lengths allowed, ascending; empty allows any
     pattern: str = ""  # code
+    streets: frozenset[str] = frozenset()  # address: the only ones allowed; empty allows any
     each: tuple[str, ...] = ()  # items: the slots of one
     count: str | None = None  # items: the one among them that says how many there are of it
     group: str | None = None  # the slot of type `items` that this one belongs to

@@ -9,6 +9,7 @@ from decimal import Decimal
 from dialogue.files import DateColumn, Table
 from dialogue.task.cell_values import CellValues
 from dialogue.task.model import Record, Slot, likeness
+from dialogue.task.phone_numbers import phone_number
 from dialogue.task.templates import value_fault
 from recognizer.base.errors import PhrasewiseError
 
@@ -27,6 +28,12 @@ def written_value(value: object, slot: Slot) -> str | None:
         text = f"{Decimal(text):.2f}"
     elif slot.type == "number" and _AMOUNT.fullmatch(text):
         text = f"{round(Decimal(text), 6).normalize():f}"
+    elif slot.type == "phone":
+        text = phone_number(text[:LONGEST_TEXT]) or ""
+    elif slot.type == "email":
+        text = text.lower()
+    elif slot.type == "address":
+        text = ", ".join(filter(None, (line.strip(" ,") for line in text.splitlines())))
     is_good = 0 < len(text) <= LONGEST_TEXT and not (isinstance(value, bool) or value_fault(text, slot))
     return text if is_good else None
 

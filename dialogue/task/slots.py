@@ -30,6 +30,9 @@ KEYS_OF_TYPE = {
     "spelling": ("length",),
     "name": (),
     "text": (),
+    "phone": (),
+    "email": (),
+    "address": ("streets", "streets_file"),
     "yes_no": (),
     "items": ("each", "count"),
 }
@@ -37,6 +40,8 @@ _KEYS_OF_ALL = ("type", "label", "secret", "same_as", "keep")
 KEYS = tuple(dict.fromkeys((*_KEYS_OF_ALL, *(key for keys in KEYS_OF_TYPE.values() for key in keys))))
 FIELD_KEYS = tuple(key for key in KEYS if key not in ("secret", "same_as", "keep", "each", "count", "examples"))
 MOST_DECIMALS = 6
+MOST_STREETS = 20_000
+_NOT_IN_ITEMS = ("items", "text", "name", "phone", "email", "address")
 
 _Entry = tuple[str, list[str]]  # a value, and further ways to say it
 
@@ -122,6 +127,8 @@ def _slot(name: str, node: Node, fields: dict[str, Node], needs_values: bool = T
         return _with_records(replace(slot, private=fields["private"].flag()), fields)
     if fields["show"]:
         fields["show"].key.fail("`show` words a record", "add `fields`, or remove it")
+    if kind == "address":
+        slot = replace(slot, streets=_streets(fields["streets"], fields["streets_file"]))
     if kind in ("date", "month"):
         return replace(
             slot,
@@ -159,6 +166,42 @@ def _slot(name: str, node: Node, fields: dict[str, Node], needs_values: bool = T
     )
 
 
+def _streets(written: Node, file: Node) -> frozenset[str]:
+    faults = len(file.source.faults)
+    if isinstance(written.value, str) and "," in written.value:
+        written.fail("`streets` needs a list", "write [Elm Street, Oak Road], or start each street's line with `- `")
+    names = [item.text() for item in written.items()]
+    if path := file.file():
+        with file.catching():
+            names += _street_lines(path, file)
+    streets, given = tidy_values((name, ()) for name in names), file or written
+    if given and not streets and len(file.source.faults) == faults:
+        given.fail(f"{path or '`streets`'} holds no streets", "name some, or remove this to allow any street")
+    if len(streets) > MOST_STREETS:
+        given.fail(
+            f"there are {len(streets):,} streets; the limit is {MOST_STREETS:,}", "list only those that you serve"
+        )
+    return frozenset(streets)
+
+
+def _street_lines(path: Path, file: Node) -> list[str]:
+    """A table has its streets in the column `street` or `streets`, unless it has only one column."""
+    names, lines = ["street", "streets"], _lines(path)
+    if path.suffix.lower() not in (".csv", ".tsv") or not lines:
+        return lines
+    table = file.source.table(path, names)
+    if column := next((name for name in names if name in table.columns), None):
+        return [row.cells[column] for row in table.rows]
+    if len(table.columns) > 1:
+        raise PhrasewiseError(f"{path} has no column 'street'", file.place(), "give that name to the streets' column")
+    return lines
+
+
+def _lines(path: Path) -> list[str]:
+    lines = [clean(line.strip().rstrip(",;")) for line in read_text(path).split("\n")]
+    return [_unquoted(line) for line in lines if line]
+
+
 def _unit(node: Node) -> Unit | None:
     if node and not re.fullmatch(r"[^\W\d_]+( [^\W\d_]+)*", node.text()):
         node.fail("a unit is the word for what is counted", "write `unit: night`, `unit: pound` or `unit: person`")
@@ -175,9 +218,10 @@ def _group(slots: dict[str, Slot], name: str, node: Node, fields: dict[str, Node
         node.key.fail(f"the items of '{name}' have no slots", "name them, as in `each: [size, toppings]`")
     each = tuple(dict.fromkeys([*([count] if count else []), *each]))
     for member in (slots[member] for member in each):
-        is_special = member.type in ("items", "text", "name") or member.same_as or member.examples or member.fields
+        is_special = member.type in _NOT_IN_ITEMS or member.same_as or member.examples or member.fields
         if member.group or is_special or member.secret or slots[name].secret:
-            hint = "an item's slots are its own, not secret, `text`, `name` or `items`, with no `same_as` or `examples`"
+            types = ", ".join(f"`{kind}`" for kind in _NOT_IN_ITEMS)
+            hint = f"an item's slots are its own, not secret, with no `same_as` or `examples`, and none of {types}"
             fields["each"].fail(f"'{member.name}' cannot be a slot of these items", hint)
         slots[member.name] = replace(member, group=name)
     slots[name] = replace(slots[name], each=each, count=count)
@@ -220,8 +264,7 @@ def _file_entries(path: Path, slot: Slot, fields: dict[str, Node]) -> list[_Entr
     file, column, alias_column = fields["values_file"], fields["column"], fields["alias_column"]
     names = [column.text()] if column else [slot.name, slot.label, f"{slot.name}s"]
     if not (column or alias_column):
-        lines = [clean(line.strip().rstrip(",;")) for line in read_text(path).split("\n")]
-        lines = [_unquoted(line) for line in lines if line]
+        lines = _lines(path)
         if path.suffix.lower() not in (".csv", ".tsv"):
             return [(line, []) for line in lines]
         if not lines or (len(column.source.table(path, names).columns) == 1 and not _names_any(lines, names)):

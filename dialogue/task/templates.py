@@ -25,6 +25,7 @@ from recognizer.grammar.expression import (
 )
 from recognizer.grammar.template import TemplateError, parse_template
 
+EMAIL = r"(?=.{1,254}$)[\w%+'-]+(\.[\w%+'-]+)*@([^\W_]+(-+[^\W_]+)*\.)+[^\W\d_]{2,}"
 _VALUE_FORMS = {  # by type: a pattern and an example
     "date": (r"\d{4}-\d\d-\d\d", "2027-03-04"),
     "month": (r"\d{4}-(0[1-9]|1[0-2])", "2028-09"),
@@ -35,6 +36,9 @@ _VALUE_FORMS = {  # by type: a pattern and an example
     "money": (r"-?\d{1,15}\.\d\d", "12.50"),
     "code": ("[A-Z0-9 -]+", "KX4217"),
     "text": (".+", "any text"),
+    "phone": (r"\+[1-9]\d{6,14}", "+16175550142"),
+    "email": (EMAIL, "dana.wu@example.com"),
+    "address": (".+", "1420 North Elm Street, Apt 4B"),
     "items": ("(?!)", "a value of one of its slots"),
     "digits": (r"\d+", "02142"),
     "spelling": ("[A-Z]+", "MORGAN"),

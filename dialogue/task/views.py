@@ -60,7 +60,8 @@ def _opening(task: Task, flow: str, asking: list[Subtask], slots: Mapping[str, S
 
     def is_told_by_its_length(name: str) -> bool:
         slot = slots[name]
-        return slot.type in ("digits", "code") and bool(slot.length or slot.pattern) and not slot.secret
+        is_fixed = slot.type == "phone" or (slot.type in ("digits", "code") and bool(slot.length or slot.pattern))
+        return is_fixed and not slot.secret
 
     strings = [p for each in asking for p in each.phrases if any(map(is_told_by_its_length, slots_in([p], task)))]
     phrases = (*(phrase for phrase in task.flows[flow].phrases if slots_in([phrase], task)), *strings)

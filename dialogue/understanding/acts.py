@@ -13,10 +13,12 @@ Reason = Literal[
     "question", "condition", "aside",
     "not-heard-well", "part", "limit", "rival", "inferred", "unasked", "hedged", "free-text", "near-miss",
 ]  # fmt: skip
-CommandName = Literal["help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "yes", "no"]
+CommandName = Literal[
+    "help", "repeat", "back", "start-over", "cancel", "skip", "wait", "agent", "more", "spell", "yes", "no"
+]
 
 MISSPELLED = "missing-spelling"  # the problem of a free text, given as `said`, of which the caller is to spell a word
-
+UNSPELLED = "missing-letters"  # that of an email address whose part before the at sign the caller is to spell
 
 Outcome = Literal["taken", "confirmed", "set aside"]
 

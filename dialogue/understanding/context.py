@@ -38,4 +38,5 @@ class Context:
     lists: Lists = field(default_factory=dict)  # this call's own values, from a `choices` hook
     flow: str | None = None  # of the present request, if that is not the subtask's own
     between_requests: bool = False  # the question is "Anything else?"
+    caller: str | None = None  # the number that the call comes from
     last_query: str | None = None  # the flow whose look-up has just answered, and may be followed up

@@ -1,5 +1,7 @@
 """Whether a caller who speaks again before the next question is going on with the last turn, or beginning a new one."""
 
+from collections.abc import Sized
+
 from dialogue.slots.strings import lengths_of
 from dialogue.task.model import Task
 from dialogue.understanding.acts import Ask, Command, Inform, InformPartly, Opening, is_news
@@ -12,6 +14,10 @@ def may_go_on(second: Understanding) -> bool:
         map(is_news, second.acts)
     )
     return second.status != "silence" and (second.carries_on or not is_talk)
+
+
+def _national(act: Inform) -> Sized:
+    return act.value.removeprefix("+1") if isinstance(act.value, str) else act.value
 
 
 def goes_on(task: Task, first: Understanding, second: Understanding, whole: Understanding, at_once: bool) -> bool:
@@ -29,7 +35,11 @@ def goes_on(task: Task, first: Understanding, second: Understanding, whole: Unde
     if any(task.slots[name].secret for name in second.slots.keys() - first.slots.keys()):
         return False
     given = first.all(Inform)
-    if given and not first.unfinished and all(lengths_of(task.slots[act.slot]) == (len(act.value),) for act in given):
+    if (
+        given
+        and not first.unfinished
+        and all(lengths_of(task.slots[act.slot]) == (len(_national(act)),) for act in given)
+    ):
         return False  # nothing can be added to a string of its full length
     is_free = any(task.slots[act.slot].type in ("name", "text") for act in given)
     if is_free and any(task.slots[name].type in ("list", "yes_no", "date") for name in second.slots):

@@ -8,26 +8,29 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dialogue.slots.value import Flaw
 from dialogue.task.builtin import Medium
 from dialogue.task.loader import load_task
 from dialogue.task.model import Slots, SlotValue, Subtask, Task
-from dialogue.understanding.acts import MISSPELLED, KeyPhrase
+from dialogue.understanding.acts import KeyPhrase
 from dialogue.understanding.context import Context, Lists
 from dialogue.understanding.interpreting import dictation
+from dialogue.understanding.interpreting.drafts import DRAFTED, Drafts, misspelled
 from dialogue.understanding.interpreting.interpreter import Interpreter
 from dialogue.understanding.interpreting.spoken_names import decode_together
 from dialogue.understanding.parsing.cues import CueFinder
 from dialogue.understanding.parsing.fields import with_field_slots
-from dialogue.understanding.parsing.fills import meaning_of
+from dialogue.understanding.parsing.fills import COMMAND, meaning_of
 from dialogue.understanding.parsing.keypad import check_keys, parse_keys
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.parser import Parser, accepts
 from dialogue.understanding.parsing.phrases import Phrases, Scope
 from dialogue.understanding.parsing.reach import Reach
-from dialogue.understanding.parsing.semantics import TurnSemantics
+from dialogue.understanding.parsing.semantics import DICTATED, TurnSemantics
 from dialogue.understanding.requests.stretches import WHOLE, Heard, Window
 from dialogue.understanding.result import Understanding
 from dialogue.understanding.rules.examples import Examples
+from dialogue.understanding.words.figures import in_figures
 from dialogue.understanding.words.normalization import Vocabulary, normalize
 from dialogue.understanding.words.tokens import Token, spoken_tokens, typed_tokens
 from recognizer.base import limits
@@ -123,11 +126,14 @@ class FormUnderstander:
         tokens = window.of(list(spoken_tokens(recognition.words)))
         semantics = self._semantics(context, "typed", tokens=tokens)
         turn = self._parse(tokens, semantics)
+        if window == WHOLE:
+            turn = self._with_dictation(turn, semantics, utterance, settings)
         turn.rival_tokens = window.of(list(spoken_tokens(recognition.rival_words)))
         for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
-            if mention.type == "text" and window == WHOLE:
-                self._take_dictation(mention, turn, utterance, context, settings)
-            elif mention.type == "name":
+            if mention.type == "text" and not isinstance(mention.value, Flaw):
+                mention.settle(in_figures(mention.value))
+            is_dictated = mention.type in DICTATED and not (mention.slot and mention.slot.streets)
+            if is_dictated and isinstance(mention.value, str):
                 mention.note("free-text")
             else:
                 mention.rivals += _rivals(mention, recognition) if window == WHOLE else []
@@ -203,24 +209,31 @@ class FormUnderstander:
             found += [other] * (other not in found)
         return found[: len(recognition.hypotheses)]
 
-    def _take_dictation(
-        self, mention: Mention, turn: ParsedTurn, utterance: "Utterance", context: Context, settings: Settings
-    ) -> None:
-        """Free text as a transcriber writes it; or the text from before, with a word respelled."""
-        wrong, word = context.unfinished.get(mention.name), None
-        if wrong and wrong.problem == MISSPELLED:
-            speller, asked = self._resources.speller, Context("respelling", context.today)
-            letters = speller.interpret(speller.recognize(utterance, asked, settings), utterance, asked, settings)
-            word = dictation.spelled(letters.understanding)
-        if wrong and word:
-            texts = [dictation.mended(wrong.parts.get("said", ""), word, self._resources.lexicon.pronunciations)]
-        else:
-            around = len(turn.words(turn.whole[: mention.span.start])), len(turn.words(turn.whole[mention.span.stop :]))
-            drafts = self._recognizer.dictation(utterance, self.language(context))
-            texts = [*(dictation.without_lead_in(draft, *around) for draft in drafts), str(mention.value)]
-        mention.settle(dictation.first_offer(filter(None, texts), context.refused.get(mention.name, ())) or "")
-        if not mention.value:
-            mention.note("turned-down", True)
+    def _with_dictation(
+        self, turn: ParsedTurn, semantics: TurnSemantics, utterance: "Utterance", settings: Settings
+    ) -> ParsedTurn:
+        """Free text and addresses as a transcriber writes them; or the text from before, with a word respelled."""
+        context = semantics.context
+        write = partial(self._recognizer.dictation, utterance, self.language(context))
+        drafts = Drafts(turn, context, write, lambda tokens: self._parse(tokens, semantics))
+        asked = [self.task.slots[name] for name in sorted(semantics.asked) if self.task.slots[name].type in DRAFTED]
+        for slot in asked[:1]:
+            is_command = any(each.name == COMMAND for each in turn.mentions)
+            wrong = misspelled(slot, context)
+            if wrong and not is_command and (word := self._spelled(utterance, context, settings)):
+                return drafts.with_value(slot, dictation.mended(wrong, word, self._resources.lexicon.pronunciations))
+            turn = drafts.with_an_answer(slot)
+        for mention in turn.values:
+            if mention.type == "text":
+                drafts.settle_text(mention)
+            elif mention.type == "address":
+                drafts.settle_address(mention)
+        return turn
+
+    def _spelled(self, utterance: "Utterance", context: Context, settings: Settings) -> str | None:
+        speller, asked = self._resources.speller, Context("respelling", context.today)
+        letters = speller.interpret(speller.recognize(utterance, asked, settings), utterance, asked, settings)
+        return dictation.spelled(letters.understanding)
 
     def _phrases(self, context: Context, medium: Medium, tokens: Sequence[Token] = ()) -> Phrases:
         self.task.subtask(context.subtask)  # refuses an unknown name

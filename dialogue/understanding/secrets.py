@@ -31,6 +31,7 @@ from dialogue.understanding.words.finding import places_of
 
 SHORTEST = 3  # characters; a shorter value would be found in all kinds of talk
 FEWEST_CARD_DIGITS = 13
+_IN_PARTS = ("email", "address")  # whose first part gives the secret away
 _REACH = 60  # characters around a number, in which its label stands
 
 
@@ -115,6 +116,10 @@ class Secrets:
         for name, value in form.items():
             if (slot := self._task.slots[name]).secret and slot.type != "yes_no":
                 ways = [way for each in as_list(value) for way in (each, *slot.values.get(each, ()))]
+                ways += [way.removeprefix("+1") for way in ways if slot.type == "phone"]
+                ways += [
+                    way.partition("@" if slot.type == "email" else ",")[0] for way in ways if slot.type in _IN_PARTS
+                ]
                 yield from (way for way in ways if len(way) >= SHORTEST)
 
     def _unasked(self, text: str, heard: Understanding | None = None) -> Iterator[str]:
@@ -124,6 +129,7 @@ class Secrets:
         """
         gap, public = english()["secret_gap"], self._task.public(heard.slots) if heard else {}
         wanted = [value for name, value in public.items() if self._task.slots[name].type in ("digits", "code")]
+        wanted += [str(value)[1:] for name, value in public.items() if self._task.slots[name].type == "phone"]
         for start, end, readings in figures(text):
             fits = bool(self._lengths & set(map(len, readings)))
             between = r"\D*" if fits else rf"(\W|\b({gap})\b)*"
@@ -150,7 +156,7 @@ class Secrets:
             return any(secret.isdigit() for secret in suspects if any(places_of(heard.words, [secret])))
         if isinstance(act, InformPartly):
             return any(any(places_of(text, suspects)) for text in said)
-        if slot.type in ("text", "name"):
+        if slot.type in ("text", "name", "email", "address"):
             return any(places_of(as_text(act.value), suspects))
         bare = {each for text in said for run in figures(text) if run[:2] == (0, len(text)) for each in run.readings}
         return not bare.isdisjoint(suspects) or (slot.type != "number" and any(act.value == s for s in suspects))

@@ -18,6 +18,10 @@ def is_person_name(word: str) -> bool:
     return word.lower().replace("'", "").replace("\u2019", "") in _words(PERSON_NAMES)
 
 
+def person_names() -> frozenset[str]:
+    return _words(PERSON_NAMES)
+
+
 @cache
 def _words(file: Path) -> frozenset[str]:
     return frozenset(file.read_text(encoding="ascii").split())

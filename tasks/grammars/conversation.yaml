@@ -29,12 +29,15 @@ rules:
   person: >-
     someone [else] | somebody | customer service | the front desk
     | [a | an | the] [real | live] (person | human | agent | operator | representative | manager | receptionist | supervisor)
+  spelled_thing: (the | my) (name | address | street | email [address])
   command: >-
     {command=help} (help [me] {weak=yes} | i need [some] help | <can_you> help [me] | what can i say
       | what are (my | the) (options | choices) | i (don't | do not) understand | what do you mean)
     | {command=repeat} (repeat {weak=yes} | [<can_you>] (repeat (that | it | the question) | say [that | it] again)
       | <can_you> repeat | what (was that | did you say) | come again | pardon [me] | i didn't (hear | catch) (that | you)
       | (what | huh | again) {alone=yes} {only=typed})
+    | {command=spell} {prior=-1} (([<can_you>] spell (that | it | <spelled_thing>) | <can_you> spell) [back | out] [(to | for) me]
+      | how (did | do | are) you (spell | spelling) (that | it | <spelled_thing>) | how (is | was) (that | it) spelled)
     | {command=back} ([<i_want_to>] go back | (back | undo) {weak=yes} {prior=-2} | back up | previous question
       | {only=typed} {alone=yes} <retraction>)
     | {command=start-over} ([<i_want_to>] (start | begin) (over | again | from the beginning | from scratch) | restart)

@@ -5,6 +5,10 @@ rules:
   person_name: >-
     <next_letter> <next_letter>+
     | {only=typed} [<title>] (fullname {written=full} | surename {written=sure} | maybename {written=maybe} {unsure=yes})
+      [<letter_hint>]
+  # It tells which spelling of the name is meant: "Stephen with a P H".
+  letter_hint: >-
+    [spelled | spelt] with (a | an | one | [a] double {repeat=2} | two {repeat=2}) <letter_name>+ [(at | on) the end]
   # Any word after one of these may be a name.
   naming: >-
     [my | the | his | her | our] [first | last | second | full | family] (name | surname) [is | of | would be] | [my] name's

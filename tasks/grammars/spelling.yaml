@@ -25,7 +25,8 @@ rules:
     {style=name} <letter_name> [<as_in> ({undo=yes} (<example_word> | <nato_word>) | someword {only=typed} {prior=-1})]
     | {style=word} <nato_word> {prior=-1} | (zed {l=Z} | double u. {l=W}) {prior=-3}
   next_letter: >-
-    [double {repeat=2} {prior=-3} | (capital | apostrophe | hyphen | dash | space) {prior=-5}] <letter>
+    [double {repeat=2} {prior=-3} | (capital {case=capital} | apostrophe | hyphen | dash | space) {prior=-5}
+      | {only=typed} ((big | uppercase | upper case) {case=capital} | small | little | lowercase | lower case)] <letter>
   spelling: <next_letter>+ | {only=typed} anyname [anyname [anyname]] {l=} {prior=-1.6}
   # A name may be written as a word, which arrives as "anyname". It has several words only where all but the last are these.
   name_particle: van | von | der | den | de | del | della | di | da | du | la | le | los | mac | mc | st | al | el | bin | ben | o.

@@ -171,5 +171,21 @@ rules:
   any_longer: anymore | any (more | longer) | no longer | after all
   # Free text that nobody asked for ends before one of these.
   new_thought: <break> | <contrast> | <we> | i'm | i'll | i'd | it's | its | please | <thanks>
+  # Free text does not begin or end with one of these, if a comma or the turn's end sets it apart.
+  text_edge: >-
+    please | <thanks> | instead | okay | ok | well | so | oh | sure | yeah | yes | no | hi | hello | <hesitation>
+    | i (think | guess) | if possible | if you can | for me
+  # It is no part of free text that it ends, even with no comma before it.
+  courtesy: please
+  # Free text follows these words, whatever its template says.
+  text_lead: "[the | my] address is | it's | it is | that's | that would be | make (it | that) | i (said | meant)"
+  # Its "to" leads up to a verb, and not to free text.
+  infinitive: (want | wants | wanted | need | needs | like | love | have | trying | able | possible | plan | hope) to
+  # The verb does the work of a "to": "I need to reach Union Square".
+  as_to: to (reach | visit)
+  # Free text that nobody asked for does not begin with one of these.
+  no_text: <we> | i'm | i'll | i'd | it | that | this | there | here | me | us | you | them | him | her | be | <wanting> | go
+  # The words after it may be one part of an address.
+  mending: it's | it is | that's | should be | i said | number is
   # At the end of speech, more is to come.
   goes_on: <tens> | hundred | thousand | and | but | or | to | the | of | on | at | with | double | triple | uh | um | point

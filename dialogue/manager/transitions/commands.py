@@ -6,6 +6,7 @@ from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import Leaving, State, Step, Wait
 from dialogue.manager.transitions import endings, requests, settling
 from dialogue.manager.transitions.turn import Turn
+from dialogue.slots.types import SPELLED_BACK, spell
 from dialogue.task.model import MENU
 
 
@@ -21,6 +22,20 @@ def _repeat(turn: Turn) -> Step | None:
     """With the messages and answers that came before the question."""
     turn.state.speech.remarks += [say for say in turn.state.last_said if say.role == "message"]
     return None if turn.question.kind is Kind.REVIEW else turn.question
+
+
+def _spell(turn: Turn) -> Step | None:
+    """Spells the value that awaits a yes, or else the latest that the caller gave in words."""
+    state = turn.state
+    latest = [*state.doubtful.items(), *reversed(state.request.echoed.items()), *reversed([*state.form.slots.items()])]
+    for name, value in latest:
+        slot = state.task.slots[name]
+        if slot.type in SPELLED_BACK and not slot.private and isinstance(value, str):
+            state.speech.news.append(state.words.say("spelled", name, letters=spell(slot, value, state.today)))
+            break
+    else:
+        state.say("nothing-to-spell")
+    return turn.question
 
 
 def _wait(turn: Turn) -> Step:
@@ -181,6 +196,7 @@ def fail(turn: Turn, key: str) -> Step | None:
 COMMANDS: dict[str, Callable[[Turn], Step | None]] = {
     "help": _help,
     "repeat": _repeat,
+    "spell": _spell,
     "wait": _wait,
     "more": _more,
     "back": go_back,

@@ -22,12 +22,6 @@ def first_offer(texts: Iterable[str], refused: Collection[str]) -> str | None:
     return max(alike, key=lambda text: any(map(str.isdigit, text)), default=None)
 
 
-def without_lead_in(draft: str, before: int, after: int) -> str:
-    """A transcript of the whole turn, less so many words on each side of its free text: "it's 12 Maple Street"."""
-    words = draft.split()
-    return " ".join(words[before : len(words) - after]).strip(" .,?!")
-
-
 def spelled(understood: Understanding) -> str | None:
     """The word or number of a turn of the respelling task, unless the caller has said the whole text again."""
     marked = [text for text, slot in understood.transcript if slot]

@@ -1,7 +1,9 @@
 """Two values for a slot that takes one: a correction, two groups of one string, a choice, or a muddle."""
 
+from dialogue.slots import addresses, emails
+from dialogue.slots.phones import checked_phone
 from dialogue.slots.strings import characters, checked_string, is_short
-from dialogue.slots.value import FRAGMENT, Flaw, Guess, flaw
+from dialogue.slots.value import FRAGMENT, Flaw, Guess, Hints, Value, flaw
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.parsing.semantics import TurnSemantics
@@ -10,7 +12,7 @@ from recognizer.grammar.parses import Tags
 
 LONGEST_LINK = 3  # words between two values that are listed together
 FEWEST_LETTERS = 2  # with no more, they are no further part of a name
-_STRINGS = ("digits", "code", "spelling")
+_STRINGS = ("digits", "code", "spelling", "phone")
 
 
 def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> Mention:
@@ -21,10 +23,14 @@ def combined(old: Mention, new: Mention, turn: ParsedTurn, semantics: TurnSemant
     _complete(new, old, semantics)
     if kind == "name":
         return _one_name(old, new, turn)
+    if kind in ("address", "email") and not turn.find("either", between) and _mend_part(new, old, semantics):
+        return new
+    if kind == "phone" and not (unknown or turn.is_amendment(between)) and _join_phone(new, old, semantics):
+        return new
     if turn.is_amendment(between) or (hesitates and not unknown and kind not in (*_STRINGS, *AMOUNTS)):
         old.note("corrected", old.value != new.value)
         _mend_tail(new, old)
-    elif kind in _STRINGS and not unknown and not turn.find("either", between):
+    elif kind in _STRINGS and kind != "phone" and not unknown and not turn.find("either", between):
         if not _join(old, new, turn) and not hesitates and old.value != new.value:
             new.note("part")
     elif old.value == new.value and not (kind in AMOUNTS and turn.find("both", between)):
@@ -80,6 +86,37 @@ def _one_name(old: Mention, new: Mention, turn: ParsedTurn) -> Mention:
     return said
 
 
+def _mend_part(new: Mention, old: Mention, semantics: TurnSemantics) -> bool:
+    """The later words are only a part of an address: "1430 Elm Street, no, 1420", "dana at gmail, that's D A N A"."""
+    assert new.slot
+    if (addresses if new.type == "address" else emails).is_whole(new.tags) or not (hints := _after(old, semantics)):
+        return False
+    return _settle_both(new, old, semantics.value(new.name, new.tags, {}, hints))
+
+
+def _join_phone(new: Mention, old: Mention, semantics: TurnSemantics) -> bool:
+    """Groups of one number: "617, and then 555 0142", "555 0142, area code 617"."""
+    if isinstance(old.value, str) or isinstance(new.value, str) or not (hints := _after(old, semantics)):
+        return False
+    return _settle_both(new, old, semantics.value(new.name, new.tags, {}, hints))
+
+
+def _after(old: Mention, semantics: TurnSemantics) -> Hints | None:
+    """What the slot would have, if the earlier words had been a turn of their own."""
+    today = semantics.context.today
+    if isinstance(old.value, str):
+        return Hints(today, current=old.value)
+    return Hints(today, dict(old.value.parts)) if old.value.problem.startswith(("missing-", "wrong-length")) else None
+
+
+def _settle_both(new: Mention, old: Mention, value: Value | None) -> bool:
+    if value is not None:
+        new.reasons, new.span = old.reasons | new.reasons, range(old.span.start, new.span.stop)
+        new.probability = min(old.probability, new.probability)
+        new.settle(value)
+    return value is not None
+
+
 def _doubted(mention: Mention) -> Mention:
     mention.note("part")
     return mention
@@ -126,11 +163,12 @@ def _mend_tail(new: Mention, old: Mention) -> None:
     if new.type in _STRINGS:
         whole, tail = characters(old.tags), characters(new.tags)
         starts_anew = len(tail) >= len(whole) or (len(tail) > 2 and tail[:2] == whole[:2])
-        if starts_anew or (new.slot.length and isinstance(new.value, str)):
+        if starts_anew or ((new.slot.length or new.type == "phone") and isinstance(new.value, str)):
             return
         at = whole.rfind(tail[0], -len(tail) - 1) if len(tail) > 1 else -1
         is_broken_off = new.type == "spelling" or isinstance(old.value, Flaw)  # at its first wrong character
-        mended = checked_string(new.slot, whole[: at if at > 0 else -1 if is_broken_off else -len(tail)] + tail)
+        text = whole[: at if at > 0 else -1 if is_broken_off else -len(tail)] + tail
+        mended = checked_phone(text) if new.type == "phone" else checked_string(new.slot, text)
     elif new.type in ("number", "money") and isinstance(old.value, str) and isinstance(new.value, str):
         whole, tail = (value.partition(".")[0] for value in (old.value, new.value))
         if isinstance(old.value, Guess) and len(new.span) < len(old.span):  # "two fifty" was itself unclear

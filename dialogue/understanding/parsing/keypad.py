@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dialogue.slots.strings import lengths_of
 from dialogue.task.model import Slot, Task
+from dialogue.task.phone_numbers import NATIONAL_DIGITS
 from dialogue.understanding.acts import CommandName
 from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, Meaning
@@ -50,6 +51,9 @@ def keying(task: Task, context: Context) -> Keying | None:
         begun = context.unfinished.get(slot.name)
         lengths, count = lengths_of(slot), int(begun.parts.get("count", 0) if begun else 0)
         return Keying("digits", slot, max(lengths) - count if lengths else None)
+    if slot.type == "phone":  # a number may begin with a 1, so ten keys do not end it
+        parts = begun.parts if (begun := context.unfinished.get(slot.name)) else {}
+        return Keying("phone", slot, NATIONAL_DIGITS - len(parts["said"].split()) if parts else NATIONAL_DIGITS + 1)
     if values and all(value.isdigit() for value in values) and not slot.fields:
         return Keying("digits", slot, None, values)
     if slot.type == "date":
@@ -101,6 +105,8 @@ def _tags(pressed: str, how: Keying) -> Tags | None:
             return (("value", values[int(pressed) - 1]),)
         case "digits" if pressed.isdigit():
             return ((("value", pressed),) if pressed in values else None) if values else (("d", pressed),)
+        case "phone" if pressed.isdigit() and pressed != "0":
+            return (("d", pressed),)
         case "number" | "money" if re.fullmatch(r"\d+(\*\d+)?|\*\d+", pressed):
             whole, _, fraction = pressed.partition("*")
             return ("n", whole or "0"), ("d", fraction)

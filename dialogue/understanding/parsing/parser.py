@@ -1,20 +1,26 @@
 """Parses a turn's words, once: the sentence decoder picks the best phrases, and unknown words are the filler."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from dialogue.slots.value import FRAGMENT, Flaw
+from dialogue.slots import addresses, emails
+from dialogue.slots.strings import characters, may_be_a_phone
+from dialogue.slots.value import FRAGMENT, Flaw, flaw
+from dialogue.task.model import Slot
 from dialogue.understanding.parsing.cues import CueFinder
-from dialogue.understanding.parsing.fills import ANSWER, COMMAND, meaning_of
+from dialogue.understanding.parsing.fills import COMMAND, meaning_of
+from dialogue.understanding.parsing.free_text import FREE_TEXT, Part, Placed, TextFinder, as_typed
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.phrases import Phrases
 from dialogue.understanding.parsing.semantics import FEWEST_LOOSE_LETTERS, TurnSemantics
-from dialogue.understanding.words.names import capitalized, possible_names
-from dialogue.understanding.words.normalization import PLAIN, Form, Vocabulary, ascii_letters, ends_sentence, normalize
+from dialogue.understanding.words.names import NAME_WORDS, capitalized, name_starts, possible_names, with_letters
+from dialogue.understanding.words.normalization import ANY, PLAIN, Form, Vocabulary, ascii_letters, normalize
+from dialogue.understanding.words.open_words import FILLED_IN, OpenWord, mail_words, street_name, street_words
 from dialogue.understanding.words.tokens import Token, written
 from recognizer.grammar.network import Network
+from recognizer.grammar.parses import Tags
 from recognizer.interface.meaning import Fill, Reading
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.lattice_parser import WordEdge, parse_lattice
@@ -25,8 +31,6 @@ PHRASE = -1.2  # of each phrase, so that one long phrase beats its parts
 SKIP = -6.0  # of an unknown word: more than a second value for a slot costs, so that every value is found
 SKIP_LATER = -1e-4  # more for each word before it, so that of two overlapping phrases the later wins
 PASS_OVER = -2.5  # of leaving out a vague value such as "next week", which is not to replace an exact one
-FREE_WORD = -0.01  # of each word in free text, so that a phrase keeps the words that lead up to it
-TEXT_OUT_OF_TURN = -3.0  # of free text where yes or no is asked for
 MOST_CANDIDATES = 2000  # phrases in one turn; the longest are kept
 LONGEST_NAME = 5  # words, when it is written and not spelled
 LONGEST_ASIDE = 5  # words between a lead-in and its value: "return it (before my flight) on Monday"
@@ -52,10 +56,11 @@ class Parser:
         self._starts = {(cue.kind, cue.span.start) for cue in self._cues}
         self._ends = {("amendment" if "or_repair" in c.tags else c.kind, c.span.stop) for c in self._cues}
         self._quantities = {n: cue for cue in reversed(self._cues) if cue.kind == "quantity" for n in cue.span}
+        self._is_text_sure = False
         self._readings: dict[Candidate, list[Reading]] = {}
 
     def parse(self) -> ParsedTurn:
-        final, found = self._vertices[-1], self._phrases()
+        final, found = self._vertices[-1], self._with_free_text(self._phrases())
         found += list(self._over_asides(found))
         candidates = [replace(p, skip_score=p.score + PASS_OVER) if self._is_vague(p) else p for p in found]
         for n, token in enumerate(self._tokens):
@@ -82,25 +87,75 @@ class Parser:
         probability = min(token.probability for token in tokens)
         phrase = self._span(said.phrase.words)
         mention = Mention(str(fill.slot), slot, meaning, meaning.value, meaning.tags, span, phrase, probability)
-        if slot and slot.type == "text" and (free := [word for word in said.words if word.text == "anytext"]):
-            mention.settle(written(self._tokens[self._span(free).start : span.stop]).strip(' .,"'))
-            mention.note("free-text")
+        if slot and slot.type == "text" and (free := [word for word in said.words if word.text == FREE_TEXT]):
+            mention.settle(as_typed([self._tokens[n] for n in self._span(free)]))
+            if not self._is_text_sure:
+                mention.note("free-text")
+        elif slot and ("said", "") in meaning.tags:
+            mention.tags = self._filled_in(meaning.tags, said.words)
+            mention.value = self._semantics.value(mention.name, mention.tags, {}) or flaw("unclear")
         elif slot and "written" in dict(meaning.tags):
-            mention.settle(capitalized(written([self._tokens[n] for n in self._span(said.words[-1:])])))
+            name = self._span([word for word in said.words if word.text in NAME_WORDS])
+            hint = characters(meaning.tags)
+            mention.settle(with_letters(capitalized(written([self._tokens[n] for n in name])), hint))
         elif said.words[0].text == "anyname":
             mention.tags = (("l", ascii_letters(written(tokens))),)
             mention.value = self._semantics.value(mention.name, mention.tags, {}) or ""
         if any(self._forms[word.start, word.end, word.text].doubtful for word in said.words):
             mention.note("inferred")
-        readings = self.readings(said.phrase) if slot and not fill.several else []
+        readings = self.readings(said.phrase) if slot and not (fill.several or ("said", "") in meaning.tags) else []
         tied = [f for r in readings if r.log_prior == readings[0].log_prior for f in r.fills if f.slot == fill.slot]
         mention.rivals = [(meaning_of(f).value, probability) for f in tied if f.value != meaning and fill in tied]
         return mention
 
+    def _filled_in(self, tags: Tags, words: Sequence[Word]) -> Tags:
+        """Each empty {said=} gets the text of its open word."""
+        stretches = ((w.text, [self._tokens[n] for n in self._span([w])]) for w in words if w.text in FILLED_IN)
+        texts = (street_name(tokens) if "street" in word else written(tokens) for word, tokens in stretches)
+        return tuple(("said", next(texts)) if tag == ("said", "") else tag for tag in tags)
+
+    def _open_words(self) -> Iterator[OpenWord]:
+        types = {slot.type for slot in self._slots.values()}
+        if "name" in types:
+            is_asked = any(self._slots[name].type == "name" for name in self._semantics.asked)
+            yield from possible_names(
+                self._tokens, self._words, name_starts(self._tokens, (cue[:2] for cue in self._cues), is_asked)
+            )
+        if "address" in types:
+            yield from street_words(self._tokens)
+        if "email" in types:
+            yield from mail_words(self._tokens)
+
+    def _as_edges(self, words: Iterable[OpenWord]) -> Iterator[WordEdge]:
+        for tokens, word, score in words:
+            source, target = self._vertices[tokens.start], self._vertices[tokens.stop]
+            known = self._forms.get((source, target, word), Form((), frozenset()))
+            self._forms[source, target, word] = known._replace(serves=ANY)
+            yield WordEdge(source, target, word, score)
+
+    def _with_free_text(self, found: list[Candidate]) -> list[Candidate]:
+        """Adds the one phrase with free text, if the turn has any, in place of the phrases that it overlaps."""
+        if not any(slot.type == "text" for slot in self._slots.values()):
+            return found
+        finder = TextFinder(self._tokens, self._cues, map(self._placed, found), self._semantics)
+        edges = [*self._edges, *self._as_edges(finder.open_words())]
+        parsed = parse_lattice(self._network, edges, self._vertices[-1], PHRASE, set(self._vertices))
+        texts = [each for each in parsed if FREE_TEXT in each.text and each.target in self._vertices]
+        if not (best := finder.best({self._placed(each): each for each in texts if self.readings(each)})):
+            return found
+        phrase, self._is_text_sure = best
+        apart = (each for each in found if each.target <= phrase.source or each.source >= phrase.target)
+        return [*apart, replace(phrase, score=0.0)]
+
+    def _placed(self, phrase: Candidate) -> Placed:
+        fills = [(str(f.slot), meaning_of(f), phrase.words[f.first : f.end]) for f in self.readings(phrase)[0].fills]
+        said = tuple(Part(slot, meaning, self._span(words or phrase.words)) for slot, meaning, words in fills)
+        return Placed(self._span(phrase.words), said, phrase.text)
+
     def _phrases(self) -> list[Candidate]:
         """Those that are made of whole tokens, and that no likelier use of their words rules out."""
         boundaries = set(self._vertices)
-        edges = [*self._edges, *self._free_text(), *self._names()]
+        edges = [*self._edges, *self._as_edges(self._open_words())]
         found = parse_lattice(self._network, edges, self._vertices[-1], PHRASE, boundaries)
         found = [phrase for phrase in found if phrase.target in boundaries]
         found.sort(key=lambda phrase: (phrase.source - phrase.target, -phrase.score))
@@ -124,40 +179,12 @@ class Parser:
             wild = [self._span([word])[0] for word in phrase.words if word.text == "someword"]
             return listed.isdisjoint(wild) and timed.isdisjoint(wild)  # "a big one" has a size, and "with 1 pm" a time
 
-        return list(self._with_text_in_turn(list(filter(stands, found))))
+        return list(filter(stands, found))
 
     def _fills(self, phrase: Candidate, *types: str) -> list[Fill]:
         """Those of its likeliest reading that are for slots of these types."""
         fills = self.readings(phrase)[0].fills
         return [fill for fill in fills if (slot := self._slots.get(str(fill.slot))) and slot.type in types]
-
-    def _free_text(self) -> Iterator[WordEdge]:
-        """It runs to the end of the turn. In the answer to an open question, it ends with its thought."""
-        if not any(slot.type == "text" for slot in self._slots.values()):
-            return
-        volunteered = self._semantics.is_open and not any(self._slots[n].type == "text" for n in self._semantics.asked)
-        end = len(self._tokens)
-        for n in reversed(range(end)):
-            if self._tokens[n].kind != "sign":
-                self._forms[self._vertices[n], self._vertices[end], "anytext"] = Form(())
-                yield WordEdge(self._vertices[n], self._vertices[end], "anytext", FREE_WORD * (end - n))
-            if volunteered and (("new_thought", n) in self._starts or ends_sentence(self._tokens, n)):
-                end = n
-
-    def _names(self) -> Iterator[WordEdge]:
-        """One is expected after "my name is"; and at its question, wherever other words have not come first."""
-        if not any(slot.type == "name" for slot in self._slots.values()):
-            return
-        expected = {cue.span.stop for cue in self._cues if cue.kind == "naming"}
-        expected |= {0} if expected else set()  # "Ribeiro is my surname"
-        expected |= {n + 1 for n in expected if n < len(self._tokens) and self._tokens[n].is_punctuation}
-        if any(self._slots[name].type == "name" for name in self._semantics.asked):
-            expected |= {0, *(cue.span.stop for cue in self._cues if cue.kind in ("small_word", "introduction"))}
-            expected |= {n + 1 for n, token in enumerate(self._tokens) if token.is_punctuation}
-        for name in possible_names(self._tokens, self._words, expected):
-            source, target = self._vertices[name.tokens.start], self._vertices[name.tokens.stop]
-            self._forms[source, target, name.word] = Form(())
-            yield WordEdge(source, target, name.word, name.score)
 
     def _suits(self, phrase: Candidate, reading: Reading) -> bool:
         """Whether each word is read in a way that suits the slot it fills, and the words around the value allow it."""
@@ -175,9 +202,35 @@ class Parser:
                 return False
             if meaning.value == FRAGMENT and not (self._follows_amendment(span) or self._opens_range(fill, span)):
                 return False
+            if slot.type in ("digits", "phone") and self._drops_a_plus(slot, span):
+                return False
+            if slot.type in ("address", "email") and self._is_stray_part(slot, meaning.tags, span, fill.first > 0):
+                return False
             if ("or_range", "yes") in meaning.tags and ("range_start", span.start) in self._ends:  # "from ten to two"
                 return False
         return all(use in self._forms[w.start, w.end, w.text].serves for w, use in zip(phrase.words, uses, strict=True))
+
+    def _drops_a_plus(self, slot: Slot, span: range) -> bool:
+        """The "+" of "+1 415" is a part of a phone number."""
+        has_plus = span.start > 0 and self._tokens[span.start - 1].text == "+" and self._tokens[span.start - 1].spaced
+        return has_plus and (slot.type == "phone" or may_be_a_phone(slot))
+
+    def _is_stray_part(self, slot: Slot, tags: Tags, span: range, is_led: bool) -> bool:
+        """Unless it is asked for, a number or a few letters are a part of an address only in a correction."""
+        if slot.name in self._semantics.asked or (addresses if slot.type == "address" else emails).is_whole(tags):
+            return False
+        parts, is_vague = {value for key, value in tags if key == "part"}, {"short", "suffix"} & dict(tags).keys()
+        if (
+            not parts
+            or (parts & {"street", "unit", "domain"} and not is_vague)
+            or ({"number", "street"} <= parts and is_led)
+        ):
+            return False
+        context = self._semantics.context
+        follows_a_no = self._follows_amendment(span) or (
+            ("mending", span.start) in self._ends and any(("amendment", n) in self._ends for n in range(span.start + 1))
+        )
+        return not (follows_a_no and (slot.name in context.just_taken or not context.subtask))
 
     def _follows_amendment(self, span: range) -> bool:
         return (
@@ -203,7 +256,7 @@ class Parser:
     def _possible_names(self, found: Sequence[Candidate]) -> set[int]:
         """The tokens that may be a name written as a word. Where one is spelled, the other words are not the name."""
         taken, names = set[int](), set[int]()
-        for phrase in (phrase for phrase in found if {"anyname", "anytext"}.isdisjoint(phrase.text)):
+        for phrase in (phrase for phrase in found if "anyname" not in phrase.text):
             if any(fill.end - fill.first > 1 for fill in self._fills(phrase, "spelling")):
                 return set()
             sizes = [fill.end - fill.first for fill in self.readings(phrase)[0].fills if fill.slot in self._slots]
@@ -213,18 +266,6 @@ class Parser:
             words = [n for n in run if len(self._tokens[n].text) > 1]
             names.update(words if not is_taken and len(words) <= LONGEST_NAME else ())
         return names
-
-    def _with_text_in_turn(self, found: list[Candidate]) -> Iterator[Candidate]:
-        """Where yes or no is asked for, free text without its label can only follow a no."""
-        openers = [(p.target, fill) for p in found if not p.source for fill in self.readings(p)[0].fills]
-        ends = [self._vertices[cue.span.stop] for cue in self._cues if cue.kind == "amendment" and not cue.span.start]
-        ends += [end for end, fill in openers if (fill.slot, str(fill.value)) == (ANSWER, "no")]
-        after_no = min(ends, default=self._vertices[-1])
-        for phrase in found:
-            if not (self._semantics.context.confirming and any(not fill.first for fill in self._fills(phrase, "text"))):
-                yield phrase
-            elif phrase.source >= after_no:
-                yield replace(phrase, score=phrase.score + TEXT_OUT_OF_TURN)
 
     def _over_asides(self, found: Sequence[Candidate]) -> Iterator[Candidate]:
         """Phrases with other words in their middle. The part before those must be a filler in its own right."""

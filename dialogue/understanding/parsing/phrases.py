@@ -27,6 +27,7 @@ from recognizer.lexicon.normalize import spoken_forms
 SAME_AS = "(same as)"  # inside a slot: its value is that of another slot
 ORIGIN = "(origin)"  # on each phrase, with one of these values:
 OWN, ANYWHERE, CORRECTION, FILLER = "own", "anywhere", "correction", "filler"
+OWN_FILLER = "own filler"  # one of the designer's, in typed text
 LOOSE = "loose"  # a value outside the designer's phrases
 LIMIT = "limit"  # a time after a word such as "before"
 
@@ -118,13 +119,14 @@ class Phrases:
         if self.scope.in_dialogue:
             keys.append(_from(CORRECTION, self._borrowed()))
         key, typed = Alt(tuple(keys)), self.medium == "typed"
-        fillers = [*self._fillers(), builtin("filler"), builtin("repair"), *self._decoys(key)]
+        fillers = [*(() if typed else self._fillers()), builtin("filler"), builtin("repair"), *self._decoys(key)]
         phrases = [key, _from(OWN, subtask.sentences if subtask else ()), *map(SlotRef, self._conversation())]
         slots = self._slots if self.scope.in_dialogue else self.slots_in([key])
         if typed or self.scope.in_dialogue:
             phrases.append(_from(CORRECTION, (_labelled(slot) for slot in slots if not slot.templates)))
             phrases.append(_from(OWN, map(self._counted, dict.fromkeys(s.group for s in slots if s.group))))
         if typed:  # the search would mishear these too often
+            phrases.append(_from(OWN_FILLER, self._fillers()))
             phrases.append(_from(CORRECTION, (SlotRef(slot.name) for slot in slots if slot.type == "spelling")))
             phrases.append(_from(CORRECTION, map(_introduced, self._names(slots))))
             phrases.append(_from(LOOSE, (SlotRef(slot.name) for slot in slots if slot.type in (*AMOUNTS, "name"))))
@@ -226,7 +228,8 @@ class Phrases:
     def _borrowed(self) -> list[Expr]:
         """The other subtasks' phrases. Loose letters and a loose yes would be heard anywhere, so need their label."""
         others: list[Subtask] = [subtask for subtask in self._subtasks if subtask is not self.subtask]
-        loose = {"spelling", "code", "name", "text", "yes_no", *(["digits"] if self.subtask else [])}
+        loose = {"spelling", "code", "name", "yes_no", *(["digits"] if self.subtask else [])}
+        loose |= set() if self.medium == "typed" else {"text", "email", *(["phone"] if self.subtask else [])}
         phrases = dict.fromkeys(phrase for subtask in others for phrase in subtask.phrases)
         return [p for p in phrases if not any(slot.type in loose or slot.secret for slot in self.slots_in([p]))]
 

@@ -11,7 +11,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from dialogue.slots import types
+from dialogue.slots import addresses, emails, types
 from dialogue.slots.conditions import holds
 from dialogue.slots.value import FRAGMENT, Flaw, Hints, Value, flaw
 from dialogue.task.model import OPENING, Slot, Task, as_list
@@ -39,7 +39,9 @@ BARE_PRICE = -3.0  # of a record's price that is said with no currency
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
 FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
 IRREVOCABLE = ("cancel", "start-over", "yes")
-_BY_TRANSCRIPT = ("spelling", "code", "name", "text")  # types for which the transcript is a rival, or the only source
+DICTATED = ("name", "text", "email", "address")  # types whose words may come from the transcript alone
+_BY_TRANSCRIPT = ("spelling", "code", *DICTATED)
+_IS_WHOLE = {"address": addresses.is_whole, "email": emails.is_whole}
 _TALK = {COMMAND: "command", ANSWER: "answer", CHOICE: "choice", ITEM: "item"}  # the tag that holds each one's value
 
 
@@ -77,7 +79,7 @@ class TurnSemantics:
         }
         self.own = {*phrases.scope.bare, *(subtask.slots if subtask else ())}
         self.takes_dictation = any(
-            s.examples or s.type in ("name", "text") for s in map(self.task.slots.__getitem__, self.asked)
+            s.examples or s.type in DICTATED for s in map(self.task.slots.__getitem__, self.asked)
         )
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
@@ -90,6 +92,10 @@ class TurnSemantics:
             parses = [p for p in phrases.parses(words) if not _splits_a_number(p, words)] if phrases else []
             self._readings[words] = self._read(parses, len(words))
         return self._readings[words]
+
+    def is_own_filler(self, words: tuple[str, ...]) -> bool:
+        """Whether the words are one of the designer's fillers, as opposed to a built-in one."""
+        return any((marks.ORIGIN, marks.OWN_FILLER) in parse.tags for parse in self.phrases[0].parses(words))
 
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         said = {str(fill.value) for fill in fills if fill.slot == COMMAND or (fill.slot == ANSWER and not self.own)}
@@ -146,6 +152,7 @@ class TurnSemantics:
             items[-1].get(slot.name) if items and slot.type == "number" else self.known.get(slot.name),
             self.task.slots[earlier].label if earlier else None,
             values.get(earlier) if earlier else None,
+            caller=self.context.caller,
         )
 
     def value(self, name: str, tags: Tags, values: Mapping[str, str], hints: Hints | None = None) -> Value | None:
@@ -187,7 +194,7 @@ class TurnSemantics:
         origin = tags.get(marks.ORIGIN, "")
         log_prior = _log_prior(parse.tags) + sum(_log_prior(span.tags) for span in parse.spans)
         is_idle_label = LABEL in tags and "weak" in tags and self.context.subtask and not self.context.confirming
-        if origin == marks.FILLER or is_idle_label:
+        if origin in (marks.FILLER, marks.OWN_FILLER) or is_idle_label:
             return _Option(_Claim.FILLER, log_prior, (), origin)
         if LABEL in tags and "." in tags[LABEL]:
             return None
@@ -225,6 +232,8 @@ class TurnSemantics:
             return None
         if alone and slot.type == "spelling" and slot.name not in self.own and span.end < FEWEST_LOOSE_LETTERS:
             return None  # "p m" is no name
+        if slot.type in _IS_WHOLE and not _IS_WHOLE[slot.type](span.tags) and not self._takes_a_part(slot, tags, alone):
+            return None
         if slot.type == "name":
             return self._name_fill(slot, span, value, alone, loose)
         loose &= bool(slot.group) or [n for n in self.asked if self.task.slots[n].type == slot.type] != [slot.name]
@@ -232,11 +241,17 @@ class TurnSemantics:
         if alone and not names_itself and (loose or slot.name not in self.own):
             if loose and not self._is_the_only_one(slot):
                 return None
-            weak |= slot.type in ("number", "digits")
+            weak |= slot.type in ("number", "digits") or (slot.type == "phone" and isinstance(value, Flaw))
             if weak and ((self.context.subtask and not loose) or isinstance(value, Flaw)):
                 return None
         meaning = Meaning(value, span.tags, weak, loose)
         return Fill(slot.name, meaning, span.first, span.end, isinstance(value, str), slot.many or bool(slot.group))
+
+    def _takes_a_part(self, slot: Slot, tags: Mapping[str, str], alone: bool) -> bool:
+        """Away from its own question, a part of an address only mends one; the parser looks for the "no" before it."""
+        if slot.name in self.asked or marks.SAME_AS in tags or slot.name in tags:
+            return True
+        return self._typed and (slot.name in self.known or (not alone and bool({"said", "listed"} & tags.keys())))
 
     def _name_fill(self, slot: Slot, span: Span, value: Value, alone: bool, loose: bool) -> Fill | None:
         """Where no phrase and no question calls for a name, only a full one is taken for it."""

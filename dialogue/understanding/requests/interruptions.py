@@ -12,6 +12,7 @@ from dialogue.understanding.acts import Affirm, Ask, Browse, Prefer
 from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention
+from dialogue.understanding.parsing.semantics import DICTATED
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.requests.pieces import RequestPiece
 from dialogue.understanding.requests.stretches import Heard, Window
@@ -90,7 +91,7 @@ def _is_a_wish(said: Interruption) -> bool:
 
 def _is_dictated(said: Interruption) -> bool:
     """Free text may have any words, so it gives way only to a plain "I want to track a parcel"."""
-    is_text = any(each.type in ("text", "name") and each.name in said.asked for each in said.own.turn.mentions)
+    is_text = any(each.type in DICTATED and each.name in said.asked for each in said.own.turn.mentions)
     return is_text and not (said.piece.is_exact and said.piece.has("request", "query"))
 
 

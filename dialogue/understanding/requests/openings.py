@@ -63,7 +63,8 @@ class Openings:
         return first, [replace(self._opening(flow, second), waits=True, is_further=True), *others]
 
     def context_of(self, flow: str) -> Context:
-        return Context(OPENING, self._context.today, in_dialogue=True, flow=flow, diaries=self._context.diaries)
+        now = self._context
+        return Context(OPENING, now.today, in_dialogue=True, flow=flow, diaries=now.diaries, caller=now.caller)
 
     def _opening(self, flow: str, heard: Understanding) -> Opening:
         return Opening(flow, _values(heard), typed=self._typed, phrases=heard.phrases)

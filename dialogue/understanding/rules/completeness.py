@@ -16,7 +16,8 @@ LONGEST_JOINT = 12  # tokens
 
 
 def _has_a_grammar(mention: Mention) -> bool:
-    return mention.is_value and mention.type not in ("text", "name") and not (mention.slot and mention.slot.templates)
+    is_free = mention.type in ("text", "name", "email")
+    return mention.is_value and not is_free and not (mention.slot and mention.slot.templates)
 
 
 COMPLETENESS = Stage(_has_a_grammar)

@@ -12,6 +12,10 @@ _SCALES = {cardinal(n)[1]: n for n in (100, 1000, 10**6)}
 _REPEATS: dict[str, int] = english()["repeats"]
 _WORD = rf"\d+|\b(?:{'|'.join([*_VALUES, *_SCALES, *_REPEATS])})\b"
 _RUN = re.compile(rf"(?:{_WORD})(?:(?:[\s,_-]|\band\b|\b(?:{english()['hesitation']})\b)*(?:{_WORD}))*+", re.IGNORECASE)
+_SAID, _SCALE = "|".join(sorted({*_VALUES} - {*english()["zeros"]})), "|".join(_SCALES)
+_SAID_NUMBER = re.compile(
+    rf"(?i)\b(?:{_SAID})\b(?:[ -](?:{_SCALE})\b(?:,?(?: and)? (?:{_SAID})\b)?|[ -](?:oh )*(?:{_SAID})\b)*"
+)
 
 
 class Figures(NamedTuple):
@@ -24,6 +28,29 @@ def figures(text: str) -> Iterator[Figures]:
     for run in _RUN.finditer(text):
         words = re.findall(_WORD, run[0].lower())
         yield Figures(*run.span(), frozenset(filter(None, (_in_a_row(words), _as_one_number(words)))))
+
+
+def is_number_word(word: str) -> bool:
+    return word.lower() in _SCALES or (word.lower() in _VALUES and word.lower() not in english()["zeros"])
+
+
+def in_figures(text: str) -> str:
+    """With its numbers as people write them: "fifty seven Lake Drive" is "57 Lake Drive". A lone "one" stays."""
+
+    def written(run: re.Match[str]) -> str:
+        words = re.findall(_WORD, run[0].lower())
+        before, after, clock = text[: run.start()], text[run.end() :], english()["clock_words"]
+        if words == [cardinal(1)[0]] and not re.match(r" [A-Z][a-z]", after):
+            return run[0]
+        digits = _as_one_number(words) or _in_a_row(words)
+        is_a_time = re.match(rf"(?i) ({clock['after']})", after) or (
+            re.search(rf"(?i)\b({clock['before']}) $", before) and not re.match(r" [A-Z][a-z]", after)
+        )
+        if is_a_time and _SCALES.keys().isdisjoint(words) and re.fullmatch(r"(1[0-2]|[1-9])[0-5]\d", digits):
+            return f"{digits[:-2]}:{digits[-2:]}"
+        return digits
+
+    return _SAID_NUMBER.sub(written, text)
 
 
 def _in_a_row(words: Sequence[str]) -> str:

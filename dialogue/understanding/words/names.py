@@ -1,18 +1,20 @@
 """People's names: which words of a turn may be one, and how a name that is said goes with its spelling."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from enum import IntEnum
 from functools import cache
-from typing import NamedTuple
 
 from dialogue.base.english import english
+from dialogue.slots.value import Guess
 from dialogue.understanding.words.normalization import ascii_letters, ends_sentence
+from dialogue.understanding.words.open_words import OpenWord
 from dialogue.understanding.words.tokens import Token
-from recognizer.lexicon.common import is_common, is_person_name
+from recognizer.lexicon.common import is_common, is_person_name, person_names
 from recognizer.lexicon.dictionary import cmudict
 
+NAME_WORDS = ("fullname", "surename", "maybename")  # what a name is for the grammar
 LONGEST_NAME = 7  # tokens, with initials, hyphens and particles
 OTHER_USE = -1.3  # natural-log score of each word that the task's phrases have too: more than one more phrase costs
 LEAST_LIKENESS = 0.4  # of a word and its spelling; with less, another part of the name was spelled
@@ -27,13 +29,19 @@ class _Look(IntEnum):
     SURELY = 3  # "wu"; "Brown" elsewhere
 
 
-class Name(NamedTuple):
-    tokens: range
-    word: str  # for the grammar: `fullname`, `surename` or `maybename`
-    score: float
+def name_starts(tokens: Sequence[Token], cues: Iterable[tuple[str, range]], is_asked: bool) -> set[int]:
+    """A name is expected after "my name is"; and at its question, wherever other words have not come first."""
+    ends = [(kind, span.stop) for kind, span in cues]
+    expected = {end for kind, end in ends if kind == "naming"}
+    expected |= {0} if expected else set()  # "Ribeiro is my surname"
+    expected |= {n + 1 for n in expected if n < len(tokens) and tokens[n].is_punctuation}
+    if is_asked:
+        expected |= {0, *(end for kind, end in ends if kind in ("small_word", "introduction"))}
+        expected |= {n + 1 for n, token in enumerate(tokens) if token.is_punctuation}
+    return expected
 
 
-def possible_names(tokens: Sequence[Token], known: Container[str], expected: Container[int]) -> Iterator[Name]:
+def possible_names(tokens: Sequence[Token], known: Container[str], expected: Container[int]) -> Iterator[OpenWord]:
     """Each stretch that may be a name. `known` has the task's words; a name is `expected` to start at some tokens."""
     has_case = any(token.text.islower() for token in tokens) or len(tokens) <= LONGEST_NAME
     looks = [_look(tokens, n, has_case) for n in range(len(tokens))] + [_Look.NOT]
@@ -57,7 +65,7 @@ def possible_names(tokens: Sequence[Token], known: Container[str], expected: Con
                 word = "maybename"
             else:
                 continue
-            yield Name(range(first, n + 1), word, OTHER_USE * shared)
+            yield OpenWord(range(first, n + 1), word, OTHER_USE * shared)
 
 
 def _look(tokens: Sequence[Token], n: int, has_case: bool) -> _Look:
@@ -100,6 +108,31 @@ def capitalized(name: str) -> str:
     return " ".join(word.title() if word.islower() and word not in kept else word for word in words)
 
 
+def with_letters(name: str, letters: str) -> str:
+    """The name, if it has the letters; or else a guess at one that sounds the same: "Steven" and PH give "Stephen"."""
+    if letters.lower() in name.lower():
+        return name
+    words = name.split()
+    for n, word in reversed(list(enumerate(words))):
+        others = sorted(each for each in names_that_sound_like(word) if letters.lower() in each)
+        if other := max(others, key=lambda each: _likeness(each, word.lower()), default=None):
+            return Guess(" ".join([*words[:n], other.capitalize(), *words[n + 1 :]]))
+    return Guess(name)
+
+
+def names_that_sound_like(word: str) -> set[str]:
+    return {name for sound in cmudict().lookup(word.lower()) for name in _names_by_sound().get(tuple(sound), ())}
+
+
+@cache
+def _names_by_sound() -> dict[tuple[str, ...], list[str]]:
+    names: dict[tuple[str, ...], list[str]] = {}
+    for name in person_names():
+        for sound in cmudict().lookup(name):
+            names.setdefault(tuple(sound), []).append(name)
+    return names
+
+
 def spelled_part(words: Sequence[str], letters: str) -> range:
     """Which words of a name these letters spell; an empty range at its end, if they spell a further one."""
     parts = [range(first, end) for end in range(len(words), 0, -1) for first in range(end)]
@@ -112,6 +145,9 @@ def spelled_part(words: Sequence[str], letters: str) -> range:
 
 def respelled(name: str, letters: str) -> str:
     """The name with its spelling in place of the words that were said: "Cheryl Terner" and TURNER."""
+    cased = (
+        letters if letters.isascii() and letters.isalpha() and not letters.isupper() else ascii_letters(letters).lower()
+    )
     words, letters = name.split(), ascii_letters(letters)
     part = spelled_part(words, letters)
     spelled, rest = [], letters
@@ -119,8 +155,8 @@ def respelled(name: str, letters: str) -> str:
         said, later = ascii_letters("".join(words[n : n + 1])), ascii_letters("".join(words[n + 1 : part.stop]))
         cuts = range(1, len(rest)) if later and len(rest) > 1 else [len(rest)]
         cut = max(cuts, key=lambda cut: _likeness(said, rest[:cut]) + _likeness(later, rest[cut:]))
-        spelled.append(words[n] if said == rest[:cut] else rest[:cut].capitalize())
-        rest = rest[cut:]
+        spelled.append(words[n] if said == rest[:cut] else cased[-len(rest) :][:cut])
+        spelled[-1], rest = spelled[-1][:1].upper() + spelled[-1][1:], rest[cut:]
     return " ".join(filter(None, [*words[: part.start], *spelled, *words[part.stop :]]))
 
 

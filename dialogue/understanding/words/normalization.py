@@ -27,8 +27,11 @@ LONGEST_ABBREVIATION = 4  # letters; a dot after a longer word ends a sentence
 Types = frozenset[str]
 PLAIN = "plain"  # the use of a word outside any slot
 ANY: Types = frozenset([PLAIN, *get_args(SlotType)])
-_LIST, _SPELLING, _CODE = frozenset(["list"]), frozenset(["spelling", "name"]), frozenset(["code"])
-_DIGITS, _AMOUNTS = frozenset(["digits", "code"]), frozenset(["number", "money", "duration"])
+_LIST, _SPELLING, _CODE = frozenset(["list", "address"]), frozenset(["spelling", "name"]), frozenset(["code"])
+_DIGITS, _AMOUNTS = (
+    frozenset(["digits", "code", "phone", "email", "address"]),
+    frozenset(["number", "money", "duration"]),
+)
 
 
 class Form(NamedTuple):
@@ -115,6 +118,13 @@ def _word_forms(tokens: Sequence[Token], n: int, vocabulary: Vocabulary) -> Iter
     yield from (Form((meant,), _LIST, GUESS) for meant in sorted(same))
     if not (typos or same or word in vocabulary.words):
         yield from (Form((meant,), _LIST, 2 * GUESS, True) for meant in sorted(vocabulary.lists.near(word)))
+    if (
+        "name" in vocabulary.types
+        and n
+        and tokens[n - 1].text.lower() in english()["before_letters"]
+        and len(word) <= 3
+    ):
+        yield Form(letter_names(re.sub("['\u2019]?s$", "", text)), _SPELLING, GUESS)  # "with a PH", "with two Ls"
     beside_digits = after.lstrip("-")[:1].isdigit() or (not tokens[n].spaced and tokens[n - 1].kind == "numeral")
     is_code = text.isupper() or beside_digits or len(word) == 1 or (tokens[n].probability == 1 and not is_common(word))
     if "code" in vocabulary.types and len(word) <= LONGEST_CODE_WORD and is_code:  # "KX", "kx4217" and "kx 4217"
