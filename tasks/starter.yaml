@@ -63,6 +63,8 @@ prompts:  # optional: your own wording in place of the system's
 # slots:
 #   extras: {values: [cake, flowers], many: true}
 #   deposit: {type: money}            # other types: list, month, duration, digits, spelling, text, yes_no
+#   mobile: {type: phone}             # also `type: email`
+#   home: {type: address, streets_file: streets.txt}  # or `streets: [...]`; with neither, any street
 #   tip: {type: number, decimals: 1}
 #   stay: {type: number, unit: night}
 #   voucher: {type: code, pattern: AA9999}

@@ -110,7 +110,7 @@ mail_domains:
    aol.com: [A O L], comcast.net: [comcast], verizon.net: [verizon], att.net: [A T T], msn.com: [M S N], live.com: [live],
    me.com: [me], mac.com: [mac], protonmail.com: [proton mail, protonmail], proton.me: [proton], mail.com: [mail],
    sbcglobal.net: [S B C global], bellsouth.net: [bell south], cox.net: [cox], charter.net: [charter], gmx.com: [G M X],
-   earthlink.net: [earthlink], fastmail.com: [fast mail, fastmail], zoho.com: [zoho], ymail.com: [Y mail],
+   earthlink.net: [earthlink], fastmail.com: [fast mail, fastmail], ymail.com: [Y mail],
    example.com: [example], example.org: [example], example.net: [example]}
 mail_endings: com org net gov info biz me co  # read back as words
 

@@ -1,4 +1,4 @@
-# A parcel line with several flows: it tracks a parcel, takes a fee, moves a delivery and asks how the call went.
+# A parcel line with several flows: it tracks a parcel, takes a fee, moves or redirects a delivery and asks how it went.
 # hooks.py is a sample. Try: phrasewise talk parcel --hooks sample --caller +16175550142 (parcels 40881562 and 73920415)
 name: parcel
 greeting: Welcome to the sample parcel service[, {customer.first_name}].
@@ -28,6 +28,11 @@ slots:
       front door: [door, porch]
       neighbor: [next door, neighbour]
       parcel shop: [shop]
+  address: {type: address, label: new address}
+  notice:
+    values: {text message: [text, SMS, phone], email: [e-mail, mail]}
+  mobile: {type: phone, label: mobile number}
+  email: {type: email, label: email address}
   agreed: {type: yes_no, label: consent}
   rating: {type: number, min: 1, max: 5}
 
@@ -83,6 +88,20 @@ flows:
         phrases: ["[at | with] [the | a | my] {place}"]
     prompts:
       read-back: "We'll bring parcel {number} on {day}, to the {place}."
+
+  redirect:
+    label: send a parcel to a new address
+    phrases: ["(redirect | forward) [a | my] (parcel | package)", "change (the | my) address", "[a] (new | different) address"]
+    examples: [I have moved house, the address on my order is wrong, can it go to my office instead]
+    subtasks:
+      number: *number
+      too_late: {when: {parcel.status: delivered}, say: That parcel has been delivered already., end: true}
+      address: {prompt: "What is the new street address?", phrases: ["[it's | to] {address}"]}
+      notice: {prompt: "Shall we send you notices by text message or by email?", phrases: ["[by] {notice}"]}
+      mobile: {when: {notice: text message}, prompt: "To which number?", phrases: ["[it's | to] {mobile}"]}
+      email: {when: {notice: email}, prompt: "What is your email address?", phrases: ["[it's | to] {email}"]}
+    prompts:
+      read-back: "We'll send parcel {number} to {address}, with notices to [{mobile}][{email}]."
 
   balance:
     label: hear your balance

@@ -41,3 +41,25 @@
 - name: and is told the hours at night
   today: 2025-06-11 21:00
   turns: [{say: I want to speak to a person, reply: Our office is closed}]
+
+- name: a parcel goes to a new address, with notices to the caller's own number
+  needs_hooks: true
+  call: {caller: "+16175550142"}
+  turns:
+    - I'd like to redirect a parcel
+    - "40881562"
+    - it's fourteen thirty North Elm Street, apartment four B
+    - {say: "no, fourteen twenty", reply: "1420 North Elm Street, Apt 4B"}
+    - by text
+    - {say: this number, reply: "with notices to 617-555-0142"}
+    - {say: "yes", reply: confirmation code}
+
+- name: notices go to an email address
+  needs_hooks: true
+  turns:
+    - can you forward my package
+    - "40881562"
+    - 57 Oak Rd
+    - email
+    - {say: dana dot wu at example dot com, reply: "D A N A, dot, W U, at example dot com"}
+  slots: {number: "40881562", address: 57 Oak Road, notice: email, email: dana.wu@example.com}
