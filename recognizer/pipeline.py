@@ -169,7 +169,7 @@ def _has_missed_a_word(sentence: Sentence, transcript: Transcript, language: Lan
     """Whether the transcript has a rare word of the grammar that the search has not: "Gump", after "first"."""
     searched = {word.text for phrase in sentence.phrases for word in phrase.words}
     written = {each.word.text for each in transcript.placed} - searched
-    return any(len(word) > 2 and word in language.words and not is_common(word) for word in written)
+    return any(len(word) > 2 and word in language.phrases.words and not is_common(word) for word in written)
 
 
 def _needs_transcript(

@@ -119,10 +119,10 @@ def examine(task: Task, today: date, dictionary: Path | None = None, hooks: Hook
     ]
     for subtask in task.subtasks.values():
         context = Context(subtask.name, today)
-        language = understander.language(context)
-        words.update(analysis.vocabulary(language.phrases))
-        rules, productions, vocabulary = analysis.size(language.phrases)
-        perplexity = round(analysis.perplexity(language.phrases), 1)
+        network = understander.part_for(context).spoken_network(context)
+        words.update(analysis.vocabulary(network))
+        rules, productions, vocabulary = analysis.size(network)
+        perplexity = round(analysis.perplexity(network), 1)
         said = samples(task, subtask, SAMPLES)
         is_open, listed = understander.part_for(context).reading_of(subtask, today)
         subtasks.append(
@@ -142,7 +142,7 @@ def examine(task: Task, today: date, dictionary: Path | None = None, hooks: Hook
         warnings += _failing_example(task, subtask, understander, today)
         warnings += clashes(subtask, understander, today) if subtask.flow != MENU else ()
     warnings += _stray_examples(task, understander.examples)
-    lexicon = language.lexicon
+    lexicon = understander.language(context).lexicon
     guessed = {
         word: [" ".join(phones) for phones in lexicon.pronunciations(word)]
         for word in sorted(words.difference(*map(str.split, written_rules().values())))
@@ -153,7 +153,8 @@ def examine(task: Task, today: date, dictionary: Path | None = None, hooks: Hook
 
 def draw(task: Task, subtask: str | None, today: date) -> str:
     """The phrase network of a subtask, or of the first, as Graphviz text."""
-    return analysis.graphviz(Understander(task).language(Context(task.subtask(subtask).name, today)).phrases)
+    context = Context(task.subtask(subtask).name, today)
+    return analysis.graphviz(Understander(task).part_for(context).spoken_network(context))
 
 
 def _unsayable(task: Task) -> Iterator[PhrasewiseError]:

@@ -13,13 +13,12 @@ from dialogue.task.builtin import Medium
 from dialogue.task.loader import load_task
 from dialogue.task.model import Slots, SlotValue, Subtask, Task
 from dialogue.understanding.acts import KeyPhrase
-from dialogue.understanding.context import Context, Lists
+from dialogue.understanding.context import Context
 from dialogue.understanding.interpreting import dictation
 from dialogue.understanding.interpreting.drafts import DRAFTED, Drafts, misspelled
 from dialogue.understanding.interpreting.interpreter import Interpreter
 from dialogue.understanding.interpreting.spoken_names import decode_together
 from dialogue.understanding.parsing.cues import CueFinder
-from dialogue.understanding.parsing.fields import with_field_slots
 from dialogue.understanding.parsing.fills import COMMAND, meaning_of
 from dialogue.understanding.parsing.keypad import check_keys, parse_keys
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
@@ -34,6 +33,7 @@ from dialogue.understanding.words.figures import in_figures
 from dialogue.understanding.words.normalization import Vocabulary, normalize
 from dialogue.understanding.words.tokens import Token, spoken_tokens, typed_tokens
 from recognizer.base import limits
+from recognizer.grammar.network import Network
 from recognizer.interface.language import Language
 from recognizer.interface.recognition import Recognition
 from recognizer.interface.settings import METHODS, Settings
@@ -68,29 +68,14 @@ class Resources:
 
 
 class FormUnderstander:
-    """`lists` are a caller's own, which its task has in place of the designer's."""
-
-    def __init__(self, task: Task, resources: Resources, lists: Lists | None = None) -> None:
-        self._designed, self.lists, self._resources, self._cues = task, lists or {}, resources, resources.cues
-        for slot, values in self.lists.items():
-            if "." not in slot:
-                task = task.with_values(slot, {value: task.slots[slot].values.get(value, ()) for value in values})
-        self.task = task = with_field_slots(task, self.lists)
+    def __init__(self, task: Task, resources: Resources) -> None:
+        """`task` has a slot for each field of its records."""
+        self.task, self._resources, self._cues = task, resources, resources.cues
         self._reach, self._examples = Reach(task), Examples(task)
         self._networks: dict[tuple[Scope, Medium], Phrases] = {}
-        self._passing_networks = lru_cache(PASSING_NETWORKS_KEPT)(partial(Phrases, task))
+        self._passing_networks = lru_cache(PASSING_NETWORKS_KEPT)(self._built)
         self._languages: dict[Scope, Language] = {}
         self._prompts: dict[str, tuple[bool, tuple[str, ...]]] = {}
-
-    def lists_it_lacks(self, context: Context) -> Lists:
-        """A caller's list that is a part of the task's needs no networks of its own."""
-        slots = self.task.slots
-        return {
-            n: each for n, each in context.lists.items() if n in slots and not all(v in slots[n].values for v in each)
-        }
-
-    def with_lists(self, lists: Lists) -> "FormUnderstander":
-        return FormUnderstander(self._designed, self._resources, lists)
 
     def read(self, tokens: Sequence[Token], context: Context, typed: bool) -> Heard:
         """Words that were typed, or that have been recognized already."""
@@ -158,13 +143,19 @@ class FormUnderstander:
         spoken = self._phrases(context, "spoken")
         if spoken.scope not in self._languages:
             rigid = self._phrases(context, "rigid")
-            language = Language(spoken.network, rigid.network, self._resources.lexicon, spoken.hints, spoken.answers)
+            language = Language(
+                spoken.network, lambda: rigid.whole_network, self._resources.lexicon, spoken.hints, spoken.answers
+            )
             self._languages.setdefault(spoken.scope, language)
         return self._languages[spoken.scope]
 
+    def spoken_network(self, context: Context) -> Network:
+        """That of the key-phrases, for analysis."""
+        return self._phrases(context, "spoken").whole_network
+
     def in_grammar(self, text: str, context: Context) -> bool:
         """Whether a transcript is a sentence of the subtask's rigid grammar."""
-        return accepts(typed_tokens(text), self._phrases(context, "rigid").network)
+        return accepts(typed_tokens(text), self._phrases(context, "rigid").whole_network)
 
     def _parse(self, tokens: Sequence[Token], semantics: TurnSemantics) -> ParsedTurn:
         return Parser(tokens, semantics.phrases[0], self._cues, semantics).parse()
@@ -240,7 +231,10 @@ class FormUnderstander:
         key = (Scope.of(self.task, context, self._reach.of(context.subtask)), medium)
         if key[0].reach and (wider := self._reach.of(context.subtask, (each.text for each in tokens))) != key[0].reach:
             return self._passing_networks(key[0]._replace(reach=wider), medium)
-        return self._networks.get(key) or self._networks.setdefault(key, Phrases(self.task, *key))
+        return self._networks.get(key) or self._networks.setdefault(key, self._built(*key))
+
+    def _built(self, scope: Scope, medium: Medium) -> Phrases:
+        return Phrases(self.task, scope, medium)
 
 
 def _rivals(mention: Mention, recognition: Recognition) -> list[tuple[str, float]]:

@@ -9,7 +9,9 @@ from dialogue.task.model import Task
 from dialogue.task.views import view_of
 from dialogue.understanding.context import Context
 from dialogue.understanding.form_understander import FormUnderstander, Resources, recognizer_of
+from dialogue.understanding.own_understander import OwnUnderstander, SharedUnderstander
 from dialogue.understanding.parsing.cues import CueFinder
+from dialogue.understanding.parsing.fields import with_field_slots
 from dialogue.understanding.requests.finding import with_requests
 from dialogue.understanding.requests.stretches import WHOLE, Heard, Hearing, Window, numbered
 from dialogue.understanding.result import Understanding
@@ -32,8 +34,8 @@ class Understander:
 
     def __init__(self, task: Task, model: Path | None = None, dictionary: Path | None = None) -> None:
         self.task, self._resources = task, Resources(task, model, dictionary, CueFinder(task))
-        self._of_flows: dict[str | None, FormUnderstander] = {}
-        self._with_own_lists: dict[str | None, FormUnderstander] = {}  # the latest for each flow
+        self._of_flows: dict[str | None, SharedUnderstander] = {}
+        self._with_own_lists: dict[str | None, OwnUnderstander] = {}  # the latest for each flow
 
     def for_call(self) -> "Understander":
         """One that shares all that has been built, and keeps to itself what a caller's own lists add."""
@@ -46,7 +48,7 @@ class Understander:
         flow = context.flow or (self.task.subtask(context.subtask).flow if context.subtask else None)
         view = view_of(self.task, flow)
         if view.flow not in self._of_flows:
-            self._of_flows.setdefault(view.flow, FormUnderstander(view, self._resources))
+            self._of_flows.setdefault(view.flow, SharedUnderstander(with_field_slots(view), self._resources))
         shared = self._of_flows[view.flow]
         if not (lists := shared.lists_it_lacks(context)):
             return shared

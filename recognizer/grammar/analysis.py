@@ -28,8 +28,7 @@ def size(network: Network) -> Size:
 
 def vocabulary(network: Network) -> list[str]:
     """Every word of some sentence, in alphabetical order."""
-    parts = (part for bodies in network.productions.bodies for body in bodies for part in body)
-    return sorted({part for part in parts if isinstance(part, str)})
+    return sorted(network.words)
 
 
 def sample_sentences(network: Network, count: int, seed: int = 0) -> list[tuple[str, ...]]:

@@ -5,6 +5,7 @@ the network is deterministic, and word strings that leave the same stacks meet i
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from threading import Lock
 
 from recognizer.grammar.cfg import Grammar, context_free
@@ -29,6 +30,12 @@ class Network:
         self._arcs: dict[int, Arcs] = {}
         self._reduced: dict[tuple[int, str], Mapping[int, Sequence[Body]]] = {}
         self._growing = Lock()  # dialogues on several threads may share a network
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Every word of some sentence."""
+        parts = (part for bodies in self.productions.bodies for body in bodies for part in body)
+        return frozenset(part for part in parts if isinstance(part, str))
 
     def arcs(self, node: int) -> Mapping[str, int]:
         """The words that may come next, in alphabetical order."""

@@ -1,12 +1,13 @@
 """What may be said in one turn, as the searches see it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
     from recognizer.grammar.network import Network
+    from recognizer.grammar.spliced import AnyNetwork
     from recognizer.lexicon.lexicon import Lexicon
 
 
@@ -28,15 +29,12 @@ class Language:
     Keep a language for as long as it is in use: the searches keep what they have built for it.
     """
 
-    phrases: "Network"
-    sentences: "Network"
+    phrases: "AnyNetwork"
+    rigid: "Callable[[], Network]"  # builds `sentences`, which only the rigid methods need
     lexicon: "Lexicon"
     hints: frozenset[str] = frozenset()  # words that the transcriber should expect
     answers: frozenset[str] = frozenset()  # and further ones, for speech in which the search has found no answer
 
     @cached_property
-    def words(self) -> frozenset[str]:
-        """Those that the phrases have."""
-        from recognizer.grammar.analysis import vocabulary
-
-        return frozenset(vocabulary(self.phrases))
+    def sentences(self) -> "Network":
+        return self.rigid()

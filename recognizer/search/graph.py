@@ -9,7 +9,7 @@ and holds the acoustic sink (Kawahara 1998, III-A); otherwise phrases end in nod
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, MutableMapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +49,8 @@ HMM = np.dtype(
 HMMS, LINKS, WANTED = range(3)  # the entries of `used`
 FULL, WAITING = -2, -3  # why a kernel cannot go on: an array must grow, or Python must link the branch `used[WANTED]`
 
+Trees = MutableMapping[tuple[tuple[str, ...], bool, bool], Tree]  # by words, and whether it is final or has the sink
+
 
 class Arrays(NamedTuple):
     nodes: np.ndarray  # NODE
@@ -67,7 +69,9 @@ class Graph:
         pronounce: Callable[[str], Sequence[tuple[int, ...]]],
         topology: Topology,
         recurrent: bool,
+        trees: Trees | None = None,
     ) -> None:
+        """Graphs with the same pronunciations may share their `trees`."""
         self.topology = topology
         self.recurrent = recurrent
         self.network = network
@@ -78,7 +82,7 @@ class Graph:
             make_unit("", (phone,), topology): weights.SILENCE if phone == topology.silence else weights.NOISE
             for phone in np.flatnonzero(topology.context == topology.silence).tolist()
         }
-        self._trees: dict[tuple[tuple[str, ...], bool, bool], Tree] = {}
+        self._trees: Trees = {} if trees is None else trees
         self._nodes: list[tuple[int, Tree]] = []  # the network's node and the tree of each of ours
         self._numbers: dict[int, int] = {}
         self._branches = 0

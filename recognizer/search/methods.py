@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from recognizer.interface.settings import Search
 from recognizer.lexicon.lexicon import Lexicon
 from recognizer.search import hmm_lr, one_pass, word_lattice
 from recognizer.search.detection import detect
-from recognizer.search.graph import Graph
+from recognizer.search.graph import Graph, Trees
 from recognizer.search.lattice import PhraseLattice
 from recognizer.search.n_best import as_lattice, salvaged
 
@@ -28,6 +29,7 @@ class Searcher:
     def __init__(self, model: PhoneModels) -> None:
         self._model = model
         self.graphs: dict[Graph, tuple[Language, Search]] = {}  # those that are not in use, oldest first
+        self._trees: WeakKeyDictionary[Lexicon, Trees] = WeakKeyDictionary()  # those that some graph has
         self._lock = threading.Lock()
 
     def find_phrases(
@@ -38,9 +40,10 @@ class Searcher:
             graph = next((each for each, use in reversed(self.graphs.items()) if use == (language, search)), None)
             if graph:
                 del self.graphs[graph]
+            trees = self._trees.setdefault(language.lexicon, WeakValueDictionary())
         if graph is None:
             pronounce = pronouncer(language.lexicon, self._model)
-            graph = Graph(_network(search, language), pronounce, self._model.topology, search == "phrases")
+            graph = Graph(_network(search, language), pronounce, self._model.topology, search == "phrases", trees)
         found = _run(search, graph, scores, language, width)
         with self._lock:
             self.graphs[graph] = language, search

@@ -1,6 +1,7 @@
 """The tree of phones that spells the words leaving one node of the network."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +42,8 @@ class Unit(NamedTuple):
     phones: tuple[int, ...]
 
 
-class Tree(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Tree:
     """The first `roots` branches start the words, in the order of their first phones."""
 
     units: Sequence[Unit]

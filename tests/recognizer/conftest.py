@@ -60,6 +60,6 @@ def make_language():
     def make(phrases, sentences=None, **slots):
         slots = {name: parse_template(text) for name, text in slots.items()}
         networks = [Network(Grammar(parse_template(text), slots=slots)) for text in (phrases, sentences or phrases)]
-        return Language(*networks, Lexicon()), WordsAsValues(networks[0])
+        return Language(networks[0], lambda: networks[1], Lexicon()), WordsAsValues(networks[0])
 
     return make

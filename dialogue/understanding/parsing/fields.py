@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from dialogue.base.english import english
 from dialogue.task.model import Slot, Subtask, Task, Values
-from dialogue.understanding.context import Lists
 from recognizer.grammar.expression import Alt, Expr, SlotRef, mapped
 
 WORDED_TYPES = ("list", "name", "text")  # whose values are those that the records have
@@ -18,8 +17,7 @@ def fields_of(slot: Slot) -> list[str]:
     return [field.name for field in slot.fields.values() if not field.private and field.type in _HEARD_ALONE]
 
 
-def with_field_slots(task: Task, lists: Lists) -> Task:
-    """`lists` has the values of fields whose records come from a hook."""
+def with_field_slots(task: Task) -> Task:
     records = {name: slot for name, slot in task.slots.items() if slot.fields}
     if not records:
         return task
@@ -27,10 +25,8 @@ def with_field_slots(task: Task, lists: Lists) -> Task:
     for slot in records.values():
         for key, field in slot.fields.items():
             if not field.private and field.type in WORDED_TYPES:
-                found = lists.get(field.name) or dict.fromkeys(
-                    each[key] for each in slot.records.values() if key in each
-                )
-                slots[field.name] = replace(field, type="list", values=field.values or _with_parts(found))
+                found = (each[key] for each in slot.records.values() if key in each)
+                slots[field.name] = replace(field, type="list", values=field.values or with_parts(found))
             elif not field.private and field.type in (*_HEARD_ALONE, "number"):
                 slots[field.name] = field
 
@@ -59,7 +55,7 @@ def with_field_slots(task: Task, lists: Lists) -> Task:
     )
 
 
-def _with_parts(values: Iterable[str]) -> Values:
+def with_parts(values: Iterable[str]) -> Values:
     """Each value, and each word of it as a value of its own."""
     whole = dict.fromkeys(values, ())
     parts: dict[str, None] = {word: None for value in whole for word in _words(value)}

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, 
 from dialogue.understanding.words.normalization import Vocabulary
 from dialogue.understanding.words.terms import terms_in
 from dialogue.understanding.words.variants import ListWords
-from recognizer.grammar.analysis import vocabulary
 from recognizer.grammar.cfg import Grammar
 from recognizer.grammar.expression import VOID, Alt, Expr, Opt, Repeat, RuleRef, Seq, SlotRef, Tag, Word, choice, walk
 from recognizer.grammar.network import Network
 from recognizer.grammar.parses import Parse
+from recognizer.grammar.spliced import AnyNetwork
 from recognizer.lexicon.normalize import spoken_forms
 
 # Tags of our own. No template can spell a name with brackets.
@@ -30,6 +30,8 @@ OWN, ANYWHERE, CORRECTION, FILLER = "own", "anywhere", "correction", "filler"
 OWN_FILLER = "own filler"  # one of the designer's, in typed text
 LOOSE = "loose"  # a value outside the designer's phrases
 LIMIT = "limit"  # a time after a word such as "before"
+
+_GAP = "(gap for "  # begins a placeholder
 
 AMOUNTS = ("number", "money", "duration")
 LIMIT_LOG_PRIOR = -0.5  # so that a designer's phrase with the same words comes first
@@ -57,10 +59,13 @@ class Scope(NamedTuple):
 
 
 class Phrases:
-    """What can be said in one scope and medium. Its network is built when it is first used."""
+    """What can be said in one scope and medium. Its network is built when it is first used.
 
-    def __init__(self, task: Task, scope: Scope, medium: Medium) -> None:
-        self.task = task
+    The slots that are `gaps` have a placeholder for their values, so that each call can put its own there.
+    """
+
+    def __init__(self, task: Task, scope: Scope, medium: Medium, gaps: Collection[str] = ()) -> None:
+        self.task, self._gaps = task, gaps
         self.scope = scope
         self.medium = medium
         self.subtask = task.subtasks[scope.subtask] if scope.subtask else None
@@ -68,23 +73,29 @@ class Phrases:
         self.parses = lru_cache(PARSES_KEPT)(self._parses)
 
     @cached_property
-    def network(self) -> Network:
+    def network(self) -> AnyNetwork:
+        return self.whole_network
+
+    @cached_property
+    def whole_network(self) -> Network:
         start = for_medium(self._sentence() if self.medium == "rigid" else self._phrase(), self.medium)
         slots = self._conversation()
         rules = {name: for_medium(rule, self.medium) for name, rule in self.task.rules.items()}
         for slot in self.slots_in([start]):
-            said, more = grammar_of(slot, self.medium)
+            said, more = (
+                (Word(placeholder(slot.name)), {}) if slot.name in self._gaps else grammar_of(slot, self.medium)
+            )
             others = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
             slots[slot.name] = choice([said, *(for_medium(other, self.medium) for other in others)])
             rules |= more
         rules |= builtin_rules(Seq((start, *slots.values(), *rules.values())), self.medium)
-        return Network(Grammar(start, rules, slots, typed_forms if self.medium == "typed" else _aloud))
+        return Network(Grammar(start, rules, slots, speller(self.medium)))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
         slots = self._slots
         ways = (way for slot in slots for value, aliases in slot.values.items() for way in (value, *aliases))
-        return Vocabulary(frozenset(vocabulary(self.network)), ListWords(ways), {slot.type for slot in slots})
+        return Vocabulary(self.network.words, ListWords(ways), {slot.type for slot in slots})
 
     @cached_property
     def _slots(self) -> list[Slot]:
@@ -267,6 +278,16 @@ def _labelled(slot: Slot) -> Expr:
     if slot.secret:  # "PIN 4217", "4217 is my PIN"
         given = Alt((given, Seq((label, SlotRef(slot.name))), Seq((SlotRef(slot.name), builtin("is"), label))))
     return Alt((given, Seq((Alt(tuple(named)), Tag(LABEL, slot.name)))))
+
+
+def placeholder(slot: str) -> str:
+    return f"{_GAP}{slot})"
+
+
+def speller(medium: Medium) -> Callable[[str], list[tuple[str, ...]]]:
+    """Gives the ways to say a text of a grammar."""
+    forms = typed_forms if medium == "typed" else _aloud
+    return lambda text: [(text,)] if text.startswith(_GAP) else forms(text)
 
 
 @lru_cache(maxsize=1 << 16)
