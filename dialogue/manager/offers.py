@@ -42,7 +42,13 @@ class NoOffer(NamedTuple):
     slots: tuple[str, ...]
 
 
-Outcome = Offer | Pick | Tie | NoOffer
+class OtherDay(NamedTuple):
+    """The system chose the day by the caller's wishes, and no time that is left on it suits."""
+
+    slot: str
+
+
+Outcome = Offer | Pick | Tie | NoOffer | OtherDay
 
 
 def next_offer(state: State, question: Question) -> Outcome | Consult | None:
@@ -58,7 +64,8 @@ def next_offer(state: State, question: Question) -> Outcome | Consult | None:
             if _is_wished(state, slot) or (time.name in asked and _is_wished(state, time)):
                 return _Pairs(state, slot, time).search()
         elif _is_wished(state, slot) and (values := _values(state, slot)):
-            return _best(state, slot, values)
+            best = _best(state, slot, values)
+            return _other_day(state, slot, best) or best
         given = state.request.choices.get((slot.name, None))
         if given and given.values and len(given.values) == 1 and state.form[slot.name].search == Search():
             return Offer(((slot.name, given.values[0]),))
@@ -109,6 +116,14 @@ def _best(state: State, slot: Slot, values: Sequence[str]) -> Offer | NoOffer:
     near = sorted((value for value, gap in gaps.items() if 0 < gap[0] < float("inf")), key=gaps.__getitem__)
     found = _first(state, slot, (((slot.name, value),) for value in near))
     return Offer(found, "nothing-suits") if found else _last_resort(state, slot)
+
+
+def _other_day(state: State, slot: Slot, best: Offer | NoOffer) -> OtherDay | None:
+    day = state.task.date_of(slot.name)
+    if not day or (isinstance(best, Offer) and best.apology != "nothing-suits"):
+        return None
+    was_offered = any(offer[0] == (day, state.form[day].value) for offer in state.form[day].search.offers)
+    return OtherDay(day) if was_offered and _is_wished(state, state.task.slots[day]) else None
 
 
 def _directed(state: State, slot: Slot) -> list[Wish]:

@@ -276,6 +276,11 @@ class Flow:
     reviews: bool = True
     prompts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
+    @property
+    def hands_over(self) -> bool:
+        """Whether it may end with a person."""
+        return any(isinstance(step, Handover) for step in self.steps)
+
 
 class OpeningHours(NamedTuple):
     days: Slot  # with `weekdays` and `closed`

@@ -90,6 +90,9 @@ rules:
     | (been | were) [a] [very | so | most | great | big] (help | helpful) | (goodbye | bye | good bye) | no | nope | nah | (i'm | i am) (good | fine | okay | ok | set)
     | covered everything | (will | should) do it
 
+  # These lead up to another request in mid-form, and answer nothing.
+  digression: "[but] first [of all] | before (that | i forget | we go on) | by the way | [a] quick question | one (thing | question)"
+
   # A question about the field of this type.
   field_question: >-
     {type=money} (how (much | expensive) | [the] <price>) | {type=date} (when | when's | (what | which) (day | date))

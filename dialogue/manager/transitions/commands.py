@@ -7,7 +7,7 @@ from dialogue.manager.state import Leaving, State, Step, Wait
 from dialogue.manager.transitions import endings, requests, settling
 from dialogue.manager.transitions.turn import Turn
 from dialogue.slots.types import SPELLED_BACK, spell
-from dialogue.task.model import MENU
+from dialogue.task.model import FLOW, MENU
 
 
 def _help(turn: Turn) -> Step:
@@ -180,6 +180,8 @@ def fail(turn: Turn, key: str) -> Step | None:
         return question
     state.failures[key] += 1
     state.request.echoed = {}
+    if state.request.flow == MENU:  # a no that was misheard must not bar a request for good
+        state.form.update(FLOW, refused=frozenset())
     if state.failures[key] <= max(2, state.script.prompts_of(state.request.flow).variants(key)):
         news.append(state.words.with_example(key, question, state.failures[key]))
         return question

@@ -25,17 +25,15 @@ def begin(state: State, opening: Opening, carried: dict[str, SlotState] | None =
         return
     put_aside = [place for place, each in enumerate(state.stack) if each.flow == opening.flow]
     if put_aside and not opening.is_further:
-        _leave(state)
+        _make_way(state)
         state.stack.append(state.stack.pop(put_aside[-1]))
         _take_up(state)
+        _take_over(state, carried or {})
     else:
         served = state.last_served
         request = push(state, opening.flow)
         request.follows = served if served and served.flow == opening.flow and opening.follows_up else None
-        kept = {} if opening.is_further else state.shared.kept
-        for name, kept_state in (kept | (carried or {})).items():
-            if name in state.task.slots and name not in request.form.slots:
-                request.form[name] = SlotState(kept_state.value, kept_state.record)
+        _take_over(state, ({} if opening.is_further else state.shared.kept) | (carried or {}))
     settling.fill(state, Understanding("understood", opening.acts, opening.typed))
     state.speech.effects.replaced.clear()
 
@@ -48,9 +46,7 @@ def queue(state: State, opening: Opening) -> None:
 
 
 def push(state: State, flow: str) -> Request:
-    _leave(state)
-    if state.stack and state.request.flow == MENU:
-        state.stack.pop()
+    _make_way(state)
     state.requests += 1
     state.stack.append(request := Request(flow, state.requests, started_at=state.turns))
     state.question = Question(Kind.ASK, state.task.opening or state.task.subtask())
@@ -112,6 +108,13 @@ def withdraw(state: State) -> None:
         between.follows, between.is_greeted = state.last_served, True
 
 
+def abandon(state: State) -> None:
+    """The caller drops the present request for another, which is begun next."""
+    state.say("cancelled")
+    _pop(state)
+    push(state, MENU)
+
+
 def start_anew(state: State) -> None:
     """The same request, with an empty form. What other flows share with it stays."""
     flow = state.request.flow
@@ -122,9 +125,23 @@ def start_anew(state: State) -> None:
     push(state, flow).started_at = 0
 
 
+def _take_over(state: State, values: dict[str, SlotState]) -> None:
+    """Those of another request go into the present one's empty slots."""
+    for name, each in values.items():
+        if name in state.task.slots and name not in state.form.slots:
+            state.form[name] = SlotState(each.value, each.record)
+
+
 def _pop(state: State) -> None:
     _leave(state)
     state.stack.pop()
+
+
+def _make_way(state: State) -> None:
+    """The present request is put aside, unless it is only the menu."""
+    _leave(state)
+    if state.stack and state.request.flow == MENU:
+        state.stack.pop()
 
 
 def _leave(state: State) -> None:

@@ -1,6 +1,6 @@
 """Carries out what the agenda selects: a question, an offer, a message, a jump, a transfer, a look-up or the save."""
 
-from dialogue.manager import facts, offers, vetting
+from dialogue.manager import facts, offers, vetting, wishing
 from dialogue.manager.agenda import select
 from dialogue.manager.approvals import given_before_step
 from dialogue.manager.events import Checked, Consult
@@ -58,7 +58,7 @@ def _carry_out(state: State) -> Step | None:
             owner.fact_failed(state, need)
         case Question():
             return _ask(state, need)
-        case offers.Offer() | offers.Pick() | offers.Tie() | offers.NoOffer():
+        case offers.Offer() | offers.Pick() | offers.Tie() | offers.NoOffer() | offers.OtherDay():
             return _offer(state, need)
         case Message() | Jump():
             return _tell(state, need)
@@ -146,6 +146,9 @@ def _offer(state: State, outcome: offers.Outcome) -> Step | None:
                 else words.say("several-fit", slot, count=str(len(ids)))
             )
             return question
+        case offers.OtherDay(day):
+            wishing.decline(form, ((day, str(form[day].value)),))
+            settling.take_out(state, day)
         case offers.NoOffer(slots):
             state.say("no-more-offers" if form[slots[0]].search.declined else "nothing-fits", slots[0])
             for slot in slots:

@@ -67,6 +67,8 @@ def _with_requests(turn: Turn) -> Step | None:
         return _within_the_request(turn)
     is_answered = turn.has_news or (turn.heard.command in ("yes", "no") and turn.question.kind is not Kind.ASK)
     step = _within_the_request(turn) if is_answered else None
+    if first and _drops_the_form(turn) and not is_answered:
+        requests.abandon(state)
     if first and not isinstance(step, events.End):
         state.stalled = 0
         requests.begin(state, first)
@@ -74,3 +76,9 @@ def _with_requests(turn: Turn) -> Step | None:
     if not (is_answered or first):
         state.say("noted")
     return step
+
+
+def _drops_the_form(turn: Turn) -> bool:
+    """As in "cancel that, and tell me my balance". If that is in doubt, the form is only put aside."""
+    command = turn.command
+    return bool(command and command.name == "cancel" and turn.sure and not command.of_earlier_booking)

@@ -29,7 +29,7 @@ def _gives_way(act: Act, wishes: Sequence[Act]) -> bool:
     """A field is never filled, and the words of a wish are no question that goes unanswered."""
     if isinstance(act, Inform | InformPartly | acts.Deny):
         is_excepted = any(
-            isinstance(each, acts.Prefer) and each.wish.about == act.slot and each.wish.is_range for each in wishes
+            isinstance(each, acts.Prefer) and each.wish.about == act.slot and not each.wish.values for each in wishes
         )
         return "." in act.slot or (isinstance(act, acts.Deny) and is_excepted)
     is_field_asked = any(isinstance(each, acts.Ask) for each in wishes)

@@ -56,6 +56,8 @@ class _Finder:
             return followed
         if not first:
             return own
+        if self._wants_a_person(str(first.value)):
+            return replace(own, acts=tuple(own.all(acts.Command)))
         found = self._openings.of_request(first, Window(end=later[0].window.start if later else math.inf))
         found += self._openings.of_pieces(later, first_waits=True)
         rest = [act for act in own.acts if not isinstance(act, Inform | InformPartly | acts.Unlisted | acts.Command)]
@@ -88,6 +90,13 @@ class _Finder:
         starts = beginnings(requests_among(self._pieces(turn))) if windows_of(turn) != [WHOLE] else []
         is_surer = starts and not starts[0].request.doubts and (not whole or whole.doubts)
         return (starts[0].request, starts[1:]) if starts[1:] or is_surer else (whole, [])
+
+    def _wants_a_person(self, flow: str) -> bool:
+        """In "let me talk to someone about my balance", the flow is only the subject, unless it leads to a person."""
+        command = self._own.understanding.first(acts.Command)
+        return (
+            bool(command and command.name == "agent" and not command.doubts) and not self._task.flows[flow].hands_over
+        )
 
     def _follow_up(self, flow: str) -> Understanding | None:
         """After a flow that only answers, a query needs no request of its own: "what about tomorrow?"."""

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from dialogue.task.model import Task
+from dialogue.task.model import Task, owner_of
 from dialogue.understanding.acts import Affirm, Ask, Browse, Prefer
 from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, LABEL
@@ -52,10 +52,6 @@ class Interruption:
         subtask = self.context.subtask
         return {self.context.asking, *(self.task.subtasks[subtask].slots if subtask else ())}
 
-    @property
-    def is_with_the_last_yes(self) -> bool:
-        return self.context.final and bool(self.own.understanding.all(Affirm))
-
     def share_within(self, mention: Mention) -> float:
         """How much of the request's own words lies within a mention of the present question."""
         said, turn = Window.around(self.own.turn, mention.span), self.piece.heard.turn
@@ -78,8 +74,11 @@ def _refers_to_the_form(said: Interruption) -> bool:
 
 
 def _asks_about_a_record(said: Interruption) -> bool:
-    """As in "how much is that one?", where a flow tells prices."""
-    return any(ask.field for ask in said.own.understanding.all(Ask))
+    """As in "how much is that one?", where a flow tells prices. Once a record is taken, no other one is meant."""
+    own = said.own.understanding
+    records = {owner_of(ask.field) for ask in own.all(Ask) if ask.field}
+    described = {owner_of(act.wish.about) for act in own.all(Prefer)}
+    return bool(records - described or records & said.asked)
 
 
 def _is_a_wish(said: Interruption) -> bool:
@@ -119,6 +118,8 @@ def _is_a_command(said: Interruption) -> bool:
     def stands(command: Mention) -> bool:
         if ("remark", "existing") in command.tags or (command.meaning.weak and len(said.piece.words) > 2):
             return False
+        if command.value == "agent" and said.task.flows[str(said.piece.request.value)].hands_over:
+            return False
         share = said.share_within(command)
         if said.piece.is_by_meaning:
             return command.value == "agent" or share > 0.5 or bool(said.piece.request.doubts)
@@ -138,20 +139,26 @@ def _stands_beside_a_value(said: Interruption) -> bool:
     piece = said.piece
     is_sure_phrase = not (piece.request.doubts or piece.is_by_meaning)
     is_no_answer = is_sure_phrase and not any(each.name in said.asked for each in said.mentions)
-    is_plain = piece.has("request", "query", "question", "addition") or piece.is_exact or is_no_answer
+    is_plain = piece.has("request", "query", "question", "addition", "digression") or piece.is_exact or is_no_answer
     return bool(said.values) and (not is_plain or "near-miss" in piece.request.doubts)
 
 
 def _qualifies_the_last_yes(said: Interruption) -> bool:
-    """As in "yes, but a refund first"."""
-    is_vague = said.piece.is_by_meaning and bool(said.piece.request.doubts)
-    return said.is_with_the_last_yes and (is_vague or said.piece.has("contrast", "amendment"))
+    """As in "yes, but a refund first". A vague request may be an objection too, unless the yes stands without it."""
+    piece, yes = said.piece, said.own.understanding.first(Affirm)
+    if not (yes and said.context.final):
+        return False
+    is_harmless = not yes.doubts and piece.has("both", "addition", "request")
+    is_vague = piece.is_by_meaning and bool(piece.request.doubts)
+    return (is_vague and not is_harmless) or piece.has("contrast", "amendment")
 
 
 def _is_a_yes_or_no(said: Interruption) -> bool:
     """As in "no, I'd rather not pay that"."""
-    is_doubtful = bool(said.piece.request.doubts) and not said.is_with_the_last_yes
-    return is_doubtful and any(each.name == ANSWER for each in said.mentions)
+    is_the_last_yes = said.context.final and bool(said.own.understanding.all(Affirm))
+    return (
+        bool(said.piece.request.doubts) and not is_the_last_yes and any(each.name == ANSWER for each in said.mentions)
+    )
 
 
 _Rule = Callable[[Interruption], bool]

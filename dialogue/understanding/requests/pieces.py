@@ -95,9 +95,9 @@ def beginnings(pieces: Sequence[RequestPiece]) -> list[RequestPiece]:
 
 
 def _is_a_mere_joint(piece: Piece) -> bool:
-    """As each of the first two words is in "and, also, ..."."""
-    is_one_word = len(piece.words) == 1 and not isinstance(piece, RequestPiece)
-    return is_one_word and piece.has("both", "addition", "break", "contrast")
+    """As the first words are in "and, also, ..." and "first, ..."."""
+    cues = piece.heard.turn.find(("both", "addition", "break", "contrast", "digression"))
+    return not isinstance(piece, RequestPiece) and any(list(cue.span) == piece.words for cue in cues)
 
 
 def _takes_back(piece: RequestPiece, last: RequestPiece) -> bool:

@@ -315,3 +315,53 @@ def test_in_any_call_each_form_is_saved_as_it_was_read_back(service, seeds):
                 read_back, count = None, count + 1
         assert len({form.key for form in sent}) == len(sent)
     assert count > 30
+
+
+@pytest.mark.parametrize("words", ["forget it, I need a refund", "cancel that and give me a refund"])
+def test_a_request_after_a_cancellation_takes_the_place_of_the_form(bank, words):
+    call = bank()
+    assert call.type(*SIGNED_IN, "water", words) == "OK, I've dropped that request. Which order?"
+    assert call.type("11111", "yes").endswith("Anything else?")
+
+
+PHARMACY = """name: pharmacy
+transfer: One moment.
+slots: {day: {type: date}, drug: {values: [aspirin, insulin]}}
+flows:
+  pickup:
+    phrases: [pick up]
+    subtasks: {day: {prompt: "On what day?", phrases: ["[on] {day}"]}}
+  refill:
+    phrases: ["repeat that prescription", "skip this delivery", "cancel"]
+    subtasks: {drug: {prompt: "Which drug?", phrases: ["{drug}"]}}
+  billing:
+    phrases: [billing]
+    subtasks: {on: {transfer: Here is billing., to: "+16175550111"}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("words", "reply"),
+    [
+        ("repeat that prescription", "Which drug?"),
+        ("skip this delivery", "Which drug?"),
+        ("first, repeat that prescription", "Which drug?"),
+        ("repeat that", "On what day?"),
+        ("cancel", "OK, I've dropped that request. Anything else?"),
+        ("let me speak to someone about billing", "Here is billing."),
+    ],
+)
+def test_a_command_hides_only_a_request_that_says_no_more(call, words, reply):
+    pharmacy = call(PHARMACY)
+    assert pharmacy.type("pick up", words) == reply and not pharmacy.slots
+
+
+def test_a_caller_who_wants_a_person_about_a_flow_gets_the_person(call):
+    assert call(PHARMACY).type("let me speak to someone about a pick up") == "One moment."
+    assert call(PHARMACY).type("let me speak to someone about billing") == "Here is billing."
+
+
+def test_a_jump_to_a_request_that_was_put_aside_brings_its_values(call):
+    parcel = call("parcel", hooks="sample")
+    said = parcel.type("pay a fee", "204816", "4217", "first track parcel 73920415", "yes")
+    assert said.endswith("for parcel 7 3 9 2 0 4 1 5. Shall I pay it?")

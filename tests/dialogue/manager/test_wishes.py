@@ -301,3 +301,20 @@ def test_a_callers_own_list_stays_with_the_call(call):
     first.type("pay", "40881562", "9035")
     second.type("pay", "12345678", "4217")
     assert "gym" in first.type("the gym") and "payee" not in (second.type("the gym"), *second.slots)
+
+
+def test_the_search_leaves_a_day_of_its_own_choosing_if_no_time_on_it_suits(call):
+    salon = call("salon", hooks="sample")
+    assert salon.type("book a color", "any day", "yes", "after five") == "Would Friday, June 13th at 6:00 PM do?"
+    salon = call("salon", hooks="sample")
+    assert salon.type("book a color", "Thursday", "after five").endswith("Would 3:30 PM do?")
+
+
+def test_an_excepted_weekday_is_not_echoed_as_one_date(call):
+    assert call("salon", hooks="sample").type("book a color", "any day but Thursday") == "Would Friday, June 13th do?"
+
+
+def test_a_question_about_another_thing_is_not_about_the_record_that_was_taken(call):
+    salon = call("salon", hooks="sample", caller="+16175550142")
+    assert salon.type("move my manicure", "how much is a blow dry").startswith("A blow dry is 35 dollars")
+    assert salon.type("how much is it").startswith("The price is 30 dollars")
