@@ -52,7 +52,14 @@ class Caller:
         self._tries: Counter[str] = Counter()
         self._read_back: SlotValue = ""
         self._chats_at = rng.choice([*task.subtasks, "review", "review"]) if chatty and rng.random() < CHATS else None
-        self._fickle = rng.choice(habits.fickle) if chatty and rng.random() < CHANGES_ITS_MIND else None
+        self._fickle = (
+            rng.choice(habits.fickle) if chatty and habits.fickle and rng.random() < CHANGES_ITS_MIND else None
+        )
+
+    @property
+    def forms(self) -> list[tuple[str | None, Goal]]:
+        """Those that are to be saved, each with its flow."""
+        return [(None, self.goal)]
 
     def reply(self, question: Question, listen: Listen, prompt_key: str) -> str:
         rng, (kind, subtask, slot, item, _) = self._rng, question
@@ -149,6 +156,8 @@ class Caller:
             case "money":
                 dollars, cents = (" ".join(cardinal(int(part))) for part in value.split("."))
                 return f"{dollars} dollars" + ("" if cents == "zero" else f" and {cents} cents")
+            case "number":
+                return " ".join(cardinal(int(value)))
             case "digits":
                 return " ".join(digit_by_digit(value))
             case "spelling":

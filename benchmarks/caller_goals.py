@@ -26,21 +26,21 @@ def _digits(rng: random.Random, count: int) -> str:
     return "".join(rng.choices("0123456789", k=count))
 
 
-def _any(task: Task, slot: str, rng: random.Random) -> str:
+def any_value(task: Task, slot: str, rng: random.Random) -> str:
     return rng.choice(list(task.slots[slot].values))
 
 
 def _car(task: Task, rng: random.Random) -> Goal:
-    place, first = _any(task, "pickup_location", rng), TODAY + timedelta(rng.randint(1, 200))
+    place, first = any_value(task, "pickup_location", rng), TODAY + timedelta(rng.randint(1, 200))
     times = [f"{hour:02}:{minute}" for hour in range(7, 20) for minute in ("00", "00", "15", "30", "45")]
     goal = {
         "pickup_location": place,
         "pickup_date": str(first),
         "pickup_time": rng.choice(times),
-        "dropoff_location": rng.choice([place, _any(task, "dropoff_location", rng)]),
+        "dropoff_location": rng.choice([place, any_value(task, "dropoff_location", rng)]),
         "dropoff_date": str(first + timedelta(rng.randint(1, 14))),
         "dropoff_time": rng.choice(times),
-        "car_type": _any(task, "car_type", rng),
+        "car_type": any_value(task, "car_type", rng),
         "name": rng.choice(NAMES.split()),
     }
     if rng.random() < 0.5:
@@ -51,7 +51,7 @@ def _car(task: Task, rng: random.Random) -> Goal:
 def _clinic(task: Task, rng: random.Random) -> Goal:
     days = [day for day in (TODAY + timedelta(ahead) for ahead in range(1, 60)) if day.weekday() < 4]
     visit, times = (
-        _any(task, "visit", rng),
+        any_value(task, "visit", rng),
         [f"{hour:02}:{minute}" for hour in (8, 9, 10, 11, 13, 14, 15, 16) for minute in ("00", "30")],
     )
     member = "".join(rng.choices("ABCDEFGHJKLMNPQRSTUVWXYZ", k=2)) + str(rng.randint(1, 9999)).zfill(4)
@@ -62,13 +62,17 @@ def _clinic(task: Task, rng: random.Random) -> Goal:
 def _pizza(task: Task, rng: random.Random) -> Goal:
     pizzas = []
     for _ in range(rng.choice((1, 1, 2, 3))):
-        pizza: Goal = {"quantity": rng.choice("11123"), "size": _any(task, "size", rng)}
+        pizza: Goal = {"quantity": rng.choice("11123"), "size": any_value(task, "size", rng)}
         if rng.random() < 0.6:
-            pizza["kind"] = _any(task, "kind", rng)
+            pizza["kind"] = any_value(task, "kind", rng)
         if "kind" not in pizza or rng.random() < 0.3:
             pizza["toppings"] = rng.sample(list(task.slots["toppings"].values), rng.randint(1, 3))
         pizzas.append(pizza)
-    goal = {"pizzas": pizzas, "service": _any(task, "service", rng), "phone": str(rng.randint(2, 9)) + _digits(rng, 9)}
+    goal = {
+        "pizzas": pizzas,
+        "service": any_value(task, "service", rng),
+        "phone": str(rng.randint(2, 9)) + _digits(rng, 9),
+    }
     return goal | ({"address": f"{rng.randint(10, 99)} {rng.choice(STREETS)}"} if goal["service"] == "delivery" else {})
 
 
