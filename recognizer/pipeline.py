@@ -19,7 +19,7 @@ from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.lexicon.common import is_common
 from recognizer.models.loading import load_model
 from recognizer.rescoring import rescored, second_opinions
-from recognizer.search.forced import locate_parts
+from recognizer.search.forced import Forms, locate_parts
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
 from recognizer.search.weights import GRAMMAR_SCALE
@@ -129,6 +129,10 @@ class Recognizer:
         first, end = utterance.frames.searchsorted([start_s / FRAME_S, end_s / FRAME_S]).tolist()
         stretch = replace(utterance, scores=utterance.scores[max(first - WORD_FRAMES, 0) : end + WORD_FRAMES], cache={})
         return locate_parts(stretch, [[words]], language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
+
+    def fit_whole(self, utterance: Utterance, language: Language, parts: Sequence[Forms]) -> float:
+        """As `fit`, for all of the utterance, and for parts in a row that may each be said in several ways."""
+        return locate_parts(utterance, parts, language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
 
     def _transcript(self, utterance: Utterance, language: Language, is_open: bool) -> Transcript | None:
         key = (language.lexicon, Transcript)

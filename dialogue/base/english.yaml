@@ -112,6 +112,8 @@ mail_domains:
    sbcglobal.net: [S B C global], bellsouth.net: [bell south], cox.net: [cox], charter.net: [charter], gmx.com: [G M X],
    earthlink.net: [earthlink], fastmail.com: [fast mail, fastmail], ymail.com: [Y mail],
    example.com: [example], example.org: [example], example.net: [example]}
+letters_alike: [bcdegptvz, fsx, mn, ajkh, iyr, qu, lo, ae]  # by their names, over a telephone
+like_a_dot: (?<=[a-z]{2})do(ck|c|t|lph|g)(?=[a-z]{2})  # what a transcriber makes of "dot" between two names
 mail_endings: com org net gov info biz me co  # read back as words
 
 # A `text` slot with one of these in its label takes whole sentences, questions too.

@@ -6,9 +6,11 @@ A part that is said alone completes the address that was begun, or mends the one
 import re
 from datetime import date
 from difflib import SequenceMatcher
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from dialogue.base.english import english
+from dialogue.slots import mailboxes
+from dialogue.slots.mailboxes import PIECE
 from dialogue.slots.strings import characters
 from dialogue.slots.value import Flaw, Guess, Hints, Value, flaw
 from dialogue.task.builtin import Medium, builtin
@@ -19,8 +21,9 @@ from recognizer.grammar.parses import Tags
 
 PART_LOG_PRIOR = -3.0  # of a mailbox or a domain by itself
 NO_ENDING_LOG_PRIOR = -3.0  # of "at gmail" with no "dot com"
+STYLE_CHANGE = -6.0  # as from letters to the words of the spelling alphabet
+PER_CHARACTER = 2.5
 LEAST_LIKENESS = 0.6  # of a word and its spelling; with less, the letters are a further part of the address
-_PIECE = re.compile(r"[a-z]+|\d+|.")
 
 
 def email_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
@@ -76,6 +79,13 @@ def read_email(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     return Guess(value) if isinstance(value, str) and not is_whole(tags) else value
 
 
+def email_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
+    """For speech. It gives back what the search has charged for each character, and charges for the mailbox anew."""
+    mailbox, styles = parts_of(value).get("mailbox", ""), [style for key, style in tags if key == "style"]
+    changes = STYLE_CHANGE * sum(before != after for before, after in pairwise(styles))
+    return changes + mailboxes.log_prior(mailbox) + PER_CHARACTER * len(mailbox) if ("part", "mailbox") in tags else 0.0
+
+
 def _checked(address: str) -> Value:
     return address if re.fullmatch(EMAIL, address) else flaw("not-an-email")
 
@@ -99,7 +109,7 @@ def _joined(tags: Tags) -> str:
 
 def respelled(mailbox: str, letters: str) -> str | None:
     """The mailbox with the letters in place of the stretch that is most like them; None if none is like them."""
-    edges = [0, *(piece.end() for piece in _PIECE.finditer(mailbox))]
+    edges = [0, *(piece.end() for piece in PIECE.finditer(mailbox))]
     stretches = [(start, end) for start in edges for end in reversed(edges) if start < end]
     stretches = [(start, end) for start, end in stretches if (mailbox[start] + mailbox[end - 1]).isalnum()]
     if letters.isdigit() and (numbers := [each for each in stretches if mailbox[slice(*each)].isdigit()]):
@@ -122,7 +132,7 @@ def say_email(slot: Slot, value: str, today: date) -> str:
     words, (mailbox, _, domain) = english(), value.partition("@")
 
     def spelled(text: str) -> list[str]:
-        return [words["mail_signs"].get(piece) or " ".join(piece.upper()) for piece in _PIECE.findall(text)]
+        return [words["mail_signs"].get(piece) or " ".join(piece.upper()) for piece in PIECE.findall(text)]
 
     name, _, ending = domain.rpartition(".")
     ending = ending if ending in words["mail_endings"].split() else " ".join(ending.upper())

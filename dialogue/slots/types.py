@@ -9,7 +9,7 @@ from dialogue.base.english import english, plural
 from dialogue.slots.addresses import address_grammar, read_address
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
-from dialogue.slots.emails import email_grammar, read_email, say_email
+from dialogue.slots.emails import email_grammar, email_log_prior, read_email, say_email
 from dialogue.slots.months import read_month, say_month
 from dialogue.slots.numbers import (
     amount_grammar,
@@ -91,7 +91,7 @@ _TYPES: dict[SlotType, _Type] = {
     "name": _Type(lambda slot, tags, hints: spelled_name(tags), log_prior=string_log_prior),
     "text": _Type(lambda slot, tags, hints: dict(tags).get("text", "")),
     "phone": _Type(read_phone, say_phone, string_log_prior, phone_grammar),
-    "email": _Type(read_email, say_email, grammar=email_grammar),
+    "email": _Type(read_email, say_email, email_log_prior, email_grammar),
     "address": _Type(read_address, grammar=address_grammar),
     "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
     "items": _Type(lambda slot, tags, hints: None, grammar=lambda slot, medium: (VOID, {})),

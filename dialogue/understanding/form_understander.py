@@ -112,7 +112,7 @@ class FormUnderstander:
         semantics = self._semantics(context, "typed", tokens=tokens)
         turn = self._parse(tokens, semantics)
         if window == WHOLE:
-            turn = self._with_dictation(turn, semantics, utterance, settings)
+            turn = self._with_dictation(turn, semantics, recognition, utterance, settings)
         turn.rival_tokens = window.of(list(spoken_tokens(recognition.rival_words)))
         for mention in (each for each in turn.mentions if each.slot and not each.takes_several):
             if mention.type == "text" and not isinstance(mention.value, Flaw):
@@ -201,7 +201,12 @@ class FormUnderstander:
         return found[: len(recognition.hypotheses)]
 
     def _with_dictation(
-        self, turn: ParsedTurn, semantics: TurnSemantics, utterance: "Utterance", settings: Settings
+        self,
+        turn: ParsedTurn,
+        semantics: TurnSemantics,
+        recognition: Recognition,
+        utterance: "Utterance",
+        settings: Settings,
     ) -> ParsedTurn:
         """Free text and addresses as a transcriber writes them; or the text from before, with a word respelled."""
         context = semantics.context
@@ -214,6 +219,10 @@ class FormUnderstander:
             if wrong and not is_command and (word := self._spelled(utterance, context, settings)):
                 return drafts.with_value(slot, dictation.mended(wrong, word, self._resources.lexicon.pronunciations))
             turn = drafts.with_an_answer(slot)
+        mailed = [each.slot for each in turn.values if each.slot] + (asked if not turn.mentions else [])
+        if email := next((slot for slot in mailed if slot.type == "email"), None):
+            fit = partial(self._recognizer.fit_whole, utterance, self.language(context))
+            turn = drafts.with_an_email(email, _searched(recognition, email.name), fit)
         for mention in turn.values:
             if mention.type == "text":
                 drafts.settle_text(mention)
@@ -235,6 +244,13 @@ class FormUnderstander:
 
     def _built(self, scope: Scope, medium: Medium) -> Phrases:
         return Phrases(self.task, scope, medium)
+
+
+def _searched(recognition: Recognition, slot: str) -> list[str]:
+    """The words that each of the search's sentences has for a slot, whether or not they were verified."""
+    each = (sorted((*one.heard, *one.dropped), key=lambda heard: heard.start_s) for one in recognition.hypotheses)
+    words = ([word for heard in found if heard.fill.slot == slot for word in heard.words] for found in each)
+    return [" ".join(word.rstrip(".").upper() if word.endswith(".") else word for word in text) for text in words]
 
 
 def _rivals(mention: Mention, recognition: Recognition) -> list[tuple[str, float]]:
