@@ -114,7 +114,7 @@ mail_domains:
    example.com: [example], example.org: [example], example.net: [example]}
 letters_alike: [bcdegptvz, fsx, mn, ajkh, iyr, qu, lo, ae]  # by their names, over a telephone
 like_a_dot: (?<=[a-z]{2})do(ck|c|t|lph|g)(?=[a-z]{2})  # what a transcriber makes of "dot" between two names
-mail_endings: com org net gov info biz me co  # read back as words
+mail_endings: edu com org net gov info biz me co  # read back as words
 
 # A `text` slot with one of these in its label takes whole sentences, questions too.
 message_labels: message|note|comment|question|feedback|description|problem|issue|complaint|reason|instruction|request

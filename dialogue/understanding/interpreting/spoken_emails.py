@@ -80,7 +80,7 @@ def _domain_log_prior(domain: str) -> float:
         return KNOWN_DOMAIN
     name, _, ending = domain.rpartition(".")
     return mailboxes.log_prior(name) + ODD_ENDING * (
-        len(ending) > 3 and ending not in english()["mail_endings"].split()
+        len(ending) > 2 and ending not in english()["mail_endings"].split()
     )
 
 

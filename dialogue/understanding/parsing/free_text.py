@@ -89,11 +89,13 @@ class TextFinder:
         return phrase.words[: phrase.words.index(FREE_TEXT)]
 
     def _merit(self, phrase: Placed) -> tuple[int, ...]:
-        """More of a template's own words count most. Then the text is the shortest at its end, and at its start."""
+        """The slot that was asked for comes first, then more of a template's own words, and then the shorter text."""
         text, lead = self._texts(phrase)[0], self._lead(phrase)
         own_words = sum(word != FREE_TEXT for word in phrase.words)
         start = -text.span.start if lead else text.span.start
-        return len(self._texts(phrase)), own_words, text.slot in self._semantics.asked, start, -text.span.stop
+        is_asked = text.slot in self._semantics.asked
+        is_answer = is_asked and not self._has_no(text.span.start)
+        return len(self._texts(phrase)), is_answer, own_words, is_asked, start, -text.span.stop
 
     def _begins_well(self, phrase: Placed) -> bool:
         text, lead, start = self._texts(phrase)[0], self._lead(phrase), phrase.span.start

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dialogue.base.english import english
-from recognizer.lexicon.numbers import cardinal
+from recognizer.lexicon.numbers import cardinal, ordinal
 
 _VALUES = {cardinal(n)[0]: n for n in (*range(20), *range(20, 100, 10))} | dict.fromkeys(english()["zeros"], 0)
 _SCALES = {cardinal(n)[1]: n for n in (100, 1000, 10**6)}
@@ -13,6 +13,7 @@ _REPEATS: dict[str, int] = english()["repeats"]
 _WORD = rf"\d+|\b(?:{'|'.join([*_VALUES, *_SCALES, *_REPEATS])})\b"
 _RUN = re.compile(rf"(?:{_WORD})(?:(?:[\s,_-]|\band\b|\b(?:{english()['hesitation']})\b)*(?:{_WORD}))*+", re.IGNORECASE)
 _SAID, _SCALE = "|".join(sorted({*_VALUES} - {*english()["zeros"]})), "|".join(_SCALES)
+_ORDINALS = "|".join(ordinal(n)[0] for n in range(1, 10))
 _SAID_NUMBER = re.compile(
     rf"(?i)\b(?:{_SAID})\b(?:[ -](?:{_SCALE})\b(?:,?(?: and)? (?:{_SAID})\b)?|[ -](?:oh )*(?:{_SAID})\b)*"
 )
@@ -41,6 +42,8 @@ def in_figures(text: str) -> str:
         words = re.findall(_WORD, run[0].lower())
         before, after, clock = text[: run.start()], text[run.end() :], english()["clock_words"]
         if words == [cardinal(1)[0]] and not re.match(r" [A-Z][a-z]", after):
+            return run[0]
+        if _VALUES.get(words[-1], 0) >= 20 and re.match(rf"(?i)[ -]({_ORDINALS})\b", after):  # "forty second"
             return run[0]
         digits = _as_one_number(words) or _in_a_row(words)
         is_a_time = re.match(rf"(?i) ({clock['after']})", after) or (
