@@ -45,7 +45,7 @@ def main() -> None:
         count.update({kind: 1, f"{kind} right": int(heard == goal)})
         if heard != goal:
             print(f"  {row['text']}: {heard}")
-    for kind in ("valid numbers", "impossible numbers", "other speech"):
+    for kind in filter(count.get, ("valid numbers", "impossible numbers", "other speech")):
         print(f"{kind}: {count[f'{kind} right']} of {count[kind]} right")
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from dialogue.slots.strings import characters, digits_grammar
+from dialogue.slots.strings import characters, digits_grammar, string_log_prior
 from dialogue.slots.value import Flaw, Guess, Hints, Value, flaw
 from dialogue.task.builtin import Medium, builtin
 from dialogue.task.model import Slot
@@ -13,6 +13,7 @@ from recognizer.grammar.expression import Alt, Expr, Opt, Seq
 from recognizer.grammar.parses import Tags
 
 LOCAL_DIGITS = 7  # of a number without its area code
+LOCAL_LOG_PRIOR = 3.5  # gives such a number back most of what a partial value is charged, since people do say it
 NO_AREA_CODE = "missing-area-code"
 _ABROAD = "011"  # is dialed before a country code
 
@@ -50,6 +51,11 @@ def checked_phone(digits: str, may_be_local: bool = True) -> Value:
     if len(national) != NATIONAL_DIGITS:
         return flaw("wrong-length", said=said, count=len(national), length=NATIONAL_DIGITS)
     return phone_number(f"+1{national}") or flaw("no-such-number", said=said)
+
+
+def phone_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
+    is_local = isinstance(value, Flaw) and value.problem == NO_AREA_CODE
+    return string_log_prior(slot, tags, value, today) + LOCAL_LOG_PRIOR * is_local
 
 
 def say_phone(slot: Slot, value: str, today: date) -> str:

@@ -21,7 +21,7 @@ from dialogue.slots.numbers import (
     say_money,
     say_number,
 )
-from dialogue.slots.phones import phone_grammar, read_phone, say_phone
+from dialogue.slots.phones import phone_grammar, phone_log_prior, read_phone, say_phone
 from dialogue.slots.strings import code_grammar, digits_grammar, read_string, say_string, spelled_name, string_log_prior
 from dialogue.slots.times import minutes_of, read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
@@ -90,7 +90,7 @@ _TYPES: dict[SlotType, _Type] = {
     "spelling": _Type(read_string, say_string, string_log_prior),
     "name": _Type(lambda slot, tags, hints: spelled_name(tags), log_prior=string_log_prior),
     "text": _Type(lambda slot, tags, hints: dict(tags).get("text", "")),
-    "phone": _Type(read_phone, say_phone, string_log_prior, phone_grammar),
+    "phone": _Type(read_phone, say_phone, phone_log_prior, phone_grammar),
     "email": _Type(read_email, say_email, email_log_prior, email_grammar),
     "address": _Type(read_address, grammar=address_grammar),
     "yes_no": _Type(lambda slot, tags, hints: dict(tags)["answer"]),
