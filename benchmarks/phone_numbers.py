@@ -40,7 +40,7 @@ def main() -> None:
         if any(getattr(action, "key", "") == "missing-area-code" for action in actions):
             actions = dialogue.text(AREA_CODE)
         last, goal = actions[-1], phone_number((AREA_CODE + digits)[-NATIONAL_DIGITS:])
-        heard = {**(last.doubtful if isinstance(last, Listen) else {}), **last.slots}.get("phone")
+        heard = {**last.doubtful, **last.slots}.get("phone") if isinstance(last, Listen) else None
         kind = "valid numbers" if goal else "impossible numbers" if digits else "other speech"
         count.update({kind: 1, f"{kind} right": int(heard == goal)})
         if heard != goal:

@@ -22,6 +22,7 @@ from recognizer.lexicon.common import is_common
 
 FREE_TEXT = "anytext"  # what it is for the grammar
 REACH = 30  # tokens from the turn's start within which text may begin, and from its end within which it may end
+LONGEST_PLAIN_NAME = 4  # words of a name that has no capitals
 _EXPLAINING = ("request", "small_word", "amendment", "break", "thanks", "text_edge", "infinitive", "subject", "neutral")
 
 T = TypeVar("T")
@@ -263,7 +264,16 @@ class TextFinder:
         start = text.span.start
         has_article = self._tokens[start].text.lower() in english()["articles"] and len(text.span) > 1
         is_a_number = self._tokens[start].kind == "numeral" or is_number_word(self._tokens[start].text)
-        return len(self._words(start, text.span.stop)) > 1 if is_a_number else self._is_named_at(start + has_article)
+        words = self._words(start, text.span.stop)
+        if is_a_number:
+            return len(words) > 1
+        is_a_plain_word = self._tokens[start + has_article].text.islower()
+        return self._is_named_at(start + has_article) and not (is_a_plain_word and self._would_have_a_capital(start))
+
+    def _would_have_a_capital(self, start: int) -> bool:
+        """Whether a name would have had a capital, or the words are too many for one: "to proceed and tell me"."""
+        has_case = any(token.text.istitle() and len(token.text) > 1 for token in self._tokens[:start])
+        return has_case or len(self._words(start, self._sentence_end(start))) > LONGEST_PLAIN_NAME
 
     def _is_named_at(self, n: int) -> bool:
         token = self._tokens[n]

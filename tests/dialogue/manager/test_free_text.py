@@ -78,6 +78,13 @@ def test_a_command_a_question_or_a_correction_is_no_text(call, turn, key):
     assert made.keys[0] == key and "place" not in {**made.slots, **made.last.doubtful}
 
 
+@pytest.mark.parametrize("turn", ["That is correct to proceed and tell me the cost", "I want to talk to somebody nice"])
+def test_a_to_before_other_talk_changes_no_text(call, turn):
+    made = call(RIDE)
+    made.type("I'm going to Union Square", turn)
+    assert made.slots == {"place": "Union Square"} and not made.last.doubtful
+
+
 def test_text_is_corrected_at_another_question_by_its_templates_words(call):
     made = call(RIDE)
     made.type("I'm going to Union Square", "no, I'm going to Balboa Park instead", "change it to two people")
