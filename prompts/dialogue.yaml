@@ -18,6 +18,7 @@ once-more: To be sure, please give me the {label} once more.
 the-rest: Please go on, or say it all again.
 ask-slot: And the {label}?
 choices: You can choose {choices}.
+can-spell: You can also spell it.
 not-offered-at-all: Sorry, I don't have {said}.
 local-time: All times here are local time.
 keep-secret: For your safety, please don't give me a PIN or a card number unless I ask for it.

@@ -1,6 +1,7 @@
 # What the system says about a value that is not whole or not valid. Each key is a problem that a slot type reports.
 
 # Partial values: the caller is asked for the missing part only.
+missing-name: Do you mean {choices}?
 missing-day: Which day in {month}?
 missing-year: "{month} {day} of which year?"
 missing-month-year: "{month} of which year?"
@@ -48,6 +49,7 @@ unlisted-street: Sorry, {said} is not among the streets that I have.
 not-an-email: That is not a whole email address.
 several: I can take only one {label}.
 unclear: I'm not sure that I got all of the {label}.
+cannot-leave-out: I won't add {said}, but I can't change what a {label} comes with.
 no-such-item: I don't have that {label}.
 too-many-items: I can take at most {max} in one order.
 invalid: I can't take that for the {label}.

@@ -4,6 +4,7 @@ gestures: {"👍": "yes", "👌": "yes", "✅": "yes", "👎": "no", "❌": "no"
 fractions: {1/2: a half, 1/4: a quarter, 3/4: three quarters}
 scales: [thousand, million, billion]
 range_words: ["-", to, through, until, till]
+possessives: his her their  # a word with "'s" may stand for one of these
 articles: [the, a, an]
 negation: n't\b|\b(not|never|cannot|nobody|(do|did|is|was|ca|wo)nt)\b
 hesitation: u+[hm]+|er+m?|ah+|hm+
@@ -30,11 +31,16 @@ correction: >-
   (?i)(\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction|it'?s|it is|it was|u+[hm]+)\b)*?\W*\b(no|nope|sorry|oops|wait|actually|i meant?|make that|correction)\b(\W+(it'?s|it is|it was|it should be|that's))?\W*
 before_letters: [a, an, one, two, double]
 name_particles: [van, von, der, den, de, del, della, di, da, du, la, le, los, mac, mc, st, al, el, bin, ben]
+# A name without one of these may be another place: Miami is not Miami Beach.
+place_words: >-
+  beach city heights springs park valley falls hills hill island lake lakes bay harbor junction township county airport
+  north south east west
 function_words: >-
   a i the an and or but so if then of to for in on at by with from under about as is it its am are was were be been has
   have had does did can could would should not my me we us our you your he she they his her this that there here what
   when where who why how get go take need just only again
 pronoun_verbs: it's i'm that's i'd i'll
+asking_words: please want wanna like help let lets some any them now also one yes yeah sure will
 contractions: im ive id ill its lets
 # Beside a yes, these take nothing from it. Most such words are learned: see training/yeses.py.
 agreeing_words: >-

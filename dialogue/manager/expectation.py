@@ -6,6 +6,7 @@ from dialogue.manager.offers import diaries
 from dialogue.manager.question import Kind
 from dialogue.manager.state import State
 from dialogue.manager.wishing import standing_offer
+from dialogue.slots.lists import SEVERAL_NAMES, names_in
 from dialogue.task.model import Lookup
 from dialogue.understanding.context import Context
 
@@ -53,6 +54,8 @@ def _read_out(state: State) -> tuple[str | None, Sequence[str]]:
         if doubt.offer:
             offered = [offer[0][1] for offer in state.form[slot].search.offers]
             return slot, [*offered, *read_out.get(slot, ())[len(offered) :]] if len(offered) < 2 else offered
+    if slot and (part := state.form[slot].unfinished) and part.problem == SEVERAL_NAMES:
+        return slot, names_in(part.parts)
     if state.question.kind is Kind.ANYTHING_ELSE and read_out:
         return next(iter(read_out.items()))
     return slot, read_out.get(slot or "", ())

@@ -23,7 +23,8 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
         )
     if not (isinstance(step, Question) and step.kind in _ECHOED_BEFORE):
         return
-    news = {slot: _news(slot, state) for slot in taken if slot not in changed and slot not in effects.confirmed}
+    known = {*changed, *effects.confirmed, *(effects.repeated - set(state.question.slots))}
+    news = {slot: _news(slot, state) for slot in taken if slot not in known}
     gone = {slot: old for slot in news if task.slots[slot].each and (old := _gone(slot, state))}
     is_a_query = bool(state.question.subtask and state.question.subtask.is_query)
     for slot, values in ({} if is_a_query else task.public({**effects.unwanted, **gone})).items():

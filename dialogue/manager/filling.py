@@ -30,6 +30,7 @@ class Effects:
 
     accepted: dict[str, SlotValue] = field(default_factory=dict)
     replaced: dict[str, SlotValue] = field(default_factory=dict)  # the old values of those among them that changed
+    repeated: set[str] = field(default_factory=set)  # those among them that the form had already
     impossible: dict[str, Unfinished] = field(default_factory=dict)
     turned_down: str | None = None  # a slot whose value was wrong
     unwanted: dict[str, list[str]] = field(default_factory=dict)  # values that the caller ruled out or took away
@@ -83,7 +84,9 @@ class Filling:
         record = self._choices(slot).records.get(str(value), form[slot].record) if kind.fields else None
         before = form.accept(slot, value, record)
         self.effects.accepted[slot] = value
-        if before is not None and before != value:
+        if before == value:
+            self.effects.repeated.add(slot)
+        elif before is not None:
             self.effects.replaced[slot] = before
         if not value and (kind.each or kind.min):
             form.clear(slot)
@@ -225,6 +228,10 @@ class Filling:
         form, act = self.form, act or Inform(group.name, [])
         if not (edit := edited_items(self._task, group, form.items(group.name), heard, self._question, form.focus)):
             return
+        for no in (no for no in heard.all(Deny) if no.slot in group.each and self._task.slots[no.slot].many):
+            is_held = any(no.value in item.get(no.slot, []) for item in form.items(group.name))
+            if not is_held and edit.items and not (edit.changed or edit.items)[-1].get(no.slot):
+                self.effects.impossible[group.name] = Unfinished("cannot-leave-out", {"said": no.value})
         form.focus = edit.focus
         if edit.too_many:
             self.effects.impossible[group.name] = Unfinished("too-many-items", {"max": str(MOST_ITEMS)})

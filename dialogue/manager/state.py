@@ -117,6 +117,7 @@ class State:
     parting: bool = False  # the caller has taken leave, so nothing more is asked
     now: datetime | None = None
     question_unheard: bool = False  # the caller cut it short, and it has not been asked again
+    is_spoken: bool = False  # the last turn was speech, and not typing, keys or silence
     on_hold: bool = False  # the caller has asked for a moment
     failures: Counter[str] = field(default_factory=Counter)  # by prompt key, since the last turn that was understood
     strikes: Counter[str] = field(default_factory=Counter)  # failed hooks and wrong secrets, over the whole call

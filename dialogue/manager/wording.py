@@ -12,6 +12,7 @@ from dialogue.manager.form import Candidate, Form
 from dialogue.manager.prompts import Prompts, filled, needed, shipped_prompts
 from dialogue.manager.question import Kind, Question
 from dialogue.slots.conditions import Known
+from dialogue.slots.lists import SEVERAL_NAMES, names_in
 from dialogue.slots.strings import example_code, is_short
 from dialogue.slots.types import say as say_value
 from dialogue.task.model import (
@@ -192,6 +193,9 @@ class Wording:
             return self.say_as("question", "more" if self._form.focus is None else "what-to-change", slot)
         if state.unfinished and is_short(described, state.unfinished.parts):
             return self.say_as("question", "the-rest", slot)
+        if state.unfinished and state.unfinished.problem == SEVERAL_NAMES:
+            names = self.series(names_in(state.unfinished.parts), "or")
+            return self.say_as("question", SEVERAL_NAMES, slot, choices=names)
         if state.unfinished:
             return replace(self.problem(slot, state.unfinished), role="question")
         if described.many and state.value:

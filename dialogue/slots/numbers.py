@@ -40,6 +40,7 @@ def amount_grammar(slot: Slot, medium: Medium) -> tuple[Expr, dict[str, Expr]]:
         ways.append(builtin("party" if slot.unit and slot.unit.name == PERSON else "company"))
     counted = Alt(tuple(ways))
     changes: list[Expr] = [Seq((builtin("add_or_take"), counted)), Seq((counted, builtin("more_or_less")))]
+    changes.append(Seq((builtin("knock"), counted, builtin("off"))))
     changes.append(Seq((Opt(builtin("add_or_take")), plain, builtin("more_or_less"), noun)))
     if slot.type == "number" and (slot.min or 0) <= 0:
         changes += [builtin("none_at_all"), Seq((builtin("not_any"), Opt(noun)))]

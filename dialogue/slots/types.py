@@ -5,11 +5,11 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from dialogue.base.english import english, plural
 from dialogue.slots.addresses import address_grammar, read_address
 from dialogue.slots.calendar import say_date
 from dialogue.slots.dates import date_log_prior, read_date
 from dialogue.slots.emails import email_grammar, email_log_prior, read_email, say_email
+from dialogue.slots.lists import list_grammar, read_listed, say_listed
 from dialogue.slots.months import read_month, say_month
 from dialogue.slots.numbers import (
     amount_grammar,
@@ -27,41 +27,12 @@ from dialogue.slots.times import minutes_of, read_time, say_time
 from dialogue.slots.value import Guess, Hints, Value
 from dialogue.task.builtin import Medium, builtin
 from dialogue.task.model import Slot, SlotType, SlotValue, likeness
-from recognizer.grammar.expression import VOID, Alt, Expr, Seq, Tag, Word
+from recognizer.grammar.expression import VOID, Expr
 from recognizer.grammar.parses import Tags
 
-NO_ARTICLE_LOG_PRIOR = -2.0  # of "Best of Enemies" for "The Best of Enemies"
-PLURAL_LOG_PRIOR = -1.0  # of "margheritas", where there may be several
-SPELLED_BACK = (
-    "name",
-    "text",
-    "address",
-    "email",
-    "spelling",
-    "code",
-)  # the types that a caller may ask to hear spelled
+SPELLED_BACK = ("name", "text", "address", "email", "spelling", "code")  # a caller may ask to hear these spelled
 
 Grammar = tuple[Expr, dict[str, Expr]]  # how values are said, and the rules that this needs beside the built-in ones
-
-
-def _list_grammar(slot: Slot, medium: Medium) -> Grammar:
-    ways = []
-    for value, aliases in slot.values.items():
-        meaning = Tag("value", value)
-        if value in slot.templates:  # a flow is not called by its name
-            ways += [Seq((said, meaning)) for said in (slot.templates[value], *map(Word, aliases[:1]))]
-            continue
-        ways += [Seq((Word(text), meaning)) for text in (value, *aliases)]
-        article, _, rest = value.partition(" ")
-        if article.lower() in english()["articles"] and " " in rest:
-            ways.append(Seq((Word(rest), meaning, Tag("prior", str(NO_ARTICLE_LOG_PRIOR)))))
-        if slot.group and not value.endswith("s"):
-            ways.append(Seq((Word(plural(value)), meaning, Tag("prior", str(PLURAL_LOG_PRIOR)))))
-    return Alt(tuple(ways)), {}
-
-
-def _say_listed(slot: Slot, value: str, today: date) -> str:
-    return slot.values[value][0] if value in slot.templates else value
 
 
 def _rule(slot: Slot, medium: Medium) -> Grammar:
@@ -78,7 +49,7 @@ class _Type(NamedTuple):
 
 
 _TYPES: dict[SlotType, _Type] = {
-    "list": _Type(lambda slot, tags, hints: dict(tags)["value"], _say_listed, grammar=_list_grammar),
+    "list": _Type(read_listed, say_listed, grammar=list_grammar),
     "date": _Type(read_date, say_date, date_log_prior, rank=lambda day: date.fromisoformat(day).toordinal()),
     "month": _Type(read_month, say_month, rank=lambda month: 12 * int(month[:4]) + int(month[5:])),
     "time": _Type(read_time, say_time, rank=minutes_of),

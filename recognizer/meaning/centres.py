@@ -30,6 +30,11 @@ class Match(NamedTuple):
     example: str  # the nearest of that class
     evidence: Mapping[str, float]
 
+    @property
+    def if_related(self) -> float:
+        """The probability of the class, given that the sentence is about such things at all."""
+        return probability({"right": _weights()["right"]}, self.evidence)
+
 
 class Centres:
     """Each class is given by its sentences. Where those lie close together, a match must lie close to them too."""

@@ -63,6 +63,8 @@ rules:
     | plus {change=1} {prior=-2}
     | (take (off | away) | remove | subtract | deduct | knock off | (reduce | decrease | lower | cut | shorten) [it | that] by)
       {change=-1}
+  knock: (knock | take | cut | shave) {change=-1}  # before an amount and "off"
+  "off": "off"
   more_or_less: >-
     (more | longer | {only=typed} (extra | additional | higher)) {change=1}
     | (less | fewer | {only=typed} (shorter | lower)) {change=-1}
@@ -102,6 +104,7 @@ rules:
   money: >-
     (<exact_amount> | a {n=1}) <dollars> [[and] <cents> | [and] <bare_cents> {prior=-2} | (even | exactly) {prior=-3}]
     | <cents> | <exact_amount> {weak=yes} {prior=-1} | <amount> {unit=1} and <cents> {prior=-3}
+    | {only=typed} (minus | negative) {sign=minus} {unsure=yes} <exact_amount> <dollars>
     | <one_to_99> {unit=1} <bare_cents> [dollars {prior=-2}] {unsure=yes} {prior=-1}
   money_decoy: <one_decoy>
 

@@ -14,12 +14,14 @@ rules:
   negation: >-
     not | never | don't | doesn't | didn't | can't | cannot | won't | wouldn't | couldn't | shouldn't | isn't | aren't
     | wasn't | haven't | dont | doesnt | didnt | cant | wont | isnt | unable
-  auxiliary: >-
-    is | are | was | were | do | does | did | can | could | will | would | should | may | might | have | has | am
+  asking_verb: >-
+    is | are | was | were | does | did | can | could | will | would | should | may | might | has
     | isn't | aren't | doesn't | wouldn't | won't
+  auxiliary: <asking_verb> | do | have | am  # "do it" and "have it" ask nothing
   wh_word: what | what's | whats | which | where | where's | when | when's | who | who's | why | how | how's | whether
   price: >-
     price | prices | pricing | cost | costs | rate | rates | total | fee | fees | charge | charges | fare | difference
+  contact_detail: address | (phone | telephone | contact) (number | details | information) | directions
   comparative: >-
     bigger | larger | smaller | cheaper | nicer | better | newer | faster | closer | other | different | (more | less) someword
 
@@ -39,6 +41,10 @@ rules:
     | make (it | that) | put (me | us | it) down | go (with | for) | (how | what) about | why (not | don't <we>)
     | i (said | mean | meant) | add | make sure | looking for | (is | would | will) it [be] possible
     | (would | will) (you | <we>) be able to | do you (mind | think i could)
+    | (can | could) it be (at | on | for | in) | where (can | could) <we> (get | find | catch | book | rent | buy)
+    | do you know [of] (a | an | any | some) | (see | check) (if (it's | there's | there is | there are) | what's available)
+    | if you (book | reserve | make) | <we> (would | will) be (leaving | going) | (it's | it is | it was) (supposed | meant) to be
+    | please (use | make | send | put | change | book)
   # A correction of what was just said.
   amendment: >-
     actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch | swap | replace
@@ -78,14 +84,15 @@ rules:
     | what (day | date | time) is it
     | (when | what (day | date)) (do | does | did | must | should | will) (<we> | it) | when (<we> | it) (need | have | must | should)
     | (what | what's | whats | what is | what are | tell me) the [someword] <price> | (price | prices | cost) (of | for) | (does | do | would | will) it cost
-    | (like | want | need) to know (if | whether) | (wonder | wondering) | refundable | (is | are) [someword] included
+    | ((like | want | need) to know | [do you | let me] know | tell me | find out | check) (if | whether)
+    | (wonder | wondering) | refundable | (is | are) [someword] included
   # A question too, but only at the start of a clause. With {open=yes}, the word that follows is not explained by it.
   # With {asks_for=yes}, it asks for its values where the prompt was an open question: "what's my balance?"
   query: >-
-    <wh_word> [<auxiliary>] {asks_for=yes} | <auxiliary> (he | she | they | it | that | this)
+    <wh_word> [<auxiliary>] {asks_for=yes} | <asking_verb> (he | she | it | that | this) | <auxiliary> they
     | <auxiliary> (<we> | you | there) {asks_for=yes} | did (<we> | you)
-    | (is | are | was | were | do | does | did | can | could | will | would | should | has) (the | a | an | my | your | these | those)
-    | (is | are | does) anyword {open=yes} | (tell me | know) (if | whether)
+    | <asking_verb> (the | a | an | my | your | these | those) | do (the | my | your | these | those) <relative>
+    | (is | are | does) anyword {open=yes}
     | ((tell | remind) me (about | what | how | the) | <we> (would like | want | need) to know | i'd like to know) {asks_for=yes}
   condition: >-
     [only] if | provided | unless | (as | so) long as | assuming | depends | depending | in case | suppose | otherwise | once (<we> | you)
@@ -111,11 +118,11 @@ rules:
     | <negation> mind | can't wait | (thanks | thank you) (so | very) much | or so | (after | before) (my | the | our | work | i | we)
     | the day after | so that's | i think so | <negation> care | <negation> matter [(as | so) long as] | (that | which) (comes | come) with
     | (be | is) (nice | good | great | lovely | best | ideal) if | (love | like | appreciate) it if | how are you [doing]
-    | (will | would) (have | do) it
+    | (will | would) (have | do) it | if <we> [<negation>] (want | wish | am | are) to
   # These say too little to be missed.
   small_word: >-
     a | an | the | and | to | for | of | in | on | at | with | by | from | it | it's | that | that's | this | is | be | will | would
-    | i | i'll | i'd | i'm | me | my | we | us | just | now | there | well | oh | please | sir | ma'am | also | too | only | all
+    | i | i'll | i'd | i'm | me | my | we | us | just | now | there | well | oh | please | sir | ma'am | mr | mrs | ms | also | too | only | all
     | hi | hello | hey | very | much | then | again | indeed | some | one | <hesitation>
   partly: mostly | almost | nearly | partly | partially | close | sort of | kind of | more or less | for now | except | apart from
   # It asks for a change and does not say which. Its "correct" is no yes.
@@ -125,12 +132,17 @@ rules:
   # also be a query, a question or a request, unless it has {anywhere=yes}.
   information_question: >-
     (what | which | where | when | who) (<auxiliary> | time | day | kind | type) | (what's | whats | where's | when's | who's)
-    | (what | which | from which | at which) anyword [anyword] (is | are | do | does | will | am)
+    | [from | at | to] (what | which) anyword [anyword] <auxiliary> {anywhere=yes}
+    | (is | are | will) there {anywhere=yes} | (may | can | could) <we> (know | see) {anywhere=yes} | do you know {anywhere=yes}
     | how (much | long | many | far | soon | expensive | pricey | costly | do <we> | is | are) {anywhere=yes}
     | (do | does | are | will | have) (they | he | she) | does (it | the) | (is | are) (the | their) | do <we> (need | have to | get)
-    | [<can_you> | please] (tell me | let me know | find out) (the | their | what | how | where | when | which | if | whether) {anywhere=yes}
-    | ([<can_you>] (give | get | send) me | (can | could | may) <we> (have | get)) (their | its | your) {anywhere=yes}
+    | [<can_you> | please] (tell me | let me know | find out | inform me | check) (the | their | what | how | where | when | which | if | whether) {anywhere=yes}
+    | ([<can_you>] (give | get | send | provide | find) [me [with]] | (can | could | may) <we> [also] (have | get))
+      (their | its | your | (the | a) [someword] <contact_detail>) {anywhere=yes}
     | (<we> (want | need | would like) | i'd like) to know {anywhere=yes}
+  # It begins as a question for information, and asks for a change.
+  veiled_request: >-
+    (is | are | will) there [be] [a | an | any | some] (way | chance | <comparative> | later | earlier | another | anything | something)
   # These hold a word of refusal or of change, and take nothing from a yes.
   neutral_yes: >-
     no (problem | worries) | (can't | cant) wait | why not | <all_said> | do so | (ahead | on | correct | right | good | save it) now
@@ -142,6 +154,10 @@ rules:
   misheard_yes: yet
   # The rest of its clause only says what the thanks are for.
   thanks_for: (thanks | thank you) [(so | very) much | a lot] for (your | all | the | being | helping)
+  # These may stand between a value and the word that points to its slot: "to a different savings account".
+  determiner: a | an | the | different | other | another | own | mr | mrs | ms
+  # The label after it is that of the value before it: "Reno is my destination".
+  role_of: (is | be | as) (my | our | the) [someword]
   indefinite: a | an
   definite: the | that
   thanks: thanks | thank you | appreciate it | cheers
@@ -158,6 +174,7 @@ rules:
   list_link: nor | any | a | an | the | on
   range: to | through | thru | till | until | dash
   range_start: from | between
+  one_of_them: a | an | one | the other | another  # it opens one share of a total
   another: (and | plus | also | then) (a | an | one) | another | one more | a second | (and | plus) the other
   # After an unknown word, this opens a clause that only describes that word: "the least I can pay".
   relative_clause: "[that | which] (<we> | you) (can | could | must | should | (have | need) to)"

@@ -56,4 +56,4 @@ rules:
     | <clock> <period_of_a_day> | <period_of_a_day> [at | around] <clock>
     | {only=loose} (<period_first> | <am_or_pm> {lone=yes})
 
-  time_decoy: good (morning | afternoon | evening | night) | at one point | the <part_of_day> one {only=typed} | <one_decoy>
+  time_decoy: good (morning | afternoon | evening | night) | at one point | am i {only=typed} | the <part_of_day> one {only=typed} | <one_decoy>

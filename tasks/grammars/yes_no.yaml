@@ -3,9 +3,9 @@ rules:
   that_is: that's | that is | it's | it is | this is | you're | you are {prior=-2} | (thats | its) {only=typed}
   that_is_not: <that_is> not | (that | it | this) isn't | not
   praise: >-
-    good | okay | great | alright | all right | fine
+    good | great | fine | (okay | alright | all right | ok {only=typed}) {mere=yes}
     | {prior=-2} (excellent | lovely | wonderful | awesome | fantastic | nice | cool | terrific | super | brilliant)
-    | {only=typed} (ok | amazing | beautiful | fabulous | marvelous | outstanding | splendid | superb | sweet)
+    | {only=typed} (amazing | beautiful | fabulous | marvelous | outstanding | splendid | superb | sweet)
   approval: >-
     right | correct | perfect | true | <praise> | {prior=-2} (confirmed | accurate | ideal | spot on)
     | {only=typed} (acceptable | approved | exact | flawless | in order)
@@ -18,8 +18,9 @@ rules:
   plain_yes: yes | yeah | (yep | yup) {prior=-1} | {only=typed} (yea | ya | yah | yeh | yess | aye)
   # These may only acknowledge what was said, as in "great, what's the address?"
   acknowledgement: >-
-    {prior=-2} (right | sure [thing] | [very] <praise> | uh huh | i (do | am | have | will | would)) | no problem
-    | {only=typed} (y. | k. | true | totally | okey dokey | mhm | mm hmm | no worries | go on | <they_are>)
+    {prior=-2} (right | sure [thing] | [very] <praise> {praises=yes} | uh huh | i (do | am | have | will | would)) | no problem
+    | {only=typed} (y. | k. | true | totally | okey dokey | mhm | mm hmm | no worries | go on | <they_are>
+      | speaking | this is (he | she | him | her) | that's me)
   go_ahead: >-
     go ahead | go for it | please do | (do | book) it | [let's] (do | book | confirm | send | place | save) (it | that) {prior=-2}
     | [you can] (proceed | continue {only=typed}) {prior=-1} | i'll take it {prior=-2}
@@ -33,7 +34,7 @@ rules:
     | [that | it | this] (works | suits (me | us)) [<for_me> | well | fine | perfectly | great] {prior=-1}
     | (that (will | would) | (that'll | that'd) {prior=-1}) (do | work | be <approval>) [<for_me>] {remark=content}
     | absolutely | definitely | certainly | exactly | of course | indeed | affirmative | [i] confirm [it | that] | confirmed
-    | (i agree | agreed | i (think | guess | believe) so {unsure=yes}) {prior=-2} | <go_ahead> | you (got it [right] | bet)
+    | (i agree | agreed | i (think | guess | believe) so {unsure=yes}) {prior=-2} | <go_ahead> {does=yes} | you (got it [right] | bet)
     | why not | <that_is_not> (<disapproval> | a problem)
     | {prior=-2} (<that_is> [exactly | just] what i (want | wanted | need | said | meant)
       | (everything | all) [is | looks] <approval> | <that_is> the (right | correct) (one | information))
@@ -43,7 +44,7 @@ rules:
       | (i | we) (approve | accept | authorize) [it | that] | approved | permission granted | [it's a | done] deal | precisely | that right
       | (you | you've | you have) [finally] (got | gotten | have | nailed) (it | that | everything) [all] [right]
       | (that | this | it) (should | could | will | would) [also] (work | do | be <approval>) [<for_me>] {remark=content}
-      | (i'm | i am) (fine | okay | ok | happy) with (that | it | this) | <that_is> the (one | plan) | spot on | agree
+      | (i'm | i am) (fine | okay | ok | happy) with (that | it | this) | (that | this) one (is | sounds | looks) <approval> | <that_is> the (one | plan) | spot on | agree
       | is <approval> [<for_me>] | i (sure | certainly) do | that work <for_me> | <praise> <for_me> | [that] [all] checks out
       | (you've | you have) got (it | that) [right] | (the | those | these) [details | information] (is | are) <approval>)
   other_yes: <approval_said> {grade=approval} | <acknowledgement> {grade=acknowledgement}

@@ -1,5 +1,6 @@
 """Gathers what is to be said, and fills in its facts."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dialogue.manager import facts
@@ -10,7 +11,9 @@ from dialogue.manager.filling import Effects
 from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import State, Wait
 from dialogue.manager.transitions import owner
+from dialogue.manager.transitions.replies import MOST_OPTIONS
 from dialogue.manager.wording import Draft
+from dialogue.slots.lists import can_be_spelled
 from dialogue.task.model import owner_of
 from dialogue.understanding.parsing.keypad import keying
 
@@ -28,9 +31,24 @@ def collect(state: State, step: Question | Wait | End) -> None:
     speech.remarks, speech.effects, speech.news, speech.step = [], Effects(), [], step
     if isinstance(step, Question):
         state.question, state.question_unheard = step, False
+        speech.ready += _help_with_a_name(state, step, speech.ready)
         if state.keypad and state.misses >= KEYPAD_AFTER and (how := keying(state.task, context_of(state))):
             speech.ready.append(state.words.keypad(how))
         speech.ready.append(state.words.question(step))
+
+
+def _help_with_a_name(state: State, question: Question, said: Sequence[Say]) -> list[Say]:
+    """A name may sound otherwise than the system expects. After a miss, it is chosen from the list or spelled."""
+    slot = state.words.list_asked_for(question) if question.kind is Kind.ASK and state.is_spoken else None
+    if not (slot and can_be_spelled(slot) and state.misses):
+        return []
+    values = state.choices(slot.name).values or tuple(slot.values)
+    if any(say.key == "choices" for say in said):
+        return []
+    if len(values) > MOST_OPTIONS or state.request.read_out.get(slot.name) == values:
+        return [state.words.say("can-spell", slot.name)]
+    state.request.read_out[slot.name] = values
+    return [state.words.choices(slot.name, values)]
 
 
 def finish_drafts(state: State) -> Consult | None:

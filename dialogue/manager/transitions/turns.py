@@ -23,6 +23,7 @@ def take(state: State, event: events.Heard) -> Step | None:
     state.turns, state.stalled, state.on_hold = state.turns + 1, state.stalled + (not turn.asks), False
     if state.stalled > STALLED_TURNS or state.turns > CALL_TURNS:
         return endings.give_up(state)
+    state.is_spoken = not turn.heard.typed and turn.heard.status != "silence"
     if turn.heard.status == "silence":
         return commands.fail(turn, "silence")
     replies.reply(turn)

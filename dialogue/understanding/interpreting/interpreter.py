@@ -13,8 +13,9 @@ from dialogue.understanding.interpreting.questions import questions, remarks, un
 from dialogue.understanding.interpreting.repairs import combined
 from dialogue.understanding.interpreting.several import gathered
 from dialogue.understanding.interpreting.wishes import find_wishes
-from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL, TAG
+from dialogue.understanding.parsing.fills import ANSWER, COMMAND, ITEM, LABEL, TAG
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
+from dialogue.understanding.parsing.references import add_references
 from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.result import Status, Understanding
 from dialogue.understanding.rules import roles
@@ -45,7 +46,7 @@ class Interpreter:
 
     def understanding(self, examples: Examples) -> Understanding:
         turn = self._turn
-        self._read_choices()
+        add_references(turn, self._semantics)
         gather_evidence(turn, self._semantics, examples, self._settings)
         wishes = find_wishes(turn, self._semantics)
         found = [*self._values(), *self._others()]
@@ -69,22 +70,14 @@ class Interpreter:
     def _kept(self) -> list[Mention]:
         return [mention for mention in (*self._turn.mentions, *self._turn.by_meaning) if not self._set_aside(mention)]
 
-    def _read_choices(self) -> None:
-        """The words "the second one" are a mention of the second value that was read out."""
-        turn, context = self._turn, self._context
-        offered, slot = context.offered, self._task.slots.get(context.offered_for or context.asking or "")
-        for mention in (each for each in turn.mentions if each.name == CHOICE):
-            if slot and abs(position := int(str(mention.value))) <= len(offered):
-                mention.name, mention.slot, mention.position = slot.name, slot, position
-                mention.settle(offered[position - (position > 0)])
-        turn.values = [mention for mention in turn.mentions if mention.is_value]
-
     def _values(self) -> Iterator[Act]:
         turn, semantics, singles = self._turn, self._semantics, dict[str, Mention]()
         kept = [mention for mention in self._kept() if mention.slot]
         for mention in (each for each in kept if not each.takes_several):
             old = singles.pop(mention.name, None)
-            is_second = old and mention.is_value and "limit" not in mention.reasons
+            is_second = (
+                old and (mention.is_value or old.value == mention.value == "no") and "limit" not in mention.reasons
+            )
             singles[mention.name] = combined(old, mention, turn, semantics) if old and is_second else mention
         roles.read_together(list(singles.values()), self._semantics)
         yield from roles.past_midnight(list(singles.values()), self._semantics)

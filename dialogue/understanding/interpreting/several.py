@@ -1,7 +1,7 @@
 """Gathers the values of slots that take several, and sorts those of repeated items into their items."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 from dialogue.slots.numbers import amount
 from dialogue.task.model import Item, Slot, SlotValue, Task
@@ -15,7 +15,7 @@ def gathered(
     for slot in task.slots.values():
         if slot.many and not slot.group and (own := _uncorrected([m for m in mentions if m.slot is slot], turn)):
             yield slot.name, list(dict.fromkeys(str(mention.value) for mention in own)), own
-    items = _items([mention for mention in mentions if mention.slot and mention.slot.group], turn, task)
+    items = _with_totals([mention for mention in mentions if mention.slot and mention.slot.group], turn, task)
     for name in dict.fromkeys(_group(item[0]) for item in items):
         own_items = [_uncorrected(item, turn) for item in items if _group(item[0]) == name]
         yield name, list(map(_item, own_items)), [mention for item in own_items for mention in item]
@@ -38,6 +38,43 @@ def _gap(mention: Mention, turn: ParsedTurn) -> range:
 
 def _amends(mention: Mention, turn: ParsedTurn) -> bool:
     return turn.is_amendment(_gap(mention, turn))
+
+
+def _with_totals(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[list[Mention]]:
+    """In "two large, one with ham and one with olives", the total is shared out, and each share has what it had."""
+    parts: list[list[Mention]] = []
+    for _, grouped in groupby(mentions, lambda mention: mention.phrase):
+        phrase = list(grouped)
+        if not parts or _count_in(phrase, task) or turn.find("one_of_them", _gap(phrase[0], turn)):
+            parts.append([])
+        parts[-1] += phrase
+    for first, head in enumerate(parts):
+        if shares := _shares(head, parts[first + 1 :], turn, task):
+            common = [mention for mention in head if mention is not _count_in(head, task)]
+            before, after = (list(chain(*each)) for each in (parts[:first], parts[first + 1 + len(shares) :]))
+            return [*_items(before, turn, task), *(common + each for each in shares), *_with_totals(after, turn, task)]
+    return _items(mentions, turn, task)
+
+
+def _shares(
+    head: list[Mention], rest: Sequence[list[Mention]], turn: ParsedTurn, task: Task
+) -> Sequence[list[Mention]]:
+    """Those that add up to the head's count, follow it with no "and", and say nothing else than it does of any slot."""
+    if not (rest and (total := _count_in(head, task))) or turn.find(("both", "amendment"), _gap(rest[0][0], turn)):
+        return []
+    said = {mention.name for mention in head if mention is not total and not (mention.slot and mention.slot.many)}
+    counted = 0.0
+    for number, part in enumerate(rest, 1):
+        if any(mention.name in said or _group(mention) != _group(total) for mention in part):
+            break
+        counted += float(str(count.value)) if (count := _count_in(part, task)) else 1
+        if counted == float(str(total.value)) and number > 1:
+            return rest[:number]
+    return []
+
+
+def _count_in(mentions: Sequence[Mention], task: Task) -> Mention | None:
+    return next((mention for mention in mentions if mention.name == task.slots[_group(mention)].count), None)
 
 
 def _items(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[list[Mention]]:

@@ -29,6 +29,7 @@ _OTHERS = (
     *("place_prefix", "definite", "new_thought", "open_question", "list_link", "indefinite"),
     *("relative_clause", "substitution", "change_request", "information_question", "neutral_yes", "thanks_for"),
     *("at_once", "partly", "approval", "misheard_yes", "addition", "another_one", "anaphor", "progressive"),
+    *("determiner", "role_of", "veiled_request", "one_of_them"),
 )
 REFUSING = ("refusal", "exclusion", "removal")
 ASKING = ("question", "query", "enquiry", "fixed_answer")

@@ -106,6 +106,12 @@ class ParsedTurn:
     def add(self, cue: Cue) -> None:
         insort(self._cues[cue.kind], cue, key=_start)
 
+    def insert(self, mention: Mention) -> None:
+        """Adds one whose words were in no phrase."""
+        insort(self.mentions, mention, key=lambda each: each.span.start)
+        self.in_phrase.update(mention.span)
+        self._unexplained = [n for n in self._unexplained if n not in mention.span]
+
     def clause(self, token: int) -> range:
         return self._part(self._clauses, token)
 

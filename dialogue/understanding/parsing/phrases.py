@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from dialogue.base.english import english, plural
+from dialogue.slots.lists import short_forms
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
@@ -85,11 +86,22 @@ class Phrases:
             said, more = (
                 (Word(placeholder(slot.name)), {}) if slot.name in self._gaps else grammar_of(slot, self.medium)
             )
-            others = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
+            others: list[Expr] = [Seq((choice(ways), Tag(SAME_AS, other))) for other, ways in slot.same_as.items()]
+            if slot.type == "list" and slot.name not in self._gaps:
+                others += short_forms(slot, self.medium, self._asks_for(slot), self._listed)
             slots[slot.name] = choice([said, *(for_medium(other, self.medium) for other in others)])
             rules |= more
         rules |= builtin_rules(Seq((start, *slots.values(), *rules.values())), self.medium)
         return Network(Grammar(start, rules, slots, speller(self.medium)))
+
+    def _asks_for(self, slot: Slot) -> bool:
+        return slot.name in self.scope.bare or slot in self._required
+
+    @cached_property
+    def _listed(self) -> frozenset[str]:
+        """The ways to say the values of all lists, in lower case."""
+        lists = (slot.values for slot in self.task.slots.values())
+        return frozenset(way.lower() for each in lists for value, aliases in each.items() for way in (value, *aliases))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

@@ -216,7 +216,8 @@ class TurnSemantics:
             log_prior += self._value_log_prior(found)
         names = {fill.slot for fill in fills}
         claim = _Claim.ASKED if names & self.asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
-        if any(meaning_of(fill).value == FRAGMENT for fill in fills):
+        may_open_a_range = claim == _Claim.ASKED and names <= set(self.follows.values())  # "3 to 6 October"
+        if any(meaning_of(fill).value == FRAGMENT for fill in fills) and not may_open_a_range:
             claim = _Claim.LABEL
         elif claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
             log_prior += UNASKED
@@ -288,6 +289,8 @@ class TurnSemantics:
             claim = _Claim.CONFIRMATION
         elif span.slot == CHOICE and self._typed:
             return None
+        elif "does" in tags and self.is_open:
+            return None  # "make the reservation" says what the call is about
         elif value == "no":
             claim = _Claim.PASSING_NO
         else:

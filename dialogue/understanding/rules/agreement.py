@@ -23,7 +23,7 @@ YESES_FILE = Path(__file__).with_name("yeses.json")  # written by training/yeses
 EDGE = "|"  # stands in a pair of words for the start or the end of a clause
 
 # Common words can be strung into an objection, as in "I don't need it". So these cues are never part of a yes.
-_RESERVATIONS = (*REFUSING, "rejection", "amendment", "contrast", "condition", "hedge", "aside")
+_RESERVATIONS = (*REFUSING, "rejection", "amendment", "contrast", "condition", "hedge", "aside", "veiled_request")
 
 
 class Lexicon(NamedTuple):
@@ -154,6 +154,7 @@ def _lexicon(semantics: TurnSemantics) -> Lexicon:
     context = semantics.context
     ways = [way for name, value in context.filled.items() for way in _ways(name, as_list(value), semantics)]
     ways += [each.prompt for each in semantics.task.subtasks.values() if asks_to("cancel", each.prompt)]
+    ways += [semantics.task.subtasks[context.subtask].prompt] if context.subtask and not context.confirming else []
     sentences = [
         [bare(word) for word in text.split()] for text in re.split("[,.!?;:]", ". ".join([context.said, *ways]))
     ]

@@ -30,7 +30,8 @@ def a_no_to_something_else(at: Scene) -> Evidence | None:
 def an_unsure_no(at: Scene) -> Evidence | None:
     """As in "yes, no", "maybe later", and a no amid unknown words."""
     before, after = at.turn.unexplained(talk.before(at)), at.turn.unexplained(talk.after(at))
-    is_amid_talk = before or (after and not (at.mention.slot and _is_a_determiner(at)))
+    goes_on = _is_a_determiner(at) or at.turn.find("new_thought", talk.after(at)[:1])  # "no thanks I'll walk"
+    is_amid_talk = before or (after and not (at.mention.slot and goes_on))
     return HEDGED if is_amid_talk or talk.follows_a_yes(at) or "unsure" in at.tags else None
 
 
@@ -67,8 +68,9 @@ def an_okay_that_opens_a_sentence(at: Scene) -> Evidence | None:
 
 @YESES.rule
 def a_yes_amid_unknown_words(at: Scene) -> Evidence | None:
-    """As in "yes tomorrow maybe", where it is not known what the other words do."""
-    return HEDGED if at.turn.unexplained(talk.before(at)) or at.turn.unexplained(talk.after(at)) else None
+    """As in "yes hold off". The words of the question, and those that people use in a yes, take nothing from it."""
+    unknown = {*at.turn.unexplained(talk.before(at)), *at.turn.unexplained(talk.after(at))}
+    return HEDGED if unknown and not unknown.isdisjoint(left_over(at.turn, at.semantics, [at.mention])) else None
 
 
 @YESES.rule

@@ -3,6 +3,9 @@
 A value that is surely a piece becomes a flaw, so that it is asked for again. One that may be is confirmed.
 """
 
+from unicodedata import category
+
+from dialogue.slots.lists import SHORT
 from dialogue.slots.value import flaw
 from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
@@ -11,6 +14,7 @@ from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.rule import Correction, Evidence, Scene, Stage
 from dialogue.understanding.rules.stance import MUCH_TALK
 from recognizer.lexicon.common import is_common
+from recognizer.lexicon.dictionary import cmudict
 
 LONGEST_JOINT = 12  # tokens
 
@@ -48,6 +52,14 @@ def part_of_a_written_word(at: Scene) -> Correction | None:
 
 
 @COMPLETENESS.rule
+def another_currency(at: Scene) -> Correction | None:
+    """As in "€40"."""
+    beside = (at.turn.tokens[n].text for n in (at.span.start - 1, at.span.stop) if n in at.turn.whole)
+    is_foreign = at.mention.type == "money" and any(text != "$" and category(text[0]) == "Sc" for text in beside)
+    return Correction(flaw("unclear")) if is_foreign else None
+
+
+@COMPLETENESS.rule
 def two_words_for_one_name(at: Scene) -> Correction | None:
     """As "Dana Wu" is, typed where one name is to be spelled."""
     turn = at.turn
@@ -79,6 +91,23 @@ def a_longer_name(at: Scene) -> Evidence | Correction | None:
 
 
 @COMPLETENESS.rule
+def a_word_that_a_name_also_has(at: Scene) -> Evidence | None:
+    """A part of a listed name counts if it is written as a name, or if it is plainly the answer to its question.
+
+    It does not count beside a whole name, or where it begins another: "AMC Bay Street" is not "AMC Kabuki".
+    """
+    mention, turn = at.mention, at.turn
+    if SHORT not in at.tags:
+        return None
+    is_named = any(each.name == mention.name and SHORT not in dict(each.tags) for each in turn.values)
+    words = [turn.tokens[n].text for n in turn.words(at.span)]
+    stands_out = any(word[0].isupper() and turn.is_name(n) for n, word in zip(turn.words(at.span), words, strict=True))
+    is_the_answer = at.is_asked_for and (not at.unknown or len(words) > 1 or not cmudict().lookup(words[0].lower()))
+    goes_on = at.span.stop in at.unknown and turn.tokens[at.span.stop].text.istitle() and turn.is_name(at.span.stop)
+    return None if (stands_out or is_the_answer) and not (is_named or goes_on) else Evidence("in-passing", True)
+
+
+@COMPLETENESS.rule
 def runs_into_noise(at: Scene) -> Evidence | None:
     """A listed value may be a piece of a word that nobody could make out, as Peter is of "computer"."""
     mention, turn, beside = at.mention, at.turn, [at.span.stop]
@@ -96,7 +125,8 @@ def runs_into_noise(at: Scene) -> Evidence | None:
 def beside_a_rare_word(at: Scene) -> Evidence | None:
     """A rare word or a name beside a value may well be a part of it: "Maundy Thursday"."""
     mention, turn, span, beside = at.mention, at.turn, at.span, []
-    is_name = mention.type in AMOUNTS or (mention.type == "list" and not str(mention.value).islower())
+    is_bare_amount = mention.type in AMOUNTS and span == mention.phrase and not {"in", "unit"} & at.tags.keys()
+    is_name = is_bare_amount or (mention.type == "list" and not str(mention.value).islower())
     if is_name or (len(mention.phrase) == 1 and (mention.type == "list" or "weekday" in at.tags)):
         beside.append(span.start - 1)
     if is_name or (len(span) == 1 and ("part", "day") in mention.tags):

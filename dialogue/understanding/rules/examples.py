@@ -1,7 +1,7 @@
 """Mentions by meaning: what the key-phrases leave unexplained is compared with a task's `examples`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,7 +13,7 @@ from dialogue.understanding.parsing.cues import ASKING, TOPIC, Cue
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, Meaning
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import TurnSemantics
-from dialogue.understanding.policy import LIKELY
+from dialogue.understanding.policy import LIKELY, heard_twice
 from dialogue.understanding.rules.stance import CHATTY
 from dialogue.understanding.words.terms import Terms, terms_in, with_terms
 from dialogue.understanding.words.tokens import written
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from recognizer.meaning.centres import Centres
 
 MOST_BARE_VALUES = 100  # of a list, for those with no examples to be matched by their names alone
+STEM = 5  # letters, by which two words count as forms of one
+BY_WORDS = 0.9  # the probability that a turn is about the task, given only that its words are all in the examples
 MOST_REFUSALS = 2  # in one turn, whose meaning is looked for
 
 
@@ -37,6 +39,7 @@ class Near(NamedTuple):
     topic: Topic
     probability: float
     example: str
+    if_related: float  # its probability, given that the turn is about such things at all
 
 
 class Examples:
@@ -68,7 +71,18 @@ class Examples:
         """The likeliest two among a slot's values and the fixed answers."""
         among = self._rivals(slot)
         matches = self.centres.matches(text, among) if among else []
-        return [Near(self.topics[match.number], match.probability, match.example) for match in matches]
+        return [
+            Near(self.topics[match.number], match.probability, match.example, match.if_related) for match in matches
+        ]
+
+    def has_words(self, topic: Topic, needed: Set[str], others: Set[str]) -> bool:
+        """Whether its sentences have all the `needed` stems, and one of these or the `others` is theirs alone."""
+        own, rest = self._stems[topic], (stems for other, stems in self._stems.items() if other != topic)
+        return needed <= own and bool(own.intersection(needed | others).difference(*rest))
+
+    @cached_property
+    def _stems(self) -> dict[Topic, set[str]]:
+        return {topic: _stems(" ".join(texts)) for topic, texts in self.sentences.items()}
 
     def strays(self) -> Iterator[tuple[Topic, str, Topic]]:
         """Each example that is closer to a rival than to the rest of its own topic, between the two."""
@@ -86,6 +100,8 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
     idle = {n for cue in turn.find(("small_word", "request", "thanks", "fixed_answer")) for n in cue.span}
     idle.update(n for clause in turn.clauses() if _is_routine(clause, turn, semantics.context) for n in clause)
     talk = {n for n in turn.words(turn.whole) if turn.tokens[n].kind != "numeral"} - turn.in_phrase - idle
+    if not (talk or turn.mentions):  # "can you reserve that?"
+        talk = {cue.span[-1] for cue in turn.find("request") if _stems(turn.tokens[cue.span[-1]].text)}
     if not (examples.topics and talk):
         return
     slots: list[str | None] = [
@@ -100,16 +116,36 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
             best = examples.nearest(_text(turn, stretch, examples.terms), slot)[0]
             if best.topic.slot and best.probability >= LIKELY:
                 refused[best.topic] = _add(turn, best, stretch, semantics)
-                refused[best.topic].note("refused", True)
+                refused[best.topic].note("refused", True, "the-meaning-of-a-refusal")
         found = examples.nearest(text, slot) if not talk.isdisjoint(wanted) else []
         if found and not found[0].topic.slot and found[0].probability >= LIKELY:
             _note_fixed_answer(turn, found[0].topic.name, talk)
         elif found := [near for near in found if near.topic.slot and near.topic not in refused]:
             mention = _add(turn, found[0], range(wanted[0], wanted[-1] + 1), semantics)
             mention.rivals = [(near.topic.name, near.probability) for near in found[1:]]
+            if _is_in_its_words(found[0].topic, turn, talk, examples):
+                ceiling = found[0].if_related
+                mention.probability = ceiling * heard_twice(mention.probability / ceiling, BY_WORDS)
             if _negates(text) and not _negates(found[0].example):  # the encoder hardly sees a "not"
-                mention.note("refused")
+                mention.note("refused", rule="a-negation-that-the-example-lacks")
             _weigh(mention, [each for each in turn.mentions if each.span.start in wanted], len(talk), settings)
+
+
+def _stems(text: str) -> set[str]:
+    """Those of its content words."""
+    small = {*english()["function_words"].split(), *english()["asking_words"].split()}
+    words = re.findall(r"[a-z0-9]{3,}", re.sub(r"['\u2019]\w*", "", text.lower()))
+    return {word.removesuffix("s")[:STEM] for word in words if word not in small}
+
+
+def _is_in_its_words(topic: Topic, turn: ParsedTurn, talk: Set[int], examples: Examples) -> bool:
+    """The encoder makes little of a short request such as "please reserve it", though its words are plain."""
+    commands = {n for each in turn.mentions if each.name == COMMAND and each.value != "help" for n in each.span}
+    values = {n for each in turn.values for n in each.span}
+    needed, others = ({*talk, *commands}, set(turn.words(turn.whole)) - values)
+    return examples.has_words(
+        topic, *(_stems(" ".join(turn.tokens[n].text for n in each)) for each in (needed, others))
+    )
 
 
 def _is_routine(clause: range, turn: ParsedTurn, context: Context) -> bool:
@@ -166,41 +202,46 @@ def _note_fixed_answer(turn: ParsedTurn, name: str, talk: set[int]) -> None:
         if not values or turn.find(ASKING, clause) or turn.is_asked(clause.start):
             turn.add(Cue("fixed_answer", clause, {TOPIC: name}))
             for mention in values:
-                mention.note("answered", True)
+                mention.note("answered", True, "in-a-fixed-question")
 
 
 def _weigh(meant: Mention, others: Sequence[Mention], talk: int, settings: Settings) -> None:
-    """Sets a value that was found by its meaning against the turn's other mentions, amid so many words of other `talk`.
-
-    With little talk, a key-phrase of the same slot stands, or is offered as a rival. Amid much, the meaning decides,
-    since a word can stand in talk about something else.
-    """
+    """Sets a value that was found by its meaning against the other mentions, amid so many words of other `talk`."""
     assert meant.slot
     is_sure, is_likely = meant.probability >= settings.confirm_below, meant.probability >= LIKELY
     if not is_sure:
         is_unrelated = meant.probability < settings.reject_below
-        meant.note("unrelated" if is_unrelated else "near-miss", is_unrelated)
+        meant.note("unrelated" if is_unrelated else "near-miss", is_unrelated, "far-from-the-examples")
     for other in others:
-        agrees, is_brief = other.value == meant.value, talk <= max(len(other.phrase), CHATTY) and not other.reasons
         if other.name == COMMAND and ("remark", "existing") in other.tags and is_likely:
             other.note("outweighed", True)  # "cancel my appointment" is no command where it is a request
         elif other.name == COMMAND or (other.name, other.value) == (ANSWER, "yes"):
-            meant.reasons |= {} if is_sure or any(other.reasons.values()) else {"outweighed": True}
-        elif other.name != meant.name or (meant.slot.many and not agrees):
-            continue
-        elif other.is_refused or other.reasons.get("corrected"):
-            meant.reasons |= {"refused": False} if agrees else {}
-            other.reasons |= {"outweighed": True} if agrees and is_likely else {}
-        elif (is_brief and (agrees or not is_likely or talk <= len(other.phrase))) or not (
-            is_likely or other.value in meant.slot.examples
-        ):
-            meant.note("outweighed", True)
-        elif (
-            agrees and is_likely and other.reasons.keys() <= {"unasked"} and other.probability >= settings.confirm_below
-        ):
-            other.reasons.clear()  # the phrase and the meaning bear each other out
-            meant.note("outweighed", True)
-        else:
-            other.note("outweighed", True)
-            if not agrees and (is_brief or not is_sure):
-                meant.rivals = [(other.value, meant.probability)]
+            if not (is_sure or any(other.reasons.values())):
+                meant.note("outweighed", True)
+        elif other.name == meant.name and (other.value == meant.value or not meant.slot.many):
+            _weigh_against_a_phrase(meant, other, talk, settings)
+
+
+def _weigh_against_a_phrase(meant: Mention, phrase: Mention, talk: int, settings: Settings) -> None:
+    """Where they agree, they bear each other out.
+
+    Where they do not, a likely meaning comes first, since one value's name can stand in a request for another. The
+    phrase is then offered too, unless the meaning is sure amid much talk.
+    """
+    assert meant.slot
+    is_sure, is_likely = meant.probability >= settings.confirm_below, meant.probability >= LIKELY
+    agrees, is_brief = phrase.value == meant.value, talk <= max(len(phrase.phrase), CHATTY) and not phrase.reasons
+    if phrase.is_refused or phrase.reasons.get("corrected"):
+        if agrees:
+            meant.note("refused", rule="the-meaning-of-a-refused-value")
+        if agrees and is_likely:
+            phrase.note("outweighed", True)
+    elif (is_brief and (agrees or not is_likely)) or not (is_likely or phrase.value in meant.slot.examples):
+        meant.note("outweighed", True)
+    elif agrees and is_likely and phrase.reasons.keys() <= {"unasked"} and phrase.probability >= settings.confirm_below:
+        phrase.clear()
+        meant.note("outweighed", True)
+    else:
+        phrase.note("outweighed", True)
+        if not agrees and (is_brief or not is_sure):
+            meant.rivals = [(phrase.value, meant.probability)]

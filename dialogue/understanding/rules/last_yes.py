@@ -77,9 +77,13 @@ def _hearings(turn: ParsedTurn, yeses: list[Mention]) -> list[float]:
 
 
 def _is_plain(at: Scene) -> bool:
-    """Whether a yes can be meant as an answer: "yes?" asks, and "okay, bye" may only take leave."""
+    """Whether a yes can be meant as an answer: "yes?" asks, and "okay, bye" may only take leave.
+
+    Before a question, "great" approves, and "okay" may only lead up to it.
+    """
     parts = any(("parting", "yes") in each.tags for each in at.turn.mentions if each.name == COMMAND)
-    only_opens = talk.grade(at.mention) == "acknowledgement" and (talk.asks(at.turn) or parts)
+    leads_up = talk.asks(at.turn) and ("praises" not in at.tags or "mere" in at.tags)
+    only_opens = talk.grade(at.mention) == "acknowledgement" and (leads_up or parts)
     return not (only_opens or talk.ends_in_a_question(at) or "unsure" in at.tags)
 
 

@@ -1,26 +1,34 @@
 """Which slot a value is for, where its words fit several; and what dates and times say of one another."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import takewhile
 
+from dialogue.base.english import english, plural
 from dialogue.slots.calendar import Shift, checked_day
 from dialogue.slots.dates import shift_in
+from dialogue.slots.types import rank
 from dialogue.slots.value import Flaw
-from dialogue.task.model import Slot, owner_of
+from dialogue.task.model import ORDERED_TYPES, Slot, owner_of
 from dialogue.understanding.acts import Inform, Link
 from dialogue.understanding.parsing.fills import LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.phrases import SAME_AS
 from dialogue.understanding.parsing.semantics import TurnSemantics
+from recognizer.grammar.expression import SlotRef, Word, walk
 
 END_OF_NIGHT = "05:00"
+LABEL_REACH = 5  # words between a value and those that point to its slot
 
 
 def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
     """A refused value is of the slot that holds it. A value that could fill several goes to the slot that the turn
     names or empties: "Austin, not Boston", "change Tampa to Miami"."""
     _between_records_and_slots(turn, semantics)
+    for mention in turn.values:
+        if slot := _marked_slot(mention, turn, semantics):
+            _move(mention, slot, semantics)
     named = [str(mention.value) for mention in turn.mentions if mention.name == LABEL and not mention.reasons]
     for mention, following in zip(turn.values, [*turn.values[1:], None], strict=False):
         values = {slot.name: semantics.value(slot.name, mention.tags, {}) for slot in _slots_for(mention, semantics)}
@@ -37,6 +45,70 @@ def assign_roles(turn: ParsedTurn, semantics: TurnSemantics) -> None:
         free = [s for s in _slots_for(mention, semantics) if s.name in named and s.name in semantics.context.filled]
         if free and not any(other.name == free[0].name and not other.is_refused for other in turn.values):
             _move(mention, free[0], semantics)
+    if semantics.context.confirming and not semantics.context.subtask and not named and len(turn.values) == 1:
+        _to_the_nearest(turn.values[0], turn, semantics)
+
+
+def _to_the_nearest(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> None:
+    """At the read-back of two times, "I meant 6 pm" is offered for the one that is nearer to it."""
+    held = [slot for slot in _slots_for(mention, semantics) if slot.name in semantics.known]
+    if len(held) < 2 or mention.type not in ORDERED_TYPES or mention.is_refused or not isinstance(mention.value, str):
+        return
+    words = {turn.tokens[n].text.lower() for n in turn.words(turn.clause(mention.span.start))}
+    said = [words & (_phrase_words(slot, semantics) | _label_words(slot)) for slot in held]
+    if all(each == said[0] for each in said) and not any(semantics.holds(slot.name, mention.value) for slot in held):
+        at = rank(held[0], mention.value)
+        _move(mention, min(held, key=lambda slot: abs(rank(slot, semantics.known[slot.name]) - at)), semantics)
+        mention.note("inferred", rule="a-correction-that-fits-two-slots")
+
+
+def _marked_slot(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -> Slot | None:
+    """The slot that the words around a value point to, though they make none of its phrases.
+
+    Such are the "to" of "to Dana's savings", and the label in "for two rooms" and "Reno is my destination".
+    """
+    slots = _slots_for(mention, semantics)
+    if len(slots) < 2 or mention.takes_several or mention.position or mention.type not in ("list", "number"):
+        return None
+    markers = {slot.name: _phrase_words(slot, semantics) for slot in slots}
+    labels = {slot.name: _label_words(slot) for slot in slots}
+
+    def only_one_with(words: Set[str], among: Mapping[str, Set[str]]) -> Slot | None:
+        found = [slot for slot in slots if not words.isdisjoint(among[slot.name])]
+        return found[0] if len(found) == 1 else None
+
+    def said(n: int) -> set[str]:
+        word = turn.tokens[n].text.lower().replace("\u2019", "'")
+        is_possessive = word.endswith("'s") or word == "s" or turn.written(range(n, n + 2)).endswith("s'")
+        return set(english()["possessives"].split()) if is_possessive else {word}
+
+    is_led_up_to = any(only_one_with(said(n), markers) for n in range(mention.phrase.start, mention.span.start))
+    after = takewhile(lambda n: all(n not in each.span for each in turn.values), turn.words(turn.after(mention.span)))
+    for n in list(after)[: 1 if is_led_up_to else LABEL_REACH]:
+        if (slot := only_one_with(said(n), labels)) and (
+            n == mention.span.stop or turn.follows("role_of", range(n, n + 1))
+        ):
+            return slot
+    for n in reversed(turn.words(turn.before(mention.span))[-LABEL_REACH:]):
+        if slot := only_one_with(said(n), markers):
+            return slot
+        if not turn.find("determiner", range(n, n + 1)):
+            break
+    return None
+
+
+def _phrase_words(slot: Slot, semantics: TurnSemantics) -> set[str]:
+    """Those of the phrases that fill this slot alone."""
+    phrases = (list(walk(phrase)) for subtask in semantics.task.askers[slot.name] for phrase in subtask.phrases)
+    own = (parts for parts in phrases if {part.name for part in parts if isinstance(part, SlotRef)} == {slot.name})
+    return {part.text.lower() for parts in own for part in parts if isinstance(part, Word)}
+
+
+def _label_words(slot: Slot) -> set[str]:
+    words = {*slot.label.lower().split(), *(slot.unit.words if slot.unit else ())} - set(
+        english()["function_words"].split()
+    )
+    return words | set(map(plural, words))
 
 
 def _between_records_and_slots(turn: ParsedTurn, semantics: TurnSemantics) -> None:

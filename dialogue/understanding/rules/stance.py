@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
 from dialogue.understanding.parsing.cues import Cue
+from dialogue.understanding.parsing.fills import ANSWER
 from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.rule import Evidence, Scene, Stage
@@ -205,7 +206,10 @@ def an_unasked_value_amid_talk(at: Scene) -> Evidence | None:
 
 
 def _is_wanted(at: Scene) -> bool:
-    return bool(at.turn.find(("request", "amendment"), at.clause))
+    """Whether its clause asks for it, or it follows a no to the read-back."""
+    opener, context = at.turn.mentions[0], at.semantics.context
+    corrects = context.confirming and not context.subtask and (opener.name, opener.value) == (ANSWER, "no")
+    return corrects or bool(at.turn.find(("request", "amendment"), at.clause))
 
 
 def _cues(at: Scene, kind: str, tokens: range) -> list[Cue]:

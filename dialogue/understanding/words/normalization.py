@@ -32,6 +32,7 @@ _DIGITS, _AMOUNTS = (
     frozenset(["digits", "code", "phone", "email", "address"]),
     frozenset(["number", "money", "duration"]),
 )
+_MONEY = frozenset(["money"])
 
 
 class Form(NamedTuple):
@@ -86,6 +87,9 @@ def _stretches(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[tupl
         yield from ((n, n + 1, form) for form in (forms(tokens, n, vocabulary) if token.kind != "noise" else ()))
         if token.kind != "sign":
             yield n, n + 1, Form(("anyword",))
+        if n and tokens[n - 1].text == "$" and token.kind == "numeral":
+            amounts = (form for form in _number_forms(tokens, n, vocabulary) if "money" in form.serves)
+            yield from ((n - 1, n + 1, Form((*form.words, "dollars"), _MONEY, form.score)) for form in amounts)
         if n and (joined := (tokens[n - 1].text + token.text).lower()) in vocabulary.lists.words:  # "sea food"
             yield n - 1, n + 1, Form((joined,), _LIST, GUESS, True)
     # Values such as "WALL-E", "3D" and "10:30" are spoken as wholes, the way that their list is.

@@ -38,10 +38,12 @@ class ListWords:
 
     def __init__(self, values: Iterable[str]) -> None:
         self.words = frozenset(word for value in values for word in value.split() if word.islower())
+        self._by_stem = {stem: [word] for word in self.words for stem in _stems(word, english()["asking_ending"])}
 
     def same_as(self, word: str) -> set[str]:
-        """Those that say the same: "paying" is "pay"."""
-        return {english()["synonyms"].get(word), *_stems(word, english()["asking_ending"])} & self.words
+        """Those that say the same: "paying" is "pay", and "book" is "booking"."""
+        ending = english()["asking_ending"]
+        return {english()["synonyms"].get(word), *_stems(word, ending), *self._by_stem.get(word, ())} & self.words
 
     def near(self, word: str) -> set[str]:
         """Those that the caller may have meant."""
