@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
+from recognizer.grammar.expression import Alt
+from dialogue.slots.lists import short_forms
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium
 from dialogue.task.model import Slot, Task
@@ -14,8 +16,12 @@ from recognizer.grammar.spliced import SplicedNetwork
 
 def fillings_of(slots: Iterable[Slot], medium: Medium) -> dict[str, Network]:
     """A network of each list's values alone, by its placeholder."""
-    grammars = {slot.name: Grammar(*grammar_of(slot, medium), spell=speller(medium)) for slot in slots}
-    return {placeholder(name): Network(grammar) for name, grammar in grammars.items()}
+    fillings = {}
+    for slot in slots:
+        said, rules = grammar_of(slot, medium)
+        short = short_forms(slot, medium, True, {value.lower() for value in slot.values})
+        fillings[placeholder(slot.name)] = Network(Grammar(Alt((said, *short)), rules, spell=speller(medium)))
+    return fillings
 
 
 class OwnPhrases(Phrases):

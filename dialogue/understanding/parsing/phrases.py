@@ -195,8 +195,11 @@ class Phrases:
     def _limits(self, slots: Iterable[Slot]) -> Iterator[Expr]:
         """A bare hour is heard only at its own question, unless a word such as "after" leads up to it."""
         lead = Seq((builtin("limit_lead"), Tag("prior", str(LIMIT_LOG_PRIOR))))
-        for time in (SlotRef(slot.name) for slot in slots if slot.type == "time" and not slot.group):
-            yield Seq((lead, time, Opt(Seq((Alt((builtin("both"), builtin("range"))), time, Tag("only", "typed"))))))
+        times = [slot.name for slot in slots if slot.type == "time" and not slot.group]
+        yield from (Seq((lead, SlotRef(name))) for name in times)
+        if sum("." not in name for name in times) < 2:  # with two slots, "from ten to two" fills both
+            link = Alt((builtin("both"), builtin("range")))
+            yield from (Seq((lead, SlotRef(name), link, SlotRef(name), Tag("only", "typed"))) for name in times)
 
     @cached_property
     def parts(self) -> Parts:

@@ -48,7 +48,7 @@ _TALK = {COMMAND: "command", ANSWER: "answer", CHOICE: "choice", ITEM: "item"}  
 class _Claim(IntEnum):
     """Who gets words that can be read in several ways; the lowest wins."""
 
-    CONFIRMATION, ASKED, OWN, COMMAND, OTHER_SLOT, LABEL, PASSING_NO, FILLER = range(8)
+    CONFIRMATION, ASKED, OWN, COMMAND, OTHER_SLOT, LABEL, PASSING_NO, FILLER, RANGE = range(9)
 
 
 class _Option(NamedTuple):
@@ -217,7 +217,9 @@ class TurnSemantics:
         names = {fill.slot for fill in fills}
         claim = _Claim.ASKED if names & self.asked else _Claim.OWN if origin == marks.OWN else _Claim.OTHER_SLOT
         may_open_a_range = claim == _Claim.ASKED and names <= set(self.follows.values())  # "3 to 6 October"
-        if any(meaning_of(fill).value == FRAGMENT for fill in fills) and not may_open_a_range:
+        if origin == marks.LIMIT and len(fills) > 1:
+            claim = _Claim.RANGE
+        elif any(meaning_of(fill).value == FRAGMENT for fill in fills) and not may_open_a_range:
             claim = _Claim.LABEL
         elif claim == _Claim.OTHER_SLOT and names & self.task.slots.keys() and self.context.subtask:
             log_prior += UNASKED

@@ -55,7 +55,8 @@ def test_choices_belong_to_one_call(path, speak):
     ("slot", "choices", "said", "unsaid"),
     [
         ("{values: [water, gas]}", ["gas", "rent"], '"gas"', "water"),
-        ("{type: time}", ["18:30"], '"6:30 PM"', "water"),
+        ("{type: time}", ["18:30", "19:45"], '"6:30 PM"', "water"),
+        ("{type: time}", ["18:30"], "Would 6:30 PM do?", "water"),
         ("{values: [water, gas]}", None, '"the water bill"', "gas"),
         ("{values: [water, gas], private: true}", ["gas"], "Which?", "gas"),
         ("{type: digits, secret: true}", ["4217"], "Which?", "4"),
