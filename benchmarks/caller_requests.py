@@ -42,7 +42,7 @@ class FormCaller(Caller):
     def reply(self, question: Question, listen: Listen, prompt_key: str) -> str:
         if question.slot in self._wishes and self._wishful_turns:
             self._wishful_turns -= 1
-            return self._wish(question, listen)
+            return self._wish(question, listen, is_offered=prompt_key == "offer")
         if question.slot == "day" and "time" in listen.doubtful:
             is_right = all(listen.doubtful[slot] == self.goal[slot] for slot in self._wishes)
             return self._rng.choice(YES) if is_right else f"no, {self._value('day')} at {self._value('time')}"
@@ -50,7 +50,7 @@ class FormCaller(Caller):
             return f"{self._value('day')} at {self._value('time')}"
         return super().reply(question, listen, prompt_key)
 
-    def _wish(self, question: Question, listen: Listen) -> str:
+    def _wish(self, question: Question, listen: Listen, is_offered: bool) -> str:
         offered = {**listen.slots, **listen.doubtful}
         unmet = [w.words for slot, w in self._wishes.items() if slot in offered and not w.suits(str(offered[slot]))]
         if unmet:
@@ -58,6 +58,8 @@ class FormCaller(Caller):
         if question.kind is Kind.ASK:
             both = question.slot == "day" and self._rng.random() < 0.5
             return ", ".join(w.words for slot, w in self._wishes.items() if both or slot == question.slot)
+        if not is_offered:  # a wish was misheard as a value
+            return f"no, {self._wishes[str(question.slot)].words}"
         if "time" not in listen.doubtful:
             return self._rng.choice(YES)
         if self._is_choosy:

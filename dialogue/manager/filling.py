@@ -62,6 +62,8 @@ class Filling:
                 case acts.Waive(slot) if Question(Kind.ASK, subtask := home(self._task, slot, form)).skippable:
                     form.clear(slot)
                     form.skip(self._task, subtask)
+                case acts.Browse(direction, type="money"):
+                    wishing.browse_by_price(self._task, form, direction, self._question, self._choices)
                 case acts.Browse():
                     wishing.browse(self._task, form, act, self._question, read_out)
         self._take_wishes([act for act in heard.all(Prefer) if owner_of(act.wish.about) not in informs])

@@ -187,8 +187,9 @@ def _is_possible(state: State, candidate: Candidate) -> bool:
 
 def _last_resort(state: State, slot: Slot, *others: Slot) -> Offer | NoOffer:
     search = state.form[slot.name].search
-    if search.direction and search.offers and search.beyond == search.offers[-1][: len(search.beyond)]:
-        return Offer(search.offers[-1], "nothing-later" if search.direction > 0 else "nothing-earlier")
+    left = [offer for offer in search.offers if search.beyond == offer[: len(search.beyond)]]
+    if search.direction and left:
+        return Offer(left[-1], "nothing-later" if search.direction > 0 else "nothing-earlier")
     return NoOffer((slot.name, *(other.name for other in others)))
 
 

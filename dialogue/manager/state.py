@@ -60,6 +60,8 @@ class Request:
     page: int = 0  # of the results of the look-up that it follows
     is_greeted: bool = False  # "anything else?" has been asked
     openings: list[Opening] = field(default_factory=list)  # of the menu: the values said with each possible request
+    opening: Opening | None = None  # the words that asked for it
+    recalled: set[str] = field(default_factory=set)  # slots whose choices have been held against those words
     started_at: int = 0  # the number of the turn that asked for it
 
 

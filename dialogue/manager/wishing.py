@@ -1,13 +1,16 @@
 """What a turn's wishes, and its "later" or "what else?", make of a form's searches."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 
-from dialogue.manager.form import Candidate, Form
+from dialogue.manager.candidates import Choices
+from dialogue.manager.form import Candidate, Doubt, Form
 from dialogue.manager.question import Question
 from dialogue.slots.types import rank
-from dialogue.slots.wishes import Wish, added
+from dialogue.slots.wishes import STRICT, Wish, added
 from dialogue.task.model import ORDERED_TYPES, Task
 from dialogue.understanding.acts import Browse
+from dialogue.understanding.parsing.fields import WORDED_TYPES, words_of
+from dialogue.understanding.policy import LIKELY
 
 
 def standing_offer(form: Form) -> Candidate:
@@ -81,6 +84,44 @@ def browse(task: Task, form: Form, act: Browse, question: Question, read_out: Ma
             (Wish(last, near=rank(task.slots[last], last_value) + act.direction * act.minutes),) if act.minutes else ()
         )
         form.update(last, search=form[last].search._replace(wishes=(*kept, *aim)))
+
+
+def browse_by_price(
+    task: Task, form: Form, direction: int, question: Question, choices: Callable[[str], Choices]
+) -> None:
+    """Asks for the next cheaper or dearer record than the one that is offered or taken; with none, for the extreme."""
+    names = [*dict(standing_offer(form)), *question.slots, *reversed(list(form.slots))]
+    fields = ((name, key, field) for name in names for key, field in task.slots[name].fields.items())
+    if not (found := next((each for each in fields if each[2].type == "money" and not each[2].private), None)):
+        return
+    name, key, field = found
+    present = doubt.value if (doubt := form[name].doubt) else form[name].value
+    if (price := choices(name).records.get(str(present), {}).get(key)) is None:
+        wish = Wish(field.name, order=-direction)
+    elif direction > 0:
+        wish = Wish(field.name, low=rank(field, price) + STRICT)
+    else:
+        wish = Wish(field.name, high=rank(field, price) - STRICT)
+    add_wishes(task, form, name, [wish, Wish(field.name, order=direction)] if price else [wish])
+
+
+def recall(task: Task, form: Form, name: str, choices: Choices, words: Set[str], typed: bool) -> None:
+    """Looks in a caller's own list for words that were said with the request, before that list had been fetched."""
+    slot = task.slots[name]
+    worded = {key: each for key, each in slot.fields.items() if each.type in WORDED_TYPES and not each.private}
+    named = {each.name: _named_by(words, choices.field_values(key)) for key, each in worded.items()}
+    if wishes := [Wish(field, values=frozenset(values)) for field, values in named.items() if values]:
+        add_wishes(task, form, name, wishes, unsure=form[name].search.unsure or not typed)
+    is_plain_list = slot.type == "list" and not (slot.fields or slot.many or slot.group or slot.private)
+    if is_plain_list and len(values := _named_by(words, choices.values or ())) == 1:
+        form.update(name, doubt=Doubt(values[0], LIKELY))
+
+
+def _named_by(words: Set[str], values: Sequence[str]) -> list[str]:
+    """Those that have the most of these words."""
+    counts = {value: len(words & {word.lower() for word in (value, *words_of(value))}) for value in values}
+    most = max(counts.values(), default=0)
+    return [value for value, count in counts.items() if count == most > 0]
 
 
 def _slot_to_browse(task: Task, form: Form, act: Browse, question: Question) -> str | None:

@@ -194,6 +194,7 @@ class Opening:
     is_further: bool = False  # it is for another form, even if the call has one of that flow
     follows_up: bool = False  # it names no flow, and goes on from the last look-up
     phrases: Sequence[KeyPhrase] = field(default=(), compare=False, repr=False)
+    strays: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # words that meant nothing yet
 
 
 Act = (

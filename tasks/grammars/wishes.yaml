@@ -4,7 +4,7 @@ rules:
   # With {plain=yes} the words often give the value itself, so they make a limit only where the owner keeps a diary.
   limit: >-
     {side=1} ({strict=yes} (after | (later | more | longer) than | over | above | past | beyond)
-      | at least | (no | not) (earlier | sooner | less | fewer) than | [a] minimum [of]
+      | at least | (no | not) (earlier | sooner | less | fewer) than | [a] minimum [of] | between
       | {plain=yes} (from | starting [at | from | on] | as of | not (before | until | till)))
     | {side=-1} ({strict=yes} (before | (earlier | sooner | less | fewer | cheaper | shorter) than | under | below | prior to)
       | at most | up to | (no | not) more than | [a] (max | maximum) [of] | within
@@ -17,7 +17,8 @@ rules:
     {strict=yes} ((after | later than | past) {side=1} | (before | earlier than | by) {side=-1}) (then | that [time])
     | {strict=yes} (afterwards {side=1} | beforehand {side=-1})
   # These lead up to a time or a day in speech, so that it is heard at any question.
-  limit_lead: after | before | {only=typed} (until | till | by | between | past | (later | earlier) than | from)
+  limit_lead: after | before
+  any_limit_lead: <limit_lead> | until | till | by | between | past | (later | earlier) than | from
   # The caller cannot make what follows.
   engaged: >-
     (i | we) (work | teach | (have | have got) [a | an] (class | classes | school | work | meeting | meetings | shift | lecture | practice))
@@ -34,11 +35,12 @@ rules:
   wish: >-
     {order=1} ((earliest | soonest | (first | next) (available | opening | free | open | slot)) [<wished_thing>]
       | as (soon | early) as (possible | you can | i can) | asap | a. s. a. p. | the sooner the better
-      | first thing {type=time} | (the | your) (first | next) (appointment | time {type=time} | day {type=date}) you (have | got))
+      | my (next | upcoming) {type=date} | first thing {type=time} | (the | your) (first | next) (appointment | time {type=time} | day {type=date}) you (have | got))
     | {order=-1} ((latest | last (available | opening | slot)) [<wished_thing>] | as late as (possible | you can | i can)
       | [the] end of the day {type=time} | (the | your) last (appointment | time) (you (have | got) | of the day) {type=time})
     | {type=money} ({order=1} (cheapest | least expensive | lowest (price | priced | cost) | most affordable | best (price | deal))
       | {order=-1} (most expensive | priciest | dearest))
+    | {type=number} ((lowest | fewest | smallest) {order=1} | (highest | largest | biggest) {order=-1})
     | {type=duration} (shortest {order=1} | quickest {order=1} | fastest {order=1} | longest {order=-1})
     | {any=yes} ((any | whatever | whichever | some) <wished_thing> | anytime {type=time} | sometime | whenever)
     | {type=time} <part_of_a_day> | {type=date} <part_of_a_week>
@@ -62,13 +64,20 @@ rules:
   # In speech, these are listened for wherever a day, a time or a record is asked for.
   wish_words: >-
     [the] (earliest | latest | soonest | cheapest) | as soon as possible | any (day | time) | anything (later | earlier | else)
-    | later | earlier | sooner | what else | something else | another (day | time) | whenever
+    | later | earlier | sooner | cheaper | what else | something else | another (day | time) | whenever
+  # And these where the owner keeps a diary or records.
+  spoken_wish: >-
+    <wish_words> | the (earliest | latest | soonest | cheapest | first) (you have | available) | [the] (first | next) available
+    | any day (but | except) | (a | any) weekday | (early | late) (morning | afternoon) | too (early | late | expensive)
+    | (something | anything) cheaper | what else do you have
 
-  # A call for another offer. {side=...} asks for a later or an earlier one, by {minutes=...}.
+  # A call for another offer. {side=...} asks for a later or an earlier one, by {minutes=...}; or of a record, a dearer or a cheaper one.
   browse: >-
     [<by_how_much>] (later {side=1} | (earlier | sooner) {side=-1}) [<wished_thing> | in the (week {type=date} | day {type=time})]
     | (too | a (bit | little) [too]) (early {side=1} | soon {side=1} | late {side=-1})
     | (anything | something) (after {side=1} | before {side=-1}) that
+    | {type=money} ((cheaper | less expensive | more affordable | too (expensive | much | pricey | dear) | [a] lower price) {side=-1}
+      | (more expensive | pricier | fancier) {side=1})
     | {of_offers=yes} (else | (other | others | another | different | alternative | alternatives | alternate | additional | next) [<wished_thing>]
       | other (times {type=time} | (days | dates) {type=date}) | (any | some | few) more | more (options | choices | suggestions | ideas | results)
       | (keep | continue) (looking | searching | going) | the only (one | time | day) | is that (all | it) | (search | look | try | check) (again | further) | (find | show | give) [me] more)

@@ -113,7 +113,7 @@ def _no_to_a_question(turn: Turn) -> Step | None:
         return commands.skip(turn)
     if turn.sure and not request.echoed and commands.is_just_begun(state):
         return commands.go_back(turn)
-    if not (turn.sure and request.echoed):
+    if not (turn.sure and state.task.public(request.echoed)):
         return commands.fail(turn, "no-match")
     slot, value = request.echoed.popitem()
     if request.echoed or not isinstance(value, str):

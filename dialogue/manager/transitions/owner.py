@@ -89,6 +89,10 @@ def _note_choices(state: State, slot: str, choices: Choices) -> None:
     tried = str(asked_with[day]) if asked_with.get(day) != state.form[day].value else None
     given = given_before(state.task, asked_with, slot)
     state.request.choices[slot, tried] = Choices(choices.values, choices.records, given)
+    opening = state.request.opening
+    if opening and opening.strays and slot not in state.request.recalled and slot not in state.form.slots:
+        state.request.recalled.add(slot)
+        wishing.recall(state.task, state.form, slot, choices, opening.strays, opening.typed)
     if (record := choices.records.get(str(state.form[slot].value))) and record != state.form[slot].record:
         state.form.update(slot, record=record)
         state.request.saving = False  # what was read back has changed

@@ -32,6 +32,7 @@ def begin(state: State, opening: Opening, carried: dict[str, SlotState] | None =
     else:
         served = state.last_served
         request = push(state, opening.flow)
+        request.opening = opening
         request.follows = served if served and served.flow == opening.flow and opening.follows_up else None
         _take_over(state, ({} if opening.is_further else state.shared.kept) | (carried or {}))
     settling.fill(state, Understanding("understood", opening.acts, opening.typed))

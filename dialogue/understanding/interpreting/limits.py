@@ -32,6 +32,12 @@ def ends_in_a_pronoun(mention: Mention, turn: ParsedTurn) -> bool:
     return is_possible and any(cue.span[-1] == mention.span[-1] for cue in turn.find("pronoun_one"))
 
 
+def bare_weekday(mention: Mention) -> int | None:
+    """The weekday, from 0, where a day is named by that alone."""
+    tags = {key: value for key, value in mention.tags if key not in ("prior", "weak")}
+    return int(tags["weekday"]) if mention.type == "date" and tags.keys() == {"weekday"} else None
+
+
 def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tuple[Wish, list[Mention]]]:
     """Each with the mentions that it takes the place of. A vague one leaves its mention as it is."""
     values = [
@@ -117,8 +123,8 @@ class _Reader:
         ]
         if leads:
             cue = leads[-1]
-            is_denied = any(each.span.stop <= cue.span.start for each in turn.find(REFUSING, self.before))
-            is_turned = is_engaged or is_denied or (mention.is_refused and not turn.find(REFUSING, cue.span))
+            is_denied = any(each.span.stop <= cue.span.start for each in self._refusals())
+            is_turned = is_engaged or is_denied or self._is_refused_beyond(cue)
             if not is_turned or turn.written(cue.span).lower().startswith("no"):
                 return int(cue.tags["side"]), "strict" in cue.tags
             return -int(cue.tags["side"]), "strict" not in cue.tags and not (
@@ -133,6 +139,18 @@ class _Reader:
         if self.has_candidates and self.slot.type in ("date", "time") and not is_engaged and self._is_the_last_moment():
             after += turn.find("limiting_reason", self.before)
         return (int(after[0].tags["side"]), "strict" in after[0].tags) if after else None
+
+    def _refusals(self) -> list[Cue]:
+        """Those before it in its clause. In "any day but Thursday after three", the exception ends with Thursday."""
+        last = max((each.span.start for each in self.turn.values if each.span.start in self.before), default=-1)
+        cues = self.turn.find(REFUSING, self.before)
+        return [cue for cue in cues if cue.kind != "exclusion" or cue.span.start > last]
+
+    def _is_refused_beyond(self, limit: Cue) -> bool:
+        """Whether something else refuses the value than an earlier exception, or the limit itself: "cheaper than"."""
+        cues = self.turn.find(REFUSING, self.before)
+        is_explained = any(set(cue.span) & set(limit.span) for cue in cues) or cues != self._refusals()
+        return self.mention.is_refused and not is_explained
 
     def _cannot(self) -> bool:
         """In "I can't come until three", three will do."""
@@ -184,9 +202,8 @@ class _Reader:
         return frozenset([value] if value else [])
 
     def _weekday(self) -> frozenset[int]:
-        """Where a day is named by its weekday alone."""
-        tags = {key: value for key, value in self.mention.tags if key not in ("prior", "weak")}
-        return frozenset([int(tags["weekday"])] if self.slot.type == "date" and tags.keys() == {"weekday"} else [])
+        weekday = bare_weekday(self.mention)
+        return frozenset(() if weekday is None else [weekday])
 
     def _ends(self) -> tuple[float, float] | None:
         """The ranks at which what was named begins and ends."""

@@ -1,11 +1,13 @@
 """Finds a turn's wishes, its calls for another offer, and its questions about a record."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
 
+from dialogue.slots.calendar import checked_day
 from dialogue.slots.wishes import Wish
 from dialogue.task.model import Slot, owner_of
 from dialogue.understanding.acts import Act, Ask, Browse, Prefer, Reason
-from dialogue.understanding.interpreting.limits import ends_in_a_pronoun, longest, wishes_of_values
+from dialogue.understanding.interpreting.limits import bare_weekday, ends_in_a_pronoun, longest, wishes_of_values
 from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
@@ -28,6 +30,7 @@ class _Wishes:
         self._valued = {each.name for each in self._whole if not any(each.reasons.values())}
 
     def acts(self) -> list[Act]:
+        self._stay_in_the_offered_week()
         found: list[Act] = list(self._of_values())
         cues = longest(
             [
@@ -45,6 +48,17 @@ class _Wishes:
         )
         found = [act for act in found if not isinstance(act, Browse)] + list(moves[:1])
         return [*found, *self._field_questions(found)]
+
+    def _stay_in_the_offered_week(self) -> None:
+        """After "Would Tuesday the 17th do?", the words "how about Thursday?" mean the 19th."""
+        context = self._context
+        for mention in self._whole:
+            if mention.slot and mention.name in context.offering and (weekday := bare_weekday(mention)) is not None:
+                offered = date.fromisoformat(str(context.filled[mention.name]))
+                day = offered + timedelta(weekday - offered.weekday())
+                is_ahead = day > context.today or day == offered
+                if is_ahead and checked_day(mention.slot, day, context.today) == day.isoformat():
+                    mention.settle(day.isoformat(), "in-the-offered-week")
 
     def _of_values(self) -> Iterator[Prefer]:
         for wish, mentions in wishes_of_values(self._turn, self._semantics):
@@ -181,7 +195,11 @@ class _Wishes:
     def _browse(self, cue: Cue) -> Browse | None:
         """With no offer standing, the words must be all that their clause says."""
         turn, context, tags = self._turn, self._context, cue.tags
-        if not context.offering:
+        if tags.get("type") == "money":
+            is_priced = any("money" in self._field_types(name) for name in (*context.filled, *self._semantics.asked))
+            if not is_priced or (not context.offering and turn.values):
+                return None
+        elif not context.offering:
             clause = turn.clause(cue.span.start)
             is_busy = any(
                 each.name not in (ANSWER, CHOICE)
@@ -200,7 +218,8 @@ class _Wishes:
                 for name in (*context.filled, *self._semantics.asked)
                 if name in self._task.slots
             )
-            is_of_choices = "of_offers" in tags and context.asking in context.diaries and "type" not in tags
+            has_choices = context.asking in context.diaries or bool(self._field_types(context.asking or ""))
+            is_of_choices = "of_offers" in tags and has_choices and "type" not in tags
             is_of_a_value = has_moments and ("of_offers" not in tags or ("type" in tags and bool(context.diaries)))
             if is_busy or strays or not (is_of_choices or is_of_a_value):
                 return None
@@ -215,6 +234,11 @@ class _Wishes:
         return Browse(
             int(tags.get("side", 0)) * (-1 if is_refused else 1), int(tags.get("minutes", 0)), tags.get("type")
         )
+
+    def _field_types(self, name: str) -> set[str]:
+        """Those of a record's public fields."""
+        fields = self._task.slots[name].fields.values() if name in self._task.slots else ()
+        return {field.type for field in fields if not field.private}
 
     def _field_questions(self, found: Sequence[Act]) -> Iterator[Ask]:
         """About a record that is asked for, offered or taken: by a field's label, or by its type."""

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from dialogue.base.english import english
+from dialogue.base.english import english, plural
+from dialogue.task.builtin import builtin
 from dialogue.task.model import Slot, Subtask, Task, Values
-from recognizer.grammar.expression import Alt, Expr, SlotRef, mapped
+from recognizer.grammar.expression import Alt, Expr, Opt, Seq, SlotRef, Tag, Word, mapped
+from recognizer.lexicon.numbers import ordinal
 
 WORDED_TYPES = ("list", "name", "text")  # whose values are those that the records have
 _HEARD_ALONE = (*WORDED_TYPES, "date", "time", "money", "month", "duration", "code", "digits", "phone")
+HIGHEST_ORDINAL = 31
 LONGEST_SPLIT = 6  # words of a value, for each of them to stand for it
 
 
@@ -32,17 +35,15 @@ def with_field_slots(task: Task) -> Task:
 
     def heard(templates: Iterable[Expr]) -> tuple[Expr, ...]:
         def leaf(part: Expr) -> Expr:
-            is_record = isinstance(part, SlotRef) and part.name in records
-            return (
-                Alt(tuple(map(SlotRef, fields_of(records[part.name]))))
-                if isinstance(part, SlotRef) and is_record
-                else part
-            )
+            if not (isinstance(part, SlotRef) and (record := records.get(part.name))):
+                return part
+            return Alt((*map(SlotRef, fields_of(record)), *map(_with_its_label, _numbers_of(record))))
 
         return tuple(mapped(template, leaf) for template in templates)
 
     def widened(step: Subtask) -> Subtask:
         fields = [field for name in step.slots if name in records for field in fields_of(records[name])]
+        fields += [field.name for name in step.slots if name in records for field in _numbers_of(records[name])]
         return replace(step, phrases=heard(step.phrases), sentences=heard(step.sentences), slots=(*step.slots, *fields))
 
     return replace(
@@ -55,14 +56,28 @@ def with_field_slots(task: Task) -> Task:
     )
 
 
+def _numbers_of(slot: Slot) -> list[Slot]:
+    return [field for field in slot.fields.values() if field.type == "number" and not field.private]
+
+
+def _with_its_label(field: Slot) -> Expr:
+    """As in "floor five", "five nights" and "the fifth floor"."""
+    forms = dict.fromkeys((field.label, plural(field.label), field.label.removesuffix("s")))
+    label, value = Alt(tuple(map(Word, forms))), SlotRef(field.name)
+    ordinals = (Seq((Word(" ".join(ordinal(n))), Tag(field.name, str(n)))) for n in range(1, HIGHEST_ORDINAL + 1))
+    in_front = Seq((Opt(builtin("article")), Alt((value, *ordinals)), label, Opt(builtin("one"))))
+    return Alt((in_front, Seq((label, value))))
+
+
 def with_parts(values: Iterable[str]) -> Values:
     """Each value, and each word of it as a value of its own."""
     whole = dict.fromkeys(values, ())
-    parts: dict[str, None] = {word: None for value in whole for word in _words(value)}
+    parts: dict[str, None] = {word: None for value in whole for word in words_of(value)}
     return {**dict.fromkeys(parts, ()), **whole}
 
 
-def _words(value: str) -> Sequence[str]:
+def words_of(value: str) -> Sequence[str]:
+    """Those of a value with several, that may stand for it."""
     words = [word.strip(".,()") for word in value.split()]
     small = {*english()["function_words"].split(), *english()["never_names"].split()}
     return (
@@ -82,7 +97,7 @@ class Parts:
         if field not in self._wholes:
             wholes: dict[str, set[str]] = {}
             for value in self._task.slots[field].values:
-                for word in _words(value):
+                for word in words_of(value):
                     wholes.setdefault(word, set()).add(value)
             self._wholes[field] = wholes
         return frozenset({said, *self._wholes[field].get(said, ())})

@@ -48,6 +48,7 @@ class Scope(NamedTuple):
     in_dialogue: bool
     bare: frozenset[str]
     reach: frozenset[str] | None = None  # the subtasks that are listened for, if not all
+    wishes: bool = False  # the question is for a diary or a record, so wishes are usual answers
 
     @classmethod
     def of(cls, task: Task, context: Context, reach: frozenset[str] | None = None) -> "Scope":
@@ -55,8 +56,9 @@ class Scope(NamedTuple):
         in_dialogue = context.in_dialogue or context.confirming or context.choosing
         if in_dialogue and context.subtask and len(required := task.subtasks[context.subtask].required) == 1:
             bare.update(required)
+        wishes = any(name in context.diaries or task.slots[name].fields for name in bare)
         bare = {each for name in bare if not task.slots[name].each for each in fields_of(task.slots[name]) or [name]}
-        return cls(context.subtask, in_dialogue, frozenset(bare), reach if in_dialogue else None)
+        return cls(context.subtask, in_dialogue, frozenset(bare), reach if in_dialogue else None, wishes)
 
 
 class Phrases:
@@ -160,9 +162,10 @@ class Phrases:
         if self.scope.in_dialogue:
             phrases.append(_from(LIMIT, self._limits(slots)))
             is_offered = any(slot.type in ("date", "time") and slot.prefer != "past" for slot in slots)
-            fillers += (
-                [builtin("wish_words")] if not typed and (is_offered or any(slot.fields for slot in slots)) else []
-            )
+            if not typed and self.scope.wishes:  # the tag has the words verified, so that they outrank the transcript
+                phrases.append(_from(LIMIT, [Seq((builtin("spoken_wish"), Tag("wish", "yes")))]))
+            elif not typed and (is_offered or any(slot.fields for slot in slots)):
+                fillers.append(builtin("wish_words"))
         if self.example_words and not typed:
             words = [*sorted(self.example_words), *terms_in(self._examples), *english()["function_words"].split()]
             fillers += map(Word, words)
@@ -194,12 +197,13 @@ class Phrases:
 
     def _limits(self, slots: Iterable[Slot]) -> Iterator[Expr]:
         """A bare hour is heard only at its own question, unless a word such as "after" leads up to it."""
-        lead = Seq((builtin("limit_lead"), Tag("prior", str(LIMIT_LOG_PRIOR))))
+        prior, link = Tag("prior", str(LIMIT_LOG_PRIOR)), Alt((builtin("both"), builtin("range")))
+        is_rich = self.medium == "typed" or self.scope.wishes
+        lead = Seq((builtin("any_limit_lead" if is_rich else "limit_lead"), prior))
         times = [slot.name for slot in slots if slot.type == "time" and not slot.group]
         yield from (Seq((lead, SlotRef(name))) for name in times)
-        if sum("." not in name for name in times) < 2:  # with two slots, "from ten to two" fills both
-            link = Alt((builtin("both"), builtin("range")))
-            yield from (Seq((lead, SlotRef(name), link, SlotRef(name), Tag("only", "typed"))) for name in times)
+        if is_rich and sum("." not in name for name in times) < 2:  # with two slots, "from ten to two" fills both
+            yield from (Seq((lead, SlotRef(name), link, SlotRef(name))) for name in times)
 
     @cached_property
     def parts(self) -> Parts:

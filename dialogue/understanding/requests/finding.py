@@ -11,6 +11,7 @@ from dialogue.understanding import acts
 from dialogue.understanding.acts import Act, Affirm, Inform, InformPartly, KeyPhrase, Opening
 from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.cues import REFUSING
+from dialogue.understanding.parsing.fills import COMMAND
 from dialogue.understanding.parsing.mentions import ParsedTurn
 from dialogue.understanding.requests.interruptions import Interruption
 from dialogue.understanding.requests.openings import Openings
@@ -56,8 +57,8 @@ class _Finder:
             return followed
         if not first:
             return own
-        if self._wants_a_person(str(first.value)):
-            return replace(own, acts=tuple(own.all(acts.Command)))
+        if command := self._call_for_a_person(str(first.value)):
+            return replace(own, acts=(command,))
         found = self._openings.of_request(first, Window(end=later[0].window.start if later else math.inf))
         found += self._openings.of_pieces(later, first_waits=True)
         rest = [act for act in own.acts if not isinstance(act, Inform | InformPartly | acts.Unlisted | acts.Command)]
@@ -72,7 +73,7 @@ class _Finder:
         said = (Interruption(piece, self._own, self._task, self._context) for piece in requests_among(pieces))
         starts = beginnings([each.piece for each in said if each.is_a_request()])
         before = Window(end=starts[0].window.start) if starts else WHOLE
-        head, further = self._openings.first_form(self._context, before, str(self._task.flow))
+        (head, _), further = self._openings.first_form(self._context, before, str(self._task.flow))
         if not starts:
             return replace(head, acts=(*head.acts, *further))
         found = self._openings.of_pieces(starts, first_waits=False)
@@ -91,12 +92,21 @@ class _Finder:
         is_surer = starts and not starts[0].request.doubts and (not whole or whole.doubts)
         return (starts[0].request, starts[1:]) if starts[1:] or is_surer else (whole, [])
 
-    def _wants_a_person(self, flow: str) -> bool:
-        """In "let me talk to someone about my balance", the flow is only the subject, unless it leads to a person."""
-        command = self._own.understanding.first(acts.Command)
-        return (
-            bool(command and command.name == "agent" and not command.doubts) and not self._task.flows[flow].hands_over
-        )
+    def _call_for_a_person(self, flow: str) -> acts.Command | None:
+        """In "let me talk to someone about my balance", the flow is only the subject, unless it leads to a person.
+
+        If it does, it may have a phrase such as "talk to {name}", which is a part of a plain "talk to a person".
+        """
+        said, turn = self._own
+        if self._task.flows[flow].hands_over:
+            requests = [each.span for each in turn.mentions if each.name == FLOW]
+            said, turn = self._hear(self._openings.context_of(flow), WHOLE)
+            commands = [set(each.span) for each in turn.mentions if each.name == COMMAND]
+            is_a_part = any(set(request) < command for request in requests for command in commands)
+            if (requests and not is_a_part) or turn.unexplained(turn.whole) or any(map(acts.is_news, said.acts)):
+                return None
+        command = said.first(acts.Command)
+        return command if command and command.name == "agent" and not command.doubts else None
 
     def _follow_up(self, flow: str) -> Understanding | None:
         """After a flow that only answers, a query needs no request of its own: "what about tomorrow?"."""

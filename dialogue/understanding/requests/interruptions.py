@@ -119,7 +119,7 @@ def _is_a_command(said: Interruption) -> bool:
         if ("remark", "existing") in command.tags or (command.meaning.weak and len(said.piece.words) > 2):
             return False
         if command.value == "agent" and said.task.flows[str(said.piece.request.value)].hands_over:
-            return False
+            return not said.own.turn.unexplained(said.own.turn.whole)
         share = said.share_within(command)
         if said.piece.is_by_meaning:
             return command.value == "agent" or share > 0.5 or bool(said.piece.request.doubts)

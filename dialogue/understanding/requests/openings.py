@@ -9,6 +9,7 @@ from dialogue.task.model import OPENING, Flow, Subtask, Task
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Act, Ask, Inform, InformPartly, Opening
 from dialogue.understanding.context import Context
+from dialogue.understanding.parsing.cues import REFUSING
 from dialogue.understanding.parsing.mentions import ParsedTurn
 from dialogue.understanding.requests.pieces import RequestPiece
 from dialogue.understanding.requests.stretches import WHOLE, Heard, Hearing, Window
@@ -50,24 +51,31 @@ class Openings:
             waits=waits,
             is_further=is_further or any(window.holds(turn.tokens[c.span.start]) for c in turn.find("another_one")),
         )
-        return [opening, *further, *(ask for ask in heard.all(Ask) if ask.topic)]
+        return [opening, *further, *(ask for ask in heard.understanding.all(Ask) if ask.topic)]
 
-    def first_form(self, context: Context, window: Window, flow: str) -> tuple[Understanding, list[Opening]]:
+    def first_form(self, context: Context, window: Window, flow: str) -> tuple[Heard, list[Opening]]:
         """In "the water bill and the gas bill", the words after "and" ask for a second form of the same flow."""
         heard = self._own if window == WHOLE and context is self._context else self._hear(context, window)
         if (cut := next(_second_forms(heard.turn, self._task.flows[flow]), None)) is None:
-            return heard.understanding, []
+            return heard, []
         second, others = self.first_form(self.context_of(flow), Window(cut, window.end), flow)
-        first = self._hear(context, Window(window.start, cut)).understanding
+        first, turn = self._hear(context, Window(window.start, cut))
         first = replace(first, words=heard.understanding.words, transcript=heard.understanding.transcript)
-        return first, [replace(self._opening(flow, second), waits=True, is_further=True), *others]
+        return Heard(first, turn), [replace(self._opening(flow, second), waits=True, is_further=True), *others]
 
     def context_of(self, flow: str) -> Context:
         now = self._context
         return Context(OPENING, now.today, in_dialogue=True, flow=flow, diaries=now.diaries, caller=now.caller)
 
-    def _opening(self, flow: str, heard: Understanding) -> Opening:
-        return Opening(flow, _values(heard), typed=self._typed, phrases=heard.phrases)
+    def _opening(self, flow: str, heard: Heard) -> Opening:
+        said, turn = heard
+        return Opening(flow, _values(said), typed=self._typed, phrases=said.phrases, strays=_strays(turn))
+
+
+def _strays(turn: ParsedTurn) -> frozenset[str]:
+    """The words that may name a value of the caller's own, which is not known until the owner's system is asked."""
+    free = (n for n in turn.unexplained(turn.whole) if not turn.find((*REFUSING, "rejection"), turn.clause(n)))
+    return frozenset(turn.tokens[n].text.lower() for n in free if turn.tokens[n].kind == "word")
 
 
 def _second_forms(turn: ParsedTurn, flow: Flow) -> Iterator[float]:

@@ -122,7 +122,7 @@ def _between_records_and_slots(turn: ParsedTurn, semantics: TurnSemantics) -> No
         slots = _slots_for(mention, semantics, with_fields=True)
         plain = next((slot for slot in slots if "." not in slot.name), None)
         field = next((slot for slot in slots if "." in slot.name), None)
-        if not (plain and field) or mention.position:
+        if not (plain and field) or mention.position or field.type == "number":  # such a field comes with its label
             continue
         record, after = task.slots[owner_of(field.name)], turn.after(mention.span)
         is_open = record.name not in context.filled or record.name in context.offering
