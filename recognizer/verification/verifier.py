@@ -67,6 +67,8 @@ class Verifier:
             evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
             evidence["company"] = math.log(len(sentence.standing))  # other values show that the turn is about the task
             evidence |= self._semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
+            # Whatever is said, a long list has some short value that sounds like it.
+            evidence["short_on_long_list"] = evidence.get("long_list", 0.0) / sum(len(word.phones) for word in words)
             times = self.utterance.seconds(words[0].start, words[-1].end)
             heard.append(
                 Heard(said.fill, tuple(word.text for word in words), probability(weights, evidence), *times, evidence)

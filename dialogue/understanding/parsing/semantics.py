@@ -38,6 +38,7 @@ NOT_ON_OFFER = -3.0  # of a spoken value that is on the task's list, and not on 
 BARE_PRICE = -3.0  # of a record's price that is said with no currency
 NOT_THE_END = -1.0  # of "a day later" for the first of two dates
 FEWEST_LOOSE_LETTERS = 3  # that correct a spelled value without naming it
+LONG_LIST = 3.0  # the log of the number of values, about twenty, from which a list's length is evidence
 IRREVOCABLE = ("cancel", "start-over", "yes")
 DICTATED = ("name", "text", "email", "address")  # types whose words may come from the transcript alone
 _BY_TRANSCRIPT = ("spelling", "code", *DICTATED)
@@ -112,13 +113,19 @@ class TurnSemantics:
         return not slot.examples and (slot.name in self.asked or not may_be_another_voice)
 
     def evidence(self, fill: Fill) -> dict[str, float]:
+        """A value that comes again at a confirmation is not `repeated`: it may be a correction, misheard as before."""
         slot = self.task.slots.get(str(fill.slot))
         is_expected = slot.name in self.own or self.is_open if slot else fill.slot == ANSWER and self.context.confirming
         is_spelled = bool(slot and slot.type in ("spelling", "name") and fill.complete)
+        is_known = slot and (self.holds(slot.name, meaning_of(fill).value) or str(fill.value) in self.context.offered)
         return {
+            "asked": float(bool(slot and slot.name in self.asked)),
             "unasked": float(not is_expected),
+            "unasked_talk": float(not (is_expected or slot)),
+            "repeated": float(bool(is_known) and not self.context.confirming),
             "flawed": float(not fill.complete),
-            "proper_name": float(bool(slot and slot.type == "list" and not str(fill.value).islower())),
+            "listed": float(bool(slot and slot.type == "list")),
+            "long_list": max(math.log(len(slot.values)) - LONG_LIST, 0.0) if slot and slot.values else 0.0,
             "misspelled": float(is_spelled and is_near_a_known_word(str(fill.value))),
         }
 

@@ -1,0 +1,88 @@
+"""Clear answers are taken with no question. They are synthetic, in the neural voice and over a telephone's band."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+import soxr
+
+from dialogue import Dialogue, End, Service
+
+CITIES = "Minneapolis, Seattle, Denver, Chicago, Atlanta, Portland, San Diego, Philadelphia, Houston, Baltimore"
+TASK = """
+slots:
+  city: {values: [%s]}
+  day: {type: date}
+subtasks:
+  city: {prompt: Which city?, phrases: ["[to] {city}"]}
+  day: {prompt: On what day?, phrases: ["[on] {day}"]}
+"""
+
+
+@pytest.fixture(scope="module")
+def by_telephone(voice_model):
+    from piper import PiperVoice, SynthesisConfig
+
+    voice, steady = PiperVoice.load(voice_model), SynthesisConfig(noise_scale=0.0, noise_w_scale=0.0)
+
+    def speak(text):
+        sound = np.concatenate([chunk.audio_float_array for chunk in voice.synthesize(text, steady)])
+        return np.pad(soxr.resample(0.5 * sound, voice.config.sample_rate, 8000), 2400)
+
+    return speak
+
+
+@pytest.fixture(scope="module")
+def service_with(tmp_path_factory):
+    def load(cities):
+        (path := tmp_path_factory.mktemp("task") / "task.yaml").write_text(TASK % cities, encoding="utf-8")
+        return Service(path)
+
+    return load
+
+
+@pytest.fixture(scope="module")
+def service(service_with):
+    return service_with(CITIES)
+
+
+def call_to(service, *turns):
+    call = Dialogue(service, date(2025, 6, 11), ":memory:")
+    call.start()
+    for turn in turns:
+        call.text(turn)
+    return call
+
+
+@pytest.mark.parametrize("sentence", ["{}.", "{}, please.", "I'm going to {}."])
+@pytest.mark.parametrize("city", CITIES.split(", "))
+def test_a_plain_answer_from_a_list_of_ten_is_taken(service, by_telephone, city, sentence):
+    assert call_to(service).clip(by_telephone(sentence.format(city)), 8000)[-1].slots == {"city": city}
+
+
+@pytest.mark.parametrize("city", ["Indianapolis", "Dallas", "San Antonio", "Boston", "Oakland"])
+def test_a_city_that_is_not_on_the_list_is_not_taken_for_another(service, by_telephone, city):
+    assert call_to(service).clip(by_telephone(f"{city}, please."), 8000)[-1].slots == {}
+
+
+def test_capitals_in_a_list_do_not_change_the_confidence(service_with, by_telephone):
+    calls = (call_to(service_with(cities)) for cities in (CITIES, CITIES.lower()))
+    written, lower = (call.clip(by_telephone("Denver, please."), 8000)[0].understanding.confidence for call in calls)
+    assert written["city"] == pytest.approx(lower["city"], abs=0.002)
+
+
+def test_a_value_that_the_form_holds_gains_by_being_said_again(service, by_telephone):
+    sound = by_telephone("To Denver on Friday.")
+
+    def confidence(city):
+        recognition = call_to(service, city).understand(soxr.resample(sound, 8000, 16000)).recognition
+        return next(heard.confidence for heard in recognition.hypotheses[0].heard if heard.words[-1] == "denver")
+
+    assert confidence("Denver") > confidence("Seattle")
+
+
+@pytest.mark.parametrize("yes", ["Yes.", "Yes please.", "Yes, that's right."])
+def test_a_plain_yes_saves_the_form(service, by_telephone, yes):
+    last = call_to(service, "Denver", "Friday").clip(by_telephone(yes), 8000)[-1]
+    assert isinstance(last, End)
+    assert last.code
