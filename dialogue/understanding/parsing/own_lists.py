@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from recognizer.grammar.expression import Alt
 from dialogue.slots.lists import short_forms
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium
 from dialogue.task.model import Slot, Task
 from dialogue.understanding.parsing.phrases import Phrases, placeholder, speller
 from recognizer.grammar.cfg import Grammar
+from recognizer.grammar.expression import Alt
 from recognizer.grammar.network import Network
 from recognizer.grammar.spliced import SplicedNetwork
 
