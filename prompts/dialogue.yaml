@@ -50,6 +50,7 @@ menu: How can I help you?
 next-request: "Now for your next request: {request}."
 resume: "Back to your earlier request: {request}."
 noted: I'll come to that next.
+cannot-undo: That has been saved already, and I can't take it back.
 too-many-requests: Please ask me for that again when we have finished these.
 
 # The owner's systems

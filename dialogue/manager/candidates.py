@@ -85,6 +85,14 @@ class Choices:
         return {}
 
 
+def ordered_part(slot: Slot) -> Slot | None:
+    """What "later" is about: the slot itself or, of a record, its day or else its time."""
+    parts = [
+        each for kind in ("date", "time") for each in slot.fields.values() if each.type == kind and not each.private
+    ]
+    return next(iter(parts), slot if slot.type in ORDERED_TYPES else None)
+
+
 def _part(slot: Slot, wish: Wish) -> tuple[Slot, str]:
     """The slot or the field that a wish is about, with the field's key."""
     key = wish.about.partition(".")[2]

@@ -1,13 +1,14 @@
 """What the understander is told of a call before each turn."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from dialogue.manager.offers import diaries
 from dialogue.manager.question import Kind
 from dialogue.manager.state import State
 from dialogue.manager.wishing import standing_offer
 from dialogue.slots.lists import SEVERAL_NAMES, names_in
-from dialogue.task.model import Lookup
+from dialogue.task.model import MENU, Lookup
 from dialogue.understanding.context import Context
 
 
@@ -41,8 +42,19 @@ def context_of(state: State) -> Context:
         lists=dict(_lists(state)),
         flow=state.request.flow or None,
         between_requests=kind is Kind.ANYTHING_ELSE,
+        put_aside=_put_aside(state),
+        just_saved=served.flow if served and served.is_saved and state.is_idle else None,
         last_query=served.flow if served and is_a_query and state.is_idle else None,
     )
+
+
+def _put_aside(state: State) -> Context | None:
+    """A secret is heard only at its own question."""
+    if state.request.flow != MENU or len(state.stack) < 2 or not (question := state.stack[-2].left_at):
+        return None
+    if question.kind is not Kind.ASK or any(state.script.task.slots[name].secret for name in question.slots):
+        return None
+    return context_of(replace(state, stack=state.stack[:-1], question=question))
 
 
 def _read_out(state: State) -> tuple[str | None, Sequence[str]]:

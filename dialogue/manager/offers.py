@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dialogue.manager import clock, vetting
 from dialogue.manager.branches import wanted_slots
-from dialogue.manager.candidates import values_of_type
+from dialogue.manager.candidates import ordered_part, values_of_type
 from dialogue.manager.events import Consult
 from dialogue.manager.form import Candidate, Search, fault
 from dialogue.manager.question import Kind, Question
@@ -130,19 +130,11 @@ def _directed(state: State, slot: Slot) -> list[Wish]:
     """After "later" or "earlier", the nearest in that direction comes first, unless the caller has said by how much."""
     search = state.form[slot.name].search
     is_aimed = any(wish.near is not None for wish in search.wishes)
-    about = _ordered_part(slot)
+    about = ordered_part(slot)
     return [
         *search.wishes,
         *([Wish(about.name, order=search.direction)] if search.direction and about and not is_aimed else []),
     ]
-
-
-def _ordered_part(slot: Slot) -> Slot | None:
-    """What "later" is about: the slot itself or, of a record, its day or else its time."""
-    parts = [
-        each for kind in ("date", "time") for each in slot.fields.values() if each.type == kind and not each.private
-    ]
-    return next(iter(parts), slot if slot.type in ORDERED_TYPES else None)
 
 
 def _first(state: State, slot: Slot, candidates: Iterable[Candidate], asked_back: bool = True) -> Candidate:
@@ -159,7 +151,7 @@ def _first(state: State, slot: Slot, candidates: Iterable[Candidate], asked_back
 
 def _is_beyond(state: State, slot: Slot, candidate: Candidate) -> bool:
     search = state.form[slot.name].search
-    if not (search.direction and search.beyond and _ordered_part(slot)):
+    if not (search.direction and search.beyond and ordered_part(slot)):
         return True
     start = _position(state, search.beyond)
     here = _position(state, candidate)[: len(start)]

@@ -30,11 +30,12 @@ Step = Question | Wait | Consult | Save | End
 
 
 class Served(NamedTuple):
-    """A request that has ended in a message or a look-up, which the caller may follow up."""
+    """A request that has ended, which the caller may follow up."""
 
     flow: str
     form: Form
     results: Mapping[str, Sequence[str]]  # the values that were read out, by slot
+    is_saved: bool = False
 
 
 @dataclass
@@ -53,6 +54,7 @@ class Request:
     told: dict[str, Slots] = field(default_factory=dict)  # each message that was given, with the answers before it
     read_back_unheard: bool = False
     saving: bool = False  # the caller has said yes to the form as it stands
+    is_saved: bool = False
     finished: bool = False  # only its last words are left to say
     dropped: bool = False  # the owner's systems have failed it
     announced: str | None = None  # the jump whose words have been said
@@ -63,6 +65,7 @@ class Request:
     opening: Opening | None = None  # the words that asked for it
     recalled: set[str] = field(default_factory=set)  # slots whose choices have been held against those words
     started_at: int = 0  # the number of the turn that asked for it
+    left_at: Question | None = None  # the question that was open when it was put aside
 
 
 @dataclass
@@ -112,6 +115,7 @@ class State:
     requests: int = 0  # in all
     speech: Speech = field(default_factory=Speech)
     last_said: Sequence[Say] = ()
+    last_messages: Sequence[Say] = ()  # the latest answers or code, which "repeat" gives between requests
     last_question: Sequence[Say] = ()  # with its read-back
     last_served: Served | None = None
     consulting: Consult | None = None

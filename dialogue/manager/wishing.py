@@ -1,8 +1,9 @@
 """What a turn's wishes, and its "later" or "what else?", make of a form's searches."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import replace
 
-from dialogue.manager.candidates import Choices
+from dialogue.manager.candidates import Choices, ordered_part
 from dialogue.manager.form import Candidate, Doubt, Form
 from dialogue.manager.question import Question
 from dialogue.slots.types import rank
@@ -39,7 +40,8 @@ def add_wishes(task: Task, form: Form, slot: str, wishes: Sequence[Wish], unsure
         parts = [
             (task.named[w.about], (state.record or {}).get(w.about.partition(".")[2], state.value)) for w in wishes
         ]
-        if all(not wish.order and wish.suits(*part) for wish, part in zip(wishes, parts, strict=True)):
+        is_refused = any(wish.same and wish.negated for wish in wishes)
+        if not is_refused and all(not w.order and w.suits(*part) for w, part in zip(wishes, parts, strict=True)):
             return
         form.reopen(slot)
     elif state.doubt and not state.doubt.offer:
@@ -48,6 +50,25 @@ def add_wishes(task: Task, form: Form, slot: str, wishes: Sequence[Wish], unsure
         form.update(name, search=form[name].search._replace(direction=0, beyond=()))
     form.withdraw(offer if bears_on(task, slot, offer) else ())
     form.update(slot, search=form[slot].search._replace(wishes=added(state.search.wishes, wishes), unsure=unsure))
+
+
+def settle_references(task: Task, form: Form, before: Form) -> None:
+    """Gives "the same time" its value: that of the offer or of the form `before` the turn, or else that of a record."""
+    for name, state in list(form.states.items()):
+        if any(wish.same for wish in state.search.wishes) and (value := _referent(task, form, before, name)):
+            named = (replace(w, same=False, values=frozenset([value])) if w.same else w for w in state.search.wishes)
+            form.update(name, search=state.search._replace(wishes=tuple(named)))
+
+
+def _referent(task: Task, form: Form, before: Form, name: str) -> str | None:
+    held = doubt.value if (doubt := before[name].doubt) else before[name].value
+    of_records = (
+        each.record.get(key)
+        for owner, each in form.states.items()
+        for key, field in task.slots[owner].fields.items()
+        if each.record and field.type == task.slots[name].type and not field.private
+    )
+    return held if isinstance(held, str) else next(filter(None, of_records), None)
 
 
 def browse(task: Task, form: Form, act: Browse, question: Question, read_out: Mapping[str, Sequence[str]]) -> None:
@@ -63,6 +84,8 @@ def browse(task: Task, form: Form, act: Browse, question: Question, read_out: Ma
         decline(form, start)
     else:
         named = list(read_out.get(slot, ()))
+        if named and act.direction and (part := ordered_part(task.slots[slot])) and task.slots[slot].fields:
+            return add_wishes(task, form, slot, [Wish(part.name, order=-act.direction)])  # "the later one"
         form.update(slot, search=form[slot].search._replace(wishes=form[slot].search.wishes or (Wish(slot),)))
         if not (named and act.direction):
             return
@@ -118,10 +141,10 @@ def recall(task: Task, form: Form, name: str, choices: Choices, words: Set[str],
 
 
 def _named_by(words: Set[str], values: Sequence[str]) -> list[str]:
-    """Those that have the most of these words."""
-    counts = {value: len(words & {word.lower() for word in (value, *words_of(value))}) for value in values}
-    most = max(counts.values(), default=0)
-    return [value for value, count in counts.items() if count == most > 0]
+    """Those that have some of these words, unless another has the same and more."""
+    found = {value: frozenset(words & {word.lower() for word in (value, *words_of(value))}) for value in values}
+    kinds = set(found.values())
+    return [value for value, own in found.items() if own and not any(own < other for other in kinds)]
 
 
 def _slot_to_browse(task: Task, form: Form, act: Browse, question: Question) -> str | None:

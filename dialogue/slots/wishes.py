@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from dialogue.slots.types import rank
 from dialogue.task.model import ORDERED_TYPES, Slot
 
 STRICT = 1e-3  # of a rank, by which "after" lies above "from"
+ANOTHER_NAME = 1e6  # the distance to a value with another name, which is further than any other day, time or price
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Wish:
     negated: bool = False  # it is to be anything but that
     order: int = 0  # 1 for the earliest or lowest first, and -1 for the reverse
     near: float | None = None  # the nearest to this first
+    same: bool = False  # it is to be the value that was last spoken of, which the manager puts into `values`
     vague: bool = False  # a part of a day or a week, which may just as well be the start of a value
 
     @property
@@ -51,7 +53,7 @@ class Wish:
             return 1.0 if self.is_range else math.inf
         if self.values and slot.type in ORDERED_TYPES:
             return min(abs(rank(slot, value) - rank(slot, each)) for each in self.values)
-        return self._gap(slot, value) or 1.0
+        return self._gap(slot, value) or (1.0 if slot.type in ORDERED_TYPES else ANOTHER_NAME)
 
     def _gap(self, slot: Slot, value: str) -> float:
         return max(self.low - (at := rank(slot, value)), at - self.high, 0.0) if self.is_range else 0.0
@@ -59,8 +61,27 @@ class Wish:
 
 def added(earlier: Sequence[Wish], later: Iterable[Wish]) -> tuple[Wish, ...]:
     """The wishes of a new turn narrow the earlier ones. One that they restate or contradict is dropped."""
-    later = tuple(later)
+    later = _joined(later)
     return (*(old for old in earlier if not any(_replaces(new, old) for new in later)), *later)
+
+
+def _joined(wishes: Iterable[Wish]) -> tuple[Wish, ...]:
+    """Two of one turn that name different values, as Friday and Tuesday, leave the choice between them open."""
+    joined: list[Wish] = []
+    for new in wishes:
+        place = next((n for n, old in enumerate(joined) if _exclude_each_other(new, old)), None)
+        if place is None:
+            joined.append(new)
+        else:
+            old = joined[place]
+            joined[place] = replace(old, values=old.values | new.values, weekdays=old.weekdays | new.weekdays)
+    return tuple(joined)
+
+
+def _exclude_each_other(new: Wish, old: Wish) -> bool:
+    pairs = ((new.values, old.values), (new.weekdays, old.weekdays))
+    is_naming = new.about == old.about and not (new.negated or old.negated)
+    return is_naming and any(one and other and one.isdisjoint(other) for one, other in pairs)
 
 
 def _replaces(new: Wish, old: Wish) -> bool:

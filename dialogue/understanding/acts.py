@@ -192,6 +192,8 @@ class Opening:
     typed: bool = False
     waits: bool = False  # it comes after another request of the same turn, or after the present one
     is_further: bool = False  # it is for another form, even if the call has one of that flow
+    is_alike: bool = False  # that further form was asked for by a value alone, so it shares the slots that are kept
+    takes_the_record: bool = False  # it is about the record in the present form, as "no, move it" is
     follows_up: bool = False  # it names no flow, and goes on from the last look-up
     phrases: Sequence[KeyPhrase] = field(default=(), compare=False, repr=False)
     strays: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # words that meant nothing yet

@@ -39,4 +39,6 @@ class Context:
     flow: str | None = None  # of the present request, if that is not the subtask's own
     between_requests: bool = False  # the question is "Anything else?"
     caller: str | None = None  # the number that the call comes from
+    put_aside: "Context | None" = None  # of the form's question, while a doubtful request in mid-form is asked about
+    just_saved: str | None = None  # between requests: the flow whose form was the last thing dealt with
     last_query: str | None = None  # the flow whose look-up has just answered, and may be followed up

@@ -32,9 +32,13 @@ rules:
   spelled_thing: (the | my) (name | address | street | email [address])
   command: >-
     {command=help} (help [me] {weak=yes} | i need [some] help | <can_you> help [me] | what can i say
-      | what are (my | the) (options | choices) | i (don't | do not) understand | what do you mean)
+      | what are (my | the) (options | choices) | i (don't | do not) understand | what do you mean
+      | {only=typed} {alone=yes} what [else] can (you | i) (do [for me | here] | help [me] with))
     | {command=repeat} (repeat {weak=yes} | [<can_you>] (repeat (that | it | the question) | say [that | it] again)
       | <can_you> repeat | what (was that | did you say) | come again | pardon [me] | i didn't (hear | catch) (that | you)
+      | {only=typed} ((what | how much | when | what time | who | where) (was | is) (that | it) again
+        | ((what (was | is) | what's) | [<can_you>] repeat) (the | my | that) (confirmation [code | number] | reference [number] | code again) [again]
+        | what was the code)
       | (what | huh | again) {alone=yes} {only=typed})
     | {command=spell} {prior=-1} (([<can_you>] spell (that | it | <spelled_thing>) | <can_you> spell) [back | out] [(to | for) me]
       | how (did | do | are) you (spell | spelling) (that | it | <spelled_thing>) | how (is | was) (that | it) spelled)

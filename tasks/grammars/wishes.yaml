@@ -32,6 +32,7 @@ rules:
       | (shift | work | class | school) (starts | begins) | (i'm | i am) leaving)
 
   # A wish with no value in it. {type=...} says what it is about; {from=...} and {to=...} are minutes of the day.
+  # With {same=...}, it stands for the day or the time of the offer, or of the record that is being changed.
   wish: >-
     {order=1} ((earliest | soonest | (first | next) (available | opening | free | open | slot)) [<wished_thing>]
       | as (soon | early) as (possible | you can | i can) | asap | a. s. a. p. | the sooner the better
@@ -43,6 +44,7 @@ rules:
     | {type=number} ((lowest | fewest | smallest) {order=1} | (highest | largest | biggest) {order=-1})
     | {type=duration} (shortest {order=1} | quickest {order=1} | fastest {order=1} | longest {order=-1})
     | {any=yes} ((any | whatever | whichever | some) <wished_thing> | anytime {type=time} | sometime | whenever)
+    | ([the] same {same=yes} | (that | this) {same=if-refused}) <wished_thing>
     | {type=time} <part_of_a_day> | {type=date} <part_of_a_week>
   wished_thing: (time | hour) {type=time} | (day | date) {type=date}
   part_of_a_day: >-
@@ -78,9 +80,11 @@ rules:
     | (anything | something) (after {side=1} | before {side=-1}) that
     | {type=money} ((cheaper | less expensive | more affordable | too (expensive | much | pricey | dear) | [a] lower price) {side=-1}
       | (more expensive | pricier | fancier) {side=1})
+    | {of_offers=yes} {of_times=yes} {type=date} (none | neither) of (those | them | these) [times] [work | works | suit | suits]
     | {of_offers=yes} (else | (other | others | another | different | alternative | alternatives | alternate | additional | next) [<wished_thing>]
       | other (times {type=time} | (days | dates) {type=date}) | (any | some | few) more | more (options | choices | suggestions | ideas | results)
       | (keep | continue) (looking | searching | going) | the only (one | time | day) | is that (all | it) | (search | look | try | check) (again | further) | (find | show | give) [me] more)
+  diary_word: day | days | date | dates | time | times | openings | slots | appointments | open | free | left
   vague_thing: anything | something | any | what | got | have | bit | little | go | possible | maybe | even | slightly | there
   by_how_much: >-
     half an hour {minutes=30} | a half hour {minutes=30} | (an | one) hour {minutes=60} | an hour and a half {minutes=90}
@@ -101,11 +105,25 @@ rules:
 
   # These lead up to another request in mid-form, and answer nothing.
   digression: "[but] first [of all] | before (that | i forget | we go on) | by the way | [a] quick question | one (thing | question)"
+  # The request beside it replaces the present one.
+  in_its_place: instead
+  # The value beside it asks for a further form, and corrects nothing.
+  in_addition: also | too | as well
+  # With no new value, these take the whole request back.
+  second_thoughts: changed my mind | second thoughts
+  # Right after a form was saved, these are about that form.
+  undoing: (cancel | undo | stop | reverse) (it | that | this)
+  # A question with one of these is about what was just named.
+  pointer: it | that | this | they | those | these | one
+  # The day or the time after it is that of something which the caller has booked.
+  cannot_keep: (can't | cant | cannot | won't | (won't be | not) able to | unable to) [really] (make | keep | attend | come)
 
   # A question about the field of this type.
   field_question: >-
     {type=money} (how (much | expensive) | [the] <price>) | {type=date} (when | when's | (what | which) (day | date))
     | {type=time} (when | when's | what time) | {type=name} (who | who's | whom) | {type=duration} how long
     | {type=address} (where | where's | address) | {type=phone} (phone | number) | {type=email} email | {type=number} how many
+  # These lead up to a field's ordinal, as they do to a date: "on the fifth floor".
+  rank_lead: on | for | from | to
   # What follows is the new value, and says nothing of the record that is being changed.
   new_value: to | until | make (it | that) | (how | what) about | (come | do) [in] | (is | have) anything

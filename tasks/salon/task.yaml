@@ -34,7 +34,13 @@ flows:
   booking:
     label: book an appointment
     phrases: ["book [an | a] [appointment | {service}]", "(make | schedule) an appointment", "(need | want | get | like) a {service}"]
-    examples: [can you fit me in, do you have any openings, I'd like to come in, I need my hair done, have you got anything free]
+    examples:
+      - can you fit me in
+      - do you have any openings
+      - I'd like to come in
+      - I need my hair done
+      - have you got anything free
+      - what's the earliest you can do
     subtasks:
       service: {prompt: "Is it for a haircut, a color, a blow dry or a manicure?", phrases: ["[for] [a] {service}"]}
       day: &day {prompt: "Which day would you like?", example: the earliest you have, phrases: ["[on | for] {day}"]}

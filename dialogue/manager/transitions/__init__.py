@@ -51,6 +51,7 @@ def _process(state: State, event: Event) -> Step | None:
 def _spoken(state: State, step: Step) -> list[Say]:
     said, state.speech = [say for say in state.speech.ready if say.text], Speech()
     state.last_said = said
+    state.last_messages = [say for say in said if say.role == "message"] or state.last_messages
     if isinstance(step, End):
         state.end = deepcopy(step)
     elif isinstance(step, Question):

@@ -28,6 +28,7 @@ def answer(turn: Turn) -> Step | None:
         is_varied = any(isinstance(act, acts.Browse | acts.Prefer) for act in heard.acts) or any(
             heard.slots.get(name, value) != value for name, value in doubt.offer
         )
+        is_varied |= len(doubt.offer) > 1 and heard.slots.keys() == {doubt.offer[0][0]}  # only the day is agreed to
         if heard.command == "no" and not turn.done and not heard.all(acts.Browse):
             filling.turn_down(slot, None, for_good=turn.sure)
         elif heard.command == "yes" and not doubt.rival and not (doubt.offer and is_varied):
@@ -52,7 +53,8 @@ def answer(turn: Turn) -> Step | None:
         state.stalled = 0
     state.failures.clear()
     if slot and heard.command == "yes":
-        filling.effects.confirmed = {slot, *dict(wishing.standing_offer(before))}
+        offer = dict(wishing.standing_offer(before))
+        filling.effects.confirmed = {n for n in (slot, *offer) if n not in offer or filling.form[n].value == offer[n]}
     settling.settle(state, filling)
     return None
 

@@ -20,7 +20,11 @@ def _help(turn: Turn) -> Step:
 
 def _repeat(turn: Turn) -> Step | None:
     """With the messages and answers that came before the question."""
-    turn.state.speech.remarks += [say for say in turn.state.last_said if say.role == "message"]
+    state = turn.state
+    is_between = state.is_idle and state.task.has_flows
+    state.speech.remarks += (
+        state.last_messages if is_between else [say for say in state.last_said if say.role == "message"]
+    )
     return None if turn.question.kind is Kind.REVIEW else turn.question
 
 
@@ -123,6 +127,11 @@ def takes_none(turn: Turn) -> bool:
 def cancel(turn: Turn) -> Step | None:
     """With flows, it drops the present request alone, unless the caller takes leave."""
     state, command = turn.state, turn.command
+    served = state.request.follows if state.is_idle else None
+    if served and served.is_saved and command and not command.parts:
+        state.say("cannot-undo")
+        state.request.follows = served._replace(is_saved=False)
+        return Question(Kind.TRANSFER) if state.task.transfer else turn.question
     if command and command.of_earlier_booking and not state.form.slots:
         state.say("cannot-cancel")
         return turn.question

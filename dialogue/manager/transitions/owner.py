@@ -132,7 +132,7 @@ def _saved(state: State, code: str, pending: bool) -> Step | None:
         request.choices.clear()
     said = state.words.say_as("message", "saved-for-later" if pending else "saved", code=" ".join(code))
     state.speech.news.append(said)
-    state.request.finished, state.stalled = True, 0
+    state.request.is_saved, state.request.finished, state.stalled = True, True, 0
     return None if state.task.has_flows else endings.end(state, "complete")
 
 

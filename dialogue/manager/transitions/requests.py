@@ -34,7 +34,8 @@ def begin(state: State, opening: Opening, carried: dict[str, SlotState] | None =
         request = push(state, opening.flow)
         request.opening = opening
         request.follows = served if served and served.flow == opening.flow and opening.follows_up else None
-        _take_over(state, ({} if opening.is_further else state.shared.kept) | (carried or {}))
+        kept = state.shared.kept if opening.is_alike or not opening.is_further else {}
+        _take_over(state, kept | (carried or {}))
     settling.fill(state, Understanding("understood", opening.acts, opening.typed))
     state.speech.effects.replaced.clear()
 
@@ -49,6 +50,7 @@ def queue(state: State, opening: Opening) -> None:
 def push(state: State, flow: str) -> Request:
     _make_way(state)
     state.requests += 1
+    state.last_messages = state.last_messages if flow in (MENU, "") else ()
     state.stack.append(request := Request(flow, state.requests, started_at=state.turns))
     state.question = Question(Kind.ASK, state.task.opening or state.task.subtask())
     _load_shared(state)
@@ -78,7 +80,7 @@ def finish(state: State, was_served: bool = True) -> End | None:
     request = state.request
     if request.flow != MENU:
         state.served += was_served
-        state.last_served = Served(request.flow, request.form, request.read_out if was_served else {})
+        state.last_served = Served(request.flow, request.form, request.read_out if was_served else {}, request.is_saved)
     if state.parting and not (state.waiting or state.stack[:-1]):
         return endings.take_leave(state)
     _pop(state)
@@ -152,7 +154,7 @@ def _leave(state: State) -> None:
     speech.remarks, speech.effects, speech.news = [], Effects(), []
     state.failures.clear()
     if state.stack:
-        state.request.saving, state.request.echoed = False, {}
+        state.request.saving, state.request.echoed, state.request.left_at = False, {}, state.question
         _store_shared(state)
 
 

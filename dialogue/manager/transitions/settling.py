@@ -1,6 +1,6 @@
 """Takes a filled form into its request, and voids the approvals that a change has outdated."""
 
-from dialogue.manager import approvals, clock, vetting
+from dialogue.manager import approvals, clock, vetting, wishing
 from dialogue.manager.agenda import next_gap
 from dialogue.manager.filling import Filling
 from dialogue.manager.form import fault
@@ -50,6 +50,7 @@ def settle(state: State, filling: Filling) -> None:
     """Takes the new form, with its branches opened and closed, and holds it to its constraints."""
     filling.follow_branches()
     task, request, form, news = state.task, state.request, filling.form, state.speech.news
+    wishing.settle_references(task, form, request.form)
     request.form, request.saving, state.speech.effects = form, False, filling.effects
     for slot in (slot for slot in filling.effects.accepted if task.slots[slot].secret):
         form.update(slot, given_for=approvals.given_before(task, form.slots, slot))

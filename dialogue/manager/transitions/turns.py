@@ -68,11 +68,12 @@ def _with_requests(turn: Turn) -> Step | None:
         return _within_the_request(turn)
     is_answered = turn.has_news or (turn.heard.command in ("yes", "no") and turn.question.kind is not Kind.ASK)
     step = _within_the_request(turn) if is_answered else None
+    records = {name: each for name, each in state.form.states.items() if each.record}
     if first and _drops_the_form(turn) and not is_answered:
         requests.abandon(state)
     if first and not isinstance(step, events.End):
         state.stalled = 0
-        requests.begin(state, first)
+        requests.begin(state, first, records if first.takes_the_record else None)
         return None
     if not (is_answered or first):
         state.say("noted")

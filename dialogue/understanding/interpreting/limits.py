@@ -29,7 +29,10 @@ def longest(cues: Sequence[Cue]) -> list[Cue]:
 def ends_in_a_pronoun(mention: Mention, turn: ParsedTurn) -> bool:
     """In "that one" and "the morning one", there is no hour."""
     is_possible = len(mention.span) == 1 or mention.type == "time"
-    return is_possible and any(cue.span[-1] == mention.span[-1] for cue in turn.find("pronoun_one"))
+    ends = {cue.span[-1] for cue in turn.find("pronoun_one")}
+    if len(mention.span) == 1 and any(each.span.stop == mention.span.start for each in turn.values if "." in each.name):
+        ends |= {cue.span[-1] for cue in turn.find("pointer")}  # "the three o'clock one"
+    return is_possible and mention.span[-1] in ends
 
 
 def bare_weekday(mention: Mention) -> int | None:
@@ -50,10 +53,18 @@ def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tup
     while values:
         mention, *values = values
         reader = _Reader(mention, turn, semantics)
-        if values and (both := reader.with_next(values[0])):
+        if reader.is_field and any(_corrects(other, mention, turn) for other in values):
+            mention.note("corrected", True)
+        elif values and (both := reader.with_next(values[0])):
             yield both, [mention, values.pop(0)]
         elif wish := reader.wish():
             yield wish, [] if wish.vague and "." not in wish.about else [mention]
+
+
+def _corrects(later: Mention, earlier: Mention, turn: ParsedTurn) -> bool:
+    """As in "Friday, no, Tuesday"."""
+    is_rival = later.name == earlier.name and not (later.is_refused or earlier.is_refused)
+    return is_rival and turn.is_amendment(range(earlier.span.stop, later.span.start))
 
 
 class _Reader:
@@ -67,6 +78,10 @@ class _Reader:
 
     def wish(self) -> Wish | None:
         name, is_engaged = self.mention.name, self._is_engaged()
+        if self._is_what_was_booked():
+            self.mention.clear()
+            self.mention.note("inferred")
+            return self._naming(negated=False)
         if self.ends and (limit := self._limit(is_engaged)):
             side, strict = limit
             start, end = self.ends
@@ -77,7 +92,8 @@ class _Reader:
             )
         is_refused = self.mention.is_refused or is_engaged
         if self.ends and isinstance(self.value, Flaw) and self.value.problem != "missing-am-pm":
-            return Wish(name, *self.ends, negated=is_refused, vague=not is_refused)
+            is_plain = is_refused or (bool(self._parts_of_a_span()) and not self.is_field and self.has_candidates)
+            return Wish(name, *self.ends, negated=is_refused, vague=not is_plain)
         if not (self.is_field or (is_refused and self.has_candidates)):
             return None
         if (
@@ -86,9 +102,25 @@ class _Reader:
             and (self.slot.type not in ("time", "date") or self.turn.unexplained(self.turn.whole))
         ):
             return None  # a bare number says nothing of a record
+        return self._naming(is_refused)
+
+    def _naming(self, negated: bool) -> Wish | None:
+        name = self.mention.name
         if weekday := self._weekday():
-            return Wish(name, weekdays=weekday, negated=is_refused)
-        return Wish(name, values=named, negated=is_refused) if (named := self._named()) else None
+            return Wish(name, weekdays=weekday, negated=negated)
+        return Wish(name, values=named, negated=negated) if (named := self._named()) else None
+
+    def _is_what_was_booked(self) -> bool:
+        """In "I can't make Friday, so move it", Friday names the record. At an offer, the same words rule it out."""
+        if not (self.is_field and self.slot.type in ("date", "time") and self._named()):
+            return False
+        is_limited = self.turn.find(("limit", "limit_after_value"), self.turn.clause(self.mention.span.start))
+        return bool(self.turn.find("cannot_keep", self.before)) and not (self.semantics.context.offering or is_limited)
+
+    def _gives_way_to_a_new_value(self) -> bool:
+        """In "move it from Tuesday to Thursday", the "from" is no limit."""
+        later = (each for each in self.turn.values if each.span.start > self.mention.span.start)
+        return self.is_field and any(each.type == self.slot.type and "." not in each.name for each in later)
 
     def with_next(self, other: Mention) -> Wish | None:
         """A range, as in "between two and four"; or, where there are candidates, "Monday or Tuesday"."""
@@ -116,11 +148,8 @@ class _Reader:
         turn, mention, span = self.turn, self.mention, self.mention.span
         near = range(max(self.before.start, span.start - LONGEST_LEAD - 4), span.start)
         leads = [cue for cue in longest(turn.find("limit", near)) if cue.span.stop <= span.start]
-        leads = [
-            cue
-            for cue in leads
-            if self._governs(cue) and (is_engaged or self.has_candidates or "plain" not in cue.tags)
-        ]
+        is_searched = self.has_candidates and not self._gives_way_to_a_new_value()
+        leads = [cue for cue in leads if self._governs(cue) and (is_engaged or is_searched or "plain" not in cue.tags)]
         if leads:
             cue = leads[-1]
             is_denied = any(each.span.stop <= cue.span.start for each in self._refusals())
@@ -231,14 +260,13 @@ class _Reader:
             return self._narrowed(first, first + calendar.monthrange(year, month)[1] - 1)
         return None
 
+    def _parts_of_a_span(self) -> list[Cue]:
+        cues = self.turn.find("part_of_a_span", self.before[-4:])
+        return [cue for cue in cues if cue.span.stop >= self.mention.span.start - 1]
+
     def _narrowed(self, first: int, last: int) -> tuple[float, float]:
         """By "early" or "late", to its first or last days."""
-        cues = [
-            cue
-            for cue in self.turn.find("part_of_a_span", self.before[-4:])
-            if cue.span.stop >= self.mention.span.start - 1
-        ]
-        days = math.ceil((last - first + 1) / 3)
+        cues, days = self._parts_of_a_span(), math.ceil((last - first + 1) / 3)
         if not cues:
             return first, last
         return (first, first + days - 1) if cues[-1].tags["part"] == "first" else (last - days, last)

@@ -1,11 +1,13 @@
 """Finds a turn's wishes, its calls for another offer, and its questions about a record."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+from dialogue.base.english import english
 from dialogue.slots.calendar import checked_day
 from dialogue.slots.wishes import Wish
-from dialogue.task.model import Slot, owner_of
+from dialogue.task.model import OPENING, Slot, owner_of
 from dialogue.understanding.acts import Act, Ask, Browse, Prefer, Reason
 from dialogue.understanding.interpreting.limits import bare_weekday, ends_in_a_pronoun, longest, wishes_of_values
 from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
@@ -31,6 +33,10 @@ class _Wishes:
 
     def acts(self) -> list[Act]:
         self._stay_in_the_offered_week()
+        self._take_a_day_that_is_asked_about()
+        self._drop_ranks()
+        self._follow_labels_of_fields()
+        self._keep_what_is_to_be_removed()
         found: list[Act] = list(self._of_values())
         cues = longest(
             [
@@ -43,6 +49,7 @@ class _Wishes:
             found += filter(None, (self._browse(cue) for cue in cues if cue.kind == "browse"))
         wishes = [Prefer(wish) for cue in cues if cue.kind == "wish" and (wish := self._of_cue(cue, found))]
         found = self._sharpened([*found, *wishes, *self._indifference(found)])
+        found = found or self._call_for_an_offer()
         moves = sorted(
             (act for act in found if isinstance(act, Browse)), key=lambda act: (not act.direction, not act.type)
         )
@@ -59,6 +66,48 @@ class _Wishes:
                 is_ahead = day > context.today or day == offered
                 if is_ahead and checked_day(mention.slot, day, context.today) == day.isoformat():
                     mention.settle(day.isoformat(), "in-the-offered-week")
+
+    def _take_a_day_that_is_asked_about(self) -> None:
+        """Where there is a diary, "what do you have on Friday?" is answered with the times of that day."""
+        context, turn = self._context, self._turn
+        times = [name for name in self._task.slots if name in context.diaries and self._task.date_of(name)]
+        for mention in self._whole if not context.final else ():
+            has_times = any(self._task.date_of(name) == mention.name for name in times)
+            clause = turn.clause(mention.span.start)
+            is_enquiry = turn.find("enquiry", clause) and not turn.find(("question", "fixed_answer"), clause)
+            if has_times and is_enquiry and mention.reasons.keys() == {"question"}:
+                mention.clear()
+                self._valued.add(mention.name)
+
+    def _drop_ranks(self) -> None:
+        """In "the second cheapest", the ordinal is no place among the values that were read out."""
+        starts = {cue.span.start for cue in self._turn.find("wish") if "order" in cue.tags}
+        for mention in (each for each in self._whole if each.position and each.span.stop in starts):
+            mention.note("in-passing", True)
+            self._valued.discard(mention.name)
+
+    def _follow_labels_of_fields(self) -> None:
+        """In "on the second floor", a record's field claims the word before its label, which then is no date."""
+        turn = self._turn
+        fields = {slot.label.lower(): slot for name, slot in self._task.slots.items() if "." in name and slot.values}
+        for mention in self._whole if fields else ():
+            field = fields.get(turn.written(turn.after(mention.span)[:1]).lower())
+            word = turn.tokens[mention.span[-1]].text.lower()
+            if field and (value := next((each for each in field.values if each.lower() == word), None)):
+                self._valued.discard(mention.name)
+                mention.name, mention.slot, mention.position = field.name, field, 0
+                mention.settle(value, "before-the-label-of-a-field")
+
+    def _keep_what_is_to_be_removed(self) -> None:
+        """In "cancel the color", the verb is the request, and the value says which one. It rules nothing out."""
+        turn, context = self._turn, self._context
+        for mention in (each for each in self._turn.values if each.is_refused and not each.takes_several):
+            cues = turn.find(REFUSING, turn.before(mention.span))
+            is_a_verb = all(
+                c.kind == "removal" and not re.search(english()["negation"], turn.written(c.span).lower()) for c in cues
+            )
+            if cues and is_a_verb and (context.subtask == OPENING or ("." in mention.name and not context.confirming)):
+                mention.clear()
 
     def _of_values(self) -> Iterator[Prefer]:
         for wish, mentions in wishes_of_values(self._turn, self._semantics):
@@ -102,6 +151,13 @@ class _Wishes:
             turn.find("rejection", after) or [c for c in turn.find("refusal", after) if "of_subject" in c.tags]
         )
         is_refused |= any("or_repair" not in each.tags or each.span.stop == cue.span.start for each in refusals)
+        if "same" in tags:
+            is_searched = slot.name in self._context.diaries and "." not in slot.name
+            is_meant = is_searched and (is_refused or tags["same"] == "yes")
+            for label in (each for each in turn.mentions if each.name == LABEL and each.span[-1] in cue.span):
+                if is_meant or self._context.offering:
+                    label.note("in-passing", True)  # "that time works" asks for no change
+            return Wish(slot.name, same=True, negated=is_refused) if is_meant else None
         if (
             slot.name not in self._context.diaries
             and "." not in slot.name
@@ -129,6 +185,15 @@ class _Wishes:
             else act
             for act in dict.fromkeys(found)
         ]
+
+    def _call_for_an_offer(self) -> list[Act]:
+        """At the question for a day or a time in a diary, "what do you have?" is answered with an offer."""
+        turn, context = self._turn, self._context
+        if context.asking not in context.diaries or context.confirming or turn.values or turn.find("fixed_answer"):
+            return []
+        is_asked = any(turn.find("enquiry", each) and turn.find("query", each) for each in turn.clauses())
+        strays = [n for n in turn.unexplained(turn.whole) if not turn.find("diary_word", range(n, n + 1))]
+        return [Prefer(Wish(str(context.asking)))] if is_asked and not (strays or context.offered) else []
 
     def _is_ordered(self, wish: Wish) -> bool:
         return self._task.slots[wish.about].type == "time"
@@ -195,6 +260,8 @@ class _Wishes:
     def _browse(self, cue: Cue) -> Browse | None:
         """With no offer standing, the words must be all that their clause says."""
         turn, context, tags = self._turn, self._context, cue.tags
+        if "of_times" in tags and not (context.offered and context.asking and self._task.date_of(context.asking)):
+            return None  # "none of those" asks for another day only where the times of one were read out
         if tags.get("type") == "money":
             is_priced = any("money" in self._field_types(name) for name in (*context.filled, *self._semantics.asked))
             if not is_priced or (not context.offering and turn.values):

@@ -65,7 +65,8 @@ def _with_its_label(field: Slot) -> Expr:
     forms = dict.fromkeys((field.label, plural(field.label), field.label.removesuffix("s")))
     label, value = Alt(tuple(map(Word, forms))), SlotRef(field.name)
     ordinals = (Seq((Word(" ".join(ordinal(n))), Tag(field.name, str(n)))) for n in range(1, HIGHEST_ORDINAL + 1))
-    in_front = Seq((Opt(builtin("article")), Alt((value, *ordinals)), label, Opt(builtin("one"))))
+    by_rank = Seq((Opt(builtin("rank_lead")), Opt(builtin("article")), Alt(tuple(ordinals))))
+    in_front = Seq((Alt((Seq((Opt(builtin("article")), value)), by_rank)), label, Opt(builtin("one"))))
     return Alt((in_front, Seq((label, value))))
 
 

@@ -162,7 +162,8 @@ class Parser:
         found = [phrase for phrase in found[:MOST_CANDIDATES] if self.readings(phrase) and not self._is_stray(phrase)]
         listed, timed, asked = set[int](), set[int](), set[int]()
         for phrase in found:
-            for fill in self._fills(phrase, "list", "time"):
+            days = (fill for fill in self._fills(phrase, "date") if "." in str(fill.slot))  # "the Friday one"
+            for fill in (*self._fills(phrase, "list", "time"), *days):
                 span = self._span(phrase.words[fill.first : fill.end] or phrase.words) if fill.complete else ()
                 (listed if self._slots[str(fill.slot)].type == "list" else timed).update(span)
                 asked.update(span if fill.slot in self._semantics.asked and self._fills(phrase, "list") else ())

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from dialogue.task.model import Task, owner_of
+from dialogue.task.model import Subtask, Task, owner_of
 from dialogue.understanding.acts import Affirm, Ask, Browse, Prefer
 from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, LABEL
@@ -52,6 +52,15 @@ class Interruption:
         subtask = self.context.subtask
         return {self.context.asking, *(self.task.subtasks[subtask].slots if subtask else ())}
 
+    @cached_property
+    def is_about_the_record(self) -> bool:
+        """Whether the "it" of a plain request is the record that the form has, and which that flow asks for too."""
+        piece, flow = self.piece, self.task.flows[str(self.piece.request.value)]
+        if flow.name == self.task.flow or piece.is_by_meaning or piece.request.doubts or not piece.has("anaphor"):
+            return False
+        asked = {name for step in flow.steps if isinstance(step, Subtask) for name in step.slots}
+        return any(self.task.slots[name].fields for name in asked.intersection(self.context.filled))
+
     def share_within(self, mention: Mention) -> float:
         """How much of the request's own words lies within a mention of the present question."""
         said, turn = Window.around(self.own.turn, mention.span), self.piece.heard.turn
@@ -69,8 +78,8 @@ def _is_unlikely(said: Interruption) -> bool:
 
 
 def _refers_to_the_form(said: Interruption) -> bool:
-    """As in "move it to Friday"."""
-    return said.piece.has("anaphor") and not said.piece.has("addition")
+    """As in "move it to Friday", unless that is another thing to do with the form's record."""
+    return said.piece.has("anaphor") and not (said.piece.has("addition") or said.is_about_the_record)
 
 
 def _asks_about_a_record(said: Interruption) -> bool:
@@ -78,7 +87,9 @@ def _asks_about_a_record(said: Interruption) -> bool:
     own = said.own.understanding
     records = {owner_of(ask.field) for ask in own.all(Ask) if ask.field}
     described = {owner_of(act.wish.about) for act in own.all(Prefer)}
-    return bool(records - described or records & said.asked)
+    piece = said.piece
+    is_its_own_subject = piece.is_by_meaning and not piece.request.doubts and not piece.has("pointer")
+    return bool((records - described and not is_its_own_subject) or records & said.asked)
 
 
 def _is_a_wish(said: Interruption) -> bool:
@@ -118,6 +129,8 @@ def _is_a_command(said: Interruption) -> bool:
     def stands(command: Mention) -> bool:
         if ("remark", "existing") in command.tags or (command.meaning.weak and len(said.piece.words) > 2):
             return False
+        if command.value == "cancel" and said.is_about_the_record and said.piece.has("in_its_place"):
+            return False
         if command.value == "agent" and said.task.flows[str(said.piece.request.value)].hands_over:
             return not said.own.turn.unexplained(said.own.turn.whole)
         share = said.share_within(command)
@@ -140,7 +153,7 @@ def _stands_beside_a_value(said: Interruption) -> bool:
     is_sure_phrase = not (piece.request.doubts or piece.is_by_meaning)
     is_no_answer = is_sure_phrase and not any(each.name in said.asked for each in said.mentions)
     is_plain = piece.has("request", "query", "question", "addition", "digression") or piece.is_exact or is_no_answer
-    return bool(said.values) and (not is_plain or "near-miss" in piece.request.doubts)
+    return bool(said.values) and (not (is_plain or said.is_about_the_record) or "near-miss" in piece.request.doubts)
 
 
 def _qualifies_the_last_yes(said: Interruption) -> bool:
@@ -156,9 +169,9 @@ def _qualifies_the_last_yes(said: Interruption) -> bool:
 def _is_a_yes_or_no(said: Interruption) -> bool:
     """As in "no, I'd rather not pay that"."""
     is_the_last_yes = said.context.final and bool(said.own.understanding.all(Affirm))
-    return (
-        bool(said.piece.request.doubts) and not is_the_last_yes and any(each.name == ANSWER for each in said.mentions)
-    )
+    explains_the_no = said.context.final and said.own.understanding.command == "no" and not said.piece.has("request")
+    is_an_answer = explains_the_no or any(each.name == ANSWER for each in said.mentions)
+    return bool(said.piece.request.doubts) and not is_the_last_yes and is_an_answer
 
 
 _Rule = Callable[[Interruption], bool]

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dialogue.task.model import FLOW
-from dialogue.understanding.acts import Inform
+from dialogue.understanding.acts import Deny, Inform
+from dialogue.understanding.parsing.cues import REFUSING
 from dialogue.understanding.parsing.fills import ANSWER
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.requests.stretches import Heard, Window
@@ -27,6 +28,10 @@ class Piece:
 
     def has(self, *kinds: str) -> bool:
         return bool(self.heard.turn.find(kinds))
+
+    def refuses(self, flow: str | None) -> bool:
+        """As in "I don't want to pay"."""
+        return any(no.value == flow for no in self.heard.understanding.all(Deny))
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,12 @@ def windows_of(turn: ParsedTurn) -> list[Window]:
     cuts = {cue.span.start for cue in turn.find(("both", "break", "contrast"))}
     cuts |= {clause.start for clause in turn.clauses()}
     answers = (mention.phrase for mention in turn.mentions if mention.name == ANSWER)
-    cuts |= {phrase.stop for phrase in answers if not turn.words(turn.before(phrase))}
+    refusals = [cue.span for cue in turn.find(REFUSING) if "or_repair" not in cue.tags]  # as in "I don't want to pay"
+    cuts |= {
+        phrase.stop
+        for phrase in answers
+        if not turn.words(turn.before(phrase)) and not any(phrase[-1] in span for span in refusals)
+    }
     cuts -= {n for mention in turn.values for n in mention.span[1:]}
     starts = sorted(n for n in cuts if turn.words(range(n, n + 1)) and turn.words(range(n)))
     times = [turn.tokens[n].start_s for n in starts[: MOST_PIECES - 1]]
@@ -101,8 +111,9 @@ def _is_a_mere_joint(piece: Piece) -> bool:
 
 
 def _takes_back(piece: RequestPiece, last: RequestPiece) -> bool:
-    """As in "book, no, move" and "I can't come, so move it"."""
-    return piece.has("amendment") or bool(piece.heard.turn.says_no) or (piece.has("anaphor") and last.is_by_meaning)
+    """As in "book, no, move" and "I can't come, so move it". A question is no such reason, and wants its answer."""
+    was_a_reason = piece.has("anaphor") and last.is_by_meaning and not last.has("query", "question")
+    return piece.has("amendment") or bool(piece.heard.turn.says_no) or was_a_reason
 
 
 def _is_further(piece: RequestPiece, last: RequestPiece) -> bool:

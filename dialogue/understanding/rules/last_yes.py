@@ -84,7 +84,8 @@ def _is_plain(at: Scene) -> bool:
     parts = any(("parting", "yes") in each.tags for each in at.turn.mentions if each.name == COMMAND)
     leads_up = talk.asks(at.turn) and ("praises" not in at.tags or "mere" in at.tags)
     only_opens = talk.grade(at.mention) == "acknowledgement" and (leads_up or parts)
-    return not (only_opens or talk.ends_in_a_question(at) or "unsure" in at.tags)
+    is_asked = not at.turn.questions.isdisjoint(at.turn.before(at.mention.span)[:1])  # "how much is the fine"
+    return not (only_opens or is_asked or talk.ends_in_a_question(at) or "unsure" in at.tags)
 
 
 def _is_no_answer(at: Scene) -> bool:
