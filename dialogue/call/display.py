@@ -41,7 +41,7 @@ def shown_values(script: Script, slots: Slots, today: date, worded: Mapping[str,
         name: as_written(
             (worded or {}).get(name) or words.value(name, slots[name]), written_forms(task, {name: slots[name]}, today)
         )
-        for name in task.slots
+        for name in (slots if task.has_flows else task.slots)
         if name in slots
     }
 

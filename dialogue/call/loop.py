@@ -132,5 +132,5 @@ class Call:
 
     def _without_secrets(self, end: End) -> End:
         public = self.dialogue.understander.task.public
-        forms = [SavedForm(form, slots=public(form.slots)) for form in end.forms]
+        forms = [SavedForm(form.flow, form.code, public(form.slots), form.records) for form in end.forms]
         return replace(end, slots=public(end.slots), forms=forms, unsaved=public(end.unsaved))

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 
 
 def add_task(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("task", metavar="TASK", help="a task file, or a shipped task: car, movie, clinic, pizza, bank")
+    parser.add_argument(
+        "task", metavar="TASK", help="a task file, or a shipped task: car, movie, clinic, pizza, bank, parcel, salon"
+    )
 
 
 def add_caller(parser: argparse.ArgumentParser) -> None:
@@ -75,7 +77,7 @@ def add_db(parser: argparse.ArgumentParser) -> None:
 
 
 def add_hooks(parser: argparse.ArgumentParser, required: bool = False) -> None:
-    which = "your own `check`, `choices` and `submit`: a Python file, a URL, or `sample` for a shipped task's"
+    which = "your own `check`, `choices`, `fetch` and `submit`: a Python file, a URL, or `sample` for a shipped task"
     parser.add_argument("--hooks", metavar="FILE|URL", required=required, help=which)
 
 

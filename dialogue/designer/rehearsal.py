@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 MOST_EXTRA_TURNS = 4  # for one step, where the system wants to be sure of what was spoken
 PAUSE_S = 0.5  # on each side of a spoken turn, as a live one has
+_ABOUT_A_COMMAND = {Kind.TRANSFER: "agent", Kind.CANCEL: "cancel", Kind.START_OVER: "start-over"}
 _MISSES = ("no-match", "unsure", "not-offered", "not-offered-at-all", "objection", "cannot-skip", "not-available")
 
 
@@ -127,6 +128,7 @@ class Rehearsal:
     def _speak(self, step: Step, synthesizer: "AnySynthesizer") -> None:
         import numpy as np
 
+        from dialogue.live.reading import read_aloud
         from recognizer.audio.samples import RATE
 
         dialogue, text = self._dialogue, step.say
@@ -136,14 +138,17 @@ class Rehearsal:
         }
         for extra in range(1 + MOST_EXTRA_TURNS):
             typed = dialogue.shown(dialogue.understander.text(text, dialogue.context) if extra else meant)
-            actions = dialogue.clip(np.pad(synthesizer.speak(text), round(PAUSE_S * RATE)))
+            actions = dialogue.clip(np.pad(synthesizer.speak(read_aloud(text)), round(PAUSE_S * RATE)))
             moment, (kind, _, slot, *_) = self._note(step.place, text, actions), dialogue.question
             heard = next(action.understanding for action in actions if isinstance(action, Heard))
             if not self._agree(heard, typed):
                 moment.suspicion = f'it was heard as "{HIDDEN if heard.hidden else heard.said}"'
                 return
             keys = [action.key.partition(".")[0] for action in actions if isinstance(action, Say)]
-            if kind is Kind.CONFIRM and slot in sure:
+            is_command_in_doubt = kind in _ABOUT_A_COMMAND and any(not each.doubts for each in typed.all(Command))
+            if (kind is Kind.CONFIRM and slot in sure) or (
+                is_command_in_doubt and _ABOUT_A_COMMAND[kind] == typed.command
+            ):
                 text = "yes, that's right"
             elif kind is Kind.CHOOSE and slot in sure:
                 text = "the first one"

@@ -33,7 +33,10 @@ def summary(folder: Path, most: int) -> Row:
         by_question[_asked(turn)].append(turn)
     statuses = Counter(call["status"] for call in calls)
     statuses += Counter(unfinished=len(by_call.keys() - {call["call"] for call in calls}))
-    suspects = sorted((found for call in by_call.values() for found in _suspects(call)), key=lambda found: found[0])
+    suspects = sorted(
+        (found for call in by_call.values() for form in _forms(call) for found in _suspects(form)),
+        key=lambda found: found[0],
+    )
     return {
         "calls": statuses.total(),
         "statuses": dict(statuses.most_common()),
@@ -131,8 +134,22 @@ def _asked(turn: Row) -> str:
     return str(turn.get("question") or turn.get("subtask") or "review")
 
 
+def _forms(turns: list[Row]) -> Iterator[list[Row]]:
+    """Cuts a call where one request ends, since a value in the next corrects nothing."""
+    form: list[Row] = []
+    for turn in turns:
+        last = form[-1] if form else turn
+        was_saved = last.get("flow") and _asked(last) == "review" and last.get("command") == "yes"
+        if form and (was_saved or last.get("flow") != turn.get("flow") or FLOW in last["slots"]):
+            yield form
+            form = []
+        form.append(turn)
+    yield form
+
+
 def _suspects(turns: list[Row]) -> Iterator[tuple[tuple[int, float], Row]]:
     """Ranks the turns whose labels may be wrong: values that the caller later changed, then misses, then doubts."""
+    turns = [turn for turn in turns if not any("limit" in why for why in turn.get("confirm", {}).values())]  # wishes
     for number, turn in enumerate(turns):
         if turn.get("secret") or "keys" in turn:
             continue

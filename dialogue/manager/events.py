@@ -123,10 +123,15 @@ class Save:
     checked: bool = True
     flow: str | None = None
     request: int = field(default=0, compare=False)  # its number in the call; each has an idempotency key of its own
+    records: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # worded, by slot
 
 
 class SavedForm(dict[str, Any]):
     """Has `flow`, `code` and `slots`, as keys and as attributes."""
+
+    def __init__(self, flow: str | None, code: str, slots: Slots, records: Mapping[str, str]) -> None:
+        super().__init__(flow=flow, code=code, slots=slots)
+        self.records = records  # worded, by slot
 
     flow = property(lambda self: self["flow"])
     code = property(lambda self: self["code"])
@@ -144,6 +149,8 @@ class End:
     to: str | None = None  # where a transfer goes, if the task says
     unsaved: Slots = field(default_factory=dict, compare=False, repr=False)  # of a request that was broken off
     flow: str | None = field(default=None, compare=False, repr=False)  # of that request
+    records: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)  # its own, worded, by slot
+    begun: Sequence[str] = field(default=(), compare=False, repr=False)  # the flow of each request, in order
 
 
 Event = Start | Heard | Checked | Offered | Fetched | HookFailed | Saved | SaveFailed | HangUp

@@ -60,6 +60,4 @@ class Manager:
         doubtful = {slot: value for slot, value in state.doubtful.items() if not task.slots[slot].private}
         secret = kind is Kind.ASK and any(task.slots[slot].secret for slot in self.question.slots)
         name = subtask.written_name if subtask else None
-        slots = task.public(state.last_slots)
-        records = {n: state.words.value(n, value) for n, value in (slots | doubtful).items() if task.slots[n].fields}
-        return Listen(name, slots, doubtful, secret, state.flow_name, records)
+        return Listen(name, task.public(state.last_slots), doubtful, secret, state.flow_name, state.records)

@@ -111,6 +111,7 @@ class State:
     waiting: list[Opening] = field(default_factory=list)  # requests that wait their turn
     shared: Shared = field(default_factory=Shared)
     saved: list[SavedForm] = field(default_factory=list)
+    begun: list[str] = field(default_factory=list)  # the flow of each request that was begun
     served: int = 0  # requests that were carried through
     requests: int = 0  # in all
     speech: Speech = field(default_factory=Speech)
@@ -194,6 +195,12 @@ class State:
     @property
     def doubtful(self) -> dict[str, SlotValue]:
         return {slot: doubt.value for slot, doubt in self.form.doubts.items()}
+
+    @property
+    def records(self) -> dict[str, str]:
+        """The words for each record that is in the form or awaits a yes, since its id says nothing to a reader."""
+        slots, held = self.task.slots, self.slots | self.doubtful
+        return {n: self.words.value(n, value) for n, value in held.items() if slots[n].fields and not slots[n].private}
 
     @property
     def misses(self) -> int:

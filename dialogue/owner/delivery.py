@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextvars import ContextVar
+from dataclasses import replace
 from typing import NamedTuple
 
 from dialogue.manager.branches import wanted_slots
@@ -21,7 +22,7 @@ class Origin(NamedTuple):
     """Tells `save` which served call a form comes from. The server sets it on each call's thread."""
 
     call_id: str | None = None  # the telephone system's; it is stored with the form, before `submit` is called
-    on_saved: Callable[[Slots, Saved], None] | None = None  # is given each saved form, without its secrets
+    on_saved: Callable[[Save, Saved], None] | None = None  # is given each saved form, without its secrets
 
 
 origin: ContextVar[Origin] = ContextVar("origin", default=Origin())  # noqa: B039 (a named tuple is immutable)
@@ -58,7 +59,7 @@ def save(store: FormStore, hooks: Hooks | None, task: Task, form: Save, key: str
     if saved.pending:
         log.error("form %s is saved, but not sent: send it with `phrasewise resend`", code)
     if on_saved:
-        on_saved(slots, saved)
+        on_saved(replace(form, slots=slots), saved)
     return saved
 
 

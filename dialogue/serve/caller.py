@@ -17,7 +17,6 @@ from dialogue.serve import logs, metrics
 from dialogue.serve.channel import Channel, RemotePlayback
 from dialogue.serve.screen import Screen
 from dialogue.task.model import Slots
-from dialogue.understanding.acts import Opening
 from dialogue.understanding.result import Understanding
 from recognizer.audio.samples import Samples
 from recognizer.base.errors import PhrasewiseError
@@ -123,8 +122,6 @@ class Journal:
         self.turns += 1
         heard, question = exchange.understanding, exchange.question
         metrics.TURNS.labels(question, heard.status).inc()
-        for opening in heard.all(Opening):
-            metrics.REQUESTS.labels(opening.flow).inc()
         if exchange.asked_again:
             metrics.REPROMPTS.labels(question).inc()
         audio_s = round(self._channel.read_from_s, 3)
@@ -140,5 +137,7 @@ class Journal:
 
     def end(self, end: End) -> None:
         self.slots, self.to, self.flow = end.unsaved or end.slots, end.to, end.flow
+        for flow in end.begun:
+            metrics.REQUESTS.labels(flow).inc()
         for form in end.forms:
             metrics.FORMS.labels(form.flow or "").inc()

@@ -4,7 +4,7 @@ from datetime import date
 
 from dialogue.call.display import as_written, asked_slots, shown_slots, shown_values, written_forms
 from dialogue.call.loop import Exchange
-from dialogue.manager.events import End, Listen, Saved, Say
+from dialogue.manager.events import End, Listen, Save, Saved, Say
 from dialogue.manager.script import Script
 from dialogue.serve.channel import Channel
 from dialogue.task.model import Slots
@@ -18,7 +18,6 @@ class Screen:
         self._send, self._script, self._task, self._today = channel.send, script, script.task, today
         self._prompts: list[Say] = []
         self._outcomes: list[dict[str, object]] = []
-        self._records: dict[str, str] = {}  # as they were last worded, by slot
         self._written: dict[str, str] = {}  # for each value of the call so far, by its spoken form
 
     def say(self, prompt: Say) -> None:
@@ -49,14 +48,13 @@ class Screen:
         self._send({"type": "heard", "pieces": pieces, "phrases": phrases, "status": heard.status, "typed": typed})
 
     def form(self, listen: Listen) -> None:
-        self._records |= listen.records
         self._learn(listen.slots)
         self._learn(listen.doubtful)
         self.show_prompts()
         while self._outcomes:
             self._send(self._outcomes.pop(0))
         filled, doubtful = (
-            shown_values(self._script, slots, self._today, self._records) for slots in (listen.slots, listen.doubtful)
+            shown_values(self._script, slots, self._today, listen.records) for slots in (listen.slots, listen.doubtful)
         )
         asked = asked_slots(self._task, listen)
         states = dict.fromkeys(asked, "asked") | dict.fromkeys(filled, "filled") | dict.fromkeys(doubtful, "doubtful")
@@ -81,15 +79,18 @@ class Screen:
             }
         )
 
-    def saved(self, slots: Slots, saved: Saved) -> None:
+    def saved(self, form: Save, saved: Saved) -> None:
         """Adds a form to the page's list of outcomes. It is sent after the turn that saved it."""
         self._written[" ".join(saved.code)] = saved.code
-        values = shown_values(self._script, slots, self._today, self._records)
+        values = shown_values(self._script, form.slots, self._today, form.records)
         rows = [{"label": self._task.slots[name].label, "value": value} for name, value in values.items()]
-        self._outcomes.append({"type": "outcome", "code": saved.code, "pending": saved.pending, "rows": rows})
+        request = {"request": self._task.flows[form.flow].label} if form.flow else {}
+        self._outcomes.append({"type": "outcome", "code": saved.code, "pending": saved.pending, "rows": rows} | request)
 
     def end(self, end: End) -> None:
-        self.form(Listen(None, end.unsaved or end.slots, flow=end.flow))
+        records = end.forms[-1].records if end.forms and not end.unsaved else end.records
+        slots = end.unsaved or (end.slots if end.forms or not self._task.has_flows else {})
+        self.form(Listen(None, slots, flow=end.flow, records=records))
         self._send({"type": "end", "status": end.status, "slots": end.slots, "code": end.code})
 
     def _learn(self, slots: Slots) -> None:

@@ -35,9 +35,11 @@ def _view(task: Task, name: str) -> Task:
     names.update(slots_in(anywhere, task) if asking and name != MENU else ())
     names.update(with_groups(tuple(names), task.slots))
     names.update(*(task.slots[each].each for each in list(names)))
+    first_asked = {slot: place for place, each in reversed(list(enumerate(asking))) for slot in each.required}
+    in_order = sorted(task.slots.items(), key=lambda item: first_asked.get(item[0], len(asking)))  # as it is read back
     slots = {
         key: replace(slot, same_as={other: ways for other, ways in slot.same_as.items() if other in names})
-        for key, slot in task.slots.items()
+        for key, slot in in_order
         if key in names
     }
     own_prompts = {key: texts for part in flow.needs for key, texts in task.flows[part].prompts.items() if "." in key}

@@ -55,7 +55,7 @@ def _column(
     transcript: Transcript, names: list[str], listen: Listen, asked: Collection[str]
 ) -> list[tuple[str, str, str]]:
     """Each slot's style, its marked label, and its value."""
-    filled, doubtful = transcript.values(listen.slots), transcript.values(listen.doubtful)
+    filled, doubtful = (transcript.values(each, listen.records) for each in (listen.slots, listen.doubtful))
     label_width = min(max(cell_len(transcript.label(name)) for name in names), _NARROWEST_COLUMN // 2)
     cells = []
     for name in names:

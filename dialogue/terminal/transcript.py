@@ -1,5 +1,6 @@
 """A call as people read it. Everything is printed as rich `Text`, which is never taken for markup."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from rich import box
@@ -50,17 +51,17 @@ class Transcript:
     def end(self, end: End) -> None:
         self._console.print()
         for form in end.forms:
-            self._table(form.flow, f"confirmation code {form.code}", form.slots, "green")
+            self._table(form.flow, f"confirmation code {form.code}", self.values(form.slots, form.records), "green")
         if end.unsaved and not any(holds(lookup.when, end.unsaved) for lookup in self._script.view(end.flow).lookups):
-            self._table(end.flow, f"{end.status}, not saved", end.unsaved, "dim")
+            self._table(end.flow, f"{end.status}, not saved", self.values(end.unsaved, end.records), "dim")
         if end.to:
             self.note(f"The call goes to {end.to}.")
 
-    def _table(self, flow: str | None, outcome: str, slots: Slots, style: str) -> None:
+    def _table(self, flow: str | None, outcome: str, values: Mapping[str, str], style: str) -> None:
         table = Table(box=box.ROUNDED, border_style=style)
         table.add_column(Text(printable(flow or self.task.name)), style="dim", overflow="fold")
         table.add_column(Text(outcome), overflow="fold")
-        for slot, value in self.values(slots).items():
+        for slot, value in values.items():
             table.add_row(Text(self.label(slot)), Text(value))
         self._console.print(table)
 
@@ -70,8 +71,9 @@ class Transcript:
     def label(self, slot: str) -> str:
         return printable(self.task.named[slot].label)
 
-    def values(self, slots: Slots) -> dict[str, str]:
-        return {name: printable(value) for name, value in shown_values(self._script, slots, self._today).items()}
+    def values(self, slots: Slots, records: Mapping[str, str]) -> dict[str, str]:
+        shown = shown_values(self._script, slots, self._today, records)
+        return {name: printable(value) for name, value in shown.items()}
 
     def colour(self, phrase: KeyPhrase) -> str:
         return "green" if phrase.outcome == "taken" else "yellow" if phrase.confidence >= _DOUBTFUL else "red"

@@ -101,3 +101,11 @@ def test_a_task_may_still_name_every_built_in_rule():
 def test_a_program_on_the_api(capsys):
     runpy.run_path("program.py")
     assert capsys.readouterr().out == Path("program.out").read_text(encoding="utf-8")
+
+
+def test_forms_with_flows_join_those_of_the_release(rows):
+    Path("turns.txt").write_text("leave feedback\nfive\nno\n")
+    rows("talk parcel --script turns.txt --hooks sample --db forms.db")
+    *old, new = rows("forms --db forms.db")
+    assert old == stored("forms.jsonl")
+    assert (new["flow"], new["slots"]) == ("feedback", {"rating": "5"})

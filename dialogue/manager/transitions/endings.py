@@ -16,7 +16,8 @@ def end(state: State, status: Outcome, key: str | None = None, to: str | None = 
     last = state.saved[-1] if state.saved else None
     unsaved = {} if state.request.finished else state.slots
     slots = last.slots if last else state.last_slots
-    return End(status, slots, last.code if last else None, list(state.saved), to, unsaved, state.flow_name)
+    code = last.code if last else None
+    return End(status, slots, code, list(state.saved), to, unsaved, state.flow_name, state.records, tuple(state.begun))
 
 
 def take_leave(state: State) -> End:

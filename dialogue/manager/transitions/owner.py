@@ -35,7 +35,7 @@ def take(state: State, event: Event) -> Step | None:
 
 
 def save(state: State, checked: bool = True) -> Save:
-    return Save(state.slots, checked, state.flow_name, state.request.number)
+    return Save(state.slots, checked, state.flow_name, state.request.number, state.records)
 
 
 def checked(state: State, slot: str, objection: str | None) -> Step | None:
@@ -126,7 +126,7 @@ def _hook_failed(state: State, hook: str, slot: str) -> Step | None:
 
 
 def _saved(state: State, code: str, pending: bool) -> Step | None:
-    state.saved.append(SavedForm(flow=state.flow_name, code=code, slots=state.slots))
+    state.saved.append(SavedForm(state.flow_name, code, state.slots, state.records))
     for request in state.stack:
         request.form.facts.clear()
         request.choices.clear()

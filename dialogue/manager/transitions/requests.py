@@ -33,6 +33,7 @@ def begin(state: State, opening: Opening, carried: dict[str, SlotState] | None =
         served = state.last_served
         request = push(state, opening.flow)
         request.opening = opening
+        state.begun.append(opening.flow)
         request.follows = served if served and served.flow == opening.flow and opening.follows_up else None
         kept = state.shared.kept if opening.is_alike or not opening.is_further else {}
         _take_over(state, kept | (carried or {}))

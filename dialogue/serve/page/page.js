@@ -125,12 +125,12 @@ class Call {
     }
   }
 
-  saved({ code, pending, rows }) {
+  saved({ code, pending, rows, request }) {
     this.outcome = pending ? `Not confirmed yet. Reference: ${code}` : `Confirmation code: ${code}`;
     this.isFormSaved = true;
     this.isPending = pending;
     view.removeOutcome(this.placeholder);
-    view.addOutcome(this.outcome, !pending, rows);
+    view.addOutcome(this.outcome, !pending, [{ label: "request", value: request }, ...rows]);
   }
 
   // Whether the server may have had a last yes whose outcome has not come.

@@ -61,7 +61,7 @@ class MenuFinder(Finder):
         return kept
 
     def _phrase_with_values(self) -> Inform | None:
-        """A flow's phrase wins over the turn's meaning if the other words are that flow's values: "move my haircut"."""
+        """A flow's phrase wins over the turn's meaning if any other words are its values: "move my haircut"."""
         turn = self._own.turn
         phrases = [each for each in turn.mentions if each.name == FLOW]
         if len(phrases) != 1 or phrases[0].reasons.keys() != {"outweighed"}:
@@ -69,10 +69,10 @@ class MenuFinder(Finder):
         flow, probability = str(phrases[0].value), phrases[0].probability
         if probability < self._task.settings.confirm_below or all(each.value == flow for each in turn.by_meaning):
             return None
-        heard, in_flow = self._hear(self._openings.context_of(flow), WHOLE)
+        in_flow = self._hear(self._openings.context_of(flow), WHOLE).turn
         said = Window.around(turn, phrases[0].phrase)
         is_all = all(said.holds(in_flow.tokens[n]) for n in in_flow.unexplained(in_flow.whole))
-        return Inform(FLOW, flow, probability) if is_all and any(map(acts.is_news, heard.acts)) else None
+        return Inform(FLOW, flow, probability) if is_all else None
 
     def _call_for_a_person(self, flow: str) -> acts.Command | None:
         """In "let me talk to someone about my balance", the flow is only the subject, unless it leads to a person.

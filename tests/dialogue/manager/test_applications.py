@@ -209,3 +209,10 @@ def test_a_designer_uses_a_built_in_rule(call):
 )
 def test_after_a_first_item(call, turn, reply):
     assert call("pizza").type("a large with ham and olives", turn) == reply
+
+
+def test_an_order_states_its_limit_at_the_item_that_is_too_many(call):
+    pizza = call("pizza")
+    pizza.type(*["and a small pizza with ham"] * 50)
+    assert "I can take at most 50 in one order." in pizza.type("and a large pizza with olives")
+    assert len(pizza.slots["pizzas"]) == 50

@@ -296,3 +296,8 @@ def test_another_day_beside_a_yes_is_echoed(line):
 def test_a_question_about_a_day_is_answered_with_its_times(line, words):
     said = line(UTILITY, "book an engineer", words).said
     assert said == "OK, Friday, June 13th. You can choose 9:00 AM or 4:00 PM. What time?"
+
+
+def test_a_form_is_read_back_in_the_order_of_its_questions(line):
+    said = line(UTILITY, "move the repair", "Monday", "8").said
+    assert said.index("the repair") < said.index("Monday") < said.index("8:00")

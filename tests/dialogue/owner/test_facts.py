@@ -1,6 +1,9 @@
 """What the owner's systems know, in prompts and in branches."""
 
+import json
+import threading
 from datetime import date
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
@@ -254,3 +257,38 @@ def test_check_warns_of_flows_and_hooks_that_cannot_work(tmp_path, capsys):
     ):
         assert warning in printed
     assert main(["check", str(tmp_path), "--flow"]) == 0 and 'label="needs"' in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("answer", "said"),
+    [
+        (b"850", "You have 850 dollars."),
+        (b'{"result": "850.00"}', "You have 850 dollars."),
+        (b"null", "Sorry, I don't have the balance."),
+        (b'"plenty"', "Sorry, I couldn't reach our system"),
+    ],
+)
+def test_a_fact_is_fetched_at_a_url(service, answer, said):
+    posted = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            posted.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(
+                {"balance": answer, "customer": b'{"first_name": "Dana"}'}.get(posted[-1].get("fact"), b"")
+            )
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}/"
+        replies = [talk(service, url)[0], talk(service, url, "balance", "123", "4217")[0]]
+        server.shutdown()
+    assert replies[0].startswith("Hello Dana.") and replies[1].startswith(said)
+    assert posted[-1] == {
+        "hook": "fetch",
+        "fact": "balance",
+        "flow": "balance",
+        "form": {"account": "123", "pin": "4217"},
+    }

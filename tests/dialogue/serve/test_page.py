@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.phones import Server
+from dialogue.base.shipped import TASKS
 from dialogue.storage import FormStore
 from recognizer.audio.files import write_audio
 
@@ -341,3 +342,30 @@ def test_an_idle_typist_is_warned_before_the_call_ends(browser, folder):
         page["type"].click()
         assert page.shows("#status", "The call was idle for too long. Nothing was saved.")
         assert browser.execute_script("return statuses").pop(-2).startswith("Are you still there?")
+
+
+def test_each_request_has_its_form_and_its_outcome_and_a_fact_stays_text(tmp_path):
+    sample = (TASKS / "salon" / "hooks.py").read_text(encoding="utf-8")
+    (tmp_path / "hooks.py").write_text(
+        f"{sample}\nCUSTOMERS[None] = '<b>Al</b>'\nAPPOINTMENTS['<b>Al</b>'] = APPOINTMENTS['Dana']\n"
+    )
+    flags = ("--workers", 1, "--db", tmp_path / "forms.db", "--hooks", tmp_path / "hooks.py", "--today", "2025-06-11")
+    with Server("salon", *flags, variables={"PATH": str(tmp_path)}) as server, chromium(server.url) as browser:
+        page = Page(browser)
+        page["type"].click()
+        assert page.shows(".system", "Hello <b>Al</b>") and page.count("#transcript b") == 0
+        for words, reply in [
+            ("cancel my Saturday appointment", "Shall I cancel it?"),
+            ("yes, and move my manicure", "Which day"),
+            ("the earliest you have", "9:30 AM do?"),
+        ]:
+            page.keys(words, ENTER)
+            page.shows("#transcript li:last-child", reply)
+        assert page.shows(".filled dd", "your manicure on Tuesday") and page.shows(".doubtful dd", "June 12th")
+        assert page["task"].text == "move an appointment"
+        page.keys("yes", ENTER, "yes", ENTER, "no thanks", ENTER)
+        assert page.shows("#status", "The call is complete.") and page.shows("#slots dd", "your manicure")
+        first, second = (each.text for each in browser.find_elements("css selector", "#outcomes li"))
+    codes = [form.their_code for form in FormStore(tmp_path / "forms.db").forms()]
+    assert all(words in first for words in (codes[0], "cancel an appointment", "your haircut on Saturday"))
+    assert all(words in second for words in (codes[1], "move an appointment", "your manicure", "9:30 AM"))

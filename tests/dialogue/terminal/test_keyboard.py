@@ -5,6 +5,7 @@ import re
 import select
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,7 @@ ROOT = Path(__file__).parents[3]
 
 
 class Terminal:
-    def __init__(self, folder, **env):
+    def __init__(self, folder, *arguments, **env):
         termios = pytest.importorskip("termios")
         (folder / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
         self.keys, self.screen = os.openpty()
@@ -26,7 +27,7 @@ class Terminal:
         self.first_modes = self.modes()
         env = os.environ | {"PYTHONPATH": str(folder), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1", **env}
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), self.screen)
-        self.process = subprocess.Popen([sys.executable, ROOT / "app.py"], env=env, cwd=ROOT, **streams)
+        self.process = subprocess.Popen([sys.executable, ROOT / "app.py", *arguments], env=env, cwd=ROOT, **streams)
         self.output, self.seen = b"", 0
 
     def expect(self, text):
@@ -68,6 +69,18 @@ def test_the_demo_goes_on_typed_and_leaves_the_terminal_clean(terminal, key, sta
     assert terminal.output.rfind(b"\x1b[?25h") > terminal.output.rfind(b"\x1b[?25l")  # the cursor is shown
     assert not re.search(rb"\x1b\[(\d+;)*[39]\d(;\d+)*m", terminal.output)  # no colour
     assert b"Traceback" not in terminal.output
+
+
+def test_the_panel_shows_a_record_in_words(tmp_path):
+    flags = ("--hooks", "sample", "--caller", "+16175550142", "--today", "2025-06-11", "--mute", "--no-mic")
+    with closing(Terminal(tmp_path, "talk", "salon", *flags, NO_COLOR="1")) as terminal:
+        terminal.answer("move my manicure\r")
+        terminal.expect("Which day")
+        terminal.expect("✓")
+        terminal.expect("your manicure")
+        terminal.answer("\x04")
+        terminal.expect("not saved")
+        terminal.expect("your manicure")
 
 
 @pytest.mark.parametrize(
