@@ -44,6 +44,7 @@ def add_wishes(task: Task, form: Form, slot: str, wishes: Sequence[Wish], unsure
         if not is_refused and all(not w.order and w.suits(*part) for w, part in zip(wishes, parts, strict=True)):
             return
         form.reopen(slot)
+        form.withdraw(offer)  # it was made for the value that is given up
     elif state.doubt and not state.doubt.offer:
         form.update(slot, doubt=None)
     for name in dict.fromkeys([slot, *dict(offer)] if slot in dict(offer) else [slot]):

@@ -21,7 +21,7 @@ rules:
   any_limit_lead: <limit_lead> | until | till | by | between | past | (later | earlier) than | from
   # The caller cannot make what follows.
   engaged: >-
-    (i | we) (work | teach | (have | have got) [a | an] (class | classes | school | work | meeting | meetings | shift | lecture | practice))
+    (i | we) ([(have | need | got) to] (work | teach) | (have | have got) [a | an] (class | classes | school | work | meeting | meetings | shift | lecture | practice))
     | (i'm | im | i am | we're | we are | i'll be | i will be) (busy | away | working | traveling | travelling | out [of town] | gone
       | tied up | booked | unavailable | on (vacation | holiday | a trip | shift) | (at | in) (work | school | class | meetings | a meeting))
     | (not | never) (free | available | around | back | home | in town) | (can't | cant | cannot | won't be able to) [really] (do | make | come | be | get)
@@ -45,7 +45,11 @@ rules:
     | {type=duration} (shortest {order=1} | quickest {order=1} | fastest {order=1} | longest {order=-1})
     | {any=yes} ((any | whatever | whichever | some) <wished_thing> | anytime {type=time} | sometime | whenever)
     | ([the] same {same=yes} | (that | this) {same=if-refused}) <wished_thing>
+    | {type=date} (within | in | over) the next <days_ahead>
     | {type=time} <part_of_a_day> | {type=date} <part_of_a_week>
+  days_ahead: >-
+    ((two | couple [of]) {within=2} | (three | few) {within=3} | four {within=4} | five {within=5} | seven {within=7} | ten {within=10}) days
+    | ((two | couple [of]) {within=14} | (three | few) {within=21}) weeks
   wished_thing: (time | hour) {type=time} | (day | date) {type=date}
   part_of_a_day: >-
     (morning | mornings | before (lunch | lunchtime)) {to=719} | early [in the] morning {to=570} | late [in the] morning {from=600} {to=719}
@@ -95,7 +99,7 @@ rules:
     like | love | liked | prefer | accept | (i | we) (want | choose) (it | that | this) | (i'll | we'll | <we> will | let's | lets) (take | go (with | for) | do | try)
     | work | works | suits | (will | should | would) do | (sound | sounds | seems | looks | be) (fun | interesting | enough | <praise>) | can make (it | that)
     | what (i | i'm | i am | i was) (want | wanted | need | needed | looking | thinking | hoping) | bingo | sold | suitable | exciting | got it | why not
-    | (much | that's | that is | sounds) better | (that's | thats) (the one | it | enough) | sign me up | put me down | count me in | agreeable | <thanks>
+    | (much | that's | that is | sounds) better | (that's | thats) (the one | it | enough) | take it | sign me up | put me down | count me in | agreeable | <thanks>
   # After "Anything else?", these ask for nothing more.
   closing: >-
     <all_said> | all set | (that's | that is | that was | thats | that'll be | that will be) (it | all | everything | enough) | all (i | we) (need | needed | wanted)
@@ -113,6 +117,8 @@ rules:
   second_thoughts: changed my mind | second thoughts
   # Right after a form was saved, these are about that form.
   undoing: (cancel | undo | stop | reverse) (it | that | this)
+  # A question that begins so asks for something to be done.
+  polite_request: (can | could | may | might) <we> | <can_you>
   # A question with one of these is about what was just named.
   pointer: it | that | this | they | those | these | one
   # The day or the time after it is that of something which the caller has booked.

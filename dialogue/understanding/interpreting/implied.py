@@ -50,6 +50,8 @@ def _to_an_offer(others: list[Act], command: Command | None, turn: ParsedTurn, c
     against = [cue for cue in turn.find(_AGAINST) if not turn.find("neutral_yes", cue.span)]
     if any(cue.kind in (*REFUSING, "rejection") for cue in against) and not (command or turn.find("approval")):
         return Negate("no", turn.probability(against[0].span))
+    if (engaged := turn.find("engaged")) and not (against or (isinstance(command, Affirm) and not command.doubts)):
+        return Negate("no", turn.probability(engaged[0].span))  # "I'll be at work" has no praise in it
     yeses = [each.probability for each in turn.mentions if each.value == "yes"]
     praise = [turn.probability(cue.span) for cue in turn.find(("approval", "liking"))]
     is_rhetorical = bool(turn.find("neutral_yes"))  # "sure, why not?"

@@ -12,7 +12,7 @@ from dialogue.slots.dates import SPANS
 from dialogue.slots.times import both_readings, minutes_of
 from dialogue.slots.value import Flaw, Value
 from dialogue.slots.wishes import STRICT, Wish
-from dialogue.task.model import ORDERED_TYPES, Slot
+from dialogue.task.model import ORDERED_TYPES, Slot, owner_of
 from dialogue.understanding.parsing.cues import REFUSING, Cue
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import TurnSemantics
@@ -62,8 +62,10 @@ def wishes_of_values(turn: ParsedTurn, semantics: TurnSemantics) -> Iterator[tup
 
 
 def _corrects(later: Mention, earlier: Mention, turn: ParsedTurn) -> bool:
-    """As in "Friday, no, Tuesday"."""
-    is_rival = later.name == earlier.name and not (later.is_refused or earlier.is_refused)
+    """As in "Friday, no, Tuesday" and "Emma, no wait, the Melville". In "Friday at 11, no, at 3", Friday stands."""
+    has_its_own = any(each.name == later.name and each.span.start < later.span.start for each in turn.values)
+    is_about_it = later.name == earlier.name or (owner_of(later.name) == owner_of(earlier.name) and not has_its_own)
+    is_rival = is_about_it and not (later.is_refused or earlier.is_refused or ends_in_a_pronoun(later, turn))
     return is_rival and turn.is_amendment(range(earlier.span.stop, later.span.start))
 
 
@@ -78,6 +80,8 @@ class _Reader:
 
     def wish(self) -> Wish | None:
         name, is_engaged = self.mention.name, self._is_engaged()
+        if self.is_field and str(self.value).lower() == self.semantics.task.slots[owner_of(name)].label.lower():
+            return None  # in "the biggest room", that word is no part of the name "Oak Room"
         if self._is_what_was_booked():
             self.mention.clear()
             self.mention.note("inferred")

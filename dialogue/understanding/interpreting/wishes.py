@@ -116,12 +116,21 @@ class _Wishes:
             unsure = any(
                 each.probability < self._task.settings.confirm_below or "inferred" in each.reasons for each in mentions
             )
+            unsure |= "." in wish.about and any(map(self._is_only_asked_about, mentions))
             for mention in mentions:
                 self._valued.discard(mention.name)
                 if not wish.negated or wish.is_range or not mention.is_refused:
                     mention.reasons = {"limit": False}
             doubts: tuple[Reason, ...] = ("not-heard-well",) if unsure else ()
             yield Prefer(wish, doubts)
+
+    def _is_only_asked_about(self, mention: Mention) -> bool:
+        """Where no read-back follows, "is Sarah in today?" must not put the caller through to her."""
+        turn, flow = self._turn, self._task.flows[self._task.flow or ""]
+        if (flow.saves and flow.reviews and not flow.hands_over) or self._context.subtask == OPENING:
+            return False
+        clause = turn.clause(mention.span.start)
+        return clause.start in turn.questions and not turn.find(("request", "polite_request"), clause)
 
     def _is_chat(self, mention: Mention, wish: Wish) -> bool:
         is_asked_for = owner_of(wish.about) in self._semantics.asked or self._semantics.is_open
@@ -164,6 +173,9 @@ class _Wishes:
             and turn.unexplained(turn.clause(cue.span.start))
         ):
             return None
+        if "within" in tags:
+            today = self._context.today.toordinal()
+            return Wish(slot.name, today, today + int(tags["within"]), negated=is_refused)
         if "days" in tags:
             return Wish(slot.name, weekdays=frozenset(map(int, tags["days"])), negated=is_refused, vague=not is_refused)
         if any(isinstance(act, Prefer) and act.wish.about == slot.name and act.wish.values for act in found):
@@ -296,6 +308,7 @@ class _Wishes:
             each.span.stop >= cue.span.start - 1 and "or_repair" not in each.tags
             for each in turn.find(REFUSING, turn.before(cue.span))
         )
+        is_refused &= not turn.is_asked(cue.span.start)  # "nothing sooner?"
         if is_refused and "of_offers" in tags:
             return None  # "I don't need anything else"
         return Browse(

@@ -24,6 +24,7 @@ _OTHERS = (
     *("part_of_a_span", "liking", "closing", "field_question", "new_value", "vague_thing", "pronoun_one"),
     *("unwanted", "subject", "any_longer", "naming", "mending", "digression"),
     *("in_its_place", "in_addition", "undoing", "second_thoughts", "pointer", "cannot_keep", "diary_word"),
+    "polite_request",
     *("text_lead", "text_edge", "infinitive", "as_to", "no_text", "courtesy"),
     *("break", "amendment", "retraction", "replacement", "address", "thanks", "both", "either", "range", "range_start"),
     *("another", "goes_on", "quantity", "unit_sign", "small_word", "name_particle", "hesitation", "state"),

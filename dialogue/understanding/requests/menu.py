@@ -8,6 +8,7 @@ from dialogue.task.model import FLOW
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Inform, InformPartly, Opening
 from dialogue.understanding.parsing.fills import COMMAND
+from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.requests.finder import MOST_STRAY_WORDS, Finder, phrases_of
 from dialogue.understanding.requests.pieces import (
     RequestPiece,
@@ -28,6 +29,7 @@ class MenuFinder(Finder):
             return followed
         if first and first.doubts and self._context.just_saved and self._own.turn.find("undoing"):
             return replace(own, status="understood", acts=(acts.Command("cancel", of_earlier_booking=True),))
+        first = first or self._more_of_the_same()
         if not first:
             return self._about_another_form() or own
         if command := self._call_for_a_person(str(first.value)):
@@ -100,6 +102,14 @@ class MenuFinder(Finder):
             return None
         opening = Opening(flow, (*said, *own.all(acts.Negate)), typed=self._typed, follows_up=True)
         return replace(heard, acts=(Inform(FLOW, flow), opening))
+
+    def _more_of_the_same(self) -> Inform | None:
+        """After a form was saved, "and Moby Dick too" may well ask for another of its flow."""
+        (own, turn), flow = self._own, self._context.just_saved
+        if not flow or own.command or own.all(acts.Ask) or turn.find(("closing", "thanks", "amendment")):
+            return None
+        adds = turn.find("in_addition") or turn.find("both", turn.whole[:1])
+        return Inform(FLOW, flow, LIKELY, ("inferred",)) if adds and turn.unexplained(turn.whole) else None
 
     def _about_another_form(self) -> Understanding | None:
         """At the menu, a turn with no request may answer the form that was put aside, or correct the one just saved."""

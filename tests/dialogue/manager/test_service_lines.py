@@ -62,7 +62,14 @@ slots:
   room: {fields: {name: {}, floor: {}, price: {type: money}}, show: "the {name}"}
   day: {type: date}
   amount: {type: money}
+  colleague: {fields: {name: {type: name}, line: {type: phone, private: true}}, show: "{name}"}
 flows:
+  staff:
+    phrases: [directory]
+    save: false
+    subtasks:
+      colleague: {prompt: "Who would you like?", phrases: ["{colleague}"]}
+      through: {transfer: One moment., to: "{colleague.line}"}
   renewal:
     phrases: [renew]
     subtasks: {loan: {prompt: "Which book?", phrases: ["{loan}"]}}
@@ -90,6 +97,10 @@ RECORDS = {
         {"id": "moby", "title": "Moby Dick", "author": "Herman Melville", "due": "2025-06-09", "fine": 2},
         {"id": "pride", "title": "Pride and Prejudice", "author": "Jane Austen", "due": "2025-06-13", "fine": 0},
         {"id": "emma", "title": "Emma", "author": "Jane Austen", "due": "2025-06-24", "fine": 0},
+    ],
+    "colleague": [
+        {"id": "sarah", "name": "Sarah Cohen", "line": "+16175550111"},
+        {"id": "priya", "name": "Priya Patel", "line": "+16175550114"},
     ],
     "room": [
         {"id": "maple", "name": "Maple Room", "floor": "first", "price": 40},
@@ -224,6 +235,7 @@ def test_of_two_titles_that_came_before_their_list_none_is_chosen_in_silence(lin
         (["cancel my visit", "the three o'clock one"], "check"),
         (["cancel my visit", "at 11"], "repair"),
         (["cancel my visit", "Friday, no, Tuesday"], "check"),
+        (["cancel my visit", "Friday, no wait, the meter check"], "check"),
         (["cancel my visit", "the later one", "yes"], "check"),
         (["cancel my visit", "the earlier one", "yes"], "repair"),
         (["cancel the repair", "no, the Tuesday one"], "check"),
@@ -271,6 +283,9 @@ def test_a_question_with_a_subject_of_its_own_is_not_about_the_record(line):
         ((*AN_OFFER, "that day doesn't work"), "2025-06-13", "09:00"),
         ((*AN_OFFER, "that time doesn't work"), "2025-06-12", "12:00"),
         ((*AN_OFFER, "same time next week"), "2025-06-19", "09:00"),
+        ((*AN_OFFER, "I'll be at work"), "2025-06-12", "12:00"),
+        ((*AN_OFFER, "I have to work"), "2025-06-12", "12:00"),
+        (("book an engineer", "within the next three days", "no"), "2025-06-13", None),
         (("move my repair to Tuesday, same time",), "2025-06-17", "11:00"),
         (("book an engineer", "what days do you have"), "2025-06-12", None),
         (("book an engineer", "Tuesday", "none of those work"), "2025-06-12", None),
@@ -301,3 +316,31 @@ def test_a_question_about_a_day_is_answered_with_its_times(line, words):
 def test_a_form_is_read_back_in_the_order_of_its_questions(line):
     said = line(UTILITY, "move the repair", "Monday", "8").said
     assert said.index("the repair") < said.index("Monday") < said.index("8:00")
+
+
+@pytest.mark.parametrize("words", ["is Sarah in today", "what's Sarah's number"])
+def test_a_question_about_a_person_puts_nobody_through_unasked(line, words):
+    call = line(LIBRARY, "directory", words)
+    assert call.said.endswith("Did you mean Sarah Cohen?")
+    call.type("yes")
+    assert call.last.to == "+16175550111"
+
+
+def test_the_slots_own_name_narrows_nothing(line):
+    assert line(LIBRARY, "reserve a room", "the cheapest room").last.doubtful == {"room": "hall"}
+
+
+def test_another_record_beside_an_offer_is_told(line):
+    call = line(LIBRARY, "reserve a room", "Oak", "the earliest", "yes, but can I have the Maple Room")
+    assert "the Maple Room" in call.said and call.slots == {"room": "maple"}
+
+
+def test_a_further_value_after_a_saved_form_offers_its_flow_again(line):
+    call = line(LIBRARY, "renew Emma", "yes", "Moby Dick too please")
+    assert call.said == "Did you mean renew?"
+    call.type("yes", "yes")
+    assert saved(call) == [("renewal", "emma"), ("renewal", "moby")]
+
+
+def test_a_refusal_that_is_a_question_asks_for_the_thing(line):
+    assert line(UTILITY, *AN_OFFER, "later", "nothing sooner?").last.doubtful["time"] == "09:00"
