@@ -47,6 +47,13 @@ def test_the_manuals_example_runs(capsys, monkeypatch):
     assert "Your confirmation code is" in capsys.readouterr().out
 
 
+def test_the_manuals_example_of_several_requests_runs(capsys, monkeypatch):
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python-api.md").read_text("utf-8"), re.DOTALL)
+    monkeypatch.setitem(sys.modules, "phrasewise", importlib.import_module("dialogue.phrasewise"))  # as installed
+    exec(examples[1], {})
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["cancellation", "booking"]
+
+
 @pytest.mark.parametrize("rate", [8000, 44100])
 def test_a_stream_of_bytes_at_any_rate_is_one_turn(car, speak, rate):
     sound = soxr.resample(np.pad(speak("from Chicago"), (8000, 32000)), 16000, rate)
