@@ -1,7 +1,7 @@
 """The way of one turn: audio, state scores, detection, verification, sentence decoding (Kawahara 1998, Fig. 1).
 
 Where that leaves speech unexplained or a value in doubt, the pretrained decoder writes a transcript and rescores the
-best sentences, which are then verified again with its evidence.
+best sentences, which are then verified again with its evidence. Listed names then get a second look.
 """
 
 import time
@@ -9,19 +9,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
-from recognizer.acoustics.utterance import FRAME_S, Utterance
+import numpy as np
+
+from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Hypothesis, Recognition
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.lexicon.common import is_common
+from recognizer.loose_names import Names, spotted_names, with_names
 from recognizer.models.loading import load_model
 from recognizer.rescoring import rescored, second_opinions
 from recognizer.search.forced import Forms, locate_parts
 from recognizer.search.lattice import Candidate, PhraseLattice, Word
 from recognizer.search.methods import Searcher
+from recognizer.search.spotting import Spotter
 from recognizer.search.weights import GRAMMAR_SCALE
 from recognizer.sentence import Sentence, decode
 from recognizer.transcript import Transcript, best_drafts
@@ -43,6 +48,7 @@ class Recognizer:
         self.ear, self.statistics, _ = load_model(model)
         self._tester = PhoneTester(self.ear)
         self._searcher = Searcher(self.ear.hmms)
+        self._spotters = WeakKeyDictionary[Language, Names]()
 
     def warm_up(self, language: Language, transcriber: bool = False) -> None:
         """Load or compile the kernels, and start the language's graph, on scores that stand for no sound."""
@@ -50,8 +56,9 @@ class Recognizer:
         self._search(utterance, language, "phrases", 1.0)
         silence = self.ear.hmms.topology.silence
         self._tester.test(utterance.scores, Word("", 0, len(utterance.scores), (silence,), silence, silence))
-        if transcriber:
-            self.ear.transcribe(utterance)
+        if transcriber and self.ear.transcribe(utterance) and language.names:
+            everywhere = np.ones(len(utterance.scores) + 1, bool)
+            self._names(language).spotter.spot(utterance.scores, everywhere, everywhere[1:], 0)
 
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         return self.ear.listen(samples, earlier)
@@ -102,6 +109,10 @@ class Recognizer:
                 sentences = decoded(lattice)
             ranked = verified(rescored(sentences, transcript, verifier.key_words), transcript)
         words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below)
+        spotted = []
+        if transcript and language.names:
+            spotted = spotted_names(self._names(language), words, ranked[0][1], transcript, verifier, settings)
+            words = with_names(words, spotted, settings)
         rivals = (
             rival_words(ranked[0][0], words, verifier, transcript) if transcript and semantics.takes_dictation else ()
         )
@@ -111,6 +122,7 @@ class Recognizer:
             effort=effort,
             words=words,
             rival_words=rivals,
+            spotted=spotted,
             transcribed=bool(transcript),
         )
 
@@ -126,13 +138,19 @@ class Recognizer:
         self, utterance: Utterance, language: Language, words: Sequence[str], start_s: float, end_s: float
     ) -> float:
         """How well words suit a stretch of the utterance, in nats of prior; for comparing them with others."""
-        first, end = utterance.frames.searchsorted([start_s / FRAME_S, end_s / FRAME_S]).tolist()
+        first, end = utterance.frames_of(start_s, end_s)
         stretch = replace(utterance, scores=utterance.scores[max(first - WORD_FRAMES, 0) : end + WORD_FRAMES], cache={})
         return locate_parts(stretch, [[words]], language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
 
     def fit_whole(self, utterance: Utterance, language: Language, parts: Sequence[Forms]) -> float:
         """As `fit`, for all of the utterance, and for parts in a row that may each be said in several ways."""
         return locate_parts(utterance, parts, language.lexicon, self.ear.hmms)[1] / GRAMMAR_SCALE
+
+    def _names(self, language: Language) -> Names:
+        if language not in self._spotters:
+            spotter = Spotter([name.words for name in language.names], language.lexicon, self.ear.hmms)
+            self._spotters[language] = Names(language.names, spotter)
+        return self._spotters[language]
 
     def _transcript(self, utterance: Utterance, language: Language, is_open: bool) -> Transcript | None:
         key = (language.lexicon, Transcript)

@@ -107,6 +107,12 @@ class Transcript:
             ),
             "outdone": math.log1p(max(lead, 0.0)),
             "outdoes": math.log1p(max(-lead, 0.0)),
+            "turn_doubt": math.log1p(
+                -sum(w.log_probability for w in self._transcription.words) / max(len(self._transcription.words), 1)
+            ),
+            "inside_a_word": float(
+                bool(theirs) and max(words[0].start - theirs[0].start, theirs[-1].end - words[-1].end) > 8
+            ),
         }
 
     def word_evidence(self, placed: Placed, searched: Sequence[Word]) -> dict[str, float]:
@@ -171,7 +177,7 @@ def _parts(written: str) -> list[str]:
 def _forms(written: str) -> list[tuple[str, ...]]:
     """A transcriber writes figures in its own way, so they may have been said in any."""
     bare = written.strip(".,?!;")
-    forms = spoken_forms(bare)
+    forms = spoken_forms("okay" if bare == "OK" else bare)  # its letters sound the same, and would be read as letters
     if bare.isdigit() and len(bare) > 1:
         forms = forms + spoken_forms(" ".join(bare)) + spoken_forms(" ".join(re.findall("..?", bare)))
     return sorted(dict.fromkeys(forms), key=lambda form: form != (f"{bare.lower()}.",))

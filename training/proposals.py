@@ -35,7 +35,8 @@ class Verdict(NamedTuple):
 class Proposal(NamedTuple):
     """A value of the best sentence, or a word that only the transcript has.
 
-    A value has evidence as it is `heard` without a transcript, and as it is `transcribed`. A word's is `written`.
+    A value has evidence as it is `heard` without a transcript, and as it is `transcribed`. A word's is `written`, and
+    that of a name which was spotted by its letters is `spotted`.
     """
 
     right: bool
@@ -44,6 +45,8 @@ class Proposal(NamedTuple):
     transcribed: Evidence | None = None
     written: Evidence | None = None
     needs_transcript: bool = False  # whatever its confidence
+    spotted: Evidence | None = None
+    note: str = ""
 
 
 Judge = Callable[[Heard, Understanding], Verdict]
@@ -101,9 +104,13 @@ class Calls(NamedTuple):
         service, rows = Service(home / "task.yaml", model), corpora.read_rows(home / "calls.jsonl")
         reader, lacking = service.understander, Understander(_shortened(service.task, EVERY_OTHER), model)
         left_out = _listed(reader.task) - _listed(lacking.task)
+        seen = set[tuple[str, Voice, str | None]]()
         for number in self.callers:
             voice = self.voices[number % len(self.voices)]
             for text, utterance, context in spoken_turns(service, rows[number], voice, folder, work):
+                if (text, voice, context.subtask) in seen:
+                    continue
+                seen.add((text, voice, context.subtask))
                 parsed = reader.part_for(context).read(typed_tokens(text), context, typed=True).turn
                 typed = {(mention.name, str(mention.value)) for mention in parsed.mentions}
                 judge = _by_text(text, typed)
@@ -130,8 +137,10 @@ def _proposals(
             values.setdefault(key, [None, None])[which] = heard.evidence
         for word in (word for word in recognition.words if word.evidence and said):
             yield Proposal(word.text.rstrip(".") in said, True, written=word.evidence)
-    for (*_, verdict), (alone, with_transcript) in values.items():
-        yield Proposal(*verdict, alone, with_transcript, None, trusting.transcribed)
+        for name in recognition.spotted:
+            yield Proposal(*judge(name, result), spotted=name.evidence, note=f"{name.words} {sorted(said)}")
+    for (*what, verdict), (alone, with_transcript) in values.items():
+        yield Proposal(*verdict, alone, with_transcript, None, trusting.transcribed, note=f"{what} {sorted(said)}")
 
 
 def _by_label(run: Run, sample: Sample, reader: Understander) -> Judge:
@@ -159,7 +168,7 @@ def _by_text(text: str, typed: Set[tuple[str, str]]) -> Judge:
         name, was_said = str(heard.fill.slot), _was_said(heard, said)
         if name.startswith("(") or not heard.fill.complete:  # a voice may put a flaw into figures: "eighteen zero zero"
             return Verdict(was_said or (name, str(heard.fill.value)) in typed, heard.fill.complete)
-        right = any(value == str(heard.fill.value) for _, value in typed)
+        right = any(value in str(heard.fill.value).splitlines() for _, value in typed)  # a part may be of several names
         return Verdict(right, right or not was_said or any(slot == name for slot, _ in typed))
 
     return judge

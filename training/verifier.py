@@ -33,12 +33,18 @@ RIDGE = 2.0  # on the weights of standardized evidence
 LEAST_RIDGE = 0.3  # on any weight, so that evidence which is seldom seen does not get a large one
 USELESS = {"neural": {"uneven_pace", "squeezed_edges"}}  # by model: evidence that makes held-out confidence worse
 TRANSCRIBED = ("census", "chatter")
-PARTS = {"confidence": "heard", "with_transcript": "transcribed", "words": "written"}  # weights, and their evidence
+PARTS = {
+    "confidence": "heard",
+    "with_transcript": "transcribed",
+    "words": "written",
+    "names": "spotted",
+}  # weights, and their evidence
 
 # The acoustic model was trained on flite's voices, so most callers get Piper's, which it has not heard.
+OTHER_VOICE = "en_US-kristin-medium"
 VOICES = (
-    *(Voice(DEFAULT_VOICE), Voice(DEFAULT_VOICE, 0.85), Voice("rms")),
-    *(Voice(DEFAULT_VOICE), Voice("awb"), Voice(DEFAULT_VOICE, 1.1), Voice("slt")),
+    *(Voice(DEFAULT_VOICE), Voice(OTHER_VOICE), Voice(DEFAULT_VOICE, 0.85), Voice("rms")),
+    *(Voice(OTHER_VOICE, 0.85), Voice(DEFAULT_VOICE, 1.1), Voice("slt")),
 )
 RUNS: tuple[Run | Calls, ...] = (
     Run("passage", 0.5),
@@ -48,9 +54,10 @@ RUNS: tuple[Run | Calls, ...] = (
     Run("spot", 0.5, EVERY_OTHER),
     Run("names", 2.0),
     Run("names", 1.0, slice(-10, None)),
+    Run("names", 1.0, slice(-10, None), "dialogue"),
     Run("chatter", 0.5, context="dialogue"),
     *(Run(name, 0.5, context="read-back") for name in ("words", "words-3dB", "chatter")),
-    *(Calls(name, 1.5, range(21), VOICES) for name in ("Banks_1", "Buses_1", "Restaurants_1")),
+    *(Calls(name, 1.5, range(35), VOICES) for name in ("Banks_1", "Buses_1", "Restaurants_1")),
     Calls("RideSharing_2", 1.5, range(7), VOICES),
 )
 

@@ -22,7 +22,8 @@ SHORT_LOG_PRIOR = -3.0  # of a part of a name, its initials or its spelling
 MOST_ALIKE = 6  # names that a part may stand for; the caller is then asked which
 MOST_SHORTENED = 5000  # values of a list, for parts of its names to be heard
 MOST_SPELLED = 200  # and for their spellings and initials
-FEWEST_SHARING = 3  # names that have a word, for it to say no more than "Restaurant" does
+MOST_SPOTTED = 1500  # and for its names to be spotted by their letters
+LONGEST_SPOTTED_PART = 2  # words
 LISTS_KEPT = 64
 
 SHORT = "short"  # the tag on a name that was not said in full
@@ -78,11 +79,38 @@ def short_forms(slot: Slot, medium: Medium, is_asked_for: bool, known: Collectio
         is_heard = (begins and (is_asked_for or is_rare)) or (is_rare and is_asked_for and medium == "typed")
         if is_heard and " ".join(part) not in known:
             ways.append(
-                _short(" ".join(part), wholes, len(wholes) > 1 or (begins and _is_enough(part, wholes[0], names)))
+                _short(" ".join(part), wholes, len(wholes) > 1 or (begins and _is_enough(part, wholes[0])))
             )
     if is_asked_for and can_be_spelled(slot):
         ways += _in_letters(names, medium)
     return ways
+
+
+def said_names(slot: Slot, is_asked_for: bool) -> dict[str, str]:
+    """The ways to say a list's names that are spotted by their letters, each with its value or values.
+
+    A long list has a name that sounds like anything, so it is tried only at its own question.
+    """
+    if (
+        slot.private
+        or slot.templates
+        or slot.examples
+        or len(slot.values) > (MOST_SPOTTED if is_asked_for else MOST_SPELLED)
+    ):
+        return {}
+    ways = {way: value for value, aliases in slot.values.items() if _is_a_name(value) for way in (value, *aliases)}
+    for part, wholes in _parts(_names(slot)).items() if is_asked_for else ():
+        if (
+            _words(wholes[0])[: len(part)] == part
+            and len(part) <= LONGEST_SPOTTED_PART
+            and not all(map(is_common, part))
+        ):
+            ways.setdefault(" ".join(part), _APART.join(wholes))
+    return ways
+
+
+def _is_a_name(value: str) -> bool:
+    return not value[0].islower() and any(map(str.isupper, value))
 
 
 def _short(text: str, wholes: Sequence[str], is_sure: bool) -> Expr:
@@ -95,7 +123,7 @@ def _names(slot: Slot) -> tuple[str, ...]:
     is_plain = not (slot.many or slot.group or slot.private or slot.templates or slot.examples or "." in slot.name)
     if not is_plain or len(slot.values) > MOST_SHORTENED:
         return ()
-    return tuple(value for value in slot.values if not value[0].islower() and any(map(str.isupper, value)))
+    return tuple(value for value in slot.values if _is_a_name(value))
 
 
 def _words(name: str) -> tuple[str, ...]:
@@ -125,18 +153,12 @@ def _parts(names: tuple[str, ...]) -> dict[tuple[str, ...], list[str]]:
     }
 
 
-def _is_enough(part: tuple[str, ...], whole: str, names: tuple[str, ...]) -> bool:
-    """Whether the beginning of a name surely stands for it. "Miami" may not be Miami Beach."""
+def _is_enough(part: tuple[str, ...], whole: str) -> bool:
+    """Whether the beginning of a name surely stands for it. "Miami" may not be Miami Beach, nor "Rocky" Rocky 2."""
     rest = _words(whole)[len(part) :]
     if not set(rest).isdisjoint(english()["place_words"].split()):
         return False
-    is_the_rest_generic = all(_word_counts(names)[word] >= FEWEST_SHARING for word in rest)
-    return len(part) > 1 or (is_the_rest_generic and not is_common(part[0]))
-
-
-@lru_cache(LISTS_KEPT)
-def _word_counts(names: tuple[str, ...]) -> Counter[str]:
-    return Counter(word for name in names for word in set(_words(name)))
+    return len(part) > 1 or not (is_common(part[0]) or rest[0].isdigit())
 
 
 def _in_letters(names: Sequence[str], medium: Medium) -> Iterator[Expr]:

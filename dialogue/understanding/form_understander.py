@@ -144,7 +144,12 @@ class FormUnderstander:
         if spoken.scope not in self._languages:
             rigid = self._phrases(context, "rigid")
             language = Language(
-                spoken.network, lambda: rigid.whole_network, self._resources.lexicon, spoken.hints, spoken.answers
+                spoken.network,
+                lambda: rigid.whole_network,
+                self._resources.lexicon,
+                spoken.hints,
+                spoken.answers,
+                spoken.names,
             )
             self._languages.setdefault(spoken.scope, language)
         return self._languages[spoken.scope]
@@ -258,7 +263,7 @@ def _rivals(mention: Mention, recognition: Recognition) -> list[tuple[str, float
     heard = [each for hypothesis in recognition.hypotheses for each in (*hypothesis.heard, *hypothesis.dropped)]
     own = [each for each in heard if each.fill.slot == mention.name and each.fill.complete]
     agrees = own and meaning_of(own[0].fill).value == mention.value
-    values = {str(each.fill.value): each.confidence for each in reversed(own) if agrees}
+    values = {str(each.fill.value): min(each.confidence, 1 - mention.probability) for each in reversed(own) if agrees}
     return sorted(values.items(), key=lambda rival: -rival[1])
 
 

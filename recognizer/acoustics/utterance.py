@@ -13,6 +13,7 @@ from recognizer.audio.samples import RATE, Samples
 HOP = 160  # samples from one frame to the next
 FRAME_S = HOP / RATE
 LEAST_SPEECH_FRAMES = 6  # with fewer, the utterance is silence
+WIDEST_RANGE_DB = 40.0  # between speech and its background; a quieter one makes no difference
 LIKELY_THE_CALLER, SURELY_THE_CALLER = 2.0, 6.0  # log-odds of a voice
 
 
@@ -67,6 +68,15 @@ class Utterance:
     @cached_property
     def _loud_db(self) -> float:
         return 0.0 if self.levels is None else float(np.percentile(self.levels[self.speech], 90))
+
+    @cached_property
+    def range_db(self) -> float:
+        """By which the caller's speech is louder than the quietest frames."""
+        return WIDEST_RANGE_DB if self.levels is None else self._loud_db - float(np.percentile(self.levels, 5))
+
+    def frames_of(self, start_s: float, end_s: float) -> tuple[int, int]:
+        start, end = self.frames.searchsorted([round(start_s / FRAME_S), round(end_s / FRAME_S)]).tolist()
+        return start, end
 
     def seconds(self, start: int, end: int) -> tuple[float, float]:
         return float(self.frames[start] * FRAME_S), float((self.frames[end - 1] + 1) * FRAME_S)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from recognizer.grammar.network import Network
@@ -22,6 +22,15 @@ class WordNetwork(Protocol):
     def is_final(self, node: int) -> bool: ...
 
 
+class Name(NamedTuple):
+    """A way to say a listed value, whose pronunciation cannot be foreseen."""
+
+    words: tuple[str, ...]
+    slot: str
+    value: str
+    is_asked_for: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Language:
     """`phrases` accepts one key-phrase, filler or typical sentence; `sentences` is the rigid grammar.
@@ -34,6 +43,7 @@ class Language:
     lexicon: "Lexicon"
     hints: frozenset[str] = frozenset()  # words that the transcriber should expect
     answers: frozenset[str] = frozenset()  # and further ones, for speech in which the search has found no answer
+    names: tuple[Name, ...] = ()  # looked for once more, in speech that is in doubt
 
     @cached_property
     def sentences(self) -> "Network":

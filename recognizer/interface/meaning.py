@@ -41,5 +41,8 @@ class Semantics(Protocol):
     def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
         """Whether a fill is of use even if it is more likely wrong than right."""
 
+    def is_ruled_out(self, slot: Hashable, value: str) -> bool:
+        """Whether the caller has turned this value down, or cannot have it."""
+
     def evidence(self, fill: Fill) -> dict[str, float]:
         """What the verifier should know of a fill beside its sound, such as whether it was asked for."""

@@ -76,4 +76,5 @@ class Recognition:
     effort: Mapping[str, float] = field(default_factory=dict)  # `active_per_frame`, `search_cpu_s`
     words: Sequence[SpokenWord] = ()
     rival_words: Sequence[SpokenWord] = ()  # other hearings of some of them, where the turn is taken as dictation
+    spotted: Sequence[Heard] = ()  # listed names that a second look has weighed; the likely ones are in `words`
     transcribed: bool = False  # whether the pretrained decoder was run

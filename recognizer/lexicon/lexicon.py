@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from recognizer.base.errors import PhrasewiseError
+from recognizer.lexicon.common import is_common
 from recognizer.lexicon.dictionary import Dictionary, Phones, cmudict, parse_phones
-from recognizer.lexicon.g2p import shipped_model
+from recognizer.lexicon.g2p import Sounds, shipped_model
 from recognizer.lexicon.guess import guess
 from recognizer.lexicon.normalize import spoken_forms
 
@@ -24,12 +25,21 @@ class Lexicon:
             for written, pronunciations in (overrides or {}).items()
         }
         self._found: dict[str, tuple[Phones, ...]] = {}
+        self._sounds: dict[str, list[Sounds]] = {}
 
     def pronunciations(self, word: str) -> tuple[Phones, ...]:
         """One or more ways to say `word`, the likeliest first."""
         if word not in self._found:
             self._found[word] = self._listed(word) or guess(word, self._entries, shipped_model())
         return self._found[word]
+
+    def sounds(self, word: str) -> list[Sounds]:
+        """The places of a word in a name, with all that may be said in each. Only a rare word is said in many ways."""
+        if word not in self._sounds:
+            is_fixed = word in self._overrides or is_common(word) or not word.replace("'", "").isalpha()
+            loose = [] if is_fixed else shipped_model().sounds(word)
+            self._sounds[word] = loose or [[(phones, 0.0) for phones in self.pronunciations(word)]]
+        return self._sounds[word]
 
     def is_guessed(self, word: str) -> bool:
         return not self._listed(word)

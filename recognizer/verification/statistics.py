@@ -30,6 +30,7 @@ class Statistics(NamedTuple):
     confidence: Mapping[str, float]  # the weight of each piece of evidence in a value's log-odds
     with_transcript: Mapping[str, float]  # the same, where there is a free transcript as well
     words: Mapping[str, float]  # the same for a word that only the transcript has
+    names: Mapping[str, float]  # the same for a name that was spotted by its letters
 
 
 def shipped_file(model: str) -> Path:
@@ -46,7 +47,7 @@ def parse_statistics(stored: Mapping[str, Any]) -> Statistics:
     phones = {phone: PhoneStatistics(**row) for phone, row in stored["phones"].items()}
     if not all(all(map(math.isfinite, row)) and min(row[1::2]) > 0 for row in phones.values()):
         raise ValueError("impossible statistics")
-    return Statistics(phones, stored.get("confidence", {}), stored.get("with_transcript", {}), stored.get("words", {}))
+    return Statistics(phones, *(stored.get(part, {}) for part in Statistics._fields[1:]))
 
 
 def refit_phones(

@@ -10,7 +10,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from recognizer.acoustics.utterance import SURELY_THE_CALLER, Utterance
+from recognizer.acoustics.utterance import SURELY_THE_CALLER, WIDEST_RANGE_DB, Utterance
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Heard, Hypothesis, PhoneScore
 from recognizer.search.lattice import Word
@@ -36,7 +36,7 @@ class Verifier:
         self.utterance = utterance
         self._tester = tester
         self._statistics = statistics
-        self._semantics = semantics
+        self.semantics = semantics
         self._usual = [statistics.phones.get(phone, PhoneStatistics()) for phone in tester.phones]
         # The N best sentences share most of their words.
         self._word_tests = cache(partial(tester.test, utterance.scores))
@@ -66,7 +66,7 @@ class Verifier:
             words = self.key_words(said)
             evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
             evidence["company"] = math.log(len(sentence.standing))  # other values show that the turn is about the task
-            evidence |= self._semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
+            evidence |= self.semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
             # Whatever is said, a long list has some short value that sounds like it.
             evidence["short_on_long_list"] = evidence.get("long_list", 0.0) / sum(len(word.phones) for word in words)
             times = self.utterance.seconds(words[0].start, words[-1].end)
@@ -79,12 +79,17 @@ class Verifier:
     def _is_of_use(self, heard: Heard) -> bool:
         """A quiet value beside other values may be that of somebody else in the room."""
         is_quiet = heard.evidence["quiet"] > 0 and heard.evidence["company"] > 0
-        return heard.confidence >= 0.5 or self._semantics.worth_a_question(heard.fill, is_quiet)
+        return heard.confidence >= 0.5 or self.semantics.worth_a_question(heard.fill, is_quiet)
 
     def written_word(self, word: Word, evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
         """The probability of a word that only the transcript has, and its `evidence` with ours added."""
         evidence = {**self._sound([word]), **evidence}
         return probability(self._statistics.words, evidence), evidence
+
+    def spotted_name(self, words: Sequence[Word], evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
+        """The same for a name that was spotted by its letters."""
+        evidence = {**self._sound(words), **evidence}
+        return probability(self._statistics.names, evidence) if self._statistics.names else 0.0, evidence
 
     def _test(self, words: Sequence[Word]) -> list[PhoneTest]:
         return [test for word in words for test in self._word_tests(word)]
@@ -103,6 +108,8 @@ class Verifier:
             "bias": 1.0,
             "cm3": self.measures(words)["cm3"],
             "fit": max(fit, WORST_FIT),
+            "length": math.log(len(tests)),
+            "noisy": max(1 - self.utterance.range_db / WIDEST_RANGE_DB, 0.0),
             "uneven_pace": float(np.std(lengths)),
             "squeezed_edges": sum(test.end - test.start == FEWEST_FRAMES for test in (tests[0], tests[-1])),
             "short_words": math.log1p(sum(len(word.phones) <= SHORT_WORD_PHONES for word in words)),

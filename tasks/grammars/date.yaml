@@ -181,4 +181,4 @@ rules:
     may ((i | we) [have | get] | be | (work | do | suit | help) {only=typed}) | (i | we | you | it | that) may | (a | one | that | this | every | per | split) second | first of all | at first | on second thought | first (let me | let's | i | tell me | thing)
     | the (first | second | third) (one | time | thing | option | choice) | [the] (first | second) (name | class)
     | {only=typed} the (first | second | third) (show | showing | available | place | floor | row | movie | car)
-    | {only=typed} (helping [me] | your help | (all | it | everything | enough) for) today | <one_decoy>
+    | {only=typed} (helping [me] | your help | (all | (that's | thats | is | be | do) it | everything | enough) for) today | <one_decoy>

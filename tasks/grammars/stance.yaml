@@ -44,7 +44,7 @@ rules:
     | (can | could) it be (at | on | for | in) | where (can | could) <we> (get | find | catch | book | rent | buy)
     | do you know [of] (a | an | any | some) | (see | check) (if (it's | there's | there is | there are) | what's available)
     | if you (book | reserve | make) | <we> (would | will) be (leaving | going) | (it's | it is | it was) (supposed | meant) to be
-    | please (use | make | send | put | change | book)
+    | (he | she | they) (want | wants | need | needs | would like) to | please (use | make | send | put | change | book)
   # A correction of what was just said.
   amendment: >-
     actually | instead | sorry | rather | i (mean | meant) | make (it | that | the) | change | changed | switch | swap | replace
@@ -133,12 +133,13 @@ rules:
   information_question: >-
     (what | which | where | when | who) (<auxiliary> | time | day | kind | type) | (what's | whats | where's | when's | who's)
     | [from | at | to] (what | which) anyword [anyword] <auxiliary> {anywhere=yes}
+    | (from | at | to) (what | which) [the] anyword [anyword] (the | i | i'm | im) {anywhere=yes}
     | (is | are | will) there {anywhere=yes} | (may | can | could) <we> (know | see) {anywhere=yes} | do you know {anywhere=yes}
     | how (much | long | many | far | soon | expensive | pricey | costly | do <we> | is | are) {anywhere=yes}
     | (do | does | are | will | have) (they | he | she) | does (it | the) | (is | are) (the | their) | do <we> (need | have to | get)
-    | [<can_you> | please] (tell me | let me know | find out | inform me | check) (the | their | what | how | where | when | which | if | whether) {anywhere=yes}
+    | [<can_you>] [please] (tell me | let me know | find out | inform me | check) (the | their | what | how | where | when | which | if | whether) {anywhere=yes}
     | ([<can_you>] (give | get | send | provide | find) [me [with]] | (can | could | may) <we> [also] (have | get))
-      (their | its | your | (the | a) [someword] <contact_detail>) {anywhere=yes}
+      (their | its | your | (the | a) [someword] <contact_detail> | the <price>) {anywhere=yes}
     | (<we> (want | need | would like) | i'd like) to know {anywhere=yes}
   # It begins as a question for information, and asks for a change.
   veiled_request: >-
@@ -147,7 +148,7 @@ rules:
   neutral_yes: >-
     no (problem | worries) | (can't | cant) wait | why not | <all_said> | do so | (ahead | on | correct | right | good | save it) now
     | (to be | is | are | looks | seems) in order | <approval> then | good going | you (may | can) | agree to
-    | make [a] (reservation | booking | appointment)
+    | make [a] (reservation | booking | appointment) | how long [anyword] [anyword] [anyword] [anyword] wait
   # Where the form names a later day, this asks for another.
   at_once: (pay | send | transfer | deliver | ship) [it | that | them | the anyword] ([right] now | right away | immediately | asap)
   # At the start of a yes, this is what a transcriber makes of "yeah" or "yep".

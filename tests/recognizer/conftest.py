@@ -27,6 +27,9 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
+    def is_ruled_out(self, slot, value):
+        return False
+
     def worth_a_question(self, fill, may_be_another_voice):
         return True
 

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import dropwhile
 from typing import NamedTuple, TypeVar
 
 from dialogue.base.english import english
@@ -186,14 +187,22 @@ class TextFinder:
         return not (is_amended and self._starts(start, "no_text"))
 
     def _is_sure(self, phrase: Placed) -> bool:
-        """A name or an address that a sentence leads up to, and after which nothing was lost."""
+        """A name or an address that is the whole answer, or that a sentence leads up to and that does not run on."""
         text = self._texts(phrase)[0]
         before = self._words(max([0, *(n for n in self._sentence_ends if n < text.span.start)]), phrase.span.start)
         is_expected = text.slot in self._semantics.asked or any(w not in _small_words() for w in self._lead(phrase))
         inside = range(text.span.start, text.span.stop - 1)
         runs_on = any(self._starts(n, "new_thought", "request") or n in self._sentence_ends for n in inside)
         is_led = self._is_carrier(phrase) and (is_expected or len(self._unexplained(before)) < 2)
-        return is_led and self._is_named(text) and not runs_on and not self._takes_sentences(text)
+        is_alone = self._words(0, len(self._tokens)) == list(text.span) and len(text.span) > 1
+        is_whole = is_alone and text.slot in self._semantics.asked
+        is_plain = self._is_named(text) and self._keeps_its_style(text) and not runs_on
+        return (is_led or is_whole) and is_plain and not self._takes_sentences(text)
+
+    def _keeps_its_style(self, text: Part) -> bool:
+        """Whether no small word follows its capitals: "Dana Wu by adding" and "Dana Wu to 8" go on past the name."""
+        words = [self._tokens[n].text for n in self._words(text.span.start, text.span.stop) if self._tokens[n].spaced]
+        return not any(word.islower() for word in dropwhile(lambda word: not word[0].isupper(), words))
 
     def _is_carrier(self, phrase: Placed) -> bool:
         """Whether a sentence leads up to the text, and not only an "it's"."""

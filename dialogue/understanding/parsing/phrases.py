@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from dialogue.base.english import english, plural
-from dialogue.slots.lists import short_forms
+from dialogue.slots.lists import said_names, short_forms
 from dialogue.slots.types import grammar_of
 from dialogue.task.builtin import Medium, builtin, builtin_rules, for_medium, written_rules
 from dialogue.task.model import Slot, Subtask, Task
@@ -22,6 +22,7 @@ from recognizer.grammar.expression import VOID, Alt, Expr, Opt, Repeat, RuleRef,
 from recognizer.grammar.network import Network
 from recognizer.grammar.parses import Parse
 from recognizer.grammar.spliced import AnyNetwork
+from recognizer.interface.language import Name
 from recognizer.lexicon.normalize import spoken_forms
 
 # Tags of our own. No template can spell a name with brackets.
@@ -190,6 +191,17 @@ class Phrases:
     def answers(self) -> frozenset[str]:
         """Further hints, for a turn in which the search has found no answer."""
         return _list_words(self._required)
+
+    @cached_property
+    def names(self) -> tuple[Name, ...]:
+        """Those of the lists that a caller may speak of. Outside a dialogue, nobody could confirm a loose match."""
+        found: dict[tuple[str, ...], Name] = {}
+        lists = (slot for slot in self._slots if slot.type == "list" and self.scope.in_dialogue)
+        for slot in sorted(lists, key=lambda slot: not self._asks_for(slot)):
+            for way, value in said_names(slot, is_asked_for := self._asks_for(slot)).items():
+                for words in filter(None, _aloud(way)[:1]):
+                    found.setdefault(words, Name(words, slot.name, value, is_asked_for))
+        return tuple(found.values())
 
     @property
     def _required(self) -> list[Slot]:

@@ -112,6 +112,11 @@ class TurnSemantics:
             return fill.slot not in (COMMAND, LABEL, ITEM)
         return not slot.examples and (slot.name in self.asked or not may_be_another_voice)
 
+    def is_ruled_out(self, slot: Hashable, value: str) -> bool:
+        name, context = str(slot), self.context
+        is_listed = name in self.task.slots and value in self.task.slots[name].values
+        return value in context.refused.get(name, ()) or (is_listed and value not in context.lists.get(name, [value]))
+
     def evidence(self, fill: Fill) -> dict[str, float]:
         """A value that comes again at a confirmation is not `repeated`: it may be a correction, misheard as before."""
         slot = self.task.slots.get(str(fill.slot))

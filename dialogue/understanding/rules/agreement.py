@@ -107,9 +107,14 @@ def _ways(slot: str, values: Iterable[object] | None, semantics: TurnSemantics) 
 
 
 def _is_heeded(mention: Mention, semantics: TurnSemantics) -> bool:
-    """Whether the form has the value already, or is about to take it for an empty slot."""
+    """Whether the form has the value already, or is about to take it for an empty slot.
+
+    In a question, it may be any slot's: "where does it stop in Reno?"
+    """
     if mention.is_refused:
         return False
+    if mention.reasons.get("question") and mention.value in semantics.known.values():
+        return True
     is_empty = mention.name not in semantics.context.filled and not mention.takes_several
     return semantics.holds(mention.name, mention.value) or (is_empty and not mention.reasons)
 

@@ -46,11 +46,15 @@ class Examples:
     """Those of one task. The sentence encoder is loaded when a turn first needs it."""
 
     def __init__(self, task: Task) -> None:
-        self.sentences = {
-            Topic(slot.name, value): (*([] if slot.templates else [value]), *aliases, *slot.examples.get(value, ()))
+        self._names = {
+            Topic(slot.name, value): (*([] if slot.templates else [value]), *aliases)
             for slot in task.slots.values()
             for value, aliases in slot.values.items()
             if value in slot.examples or (slot.examples and len(slot.values) <= MOST_BARE_VALUES)
+        }
+        self.sentences = {
+            topic: (*names, *task.slots[str(topic.slot)].examples.get(topic.name, ()))
+            for topic, names in self._names.items()
         }
         self.sentences |= {
             Topic(None, name): (name.replace("_", " "), *fixed.examples)
@@ -79,6 +83,10 @@ class Examples:
         """Whether its sentences have all the `needed` stems, and one of these or the `others` is theirs alone."""
         own, rest = self._stems[topic], (stems for other, stems in self._stems.items() if other != topic)
         return needed <= own and bool(own.intersection(needed | others).difference(*rest))
+
+    def is_named(self, topic: Topic, stems: Set[str]) -> bool:
+        """Whether these are all the stems of a value, or of one of its aliases."""
+        return any((own := _stems(name)) and own <= stems for name in self._names.get(topic, ()))
 
     @cached_property
     def _stems(self) -> dict[Topic, set[str]]:
@@ -110,6 +118,8 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
     unwanted = [range(cue.span.start, turn.after(cue.span).stop) for cue in turn.find("unwanted") if _holds(cue, turn)]
     wanted = [n for n in turn.whole if not any(n in stretch for stretch in unwanted)]
     text = _text(turn, wanted, examples.terms)
+    details = {n for each in turn.values if each.slot and not each.slot.examples for n in each.phrase}
+    gist = _text(turn, [n for n in wanted if n not in details], examples.terms)
     for slot in slots or [None]:
         refused = {}
         for stretch in unwanted[:MOST_REFUSALS] if slot else ():
@@ -117,18 +127,23 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
             if best.topic.slot and best.probability >= LIKELY:
                 refused[best.topic] = _add(turn, best, stretch, semantics)
                 refused[best.topic].note("refused", True, "the-meaning-of-a-refusal")
-        found = examples.nearest(text, slot) if not talk.isdisjoint(wanted) else []
+        found = _nearest([text, gist], slot, examples) if not talk.isdisjoint(wanted) else []
         if found and not found[0].topic.slot and found[0].probability >= LIKELY:
             _note_fixed_answer(turn, found[0].topic.name, talk)
         elif found := [near for near in found if near.topic.slot and near.topic not in refused]:
             mention = _add(turn, found[0], range(wanted[0], wanted[-1] + 1), semantics)
             mention.rivals = [(near.topic.name, near.probability) for near in found[1:]]
-            if _is_in_its_words(found[0].topic, turn, talk, examples):
-                ceiling = found[0].if_related
-                mention.probability = ceiling * heard_twice(mention.probability / ceiling, BY_WORDS)
+            mention.probability = _by_its_words(found[0], turn, talk, examples)
             if _negates(text) and not _negates(found[0].example):  # the encoder hardly sees a "not"
                 mention.note("refused", rule="a-negation-that-the-example-lacks")
             _weigh(mention, [each for each in turn.mentions if each.span.start in wanted], len(talk), settings)
+
+
+def _nearest(wordings: Sequence[str], slot: str | None, examples: Examples) -> list[Near]:
+    """By the whole turn, or by the turn without its other values if that is nearer to the same topic."""
+    whole, *others = (examples.nearest(text, slot) for text in dict.fromkeys(wordings))
+    same = (found for found in others if found and found[0].topic == whole[0].topic)
+    return max([whole, *same], key=lambda found: found[0].probability) if whole else []
 
 
 def _stems(text: str) -> set[str]:
@@ -138,14 +153,21 @@ def _stems(text: str) -> set[str]:
     return {word.removesuffix("s")[:STEM] for word in words if word not in small}
 
 
-def _is_in_its_words(topic: Topic, turn: ParsedTurn, talk: Set[int], examples: Examples) -> bool:
-    """The encoder makes little of a short request such as "please reserve it", though its words are plain."""
+def _by_its_words(near: Near, turn: ParsedTurn, talk: Set[int], examples: Examples) -> float:
+    """The encoder makes little of a short request such as "please reserve it", though its words are plain.
+
+    Words that are all in the examples show that the turn is about the task. They show that it is this very value only
+    if they also make up one of its names: "a vacation request" does not ask for "the status of a vacation request".
+    """
     commands = {n for each in turn.mentions if each.name == COMMAND and each.value != "help" for n in each.span}
-    values = {n for each in turn.values for n in each.span}
-    needed, others = ({*talk, *commands}, set(turn.words(turn.whole)) - values)
-    return examples.has_words(
-        topic, *(_stems(" ".join(turn.tokens[n].text for n in each)) for each in (needed, others))
-    )
+    values = {n for each in turn.values if each.name != near.topic.slot for n in each.span}
+    parts = ({*talk, *commands}, set(turn.words(turn.whole)) - values)
+    needed, said = (_stems(" ".join(turn.tokens[n].text for n in each)) for each in parts)
+    if not examples.has_words(near.topic, needed, said):
+        return near.probability
+    if examples.is_named(near.topic, said):
+        return heard_twice(near.probability, BY_WORDS)
+    return near.if_related * heard_twice(near.probability / near.if_related, BY_WORDS)
 
 
 def _is_routine(clause: range, turn: ParsedTurn, context: Context) -> bool:

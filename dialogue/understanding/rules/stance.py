@@ -199,9 +199,14 @@ def an_unasked_change(at: Scene) -> Evidence | None:
 
 @STANCES.rule
 def an_unasked_value_amid_talk(at: Scene) -> Evidence | None:
-    """A value for a slot of another question, amid many unknown words."""
+    """A value for a slot of another question, amid many unknown words.
+
+    It is expected if words of its own show its slot, as in "to Reno" and "3 people", and the turn answers the question.
+    """
     mention, semantics = at.mention, at.semantics
     is_expected = at.is_asked_for or semantics.is_open or mention.name in semantics.own or _is_wanted(at)
+    is_marked = len(mention.phrase) > len(mention.span) or not {"in", "unit"}.isdisjoint(at.tags)
+    is_expected |= is_marked and any(each.name in semantics.asked and not each.reasons for each in at.turn.values)
     return Evidence("unasked") if len(at.unknown) >= CHATTY and not is_expected else None
 
 
