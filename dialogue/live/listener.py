@@ -90,6 +90,11 @@ class Listener:
         """How long the caller has been quiet."""
         return self._endpointer.now_s - self._endpointer.offset_s
 
+    def least_left_s(self, is_final: bool) -> float:
+        """How much longer this pause must be before it can end the turn, at a question whose yes may be final."""
+        rules = self._listening
+        return (_IRREVERSIBLE_S if is_final else min(rules.complete_s, rules.incomplete_s)) - self.pause_s
+
     def feed(self, chunk: Samples) -> Understanding | None:
         """The turn's result once it has ended, "silence" if the caller never started; until then None."""
         audio = joined([self.rest, chunk])

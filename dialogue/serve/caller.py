@@ -16,22 +16,25 @@ from dialogue.manager.events import End, Listen, Say
 from dialogue.serve import logs, metrics
 from dialogue.serve.channel import Channel, RemotePlayback
 from dialogue.serve.screen import Screen
+from dialogue.serve.turn_queue import TurnQueue
 from dialogue.task.model import Slots
 from dialogue.understanding.result import Understanding
-from recognizer.audio.samples import Samples
+from recognizer.audio.samples import RATE, Samples
 from recognizer.base.errors import PhrasewiseError
 
 _SLOW_S, _STILL_SLOW_S = 1.0, 3.0  # of silence, before "One moment" is said, and said again
-_recognizing = threading.Semaphore(1)  # a worker has one core, so more at once would each take longer
+_COST = 0.03  # seconds of recognition for a second of speech, roughly
 _FAULTS = {"hook-failed": "hook", "saved-for-later": "hook", "save-failed": "save"}  # by the prompt that tells of it
 
 
 class RemoteCaller(SpeakingCaller):
-    def __init__(self, dialogue: Dialogue, channel: Channel, voice: Voice | None, barge_in: bool) -> None:
+    def __init__(
+        self, dialogue: Dialogue, channel: Channel, voice: Voice | None, barge_in: bool, queue: TurnQueue
+    ) -> None:
         super().__init__(dialogue, Line(channel, self._play, voice, barge_in, self._voice_failed, is_local=False))
         self.line.leave, channel.on_key = channel.wake, self.line.keypad.press
         channel.turn_may_end = lambda: bool((listener := self.line.listener) and listener.pausing)
-        self._channel = channel
+        self._channel, self._queue = channel, queue
         self.screen: Screen | None = None
         self.on_question: Callable[[Listen], None] = lambda listen: None
         self._answered_at: float | None = None
@@ -58,7 +61,9 @@ class RemoteCaller(SpeakingCaller):
         self._channel.send({"type": "note", "text": error.cause})
 
     def understand(self, samples: Samples) -> Understanding:
-        with _recognizing:
+        listener, unread_s = self.line.listener, self._channel.now_s - self._channel.read_s
+        due_in_s = listener.least_left_s(self.dialogue.context.final) - unread_s if listener else 0.0
+        with self._queue.serving(due_in_s, _COST * len(samples) / RATE):
             return super().understand(samples)
 
     @contextmanager

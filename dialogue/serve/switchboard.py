@@ -22,6 +22,7 @@ from dialogue.serve.editions import Edition
 from dialogue.serve.outcomes import Ending, Outcomes
 from dialogue.serve.screen import Screen
 from dialogue.serve.settings import STALLED_S, Settings
+from dialogue.serve.turn_queue import TurnQueue
 from dialogue.serve.waiting import within
 from dialogue.storage import FormStore
 from recognizer.base.errors import PhrasewiseError
@@ -64,7 +65,7 @@ class Switchboard:
         self.outcomes = Outcomes(settings.notes, self.store)
         self.edition = edition  # for the calls to come
         self.cut_off = False  # the calls in progress have been ended by the operator
-        self._counts, self._number = counts, number
+        self._counts, self._number, self._queue = counts, number, TurnQueue()
 
     @property
     def active(self) -> int:
@@ -73,21 +74,25 @@ class Switchboard:
 
     @property
     def is_busier(self) -> bool:
-        """Whether some other worker has fewer calls than this one."""
-        return self._counts[self._number] > min(self._counts)
+        """Whether this worker is falling behind, or some other has fewer calls."""
+        return self._counts[self._number] > min(self._counts) or self._queue.is_behind
 
     @property
     def refusal(self) -> str | None:
         """Why no call can be taken now."""
-        return "stopping" if self.draining else "full" if self.active >= self.settings.most_calls else None
+        return self._refusal(self.active + 1)
+
+    def _refusal(self, calls: int) -> str | None:
+        """A worker that is falling behind is full too, whatever the limit."""
+        is_full = calls > self.settings.most_calls or self._queue.is_behind
+        return "stopping" if self.draining else "full" if is_full else None
 
     @contextmanager
     def seat(self) -> Iterator[str | None]:
         """Keeps a place for a call, or gives the reason why there is none."""
         self._counts[self._number] += 1  # before looking, so that two workers cannot both take the last
         try:
-            reason = "stopping" if self.draining else "full" if self.active > self.settings.most_calls else None
-            if not reason:
+            if not (reason := self._refusal(self.active)):
                 yield None
         finally:
             self._counts[self._number] -= 1
@@ -116,7 +121,7 @@ class Switchboard:
         service, voice = self.edition
         facts = self.outcomes.begin(way.their_id, way.name, way.numbers) if way.their_id else {"id": call}
         dialogue = Dialogue(service, self.settings.today, self.settings.db, keypad=True, call=facts)
-        caller = RemoteCaller(dialogue, channel, voice if way.speaks else None, self.settings.barge_in)
+        caller = RemoteCaller(dialogue, channel, voice if way.speaks else None, self.settings.barge_in, self._queue)
         if their_id := way.their_id:
             caller.on_question = lambda listen: self.outcomes.note_slots(their_id, service.task.public(listen.slots))
         else:

@@ -1,7 +1,7 @@
 """The `list` type: how its values are said, in full and, where they are names, in short or letter by letter."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
@@ -78,9 +78,7 @@ def short_forms(slot: Slot, medium: Medium, is_asked_for: bool, known: Collectio
         is_rare = not all(map(is_common, part))
         is_heard = (begins and (is_asked_for or is_rare)) or (is_rare and is_asked_for and medium == "typed")
         if is_heard and " ".join(part) not in known:
-            ways.append(
-                _short(" ".join(part), wholes, len(wholes) > 1 or (begins and _is_enough(part, wholes[0])))
-            )
+            ways.append(_short(" ".join(part), wholes, len(wholes) > 1 or (begins and _is_enough(part, wholes[0]))))
     if is_asked_for and can_be_spelled(slot):
         ways += _in_letters(names, medium)
     return ways

@@ -109,6 +109,8 @@ def _means_digest(model: GaussianModel) -> str:
 
 
 def _network_digest() -> str:
+    """That of the shipped network as it was trained, before its weights were rounded to 8 bits."""
     from recognizer.acoustics.neural.ear import SHIPPED
 
-    return hashlib.sha256((SHIPPED / "network.onnx").read_bytes()).hexdigest()
+    with np.load(SHIPPED / "facts.npz") as facts:
+        return str(facts["network"])

@@ -1,5 +1,6 @@
-"""Writes trained networks as the files that the product reads: ONNX with 16-bit weights, and plain arrays."""
+"""Writes trained networks as the files that the product reads: ONNX with 16-bit or 8-bit weights, and plain arrays."""
 
+import hashlib
 import io
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,6 +17,7 @@ from recognizer.acoustics.neural.spectrum import BANDS
 from training.acoustic.fit import Survey
 from training.acoustic.jobs import write_whole
 from training.acoustic.networks import FRAMES, Network, States
+from training.acoustic.rounding import in_8_bits
 
 SCALE = 1.0  # of the log of posterior over prior, to the scale that the searches assume
 PRIOR_POWER = 0.8  # of the prior that is divided out
@@ -30,12 +32,14 @@ def export(
     folder: Path, network: Network, states: States, seen: Survey, hmms: PhoneModels, layers: Sequence[int]
 ) -> None:
     spectrum, encoded = torch.zeros(50, FRAMES * BANDS), torch.zeros(50, len(layers) * encoder.WIDTH)
-    write_whole(folder / "network.onnx", as_onnx(network, spectrum=spectrum, encoded=encoded))
+    trained = as_onnx(network, spectrum=spectrum, encoded=encoded)
+    write_whole(folder / "network.onnx", in_8_bits(trained))
     scores = _score_layer(states, seen, hmms)
-    write_whole(folder / "states.onnx", as_onnx(scores, hidden=torch.zeros(50, network.hidden)))
+    write_whole(folder / "states.onnx", in_8_bits(as_onnx(scores, hidden=torch.zeros(50, network.hidden))))
     np.savez_compressed(
         folder / "facts.npz",
         encoder=encoder.DIGEST,
+        network=hashlib.sha256(trained).hexdigest(),  # adapted models name it, however it is then rounded
         layers=layers,
         scale=SCALE,
         log_prior=(PRIOR_POWER * np.log(seen.tied + RAREST_STATE)).astype(np.float16),

@@ -43,7 +43,8 @@ def _help_with_a_name(state: State, question: Question, said: Sequence[Say]) -> 
     if not (slot and can_be_spelled(slot) and state.misses):
         return []
     values = state.choices(slot.name).values or tuple(slot.values)
-    if any(say.key == "choices" for say in said):
+    is_first_refusal = state.misses == 1 and bool(state.form[slot.name].refused)  # the next best may well be right
+    if is_first_refusal or any(say.key == "choices" for say in said):
         return []
     if len(values) > MOST_OPTIONS or state.request.read_out.get(slot.name) == values:
         return [state.words.say("can-spell", slot.name)]

@@ -163,7 +163,7 @@ class TextFinder:
         start, words = text.span.start, self._words(text.span.start, text.span.stop)
         talk = [each for each in self._others if any(part.slot in (COMMAND, ANSWER, LABEL) for part in each.parts)]
         talk = [each for each in talk if each.span.start in range(phrase.span.start, text.span.stop)]
-        idle = [*(each.span for each in talk), *self._spans("hedge", "hesitation", "thanks")]
+        idle = [*(each.span for each in talk), *self._spans("hedge", "hesitation", "thanks", "amendment")]
         if any(span.start <= start and span.stop > words[-1] for span in idle):
             return False
         if any(word not in _small_words() for word in self._lead(phrase)) or self._is_carrier(phrase):

@@ -70,7 +70,7 @@ def _marked_slot(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -
     slots = _slots_for(mention, semantics)
     if len(slots) < 2 or mention.takes_several or mention.position or mention.type not in ("list", "number"):
         return None
-    markers = {slot.name: _phrase_words(slot, semantics) for slot in slots}
+    markers = {slot.name: _phrase_words(slot, semantics) - set(english()["articles"]) for slot in slots}
     labels = {slot.name: _label_words(slot) for slot in slots}
 
     def only_one_with(words: Set[str], among: Mapping[str, Set[str]]) -> Slot | None:
