@@ -1,7 +1,8 @@
-"""What a turn means. Speech, text and keys all go one way:
+"""What a turn means. Speech, text and keys all go through the same stages, each of which has a folder:
 
-    words -> mentions -> acts -> policy
+    words -> parsing -> rules -> interpreting -> policy
 
-`words` and `normalization` give the tokens, and `parser` finds the mentions in them. `stance`, `answers`,
-`completeness` and `repairs` note what speaks against each mention. `interpreter` makes acts, and `policy` decides.
+`words` gives the tokens, and `parsing` finds the mentions of values and commands in them. The `rules` note what speaks
+against each mention, `interpreting` makes acts, and `policy` decides which need a confirmation. In a task with flows,
+`requests` cuts the turn into pieces first.
 """

@@ -1,4 +1,4 @@
-"""The policy: whether a mention is taken, confirmed or set aside. Nothing else decides that.
+"""The policy: whether a mention is taken, confirmed or set aside, given the reasons that the rules have found.
 
 A mention with no reason against it is taken. Any reason has it confirmed, whatever the thresholds are. Only a reason
 that is certain can set it aside. Kawahara (1998, VII) leaves this use of confidence as future work.

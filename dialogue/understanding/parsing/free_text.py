@@ -196,7 +196,8 @@ class TextFinder:
         is_led = self._is_carrier(phrase) and (is_expected or len(self._unexplained(before)) < 2)
         is_alone = self._words(0, len(self._tokens)) == list(text.span) and len(text.span) > 1
         is_whole = is_alone and text.slot in self._semantics.asked
-        is_plain = self._is_named(text) and self._keeps_its_style(text) and not runs_on
+        is_closed = phrase.words[-1] != FREE_TEXT  # by words of the template
+        is_plain = self._is_named(text) and (is_closed or self._keeps_its_style(text)) and not runs_on
         return (is_led or is_whole) and is_plain and not self._takes_sentences(text)
 
     def _keeps_its_style(self, text: Part) -> bool:

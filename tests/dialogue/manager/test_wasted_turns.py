@@ -62,6 +62,7 @@ PAYMENT = ("pay a bill", "12345678", "4217", "water")
         (TABLES, ["The restaurant is Kestrel"], {"place": "Kestrel Restaurant"}),
         (TABLES, ["Tamarind", "the second one"], {"place": "Tamarind Hall"}),
         (TABLES, ["Tamarind", "Tamarind Bay"], {"place": "Tamarind Bay Cafe"}),
+        (TABLES, ["The restaurant is Myriad"], {"place": "Myriad Gastropub"}),
         (TABLES, ["Z U N I"], {"place": "Zuni Restaurant"}),
         (TABLES, ["I'd like a good one with a view"], {}),
         (TABLES, ["Kestrel Point"], {}),
@@ -72,6 +73,11 @@ PAYMENT = ("pay a bill", "12345678", "4217", "water")
         (TABLES, ["4 people depart"], {"party": "4"}),
         (TRANSFERS, ["savings", "Send her $1470."], {"account": "savings", "amount": "1470.00"}),
         (TRANSFERS, ["I owe 1,650 dollars"], {"amount": "1650.00"}),
+        (
+            TRANSFERS,
+            ["I am hoping we can quickly move 80 dollars across out of my savings account"],
+            {"account": "savings", "amount": "80.00"},
+        ),
         (TRANSFERS, ["to Mr Amir"], {"payee": "Amir"}),
         (TRANSFERS, ["P R A N A V"], {}),
         (TRANSFERS, ["savings", "$5", "P R A N A V"], {"account": "savings", "amount": "5.00", "payee": "Pranav"}),
@@ -94,6 +100,7 @@ PAYMENT = ("pay a bill", "12345678", "4217", "water")
             ]
         ],
         (METERS, ["I would like to make the booking"], {"reason": "booking"}),
+        (METERS, ["please book it"], {"reason": "booking"}),
         (METERS, ["I want to book"], {"reason": "booking"}),
         (METERS, ["my meter reading please"], {"reason": "meter reading"}),
     ],
@@ -109,7 +116,6 @@ def test_a_plain_answer_is_taken(call, task, turns, slots):
 @pytest.mark.parametrize(
     ("task", "turns", "doubtful"),
     [
-        (TABLES, ["Myriad"], {"place": "Myriad Gastropub"}),
         (TABLES, ["Miami"], {"place": "Miami Beach"}),
         (TABLES, ["Zuni", "SD"], {"city": "San Diego"}),
         ("car", [*CAR, "the spelling is SMYTH"], {"name": "SMYTH"}),
