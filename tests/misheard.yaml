@@ -33,3 +33,4 @@
 ? "test_on_a_line[{type: name}-Susan-Miller-Susan Miller-1.5]"
 : heard as Susan Lillard, and asked about
 "test_a_spoken_value_that_the_search_hears_is_taken[fourteen twenty]": '"fourteen" is heard as "forty", and the address is asked about'
+"test_a_service_line_by_voice[-no, move it to Monday-]": move is not heard, so it asks about another visit

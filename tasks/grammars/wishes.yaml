@@ -75,7 +75,7 @@ rules:
   spoken_wish: >-
     <wish_words> | the (earliest | latest | soonest | cheapest | first) (you have | available) | [the] (first | next) available
     | any day (but | except) | (a | any) weekday | (early | late) (morning | afternoon) | too (early | late | expensive)
-    | (something | anything) cheaper | what else do you have
+    | (something | anything) cheaper | what else do you have | that (day | time) (doesn't work | is no good) | [the] same (day | time)
 
   # A call for another offer. {side=...} asks for a later or an earlier one, by {minutes=...}; or of a record, a dearer or a cheaper one.
   browse: >-
@@ -107,16 +107,6 @@ rules:
     | (been | were) [a] [very | so | most | great | big] (help | helpful) | (goodbye | bye | good bye) | no | nope | nah | (i'm | i am) (good | fine | okay | ok | set)
     | covered everything | (will | should) do it
 
-  # These lead up to another request in mid-form, and answer nothing.
-  digression: "[but] first [of all] | before (that | i forget | we go on) | by the way | [a] quick question | one (thing | question)"
-  # The request beside it replaces the present one.
-  in_its_place: instead
-  # The value beside it asks for a further form, and corrects nothing.
-  in_addition: also | too | as well
-  # With no new value, these take the whole request back.
-  second_thoughts: changed my mind | second thoughts
-  # Right after a form was saved, these are about that form.
-  undoing: (cancel | undo | stop | reverse) (it | that | this)
   # A question that begins so asks for something to be done.
   polite_request: (can | could | may | might) <we> | <can_you>
   # A question with one of these is about what was just named.

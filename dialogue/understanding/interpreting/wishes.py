@@ -1,15 +1,12 @@
 """Finds a turn's wishes, its calls for another offer, and its questions about a record."""
 
-import re
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
 
-from dialogue.base.english import english
-from dialogue.slots.calendar import checked_day
 from dialogue.slots.wishes import Wish
 from dialogue.task.model import OPENING, Slot, owner_of
 from dialogue.understanding.acts import Act, Ask, Browse, Prefer, Reason
-from dialogue.understanding.interpreting.limits import bare_weekday, ends_in_a_pronoun, longest, wishes_of_values
+from dialogue.understanding.interpreting.limits import longest, wishes_of_values
+from dialogue.understanding.interpreting.rereading import reread, whole_values
 from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
@@ -21,22 +18,20 @@ _OFFERED_TYPES = ("list", "date", "time", "month", "number")  # for which "any" 
 
 def find_wishes(turn: ParsedTurn, semantics: TurnSemantics) -> list[Act]:
     """Notes `limit` on each mention that is a wish and no value."""
-    return _Wishes(turn, semantics).acts() if semantics.context.in_dialogue else []
+    if not semantics.context.in_dialogue:
+        return []
+    reread(turn, semantics)
+    return _Wishes(turn, semantics).acts()
 
 
 class _Wishes:
     def __init__(self, turn: ParsedTurn, semantics: TurnSemantics) -> None:
         self._turn, self._semantics, self._context, self._task = turn, semantics, semantics.context, semantics.task
         self._subtask = semantics.phrases[0].subtask
-        self._whole = [v for v in turn.values if isinstance(v.value, str) and not ends_in_a_pronoun(v, turn)]
+        self._whole = whole_values(turn)
         self._valued = {each.name for each in self._whole if not any(each.reasons.values())}
 
     def acts(self) -> list[Act]:
-        self._stay_in_the_offered_week()
-        self._take_a_day_that_is_asked_about()
-        self._drop_ranks()
-        self._follow_labels_of_fields()
-        self._keep_what_is_to_be_removed()
         found: list[Act] = list(self._of_values())
         cues = longest(
             [
@@ -55,59 +50,6 @@ class _Wishes:
         )
         found = [act for act in found if not isinstance(act, Browse)] + list(moves[:1])
         return [*found, *self._field_questions(found)]
-
-    def _stay_in_the_offered_week(self) -> None:
-        """After "Would Tuesday the 17th do?", the words "how about Thursday?" mean the 19th."""
-        context = self._context
-        for mention in self._whole:
-            if mention.slot and mention.name in context.offering and (weekday := bare_weekday(mention)) is not None:
-                offered = date.fromisoformat(str(context.filled[mention.name]))
-                day = offered + timedelta(weekday - offered.weekday())
-                is_ahead = day > context.today or day == offered
-                if is_ahead and checked_day(mention.slot, day, context.today) == day.isoformat():
-                    mention.settle(day.isoformat(), "in-the-offered-week")
-
-    def _take_a_day_that_is_asked_about(self) -> None:
-        """Where there is a diary, "what do you have on Friday?" is answered with the times of that day."""
-        context, turn = self._context, self._turn
-        times = [name for name in self._task.slots if name in context.diaries and self._task.date_of(name)]
-        for mention in self._whole if not context.final else ():
-            has_times = any(self._task.date_of(name) == mention.name for name in times)
-            clause = turn.clause(mention.span.start)
-            is_enquiry = turn.find("enquiry", clause) and not turn.find(("question", "fixed_answer"), clause)
-            if has_times and is_enquiry and mention.reasons.keys() == {"question"}:
-                mention.clear()
-                self._valued.add(mention.name)
-
-    def _drop_ranks(self) -> None:
-        """In "the second cheapest", the ordinal is no place among the values that were read out."""
-        starts = {cue.span.start for cue in self._turn.find("wish") if "order" in cue.tags}
-        for mention in (each for each in self._whole if each.position and each.span.stop in starts):
-            mention.note("in-passing", True)
-            self._valued.discard(mention.name)
-
-    def _follow_labels_of_fields(self) -> None:
-        """In "on the second floor", a record's field claims the word before its label, which then is no date."""
-        turn = self._turn
-        fields = {slot.label.lower(): slot for name, slot in self._task.slots.items() if "." in name and slot.values}
-        for mention in self._whole if fields else ():
-            field = fields.get(turn.written(turn.after(mention.span)[:1]).lower())
-            word = turn.tokens[mention.span[-1]].text.lower()
-            if field and (value := next((each for each in field.values if each.lower() == word), None)):
-                self._valued.discard(mention.name)
-                mention.name, mention.slot, mention.position = field.name, field, 0
-                mention.settle(value, "before-the-label-of-a-field")
-
-    def _keep_what_is_to_be_removed(self) -> None:
-        """In "cancel the color", the verb is the request, and the value says which one. It rules nothing out."""
-        turn, context = self._turn, self._context
-        for mention in (each for each in self._turn.values if each.is_refused and not each.takes_several):
-            cues = turn.find(REFUSING, turn.before(mention.span))
-            is_a_verb = all(
-                c.kind == "removal" and not re.search(english()["negation"], turn.written(c.span).lower()) for c in cues
-            )
-            if cues and is_a_verb and (context.subtask == OPENING or ("." in mention.name and not context.confirming)):
-                mention.clear()
 
     def _of_values(self) -> Iterator[Prefer]:
         for wish, mentions in wishes_of_values(self._turn, self._semantics):

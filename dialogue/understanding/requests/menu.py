@@ -115,8 +115,9 @@ class MenuFinder(Finder):
         """At the menu, a turn with no request may answer the form that was put aside, or correct the one just saved."""
         (own, turn), context = self._own, self._context
         if context.put_aside and own.command in (None, "no"):
-            heard, _ = self._hear(context.put_aside, WHOLE)
-            if (said := tuple(filter(acts.is_news, heard.acts))) and context.put_aside.flow:
+            heard, there = self._hear(context.put_aside, WHOLE)
+            is_about_the_doubt = any(each.type == "yes_no" for each in there.mentions)
+            if (said := tuple(filter(acts.is_news, heard.acts))) and context.put_aside.flow and not is_about_the_doubt:
                 opening = Opening(context.put_aside.flow, said, typed=self._typed, phrases=heard.phrases)
                 return replace(heard, status="understood", acts=(Inform(FLOW, opening.flow), opening), n_best=())
         if context.just_saved and turn.find(("amendment", "change_request")):

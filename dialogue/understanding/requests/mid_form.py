@@ -40,7 +40,8 @@ class MidFormFinder(Finder):
         if is_of_the_record and isinstance(found[0], Opening):
             found[0] = replace(found[0], takes_the_record=True)
         is_in_its_place = starts[0].has("in_its_place") or (is_of_the_record and head.command != "yes")
-        if is_refused or (is_in_its_place and not any(map(acts.is_news, kept))):
+        is_given_up = is_refused or (is_in_its_place and not any(map(acts.is_news, kept)))
+        if is_given_up and not starts[0].request.doubts:  # in doubt, the form is only put aside
             kept = [acts.Command("cancel")]
         if self._context.final and self._has_reservations([p for p in pieces if p.window.start >= before.end]):
             kept = [replace(act, doubts=("hedged",)) if isinstance(act, Affirm) else act for act in kept]

@@ -344,3 +344,27 @@ def test_a_further_value_after_a_saved_form_offers_its_flow_again(line):
 
 def test_a_refusal_that_is_a_question_asks_for_the_thing(line):
     assert line(UTILITY, *AN_OFFER, "later", "nothing sooner?").last.doubtful["time"] == "09:00"
+
+
+def test_a_no_to_a_doubtful_request_does_not_answer_the_forms_own_question(call):
+    parcel = call("parcel", db=":memory:", hooks="sample")
+    assert parcel.type("track 73920415", "how much is the fee") == "Did you mean pay a customs fee?"
+    assert parcel.type("no").endswith("Would you like to pay it now?")
+
+
+@pytest.mark.parametrize(
+    ("before", "words", "slots"),
+    [
+        ((), "cancel the repair", {"visit": "repair"}),
+        (("book an engineer",), "what do you have on Friday", {"day": "2025-06-13"}),
+        (AN_OFFER, "that day doesn't work", {"day": "2025-06-13", "time": "09:00"}),
+        (("cancel the meter check",), "no, move it to Monday", {"visit": "check", "day": "2025-06-16"}),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_service_line_by_voice(line, speak, before, words, slots):
+    call = line(UTILITY, *before)
+    call.say(speak(words, "rms"))
+    if saved(call):
+        pytest.fail("a form was saved")  # not an assertion, which a turn that is known to be misheard may fail
+    assert call.slots | call.last.doubtful == slots, call.said
