@@ -187,18 +187,16 @@ class TextFinder:
         return not (is_amended and self._starts(start, "no_text"))
 
     def _is_sure(self, phrase: Placed) -> bool:
-        """A name or an address that is the whole answer, or that a sentence leads up to and that does not run on."""
+        """A name or an address that a sentence leads up to, and that does not run on."""
         text = self._texts(phrase)[0]
         before = self._words(max([0, *(n for n in self._sentence_ends if n < text.span.start)]), phrase.span.start)
         is_expected = text.slot in self._semantics.asked or any(w not in _small_words() for w in self._lead(phrase))
         inside = range(text.span.start, text.span.stop - 1)
         runs_on = any(self._starts(n, "new_thought", "request") or n in self._sentence_ends for n in inside)
         is_led = self._is_carrier(phrase) and (is_expected or len(self._unexplained(before)) < 2)
-        is_alone = self._words(0, len(self._tokens)) == list(text.span) and len(text.span) > 1
-        is_whole = is_alone and text.slot in self._semantics.asked
         is_closed = phrase.words[-1] != FREE_TEXT  # by words of the template
         is_plain = self._is_named(text) and (is_closed or self._keeps_its_style(text)) and not runs_on
-        return (is_led or is_whole) and is_plain and not self._takes_sentences(text)
+        return is_led and is_plain and not self._takes_sentences(text)
 
     def _keeps_its_style(self, text: Part) -> bool:
         """Whether no small word follows its capitals: "Dana Wu by adding" and "Dana Wu to 8" go on past the name."""

@@ -85,7 +85,8 @@ def a_longer_name(at: Scene) -> Evidence | Correction | None:
         is_another = is_longer if follows else is_state and turn.is_name(joint.span.start)
         if is_another and not mention.takes_several:
             return Correction(flaw("not-offered", said=turn.written(both)), both)
-        if follows or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
+        is_a_kind = value.islower() and not (follows and turn.is_name(span.stop))  # "the west part"
+        if (follows and not is_a_kind) or joint.tags.get("prefix") in ("yes", "no" if value.islower() else "of_names"):
             found = Evidence("part")
     return found
 

@@ -37,8 +37,9 @@ def in_a_question(at: Scene) -> Evidence | None:
 
 @STANCES.rule
 def in_an_enquiry(at: Scene) -> Evidence | None:
-    """As in "do you have a minivan?"."""
-    cues = [] if at.semantics.is_open else _cues(at, "enquiry", at.clause)
+    """As in "do you have a minivan?". Whoever asks so for a day or a time, at its own question, wants it."""
+    is_wanted = at.semantics.is_open or (at.is_asked_for and at.mention.type in ("date", "time"))
+    cues = [] if is_wanted else _cues(at, "enquiry", at.clause)
     return _strongest(by_cue(at, "question", cue, False) for cue in cues)
 
 
@@ -90,17 +91,10 @@ def said_to_somebody_else(at: Scene) -> Evidence | None:
     turn = at.turn
     calls = [cue.span.start for cue in turn.find("address", at.sentence)]
     is_addressed = any(turn.words(turn.clause(n)) == [n] and n not in turn.in_phrase for n in calls)
-    is_on_hold = at.unknown and any(not each.slot and each.value == "wait" for each in turn.mentions)
+    waits = [each.span for each in turn.mentions if not each.slot and each.value == "wait"]
+    goes_on = any(cue.span not in waits for cue in turn.find(("request", "amendment"), at.clause))
+    is_on_hold = at.unknown and waits and not goes_on
     return Evidence("aside") if is_addressed or is_on_hold else None
-
-
-@STANCES.rule
-def the_pronoun_one(at: Scene) -> Evidence | None:
-    """The words "that's the one" hold no number."""
-    if at.mention.type == "list" or len(at.span) > 1 or at.span.stop != at.mention.phrase.stop:
-        return None
-    is_pronoun = any(cue.span.stop == at.span.stop for cue in at.turn.find("pronoun_one", at.clause))
-    return Evidence("in-passing", True) if is_pronoun else None
 
 
 @STANCES.rule
@@ -176,13 +170,6 @@ def a_weak_value_amid_unknown_words(at: Scene) -> Evidence | None:
     is_astray = at.span.stop in unknown or not (mention.name in at.semantics.own or mention.meaning.loose)
     is_doubtful = is_astray or len(unknown) > 1 or at.span.start - 1 in unknown
     return Evidence("in-passing", is_astray) if is_doubtful else None
-
-
-@STANCES.rule
-def a_weak_value_before_a_name(at: Scene) -> Evidence | None:
-    """The words "on First Avenue" may hold no day."""
-    is_weak = "weak" in at.tags and not at.mention.meaning.weak
-    return Evidence("part") if is_weak and at.span.stop in at.unknown and at.turn.is_name(at.span.stop) else None
 
 
 @STANCES.rule

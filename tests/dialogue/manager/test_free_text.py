@@ -158,4 +158,4 @@ def test_a_value_is_spelled_back(call, speak):
     assert made.type("Dana Wu", "can you spell that back to me") == "That is D A N A, W U. How many?"
     made = call(RIDE)
     made.type("Oak Park")
-    assert made.say(speak("can you spell that back to me", "rms")) == "That is O A K, P A R K. How many?"
+    assert made.say(speak("can you spell that back to me", "rms")) == "That is O A K, P A R K. Did you say Oak Park?"
