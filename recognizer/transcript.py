@@ -21,6 +21,7 @@ from recognizer.search.weights import GRAMMAR_SCALE
 SLACK = 2  # written words in a row that may never have been said
 LEAVING_OUT = 4.0  # nats of prior, for such a word of which the transcriber was sure
 OVERLAP = 0.4  # of the shorter word, for two words to be rivals
+OVERHANG_FRAMES = 8  # by which a word of the transcript is longer than a value that may be only a piece of it
 DRAFT_FIT = 0.4  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 
@@ -97,6 +98,8 @@ class Transcript:
         theirs = [each.word for each in rivals]
         lead = 0.0 if agrees else self.lead(theirs, words)
         doubt = -sum({each.number: each.written.log_probability for each in rivals}.values())
+        overhang = max(words[0].start - theirs[0].start, theirs[-1].end - words[-1].end) if theirs else 0
+        written = self._transcription.words
         return {
             "unwritten": float(not rivals),
             "transcribed": float(agrees),
@@ -107,12 +110,8 @@ class Transcript:
             ),
             "outdone": math.log1p(max(lead, 0.0)),
             "outdoes": math.log1p(max(-lead, 0.0)),
-            "turn_doubt": math.log1p(
-                -sum(w.log_probability for w in self._transcription.words) / max(len(self._transcription.words), 1)
-            ),
-            "inside_a_word": float(
-                bool(theirs) and max(words[0].start - theirs[0].start, theirs[-1].end - words[-1].end) > 8
-            ),
+            "turn_doubt": math.log1p(-sum(each.log_probability for each in written) / max(len(written), 1)),
+            "inside_a_word": float(overhang > OVERHANG_FRAMES),
         }
 
     def word_evidence(self, placed: Placed, searched: Sequence[Word]) -> dict[str, float]:

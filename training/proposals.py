@@ -1,5 +1,6 @@
 """What the verifier learns from: the values and words that the recognizer proposes, each judged right or wrong."""
 
+import random
 from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import replace
 from datetime import date
@@ -19,10 +20,17 @@ from dialogue.understanding.words.tokens import typed_tokens
 from recognizer.acoustics.utterance import Utterance
 from recognizer.audio.files import read_audio
 from recognizer.interface.recognition import Heard
+from recognizer.lexicon.common import is_common, person_names
+from recognizer.lexicon.dictionary import cmudict
 from recognizer.lexicon.normalize import spoken_forms
-from training.spoken_calls import Voice, spoken_turns
+from training.spoken_calls import Voice, spoken, spoken_turns
 
 EVERY_OTHER = slice(1, None, 2)
+PAYEE = "recipient_account_name"  # a slot of the bank's service, and its question
+PAYEE_TURNS = (
+    *((PAYEE, text) for text in ("{}.", "{}, please.", "It's for {}.", "Please send it to {}.", "{} should get it.")),
+    *(("amount", text) for text in ("Send forty dollars to {}.", "Give {} two hundred dollars from my savings.")),
+)
 
 Evidence = Mapping[str, float]
 
@@ -46,7 +54,6 @@ class Proposal(NamedTuple):
     written: Evidence | None = None
     needs_transcript: bool = False  # whatever its confidence
     spotted: Evidence | None = None
-    note: str = ""
 
 
 Judge = Callable[[Heard, Understanding], Verdict]
@@ -121,6 +128,45 @@ class Calls(NamedTuple):
                     yield from (proposal for proposal in found if not proposal.right)
 
 
+class Payees(NamedTuple):
+    """Rare names, said to the bank's service while it has a random list of a dozen. A third of them are not on it.
+
+    They are people's names from the census, and words of the restaurants' names that the dictionary lacks.
+    """
+
+    weight: float
+    lists: int
+    voices: tuple[Voice, ...]
+
+    @property
+    def source(self) -> str:
+        return "payees"
+
+    @property
+    def reported_as(self) -> list[str]:
+        return ["rare names, synthetic"]
+
+    def proposals(self, model: Path, folder: Path, work: Path) -> Iterator[Proposal]:
+        bank, tables = (load_task(str(folder / "conversations" / name)) for name in ("Banks_1", "Restaurants_1"))
+        words = {word for name in tables.slots["restaurant_name"].values for word in name.lower().split()}
+        foreign = sorted(word for word in words if word.isalpha() and len(word) > 3 and not cmudict().lookup(word))
+        people, chance = sorted(name for name in person_names() if not is_common(name)), random.Random(0)
+        for number in range(self.lists):
+            names = [name.title() for name in (*chance.sample(foreign, 8), *chance.sample(people, 10))]
+            chance.shuffle(names)
+            understander = Understander(bank.with_values(PAYEE, names[:12]), model)
+            for name in names:
+                subtask, sentence = chance.choice(PAYEE_TURNS)
+                text, context = sentence.format(name), Context(subtask, date(2019, 3, 1), in_dialogue=True)
+                utterance = understander.listen(spoken(text, self.voices[number % len(self.voices)], folder, work))
+                found = _proposals(understander, utterance, context, _by_payee(name), set())
+                yield from (each for each in found if each.instructive)
+
+
+def _by_payee(name: str) -> Judge:
+    return lambda heard, _: Verdict(str(heard.fill.value) == name, heard.fill.slot == PAYEE)
+
+
 def _proposals(
     understander: Understander, utterance: Utterance, context: Context, judge: Judge, said: Set[str]
 ) -> Iterator[Proposal]:
@@ -138,9 +184,9 @@ def _proposals(
         for word in (word for word in recognition.words if word.evidence and said):
             yield Proposal(word.text.rstrip(".") in said, True, written=word.evidence)
         for name in recognition.spotted:
-            yield Proposal(*judge(name, result), spotted=name.evidence, note=f"{name.words} {sorted(said)}")
-    for (*what, verdict), (alone, with_transcript) in values.items():
-        yield Proposal(*verdict, alone, with_transcript, None, trusting.transcribed, note=f"{what} {sorted(said)}")
+            yield Proposal(*judge(name, result), spotted=name.evidence)
+    for (*_, verdict), (alone, with_transcript) in values.items():
+        yield Proposal(*verdict, alone, with_transcript, None, trusting.transcribed)
 
 
 def _by_label(run: Run, sample: Sample, reader: Understander) -> Judge:
@@ -161,15 +207,19 @@ def _by_label(run: Run, sample: Sample, reader: Understander) -> Judge:
 
 
 def _by_text(text: str, typed: Set[tuple[str, str]]) -> Judge:
-    """A value is right if the sentence has it when it is typed, in any role: the roles are settled later."""
+    """A value is right if the sentence has it when it is typed, in any role: the roles are settled later.
+
+    Words that were said, but are only a piece of the value, count as wrong only if the turn's result has that piece.
+    """
     said = _words(text)
 
-    def judge(heard: Heard, _: Understanding) -> Verdict:
+    def judge(heard: Heard, result: Understanding) -> Verdict:
         name, was_said = str(heard.fill.slot), _was_said(heard, said)
         if name.startswith("(") or not heard.fill.complete:  # a voice may put a flaw into figures: "eighteen zero zero"
             return Verdict(was_said or (name, str(heard.fill.value)) in typed, heard.fill.complete)
         right = any(value in str(heard.fill.value).splitlines() for _, value in typed)  # a part may be of several names
-        return Verdict(right, right or not was_said or any(slot == name for slot, _ in typed))
+        is_used = any(slot == name for slot, _ in typed) and result.slots.get(name) == str(heard.fill.value)
+        return Verdict(right, right or not was_said or is_used)
 
     return judge
 

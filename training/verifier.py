@@ -26,12 +26,12 @@ from recognizer.models.loading import load_model
 from recognizer.verification.statistics import Statistics, shipped_file, shipped_statistics
 from recognizer.verification.verifier import probability
 from training.logistic import fit_logistic
-from training.proposals import EVERY_OTHER, Calls, Proposal, Run
+from training.proposals import EVERY_OTHER, Calls, Payees, Proposal, Run
 from training.spoken_calls import Voice
 
 RIDGE = 2.0  # on the weights of standardized evidence
 LEAST_RIDGE = 0.3  # on any weight, so that evidence which is seldom seen does not get a large one
-USELESS = {"neural": {"uneven_pace", "squeezed_edges"}}  # by model: evidence that makes held-out confidence worse
+USELESS = {"neural": {"uneven_pace", "squeezed_edges", "proper_name"}}  # by model: it makes held-out figures worse
 TRANSCRIBED = ("census", "chatter")
 PARTS = {
     "confidence": "heard",
@@ -46,7 +46,8 @@ VOICES = (
     *(Voice(DEFAULT_VOICE), Voice(OTHER_VOICE), Voice(DEFAULT_VOICE, 0.85), Voice("rms")),
     *(Voice(OTHER_VOICE, 0.85), Voice(DEFAULT_VOICE, 1.1), Voice("slt")),
 )
-RUNS: tuple[Run | Calls, ...] = (
+Part = Run | Calls | Payees
+RUNS: tuple[Part, ...] = (
     Run("passage", 0.5),
     Run("order-6dB", 0.2),
     *(Run(name, 1.0) for name in ("order-talker", "spot", "census", "census-telephone", "words", "accents", "chatter")),
@@ -54,14 +55,14 @@ RUNS: tuple[Run | Calls, ...] = (
     Run("spot", 0.5, EVERY_OTHER),
     Run("names", 2.0),
     Run("names", 1.0, slice(-10, None)),
-    Run("names", 1.0, slice(-10, None), "dialogue"),
     Run("chatter", 0.5, context="dialogue"),
     *(Run(name, 0.5, context="read-back") for name in ("words", "words-3dB", "chatter")),
     *(Calls(name, 1.5, range(35), VOICES) for name in ("Banks_1", "Buses_1", "Restaurants_1")),
     Calls("RideSharing_2", 1.5, range(7), VOICES),
+    Payees(1.0, 28, VOICES),
 )
 
-Found = Sequence[tuple[Run | Calls, Proposal]]
+Found = Sequence[tuple[Part, Proposal]]
 
 
 def transcribed(folder: Path, work: Path) -> Iterator[Recording]:
@@ -79,12 +80,12 @@ def fit_phones(model: str, folder: Path, work: Path) -> Statistics:
     return fitted.model.statistics
 
 
-def kept_file(run: Run | Calls, model: str, work: Path) -> Path:
+def kept_file(run: Part, model: str, work: Path) -> Path:
     key = hashlib.sha256(repr(run._replace(weight=0)).encode()).hexdigest()[:16]
     return work / "verifier" / f"{model}-{key}.json"
 
 
-def propose(run: Run | Calls, model: str, folder: Path, work: Path, resume: bool) -> list[Proposal]:
+def propose(run: Part, model: str, folder: Path, work: Path, resume: bool) -> list[Proposal]:
     if not ((kept := kept_file(run, model, work)).exists() and resume):
         kept.parent.mkdir(parents=True, exist_ok=True)
         kept.with_suffix(".part").write_text(

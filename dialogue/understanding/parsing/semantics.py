@@ -129,6 +129,7 @@ class TurnSemantics:
             "unasked_talk": float(not (is_expected or slot)),
             "repeated": float(bool(is_known) and not self.context.confirming),
             "flawed": float(not fill.complete),
+            "proper_name": float(bool(slot and slot.type == "list" and not str(fill.value).islower())),
             "listed": float(bool(slot and slot.type == "list")),
             "long_list": max(math.log(len(slot.values)) - LONG_LIST, 0.0) if slot and slot.values else 0.0,
             "misspelled": float(is_spelled and is_near_a_known_word(str(fill.value))),

@@ -6,7 +6,6 @@ from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
 from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.fills import ANSWER
-from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.rule import Evidence, Scene, Stage
 
@@ -115,15 +114,6 @@ def an_introduction(at: Scene) -> Evidence | None:
     """The words "this is Austin" name no city."""
     is_introduced = at.mention.type == "list" and at.turn.follows("introduction", at.span)
     return Evidence("in-passing", not at.semantics.is_open) if is_introduced else None
-
-
-@STANCES.rule
-def after_a_bound(at: Scene) -> Evidence | None:
-    """As in "at least four" and "before ten". An amount in no phrase is then not offered at all."""
-    bounds = at.turn.find("bound", at.before) if at.mention.type in (*AMOUNTS, "date", "time") else []
-    if not bounds or at.turn.unexplained(range(bounds[-1].span.stop, at.span.start)):
-        return None
-    return Evidence("in-passing", True) if at.mention.meaning.loose else Evidence("limit")
 
 
 @STANCES.rule

@@ -45,7 +45,6 @@ rules:
   said-to-somebody-else: [day, "honey, Friday", "2025-06-13?"]
   a-participle: [reason, I'm moving away, "move?"]
   an-introduction: [city, this is Austin, ""]
-  after-a-bound: [reason, with a rating less than 5, "5?"]
   a-weak-value-in-an-aside: [time, my son is 7, ""]
   one-word-amid-much-talk: [reason, my landlord raised everyone's rent yet again without any warning letter, "rental?"]
   outside-any-phrase: [reason, "7", "7?"]
