@@ -23,7 +23,11 @@ from recognizer.verification.verifier import SURE_LOG_ODDS, Verifier
 EDGE_FRAMES = 3  # by which a name's ends may lie beside those of the words that were heard
 RANKED, VERIFIED = 12, 3  # names
 LEAST_SCORE = 2.0  # nats of prior against other speech; a name that fits worse is not verified
-LIKELY = 0.5  # the probability from which a name counts that nobody asked for
+LIKELY = 0.5
+# The probabilities from which a name counts, beside `reject_below` for one that was asked for:
+LEAST_AFTER_A_MISS = 0.01
+LEAST_UNASKED = 0.25  # in place of speech that meant nothing
+LEAST_FOR_TALK = 0.8  # in place of everyday words that were heard well
 
 
 class Names(NamedTuple):
@@ -70,11 +74,19 @@ def spotted_names(
     return sorted(found, key=lambda each: -each.confidence)
 
 
-def with_names(words: Sequence[SpokenWord], spotted: Sequence[Heard], settings: Settings) -> list[SpokenWord]:
-    """A name does not replace a value of the search that is likelier."""
+def with_names(
+    words: Sequence[SpokenWord], spotted: Sequence[Heard], heard: Sequence[Heard], least_if_asked: float
+) -> list[SpokenWord]:
+    """A name gives way to a likelier value for the same speech. One that is not sure gives way to any for its slot."""
     kept, taken = list(words), list[Heard]()
     for name in spotted:
-        least = max(settings.reject_below if name.evidence["asked"] else LIKELY, name.evidence["contested"])
+        is_second = any(
+            other.fill.slot == name.fill.slot and not _overlap(name, other) and other.confidence >= LIKELY
+            for other in heard
+        ) or any(other.fill.slot == name.fill.slot for other in taken)
+        is_for_talk = name.evidence["common_words"] and name.evidence["clear_words"] >= LIKELY
+        least = least_if_asked if name.evidence["asked"] else LEAST_FOR_TALK if is_for_talk else LEAST_UNASKED
+        least = max(least, name.evidence["contested"], Settings.confirm_below if is_second else 0.0)
         if name.confidence >= least and not any(_overlap(name, other) for other in taken):
             taken.append(name)
             mark = "".join([word.mark for word in kept if _overlap(word, name)][-1:])

@@ -6,20 +6,25 @@ import numpy as np
 
 from recognizer.acoustics.utterance import LIKELY_THE_CALLER
 from recognizer.interface.recognition import Hypothesis, SpokenWord
+from recognizer.interface.settings import Settings
+from recognizer.lexicon.common import is_common
 from recognizer.search.lattice import Word
 from recognizer.sentence import Sentence
 from recognizer.transcript import Transcript, are_rivals
 from recognizer.verification.verifier import Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
+SURE = Settings.confirm_below
+SENTENCE_WORDS = 3  # from which the transcriber has context enough to choose a spelling
 
 
 def words_of(
     sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, transcript: Transcript | None, least: float
 ) -> list[SpokenWord]:
-    """A transcript never takes a verified phrase away. Its words under the `least` probability are left out.
+    """A transcript never takes a verified phrase away, unless that is only its own word misspelled.
 
-    Of two spellings of the same sounds, that of a phrase is kept: "I guess", and not "eye guess".
+    Its words under the `least` probability are left out. Of two spellings of the same sounds, that of a longer phrase
+    is kept: "I guess", and not "eye guess".
     """
     utterance, searched = verifier.utterance, [word for phrase in sentence.phrases for word in phrase.words]
     verified = {(heard.fill, heard.start_s): heard.confidence for heard in hypothesis.heard}
@@ -27,7 +32,8 @@ def words_of(
     failed = set[Word]()
     for said in sentence.said:
         words = verifier.key_words(said)
-        if (confidence := verified.get((said.fill, utterance.seconds(words[0].start, words[-1].end)[0]))) is None:
+        confidence = verified.get((said.fill, utterance.seconds(words[0].start, words[-1].end)[0]))
+        if confidence is None or (transcript and confidence < SURE and _is_a_homophone(said.words, transcript)):
             failed.update(said.words)
         else:
             probabilities |= {word: confidence for word in words if word in said.words or word not in probabilities}
@@ -49,7 +55,8 @@ def words_of(
         elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
             probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
             if probability >= least:
-                word = next((own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones), word)
+                same = (own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones)
+                word = next((own for own in same if own not in failed), word)
                 times = utterance.seconds(word.start, word.end)
                 found[word] = SpokenWord(
                     word.text, *times, probability, placed.mark, style["capital"] is True, evidence
@@ -60,6 +67,14 @@ def words_of(
             for word in unexplained([*found, *searched], verifier, 2 * WORD_FRAMES)
         }
     return [found[word] for word in sorted(found, key=lambda word: word.start + word.end)]
+
+
+def _is_a_homophone(words: Sequence[Word], transcript: Transcript) -> bool:
+    """Whether a one-word value is an everyday word of the transcript's sentence in another spelling: "bye", for "buy"."""
+    theirs = [each.word for each in transcript.rivals(words)]
+    if len(words) > 1 or len(theirs) != 1 or len(transcript.placed) < SENTENCE_WORDS or "." in words[0].text:
+        return False
+    return theirs[0].phones == words[0].phones and theirs[0].text != words[0].text and is_common(theirs[0].text)
 
 
 def rival_words(

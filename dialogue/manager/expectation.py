@@ -34,6 +34,7 @@ def context_of(state: State) -> Context:
         offering=tuple(name for name, _ in offer),
         diaries=diaries(state),
         asking=slot,
+        missed=bool(state.misses),
         filled={**form.slots, **state.doubtful},
         just_taken=tuple(state.request.echoed),
         periods={name: each.period for name, each in form.states.items() if each.period},

@@ -77,6 +77,7 @@ def short_forms(slot: Slot, medium: Medium, is_asked_for: bool, known: Collectio
         begins = any(_words(whole)[: len(part)] == part for whole in wholes)
         is_rare = not all(map(is_common, part))
         is_heard = (begins and (is_asked_for or is_rare)) or (is_rare and is_asked_for and medium == "typed")
+        is_heard &= is_rare or len(part) > 1 or medium == "typed"  # the search would find "won" in "the one"
         if is_heard and " ".join(part) not in known:
             ways.append(_short(" ".join(part), wholes, len(wholes) > 1 or (begins and _is_enough(part, wholes[0]))))
     if is_asked_for and can_be_spelled(slot):

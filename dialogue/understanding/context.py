@@ -27,6 +27,7 @@ class Context:
     refused: Mapping[str, Collection[str]] = field(default_factory=dict)  # values that are not heard again in speech
     diaries: Collection[str] = ()  # the slots whose candidates are few or the owner's, so that wishes suit them
     asking: str | None = None  # the one slot that the question is about: its bare value is an answer
+    missed: bool = False  # the last answer to this question was not understood
     final: bool = False  # a yes leads to a step that cannot be undone
     said: str = ""  # at such a question, its words and those of the read-back, which the caller may say back
     choosing: bool = False  # the caller was asked which of two values was meant

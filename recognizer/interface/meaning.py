@@ -28,6 +28,7 @@ class Reading(NamedTuple):
 
 class Semantics(Protocol):
     takes_dictation: bool = False  # any words may be the answer, so none of the transcript's is left out
+    has_missed: bool = False  # the question is being asked again, so a long shot is better than no answer
 
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
         """Every meaning of a word string; none if it is no phrase."""

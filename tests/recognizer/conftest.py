@@ -27,6 +27,8 @@ class WordsAsValues:
     def log_prior(self, fills):
         return 0.0
 
+    has_missed = False
+
     def is_ruled_out(self, slot, value):
         return False
 

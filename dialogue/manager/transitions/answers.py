@@ -30,7 +30,7 @@ def answer(turn: Turn) -> Step | None:
         )
         is_varied |= len(doubt.offer) > 1 and heard.slots.keys() == {doubt.offer[0][0]}  # only the day is agreed to
         if heard.command == "no" and not turn.done and not heard.all(acts.Browse):
-            filling.turn_down(slot, None, for_good=turn.sure)
+            filling.turn_down(slot, None, for_good=turn.sure or heard.slots.get(slot, doubt.value) != doubt.value)
         elif heard.command == "yes" and not doubt.rival and not (doubt.offer and is_varied):
             filling.agree(slot, doubt.value, replace(turn.command, confidence=1.0) if turn.sure else turn.command)
     filling.take(_with_the_offer_named(turn), request.read_out)

@@ -82,6 +82,7 @@ class TurnSemantics:
         self.takes_dictation = any(
             s.examples or s.type in DICTATED for s in map(self.task.slots.__getitem__, self.asked)
         )
+        self.has_missed = context.missed
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
         self.known = {name: value for name, value in context.filled.items() if isinstance(value, str)}

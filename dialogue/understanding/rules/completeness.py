@@ -150,10 +150,9 @@ def a_day_that_describes(at: Scene) -> Evidence | None:
 def beside_unclear_speech(at: Scene) -> Evidence | None:
     """In a short answer, speech beside the value that nobody could make out may be a refusal, a unit or a change."""
     turn, phrase = at.turn, at.mention.phrase
-    unknown, near = (
-        turn.unexplained(turn.whole),
-        [*turn.words(turn.before(phrase))[-2:], *turn.words(turn.after(phrase))[:1]],
-    )
+    reach = 1 if phrase.start < at.span.start else 2  # a refusal may stand before a small word, or before the phrase
+    near = [*turn.words(turn.before(phrase))[-reach:], *turn.words(turn.after(phrase))[:1]]
+    unknown = turn.unexplained(turn.whole)
     is_unclear = any(n in unknown and turn.tokens[n].probability < LIKELY for n in near)
     return Evidence("part") if is_unclear and len(unknown) < MUCH_TALK else None
 

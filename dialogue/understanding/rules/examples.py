@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 MOST_BARE_VALUES = 100  # of a list, for those with no examples to be matched by their names alone
 STEM = 5  # letters, by which two words count as forms of one
 BY_WORDS = 0.9  # the probability that a turn is about the task, given only that its words are all in the examples
+BY_NAME = 0.95  # and that it is this value, if they also make up one of its names
 MOST_REFUSALS = 2  # in one turn, whose meaning is looked for
 
 
@@ -166,7 +167,7 @@ def _by_its_words(near: Near, turn: ParsedTurn, talk: Set[int], examples: Exampl
     if not examples.has_words(near.topic, needed, said):
         return near.probability
     if examples.is_named(near.topic, said):
-        return heard_twice(near.probability, BY_WORDS)
+        return heard_twice(near.probability, BY_NAME)
     return near.if_related * heard_twice(near.probability / near.if_related, BY_WORDS)
 
 
@@ -253,6 +254,8 @@ def _weigh_against_a_phrase(meant: Mention, phrase: Mention, talk: int, settings
     assert meant.slot
     is_sure, is_likely = meant.probability >= settings.confirm_below, meant.probability >= LIKELY
     agrees, is_brief = phrase.value == meant.value, talk <= max(len(phrase.phrase), CHATTY) and not phrase.reasons
+    if agrees and is_sure:
+        phrase.probability = max(phrase.probability, meant.probability)
     if phrase.is_refused or phrase.reasons.get("corrected"):
         if agrees:
             meant.note("refused", rule="the-meaning-of-a-refused-value")
