@@ -28,6 +28,7 @@ LIKELY = 0.5
 LEAST_AFTER_A_MISS = 0.01
 LEAST_UNASKED = 0.25  # in place of speech that meant nothing
 LEAST_FOR_TALK = 0.8  # in place of everyday words that were heard well
+TALK_FACTOR = 5  # times as much, in place of such words, for one that was asked for
 
 
 class Names(NamedTuple):
@@ -69,7 +70,7 @@ def spotted_names(
         if len(found) < VERIFIED and (name.slot in open_slots or any(_overlap(word, each) for word in doubtful)):
             evidence = _rivalry(spotted, ranked, names.listed) | _against(each, words, heard)
             evidence |= {"asked": float(name.slot in open_slots), "names": math.log(len(names.listed))}
-            probability, weighed = verifier.spotted_name(spotted.words, evidence | transcript.evidence(spotted.words))
+            probability, weighed = verifier.spotted_name(spotted.words, evidence, transcript)
             found.append(replace(each, confidence=probability, evidence=weighed))
     return sorted(found, key=lambda each: -each.confidence)
 
@@ -85,7 +86,10 @@ def with_names(
             for other in heard
         ) or any(other.fill.slot == name.fill.slot for other in taken)
         is_for_talk = name.evidence["common_words"] and name.evidence["clear_words"] >= LIKELY
-        least = least_if_asked if name.evidence["asked"] else LEAST_FOR_TALK if is_for_talk else LEAST_UNASKED
+        if name.evidence["asked"]:
+            least = min(TALK_FACTOR * least_if_asked, LIKELY) if is_for_talk else least_if_asked
+        else:
+            least = LEAST_FOR_TALK if is_for_talk else LEAST_UNASKED
         least = max(least, name.evidence["contested"], Settings.confirm_below if is_second else 0.0)
         if name.confidence >= least and not any(_overlap(name, other) for other in taken):
             taken.append(name)
@@ -121,12 +125,13 @@ def _rivalry(spotted: Spotted, ranked: Sequence[Spotted], listed: Sequence[Name]
 def _against(name: Heard, words: Sequence[SpokenWord], heard: Sequence[Heard]) -> dict[str, float]:
     """What the search and the transcript have made of the same speech."""
     there = [each for each in heard if _overlap(each, name)]
-    same = [each.confidence for each in there if str(each.fill.value) == name.fill.value]
+    same = [each for each in there if str(each.fill.value) == name.fill.value]
     replaced = [word for word in words if _overlap(word, name)] or [SpokenWord("", name.start_s, name.end_s, 0.0)]
     left_over = max(name.start_s - replaced[0].start_s, 0.0) + max(replaced[-1].end_s - name.end_s, 0.0)
     return {
         "searched": float(bool(same)),
-        "search_confidence": max(same, default=0.0),
+        "search_confidence": max((each.confidence for each in same), default=0.0),
+        "lead": max((each.evidence["lead"] for each in same), default=SURE_LOG_ODDS),  # it bounds the probability
         "contested": max((each.confidence for each in there if str(each.fill.value) != name.fill.value), default=0.0),
         "clear_words": 0.0 if same else min(word.probability for word in replaced),
         "common_words": float(all(is_common(word.text) for word in replaced)),

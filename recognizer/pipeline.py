@@ -39,6 +39,7 @@ from recognizer.verification.verifier import Verifier
 SENTENCES = 16  # decoded at least, for a value's share among them
 SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open
 WIDEST_BEAM = 2.2  # the same, where the transcript shows that a phrase was pruned
+NAME_POWER = 0.2  # of `transcribe_below`, for a name: only a transcript shows that it was another, which is not listed
 
 
 class Recognizer:
@@ -199,7 +200,10 @@ def _needs_transcript(
     sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, semantics: Semantics, settings: Settings
 ) -> bool:
     """Not if the caller's speech is wholly explained, and every value in it is sure."""
-    if not hypothesis.heard or any(heard.confidence < settings.transcribe_below for heard in hypothesis.heard):
+    least = [
+        settings.transcribe_below ** (NAME_POWER if h.evidence.get("proper_name") else 1) for h in hypothesis.heard
+    ]
+    if not least or any(heard.confidence < bar for heard, bar in zip(hypothesis.heard, least, strict=True)):
         return True
     failed = {
         word for said in sentence.said if any(h.fill == said.fill for h in hypothesis.dropped) for word in said.words

@@ -22,6 +22,7 @@ SLACK = 2  # written words in a row that may never have been said
 LEAVING_OUT = 4.0  # nats of prior, for such a word of which the transcriber was sure
 OVERLAP = 0.4  # of the shorter word, for two words to be rivals
 OVERHANG_FRAMES = 8  # by which a word of the transcript is longer than a value that may be only a piece of it
+CLEAR_LEAD = 3.0  # nats of prior
 DRAFT_FIT = 0.4  # the weight of our scores among rival transcripts; it is low, since both come from one encoder
 _PARTS = re.compile(r"(?<=[a-zA-Z])[-.](?=[a-zA-Z]\b)|(?<=\d)[-:](?=\d\d[-:]|\d{3})")  # in "L-E-E" and "555-0142"
 
@@ -69,6 +70,12 @@ class Transcript:
         theirs = [each.word for each in self.rivals(words)]
         return _letters(words) == _letters(theirs) or _phones(words) == _phones(theirs)
 
+    def has_another_word(self, words: Sequence[Word]) -> bool:
+        """Whether it has one word of the dictionary in their place, which our own scores prefer too."""
+        theirs = [each.word for each in self.rivals(words)]
+        is_known = len(theirs) == 1 and not self._lexicon.is_guessed(theirs[0].text)
+        return is_known and not self.agrees(words) and self.lead(theirs, words) > CLEAR_LEAD
+
     def distance(self, words: Sequence[Word]) -> float:
         """Nats by which the decoder finds these words less likely than its own, when it is forced through them."""
         if self.agrees(words):
@@ -100,14 +107,14 @@ class Transcript:
         doubt = -sum({each.number: each.written.log_probability for each in rivals}.values())
         overhang = max(words[0].start - theirs[0].start, theirs[-1].end - words[-1].end) if theirs else 0
         written = self._transcription.words
+        is_real = not agrees and bool(theirs) and not any(self._lexicon.is_guessed(word.text) for word in theirs)
         return {
             "unwritten": float(not rivals),
             "transcribed": float(agrees),
             "forced": math.log1p(distance + doubt),
             "rival_doubt": math.log1p(doubt) * (not agrees),
-            "real_rival": float(
-                not agrees and bool(theirs) and not any(self._lexicon.is_guessed(w.text) for w in theirs)
-            ),
+            "real_rival": float(is_real),
+            "clear_rival": is_real * math.log1p(max(lead, 0.0)) / (1 + doubt),  # both models prefer a known word
             "outdone": math.log1p(max(lead, 0.0)),
             "outdoes": math.log1p(max(-lead, 0.0)),
             "turn_doubt": math.log1p(-sum(each.log_probability for each in written) / max(len(written), 1)),

@@ -70,7 +70,7 @@ def words_of(
 
 
 def _is_a_homophone(words: Sequence[Word], transcript: Transcript) -> bool:
-    """Whether a one-word value is an everyday word of the transcript's sentence in another spelling: "bye", for "buy"."""
+    """Whether a one-word value is an everyday word of the transcript in another spelling: "bye", for "buy"."""
     theirs = [each.word for each in transcript.rivals(words)]
     if len(words) > 1 or len(theirs) != 1 or len(transcript.placed) < SENTENCE_WORDS or "." in words[0].text:
         return False

@@ -1,9 +1,11 @@
 """What the verifier learns from: the values and words that the recognizer proposes, each judged right or wrong."""
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from datetime import date
+from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -129,8 +131,9 @@ class Calls(NamedTuple):
 
 
 class Payees(NamedTuple):
-    """Rare names, said to the bank's service while it has a random list of a dozen. A third of them are not on it.
+    """Rare names, said to the bank's service while it has a random list of a dozen.
 
+    A third are not on the list, and half of those sound much like one that is.
     They are people's names from the census, and words of the restaurants' names that the dictionary lacks.
     """
 
@@ -154,13 +157,23 @@ class Payees(NamedTuple):
         for number in range(self.lists):
             names = [name.title() for name in (*chance.sample(foreign, 8), *chance.sample(people, 10))]
             chance.shuffle(names)
-            understander = Understander(bank.with_values(PAYEE, names[:12]), model)
-            for name in names:
+            listed, others = names[:12], names[12:15]
+            others += islice(filter(None, (_sound_alike(name, people, listed) for name in listed)), 3)
+            understander = Understander(bank.with_values(PAYEE, listed), model)
+            for name in (*listed, *others):
                 subtask, sentence = chance.choice(PAYEE_TURNS)
                 text, context = sentence.format(name), Context(subtask, date(2019, 3, 1), in_dialogue=True)
                 utterance = understander.listen(spoken(text, self.voices[number % len(self.voices)], folder, work))
                 found = _proposals(understander, utterance, context, _by_payee(name), set())
                 yield from (each for each in found if each.instructive)
+
+
+def _sound_alike(name: str, people: Sequence[str], listed: Sequence[str]) -> str | None:
+    """The unlisted name whose pronunciation is nearest without being the same, as Austin is to Boston."""
+    own = set(cmudict().lookup(name.lower()))
+    others = {ways[0]: each for each in people if (ways := cmudict().lookup(each)) and own.isdisjoint(ways)}
+    nearest = (others[phones].title() for way in sorted(own)[:1] for phones in get_close_matches(way, others, 3, 0.6))
+    return next((each for each in nearest if each not in listed), None)
 
 
 def _by_payee(name: str) -> Judge:

@@ -59,7 +59,7 @@ RUNS: tuple[Part, ...] = (
     *(Run(name, 0.5, context="read-back") for name in ("words", "words-3dB", "chatter")),
     *(Calls(name, 1.5, range(35), VOICES) for name in ("Banks_1", "Buses_1", "Restaurants_1")),
     Calls("RideSharing_2", 1.5, range(7), VOICES),
-    Payees(1.0, 28, VOICES),
+    Payees(1.0, 42, VOICES),
 )
 
 Found = Sequence[tuple[Part, Proposal]]
@@ -99,6 +99,7 @@ def fit_weights(found: Found, which: str, model: str) -> dict[str, float]:
     if not (found := [(run, p) for run, p in found if getattr(p, which)]):
         return {}
     names = [name for name in getattr(found[0][1], which) if name not in USELESS.get(model, ())]
+    names = [name for name in names if (which, name) != ("spotted", "lead")]  # there it is only a bound
     x = np.array([[getattr(p, which)[name] for name in names] for _, p in found])
     y = np.array([p.right for _, p in found])
     share = np.array([run.weight * p.instructive for run, p in found])

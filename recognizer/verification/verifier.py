@@ -28,6 +28,7 @@ MOST_CROWDED = 0.25  # neighbourhoods of other speech for each phone; more says 
 WORST_FIT = -1.5  # standard deviations; a fit that is worse still tells of the noise more than of the words
 FEWEST_FRAMES = 3  # of a phone: one for each state
 USUAL_RANGE_DB = 3.0  # by which a caller's own words are often quieter than the loudest
+MAY_BE_UNLISTED = 0.9  # the most for a listed name, where another known word fits better: Dallas, for "Dulles"
 SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
@@ -69,10 +70,12 @@ class Verifier:
             evidence |= self.semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
             # Whatever is said, a long list has some short value that sounds like it.
             evidence["short_on_long_list"] = evidence.get("long_list", 0.0) / sum(len(word.phones) for word in words)
+            evidence["long_and_unasked"] = evidence["length"] * evidence.get("unasked", 0.0)  # seldom heard by chance
+            confidence = probability(weights, evidence)
+            if transcript and evidence.get("proper_name") and transcript.has_another_word(words):
+                confidence = min(confidence, MAY_BE_UNLISTED)
             times = self.utterance.seconds(words[0].start, words[-1].end)
-            heard.append(
-                Heard(said.fill, tuple(word.text for word in words), probability(weights, evidence), *times, evidence)
-            )
+            heard.append(Heard(said.fill, tuple(word.text for word in words), confidence, *times, evidence))
         kept = tuple(each for each in heard if each.confidence >= least and (not least or self._is_of_use(each)))
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each not in kept))
 
@@ -86,10 +89,13 @@ class Verifier:
         evidence = {**self._sound([word]), **evidence}
         return probability(self._statistics.words, evidence), evidence
 
-    def spotted_name(self, words: Sequence[Word], evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
+    def spotted_name(
+        self, words: Sequence[Word], evidence: Mapping[str, float], transcript: Transcript
+    ) -> tuple[float, Mapping[str, float]]:
         """The same for a name that was spotted by its letters."""
-        evidence = {**self._sound(words), **evidence}
-        return probability(self._statistics.names, evidence) if self._statistics.names else 0.0, evidence
+        evidence = {**self._sound(words), **evidence, **transcript.evidence(words)}
+        found = probability(self._statistics.names, evidence) if self._statistics.names else 0.0
+        return min(found, MAY_BE_UNLISTED if transcript.has_another_word(words) else 1.0), evidence
 
     def _test(self, words: Sequence[Word]) -> list[PhoneTest]:
         return [test for word in words for test in self._word_tests(word)]

@@ -17,6 +17,7 @@ from recognizer.lexicon.common import is_common
 from recognizer.lexicon.dictionary import cmudict
 
 LONGEST_JOINT = 12  # tokens
+GARBLED_WORDS = 3  # that a transcriber may make of one name
 
 
 def _has_a_grammar(mention: Mention) -> bool:
@@ -152,6 +153,8 @@ def beside_unclear_speech(at: Scene) -> Evidence | None:
     turn, phrase = at.turn, at.mention.phrase
     reach = 1 if phrase.start < at.span.start else 2  # a refusal may stand before a small word, or before the phrase
     near = [*turn.words(turn.before(phrase))[-reach:], *turn.words(turn.after(phrase))[:1]]
+    if at.mention is turn.values[-1] and at.mention.type == "list":  # "Miami Ohio" may come out as "Miami of I hope"
+        near += turn.words(turn.after(phrase))[1:GARBLED_WORDS]
     unknown = turn.unexplained(turn.whole)
     is_unclear = any(n in unknown and turn.tokens[n].probability < LIKELY for n in near)
     return Evidence("part") if is_unclear and len(unknown) < MUCH_TALK else None

@@ -7,6 +7,7 @@ import pytest
 import soxr
 
 from dialogue import Dialogue, End, Service
+from recognizer.interface.settings import Settings
 
 CITIES = "Minneapolis, Seattle, Denver, Chicago, Atlanta, Portland, San Diego, Philadelphia, Houston, Baltimore"
 TASK = """
@@ -75,7 +76,10 @@ def test_a_value_that_the_form_holds_gains_by_being_said_again(service, by_telep
     sound = by_telephone("To Denver on Friday.")
 
     def confidence(city):
-        recognition = call_to(service, city).understand(soxr.resample(sound, 8000, 16000)).recognition
+        context, always_transcribed = call_to(service, city).context, Settings(transcribe_below=2)
+        recognition = service.understander.audio(
+            soxr.resample(sound, 8000, 16000), context, always_transcribed
+        ).recognition
         return next(heard.confidence for heard in recognition.hypotheses[0].heard if heard.words[-1] == "denver")
 
     assert confidence("Denver") > confidence("Seattle")
