@@ -27,8 +27,8 @@ LIKELY = 0.5
 # The probabilities from which a name counts, beside `reject_below` for one that was asked for:
 LEAST_AFTER_A_MISS = 0.01
 LEAST_UNASKED = 0.25  # in place of speech that meant nothing
-LEAST_FOR_TALK = 0.8  # in place of everyday words that were heard well
-TALK_FACTOR = 5  # times as much, in place of such words, for one that was asked for
+LEAST_FOR_TALK = 0.7  # in place of everyday words
+TALK_FACTOR = 4  # times as much, in place of such words, for one that was asked for
 
 
 class Names(NamedTuple):
@@ -64,7 +64,7 @@ def spotted_names(
     ranked = names.spotter.spot(utterance.scores, is_edge, is_free, RANKED)
     ranked = [each for each in ranked if not _is_ruled_out(names.listed[each.number], semantics)]
     found: list[Heard] = []
-    for spotted in (each for each in ranked if each.score >= LEAST_SCORE):
+    for spotted in (each for each in ranked if each.score >= LEAST_SCORE and not _is_talk(each, transcript)):
         name, (start_s, end_s) = names.listed[spotted.number], utterance.seconds(*_frames(spotted))
         each = Heard(Fill(name.slot, name.value, 0, len(name.words)), name.words, 0.0, start_s, end_s)
         if len(found) < VERIFIED and (name.slot in open_slots or any(_overlap(word, each) for word in doubtful)):
@@ -85,7 +85,7 @@ def with_names(
             other.fill.slot == name.fill.slot and not _overlap(name, other) and other.confidence >= LIKELY
             for other in heard
         ) or any(other.fill.slot == name.fill.slot for other in taken)
-        is_for_talk = name.evidence["common_words"] and name.evidence["clear_words"] >= LIKELY
+        is_for_talk = name.evidence["common_words"] and not name.evidence["searched"]
         if name.evidence["asked"]:
             least = min(TALK_FACTOR * least_if_asked, LIKELY) if is_for_talk else least_if_asked
         else:
@@ -103,6 +103,13 @@ def _as_words(name: Heard, mark: str) -> Iterator[SpokenWord]:
     for n, text in enumerate(name.words):
         is_last = n == len(name.words) - 1
         yield SpokenWord(text, times[n], times[n + 1], name.confidence, mark if is_last else "", True)
+
+
+def _is_talk(spotted: Spotted, transcript: Transcript) -> bool:
+    """Whether its letters were bent to sound just like everyday words, as "Thai" can be to "to"."""
+    theirs = [each.word.text for each in transcript.rivals(spotted.words)]
+    is_bent = spotted.oddness > 0 and theirs != [word.text for word in spotted.words]
+    return is_bent and all(map(is_common, theirs)) and transcript.agrees(spotted.words)
 
 
 def _is_ruled_out(said: Fill | Name, semantics: Semantics) -> bool:

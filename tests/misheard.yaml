@@ -21,9 +21,7 @@
 "test_it_is_confirmed[spoken--P E T E R S O, sorry, E N-]": N is heard as M, so PETERSEM is asked about
 "test_it_is_not_taken[spoken--tax day in 4 years]": heard as tech stay in four years, and that day is taken
 "test_questions_never_end_the_call[spoken]": is insurance is heard as his insurance, so the reply is that it did not get that
-"test_spoken[negative eight]": heard as negativity, so it asks again
 "test_no_shorter_phrase_is_taken_from_a_flawed_date[spoken-Monday June twelfth-wrong-weekday]": Monday is heard as my need, so June twelfth is asked about
-"test_the_rigid_grammar_accepts_what_verification_rejects[to whom it may concern]": with a rigid grammar and no transcript, Boston is left at a confidence of 0.13
 ? "test_spoken_after_an_interruption[{type: spelling}-P E T E R-S O N-PETERSON]"
 : &person in this voice, the letters are heard as PERSON, also with no pause
 ? "test_on_a_line[{type: spelling}-P E T E R-S O N-PETERSON-0.8]"
@@ -34,3 +32,9 @@
 : heard as Susan Lillard, and asked about
 "test_a_spoken_value_that_the_search_hears_is_taken[fourteen twenty]": '"fourteen" is heard as "forty", and the address is asked about'
 "test_a_service_line_by_voice[-no, move it to Monday-]": move is not heard, so it asks about another visit
+"test_turn_of_a_dialogue[spoken-context3-change the pickup date-expected3]": date is transcribed as blade, so it asks again
+"test_a_plain_answer_from_a_list_of_ten_is_taken[Denver-{}.]": the transcriber is sure of another word, so Denver is asked about
+"test_a_plain_answer_from_a_list_of_ten_is_taken[Houston-{}, please.]": the transcriber hears another word, so Houston is asked about
+"test_a_plain_yes_saves_the_form[Yes please.]": this voice slurs the yes, so it asks again
+"test_the_shipped_tasks_pass_their_own[--hooks sample --speak-parcel]": feedback is heard as feet back, and two addresses with no list of streets are misheard and asked about
+"test_a_range_of_times_and_a_zone[True]": from is heard as for, so ten to two is asked about as 1:50

@@ -171,7 +171,9 @@ class Payees(NamedTuple):
 def _sound_alike(name: str, people: Sequence[str], listed: Sequence[str]) -> str | None:
     """The unlisted name whose pronunciation is nearest without being the same, as Austin is to Boston."""
     own = set(cmudict().lookup(name.lower()))
-    others = {ways[0]: each for each in people if (ways := cmudict().lookup(each)) and own.isdisjoint(ways)}
+    others: dict[Sequence[str], str] = {
+        ways[0]: each for each in people if (ways := cmudict().lookup(each)) and own.isdisjoint(ways)
+    }
     nearest = (others[phones].title() for way in sorted(own)[:1] for phones in get_close_matches(way, others, 3, 0.6))
     return next((each for each in nearest if each not in listed), None)
 

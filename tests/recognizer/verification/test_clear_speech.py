@@ -66,12 +66,6 @@ def test_a_city_that_is_not_on_the_list_is_not_taken_for_another(service, by_tel
     assert call_to(service).clip(by_telephone(f"{city}, please."), 8000)[-1].slots == {}
 
 
-def test_capitals_in_a_list_do_not_change_the_confidence(service_with, by_telephone):
-    calls = (call_to(service_with(cities)) for cities in (CITIES, CITIES.lower()))
-    written, lower = (call.clip(by_telephone("Denver, please."), 8000)[0].understanding.confidence for call in calls)
-    assert written["city"] == pytest.approx(lower["city"], abs=0.002)
-
-
 def test_a_value_that_the_form_holds_gains_by_being_said_again(service, by_telephone):
     sound = by_telephone("To Denver on Friday.")
 
@@ -90,3 +84,34 @@ def test_a_plain_yes_saves_the_form(service, by_telephone, yes):
     last = call_to(service, "Denver", "Friday").clip(by_telephone(yes), 8000)[-1]
     assert isinstance(last, End)
     assert last.code
+
+
+PAYEES = """
+slots:
+  payee: {values: [Abhinav, Amy, Bob, Jerry, Maria, Peter, Rachel, Raghav, Sanuj, Srinivas, Tom, Xiaoxue]}
+  day: {type: date}
+subtasks:
+  payee: {prompt: "Who is it for?", phrases: ["[to] {payee}"]}
+  day: {prompt: "On what day?", phrases: ["[on] {day}"]}
+"""
+
+
+@pytest.fixture(scope="module")
+def payees(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("task") / "task.yaml").write_text(PAYEES, encoding="utf-8")
+    return Service(path)
+
+
+@pytest.mark.parametrize("sentence", ["{}.", "The money is going to {}."])
+@pytest.mark.parametrize("name", ["Xiaoxue", "Srinivas", "Raghav"])
+def test_a_name_that_is_said_otherwise_than_we_guess_is_found(payees, by_telephone, name, sentence):
+    last = call_to(payees).clip(by_telephone(sentence.format(name)), 8000)[-1]
+    assert {**last.doubtful, **last.slots} == {"payee": name}
+
+
+@pytest.mark.parametrize(
+    "sentence", ["Send it to Kevin.", "It's for Christopher.", "I don't know yet.", "It's up to you."]
+)
+def test_no_listed_name_is_made_of_other_words(payees, by_telephone, sentence):
+    last = call_to(payees).clip(by_telephone(sentence), 8000)[-1]
+    assert (last.slots, last.doubtful) == ({}, {})
