@@ -1,12 +1,15 @@
 """`phrasewise serve` under load, on loopback, with real recordings. It reads memory from /proc, so it needs Linux.
 
-    python -m benchmarks.load [--calls 40 60] [--seconds 60] [--many 1000] [--cold]
+    python -m benchmarks.load [--calls 40 60] [--seconds 60] [--against COMMIT] [--own-choices] [--many 1000] [--cold]
 
 So many simulated Asterisk lines call at once, again and again. Each hears the question out, says one of the coffee
 orders at the pace of speech, hears the reply, and answers with a real "yes" until the call ends. The delay is from the
 sending of the audio in which the server finds the endpoint to the arrival of the reply's first sound. The callers run
 on the same cores as the server. `--many` then makes short calls as fast as they can be served, to watch the memory.
 `--cold` empties the voice's cache first, and does not wait for it to be filled.
+
+`--against` runs an earlier release on the same calls. `--own-choices` runs this one again, with a hook that gives each
+call a list of its own. Both end with the ratios.
 """
 
 import argparse
@@ -22,6 +25,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,15 +33,36 @@ from benchmarks import corpora
 from benchmarks.corpora import Row, read_rows
 from benchmarks.phones import FRAME_S, AsteriskPhone, Server, TwilioPhone, until
 from dialogue.api import Dialogue, Heard, Service
+from dialogue.live.voice_files import DEFAULT_VOICE, fetched_voice
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples, as_pcm, at_rate
 from recognizer.base.cache import cache_dir
 
 TICKS = os.sysconf("SC_CLK_TCK")  # in a second
-TARGET_MS = 300
 MOST_TURNS = 3
 ORDERS = 100  # recordings that are used
 HASTY_LINES = 6
+OWN_CHOICES = """
+import random
+from recognizer.lexicon.common import COMMON_WORDS
+
+WORDS = [word for word in COMMON_WORDS.read_text().split() if len(word) > 8 and word.isalpha()]
+
+
+def choices(slot, form):
+    return [*{drinks}, *random.Random(form.call["id"]).sample(WORDS, 5)] if slot == "drink" else None
+"""
+
+
+class Speech(NamedTuple):
+    orders: Sequence[Samples]
+    yeses: Sequence[Samples]
+    expected: Sequence[object]  # of each order, with nothing else going on
+
+
+class Figures(NamedTuple):
+    high_ms: float  # the 95th percentile of the delay
+    turn_ms: float  # the workers' CPU time, for each turn
 
 
 def memory_mb(server: Server) -> float:
@@ -145,10 +170,64 @@ def first_slots(folder: Path) -> dict[str, object]:
     return {row["speaker"]: row["slots"] for row in reversed(read_rows(folder / "manifest.jsonl"))}
 
 
+def loaded(server: Server, lines: int, seconds: float, speech: Speech, recordings: Path) -> Figures:
+    """One run, whose line it prints."""
+    before, used, idle = core_ticks(), cpu_s(server), memory_mb(server)
+    calls, peak = asyncio.run(at_once(server, lines, seconds, speech.orders, cycle(speech.yeses)))
+    ticks, spent = core_ticks() - before, {part: now - used[part] for part, now in cpu_s(server).items()}
+    busy, _, stolen = ticks / ticks.sum()
+    taken = {row["their_id"] for row in server.events if row["event"] == "call-started"}
+    made, calls = len(calls), [(phone, number) for phone, number in calls if phone.id in taken]
+    delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_slots(recordings)
+    same = sum(heard.get(server.call_name(phone)) == speech.expected[number] for phone, number in calls)
+    figures = Figures(float(np.percentile(delays, 95)), 1000 * spent["workers"] / len(delays))
+    print(
+        f"{lines} at once: {len(delays)} replies, median {np.median(delays):.0f} ms, "
+        f"95th percentile {figures.high_ms:.0f} ms; {figures.turn_ms:.0f} ms of CPU a turn; "
+        f"{sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
+        f"{same} of {len(calls)} orders as alone; {made - len(calls)} calls turned away; "
+        f"{(peak - idle) / lines:.1f} MB a call; cores {busy:.0%} busy, {stolen:.0%} stolen; "
+        + ", ".join(f"{part} {each / (ticks.sum() / TICKS):.0%}" for part, each in spent.items()),
+        flush=True,
+    )
+    return figures
+
+
+def served(task: str, speech: Speech, args: argparse.Namespace, checkout: Path, hooks: str = "") -> list[Figures]:
+    """Those of each run, on one server."""
+    if args.cold:
+        shutil.rmtree(cache_dir() / "voice", ignore_errors=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, most = Path(scratch), max([*args.calls, HASTY_LINES]) + 10
+        flags = ["--db", folder / "forms.db", "--record", folder, "--max-calls", most]
+        if hooks:
+            (folder / "hooks.py").write_text(hooks, encoding="utf-8")
+            flags += ["--hooks", folder / "hooks.py"]
+        with Server(task, *flags, "--voice", fetched_voice(DEFAULT_VOICE), checkout=checkout) as server:
+            if not args.cold:
+                server.event("voice-ready")
+                asyncio.run(many(server, 2 * HASTY_LINES, speech.orders))
+            print(f"{len(server.workers)} workers, {memory_mb(server):.0f} MB after the first calls")
+            figures = [loaded(server, lines, args.seconds, speech, folder) for lines in args.calls]
+            if args.many:
+                memory = asyncio.run(many(server, args.many, speech.orders))
+                print(f"MB after each tenth of {args.many} calls: {' '.join(f'{mb:.0f}' for mb in memory)}")
+                print(f"last over first: {memory[-1] / memory[0]:.2f}")
+    return figures
+
+
+def print_ratios(what: str, calls: Sequence[int], these: Sequence[Figures], those: Sequence[Figures]) -> None:
+    for lines, this, that in zip(calls, these, those, strict=True):
+        delay, cpu = this.high_ms / that.high_ms, this.turn_ms / that.turn_ms
+        print(f"{what}, {lines} at once: {delay:.2f} of the delay, {cpu:.2f} of the CPU time")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--calls", type=int, nargs="*", default=[60], help="at once; a run for each number")
     parser.add_argument("--seconds", type=float, default=60, help="in which each run starts new calls")
+    parser.add_argument("--against", metavar="COMMIT", help="an earlier release")
+    parser.add_argument("--own-choices", action="store_true", help="run again, with a list for each call")
     parser.add_argument("--many", type=int, default=0, metavar="N", help="short calls, to watch the memory")
     parser.add_argument("--cold", action="store_true", help="start with no prompts in the voice's cache")
     corpora.add_arguments(parser)
@@ -156,45 +235,18 @@ def main() -> None:
     task, manifest = corpora.prepare("order", args.corpora, args.work)
     orders = [read_audio(row["audio"]) for row in read_rows(manifest)[:ORDERS]]
     words = read_rows(corpora.prepare("words", args.corpora, args.work)[1])
-    yeses = cycle([read_audio(row["audio"]) for row in words if "yes" in row["slots"].values()])
+    yeses = [read_audio(row["audio"]) for row in words if "yes" in row["slots"].values()]
     service = Service(task)
-    expected = [alone(service, order) for order in orders] if args.calls else []
+    speech = Speech(orders, yeses, [alone(service, order) for order in orders] if args.calls else [])
     gc.disable()  # a pause of the callers' own would be counted as the server's
 
-    if args.cold:
-        shutil.rmtree(cache_dir() / "voice", ignore_errors=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        folder, most = Path(scratch), max([*args.calls, HASTY_LINES]) + 10
-        with Server(task, "--db", folder / "forms.db", "--record", folder, "--max-calls", most) as server:
-            if not args.cold:
-                server.event("voice-ready")
-                asyncio.run(many(server, 2 * HASTY_LINES, orders))
-            idle = memory_mb(server)
-            print(f"{len(server.workers)} workers, {idle:.0f} MB after the first calls")
-            for lines in args.calls:
-                before, used = core_ticks(), cpu_s(server)
-                calls, peak = asyncio.run(at_once(server, lines, args.seconds, orders, yeses))
-                ticks = core_ticks() - before
-                shares = {part: (spent - used[part]) / (ticks.sum() / TICKS) for part, spent in cpu_s(server).items()}
-                busy, _, stolen = ticks / ticks.sum()
-                taken = {row["their_id"] for row in server.events if row["event"] == "call-started"}
-                made, calls = len(calls), [(phone, number) for phone, number in calls if phone.id in taken]
-                delays, heard = [ms for phone, _ in calls for ms in delays_ms(server, phone)], first_slots(folder)
-                same = sum(heard.get(server.call_name(phone)) == expected[number] for phone, number in calls)
-                median, high = np.percentile(delays, [50, 95])
-                print(
-                    f"{lines} at once: {len(delays)} replies, median {median:.0f} ms, 95th percentile {high:.0f} ms "
-                    f"(target {TARGET_MS}); {sum(breaks(server, phone) for phone, _ in calls)} breaks in prompts; "
-                    f"{same} of {len(calls)} orders as alone; {made - len(calls)} calls turned away; "
-                    f"{(peak - idle) / lines:.1f} MB a call; "
-                    f"cores {busy:.0%} busy, {stolen:.0%} stolen; "
-                    + ", ".join(f"{part} {share:.0%}" for part, share in shares.items()),
-                    flush=True,
-                )
-            if args.many:
-                memory = asyncio.run(many(server, args.many, orders))
-                print(f"MB after each tenth of {args.many} calls: {' '.join(f'{mb:.0f}' for mb in memory)}")
-                print(f"last over first: {memory[-1] / memory[0]:.2f}")
+    now = served(task, speech, args, corpora.CHECKOUT)
+    if args.against:
+        earlier = served(task, speech, args, corpora.release(args.against, args.work.resolve()))
+        print_ratios(f"against {args.against}", args.calls, now, earlier)
+    if args.own_choices:
+        hooks = OWN_CHOICES.format(drinks=list(service.task.slots["drink"].values))
+        print_ratios("with own choices", args.calls, served(task, speech, args, corpora.CHECKOUT, hooks), now)
 
 
 if __name__ == "__main__":

@@ -7,19 +7,21 @@ import json
 import os
 import struct
 import subprocess
+import sys
 import threading
 import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, Self
 
 import aiohttp
 import numpy as np
 import soundfile
 
-from benchmarks.corpora import PHRASEWISE, Row
+from benchmarks.corpora import CHECKOUT, Row
 from recognizer.audio.samples import Samples, as_pcm, at_rate
 
 FRAME_S = 0.02
@@ -31,8 +33,19 @@ _STALL_S = 0.1
 class Server:
     """`phrasewise serve` in a process of its own, with its log in `events`."""
 
-    def __init__(self, *arguments: object, variables: Mapping[str, str] | None = None) -> None:
-        command = [*PHRASEWISE, "serve", "--port", "0", "--audiosocket-port", "0", *map(str, arguments)]
+    def __init__(
+        self, *arguments: object, variables: Mapping[str, str] | None = None, checkout: Path = CHECKOUT
+    ) -> None:
+        command = [
+            sys.executable,
+            str(checkout / "app.py"),
+            "serve",
+            "--port",
+            "0",
+            "--audiosocket-port",
+            "0",
+            *map(str, arguments),
+        ]
         inherited = {name: value for name, value in os.environ.items() if not name.endswith("_TOKEN")}
         self.process = subprocess.Popen(
             command, stdout=subprocess.PIPE, text=True, env=inherited | dict(variables or {})

@@ -45,16 +45,31 @@ class ToneDetector:
 
 def _keys_in(windows: np.ndarray) -> list[str | None]:
     keys: list[str | None] = [None] * len(windows)
-    if np.abs(windows).max() ** 2 > _QUIETEST and len(loud := np.flatnonzero(windows.var(axis=1) > _QUIETEST)):
-        spectra = np.abs(np.fft.rfft(windows[loud] * _HANN, _FFT_SIZE)[:, : _bin(4000)]) ** 2
-        total = spectra[:, _bin(100) :].sum(axis=1)
-        if not (spectra[:, _bin(600) : _bin(1750)].sum(axis=1) > _LEAST_SHARE * total).any():  # as in most speech
-            return keys
-        (rows, low), (columns, high) = _peaks(spectra, ROWS_HZ), _peaks(spectra, COLUMNS_HZ)
-        pure = (low + high > _LEAST_SHARE * total) & (low < _MOST_TWIST * high) & (high < _MOST_TWIST * low)
-        for at in np.flatnonzero(pure):
-            keys[loud[at]] = LAYOUT[rows[at]][columns[at]]
+    if not _may_have_a_key(windows):
+        return keys
+    loud = np.flatnonzero(windows.var(axis=1) > _QUIETEST)
+    spectra = _powers(windows[loud])
+    total = spectra[:, _bin(100) :].sum(axis=1)
+    (rows, low), (columns, high) = _peaks(spectra, ROWS_HZ), _peaks(spectra, COLUMNS_HZ)
+    pure = (low + high > _LEAST_SHARE * total) & (low < _MOST_TWIST * high) & (high < _MOST_TWIST * low)
+    for at in np.flatnonzero(pure):
+        keys[loud[at]] = LAYOUT[rows[at]][columns[at]]
     return keys
+
+
+def _may_have_a_key(windows: np.ndarray) -> bool:
+    """A quick test that most speech fails. A key fills several windows in a row, so only some need be looked at."""
+    some = windows[[*range(0, len(windows) - 1, _TONE_WINDOWS), -1]]
+    if np.abs(some).max() ** 2 <= _QUIETEST:
+        return False
+    spectra = _powers(some)
+    return bool(
+        (spectra[:, _bin(600) : _bin(1750)].sum(axis=1) > _LEAST_SHARE * spectra[:, _bin(100) :].sum(axis=1)).any()
+    )
+
+
+def _powers(windows: np.ndarray) -> np.ndarray:
+    return np.asarray(np.abs(np.fft.rfft(windows * _HANN, _FFT_SIZE)[:, : _bin(4000)]) ** 2)
 
 
 def _peaks(spectra: np.ndarray, group_hz: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:

@@ -110,7 +110,7 @@ def test_a_name_that_is_said_otherwise_than_we_guess_is_found(payees, by_telepho
 
 
 @pytest.mark.parametrize(
-    "sentence", ["Send it to Kevin.", "It's for Christopher.", "I don't know yet.", "It's up to you."]
+    "sentence", ["Send it to Kevin.", "It's for Christopher.", "I don't know yet.", "Let me look it up."]
 )
 def test_no_listed_name_is_made_of_other_words(payees, by_telephone, sentence):
     last = call_to(payees).clip(by_telephone(sentence), 8000)[-1]
