@@ -162,10 +162,11 @@ def _extend(sentence: Sentence, score: float, candidate: Candidate, reading: Rea
 def key_words(said: Said, semantics: Semantics) -> tuple[Word, ...]:
     """A value's words, with as few of its phrase's others as give it its slot: "six spoons", but "(with) sugar"."""
     words, (slot, value, first, end, *_) = said.phrase.words, said.fill
-    for extra in range(min(len(words) - (end - first), MOST_KEY_WORDS) + 1) if end > first else ():
-        for start in range(max(first - extra, 0), min(first, len(words) - (end - first) - extra) + 1):
-            part = words[start : start + end - first + extra]
-            readings = semantics.readings(tuple(word.text for word in part))
-            if any(fill[:2] == (slot, value) for reading in readings[:1] for fill in reading.fills):
-                return part
+    if end > first:
+        for extra in range(min(len(words) - (end - first), MOST_KEY_WORDS) + 1):
+            for start in range(max(first - extra, 0), min(first, len(words) - (end - first) - extra) + 1):
+                part = words[start : start + end - first + extra]
+                readings = semantics.readings(tuple(word.text for word in part))
+                if any(fill[:2] == (slot, value) for reading in readings[:1] for fill in reading.fills):
+                    return part
     return words if len(words) - (end - first) <= MOST_KEY_WORDS else said.words

@@ -44,23 +44,24 @@ def words_of(
     }
     in_phrases = [word for phrase in sentence.phrases for word in phrase.words if len(phrase.words) > 1]
     values = [said.words for said in sentence.said if said.words[0] in probabilities]
-    for placed in transcript.placed if transcript else ():
-        assert transcript
-        word, style = placed.word, {"mark": placed.mark, "capital": placed.written.text[:1].isupper()}
-        if rivals := [own for own in probabilities if are_rivals(own, word)]:
-            is_inside = any(rivals[-1] in value[:-1] for value in values) and rivals[-1].text != word.text
-            found[rivals[-1]] = found[rivals[-1]]._replace(
-                mark="" if is_inside else placed.mark, capital=style["capital"] is True
-            )
-        elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
-            probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
-            if probability >= least:
-                same = (own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones)
-                word = next((own for own in same if own not in failed), word)
-                times = utterance.seconds(word.start, word.end)
-                found[word] = SpokenWord(
-                    word.text, *times, probability, placed.mark, style["capital"] is True, evidence
+    if transcript:
+        for placed in transcript.placed:
+            assert transcript
+            word, style = placed.word, {"mark": placed.mark, "capital": placed.written.text[:1].isupper()}
+            if rivals := [own for own in probabilities if are_rivals(own, word)]:
+                is_inside = any(rivals[-1] in value[:-1] for value in values) and rivals[-1].text != word.text
+                found[rivals[-1]] = found[rivals[-1]]._replace(
+                    mark="" if is_inside else placed.mark, capital=style["capital"] is True
                 )
+            elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
+                probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
+                if probability >= least:
+                    same = (own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones)
+                    word = next((own for own in same if own not in failed), word)
+                    times = utterance.seconds(word.start, word.end)
+                    found[word] = SpokenWord(
+                        word.text, *times, probability, placed.mark, style["capital"] is True, evidence
+                    )
     if transcript:
         found |= {
             word: SpokenWord("", *utterance.seconds(word.start, word.end), 0.0)

@@ -91,7 +91,9 @@ def _show(name: str, understood: "Understanding", args: argparse.Namespace) -> N
         print_text(f"  {slot}: {problem}  {', '.join(f'{key} {part}' for key, part in parts.items())}".rstrip())
     for key, value in understood.tags.items():
         print_text(f"  {{{key}={value}}}")
-    for line in mention_lines(understood.phrases) if args.explain else ():
-        print_text(line)
-    for line in explanation(recognition) if recognition else ():
-        print_text(line)
+    if args.explain:
+        for line in mention_lines(understood.phrases):
+            print_text(line)
+    if recognition:
+        for line in explanation(recognition):
+            print_text(line)

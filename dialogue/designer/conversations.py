@@ -188,6 +188,8 @@ class ConversationWriter:
         if forms := [{"flow": form.flow, "slots": dict(form.slots)} for form in end.forms if form.flow]:
             conversation["forms"] = forms
         with self._path.open("a", encoding="utf-8") as file:
-            file.write("\n" * bool(file.tell()) + yaml.safe_dump([conversation], sort_keys=False, allow_unicode=True))
+            file.write(
+                ("\n" if file.tell() else "") + yaml.safe_dump([conversation], sort_keys=False, allow_unicode=True)
+            )
         secret = f" Write a made-up value where it says {HIDDEN}." if HIDDEN in self._turns else ""
         self._note(f"The call was added to {self._path}.{secret}")

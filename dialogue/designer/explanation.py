@@ -11,7 +11,8 @@ PHONES_PER_LINE = 8
 
 
 def mention_lines(phrases: Sequence[KeyPhrase]) -> Iterator[str]:
-    yield from ["Mentions:"] * bool(phrases)
+    if phrases:
+        yield "Mentions:"
     for phrase in phrases:
         yield f'  "{phrase.text}" for {phrase.slot}: {", ".join((phrase.outcome, *phrase.reasons))}'
         if phrase.rules:

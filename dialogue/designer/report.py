@@ -199,16 +199,17 @@ def _is_saved(view: Task, flow: Flow, slot: str) -> bool:
 def _shared_requests(task: Task, understander: Understander, today: date) -> Iterator[PhrasewiseError]:
     """Words that ask for two flows, or for another than their own."""
     menu = Context(MENU_SUBTASK, today)
-    for name, ways in task.slots[FLOW].values.items() if task.has_flows else ():
-        for way in ways:
-            said = understander.text(way, menu).first(Inform)
-            others = [str(each) for each in (said.value, *dict(said.rivals)) if each != name] if said else []
-            if others and (others[0] > name or (said and said.value != name and not said.rivals)):
-                cause = f"\"{way}\" asks for '{others[0]}' as well as for '{name}'"
-                yield PhrasewiseError(
-                    cause, task.places.get(f"flows.{name}"), "reword one, or callers will be asked which"
-                )
-                break
+    if task.has_flows:
+        for name, ways in task.slots[FLOW].values.items():
+            for way in ways:
+                said = understander.text(way, menu).first(Inform)
+                others = [str(each) for each in (said.value, *dict(said.rivals)) if each != name] if said else []
+                if others and (others[0] > name or (said and said.value != name and not said.rivals)):
+                    cause = f"\"{way}\" asks for '{others[0]}' as well as for '{name}'"
+                    yield PhrasewiseError(
+                        cause, task.places.get(f"flows.{name}"), "reword one, or callers will be asked which"
+                    )
+                    break
 
 
 def _failing_example(task: Task, subtask: Subtask, understander: Understander, today: date) -> list[PhrasewiseError]:

@@ -93,7 +93,7 @@ def _label(cell: Any, slot: Slot, task: Task, read: Callable[[str, str], str], p
     if isinstance(cell, str):
         cell = _json(cell, place) if cell.startswith("[") else re.split(r"\s*[|;]\s*", cell)
     if not isinstance(cell, list) or (slot.each and not all(isinstance(item, dict) for item in cell)):
-        raise PhrasewiseError(f'"{slot.name}" must be a list{" of objects" * bool(slot.each)}', place, _ROW_HINT)
+        raise PhrasewiseError(f'"{slot.name}" must be a list{" of objects" if slot.each else ""}', place, _ROW_HINT)
     if slot.many:
         return [read(slot.name, _text(each, slot.name, place)) for each in cell]
     members = {name: task.slots[name] for name in slot.each}

@@ -62,11 +62,12 @@ class DateColumn:
 
 def _named_month(text: str) -> str | None:
     words = " ".join(re.split(r"[-,./ ]+", text))
-    for layout in _NAMED_MONTHS if re.search(r"\d$", words) else ():
-        try:
-            return datetime.strptime(words, layout).date().isoformat()
-        except ValueError:
-            continue
+    if re.search(r"\d$", words):
+        for layout in _NAMED_MONTHS:
+            try:
+                return datetime.strptime(words, layout).date().isoformat()
+            except ValueError:
+                continue
     return None
 
 

@@ -125,7 +125,10 @@ def _values(script: Script) -> Iterator[str]:
 def _bits(script: Script) -> Iterator[str]:
     slots = script.task.named.values()
     types = {slot.type for slot in slots}
-    yield from (text for slot in slots for text in (slot.label, *[plural(slot.label)] * bool(slot.each)))
+    for slot in slots:
+        yield slot.label
+        if slot.each:
+            yield plural(slot.label)
     if types & {"date", "month"}:
         year = script.task.now().year
         yield from (*WEEKDAYS, *MONTHS, *map(nth, range(1, 32)), *map(str, range(year, year + 2)))

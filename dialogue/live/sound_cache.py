@@ -50,10 +50,11 @@ class SoundCache:
     def _pruned(self) -> int:
         files = sorted(((entry.stat(), entry.path) for entry in os.scandir(self._folder)), key=lambda f: f[0].st_mtime)
         total = sum(stat.st_size for stat, _ in files)
-        for stat, path in files if total >= MOST_BYTES else ():
-            if total > _SPARE * MOST_BYTES:
-                Path(path).unlink(missing_ok=True)
-                total -= stat.st_size
+        if total >= MOST_BYTES:
+            for stat, path in files:
+                if total > _SPARE * MOST_BYTES:
+                    Path(path).unlink(missing_ok=True)
+                    total -= stat.st_size
         return total
 
     def _path(self, key: str) -> Path:

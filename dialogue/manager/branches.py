@@ -20,11 +20,12 @@ def wanted_slots(task: Task, form: Form) -> set[str]:
 def implied(task: Task, slot: str) -> Iterator[tuple[str, str]]:
     """The values that other slots must have for this one to be asked at all: olives imply an order."""
     whens = [subtask.when for subtask in task.askers[slot]]
-    for other in whens[0] if whens else ():
-        tests = [when.get(other) for when in whens]
-        values = {value for test in tests for value in (test.values if test and test.values else ("", " "))}
-        if len(values) == 1 and other in task.slots and not task.slots[other].many:
-            yield other, values.pop()
+    if whens:
+        for other in whens[0]:
+            tests = [when.get(other) for when in whens]
+            values = {value for test in tests for value in (test.values if test and test.values else ("", " "))}
+            if len(values) == 1 and other in task.slots and not task.slots[other].many:
+                yield other, values.pop()
 
 
 def close_branches(task: Task, form: Form, wanted_before: set[str]) -> None:

@@ -80,6 +80,7 @@ def _lists(state: State) -> Iterator[tuple[str, Sequence[str]]]:
         slot = state.task.slots[name]
         if choices.values and slot.type == "list" and not (day or slot.fields):
             yield name, choices.values
-        for key, field in slot.fields.items() if choices.values else ():
-            if field.type in ("list", "name", "text") and not (field.values or field.private):
-                yield field.name, choices.field_values(key)
+        if choices.values:
+            for key, field in slot.fields.items():
+                if field.type in ("list", "name", "text") and not (field.values or field.private):
+                    yield field.name, choices.field_values(key)

@@ -244,8 +244,9 @@ class Filling:
         elif edit.items != form.items(group.name):
             doubts = (*act.doubts, "inferred") if edit.guessed else act.doubts
             self._offer(replace(act, value=edit.items, doubts=doubts), edit.changed or None)
-        for member in group.each if edit.changed else ():
-            form.update(member, unfinished=None)
+        if edit.changed:
+            for member in group.each:
+                form.update(member, unfinished=None)
 
     def _stop_growing(self, heard: Understanding) -> None:
         """At "that's all", and when the caller goes on to something else."""

@@ -81,8 +81,9 @@ class Listings:
         numbers, given = set(range(len(self.lookup.rows))), {}
         time_is = "exact" if self.lookup.whole else query.tags.get("time_is")
         for slot in self.lookup.match:
-            for wish in query[slot].search.wishes if slot not in query.slots else ():
-                numbers &= self._suiting(slot, wish)
+            if slot not in query.slots:
+                for wish in query[slot].search.wishes:
+                    numbers &= self._suiting(slot, wish)
         for slot in (slot for slot in self.lookup.match if slot in query.slots):
             wishes = (_as_wish(self._task.slots[slot], each, time_is) for each in as_list(query.slots[slot]))
             matching = set[int]().union(*(self._suiting(slot, wish) for wish in wishes))

@@ -36,10 +36,11 @@ def open_slots(state: State, question: Question) -> list[str]:
 
 def choices_needed(state: State, slots: Sequence[str], day: str | None = None) -> Consult | None:
     """With a `day`, for times on a day that the caller has not accepted yet."""
-    for slot in slots if "choices" in state.hooks and state.request.flow != MENU else ():
-        known, form = state.request.choices.get((slot, day)), form_for(state, slot, day)
-        if not known or known.given != given_before(state.task, form, slot):
-            return Consult("choices", slot, form, state.flow_name)
+    if "choices" in state.hooks and state.request.flow != MENU:
+        for slot in slots:
+            known, form = state.request.choices.get((slot, day)), form_for(state, slot, day)
+            if not known or known.given != given_before(state.task, form, slot):
+                return Consult("choices", slot, form, state.flow_name)
     return None
 
 

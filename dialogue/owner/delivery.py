@@ -81,13 +81,16 @@ def resend(store: FormStore, hooks: Hooks, task: Task, form: SavedForm, vouched:
     if form.delivery == "unchecked" and secrets and not vouched:
         hint = f"make sure of the caller; then name the form to send it: `phrasewise resend TASK {form.code}`"
         raise HookError(f"its {min(secrets)} was not verified at the end of the call, and is not stored", hint=hint)
-    for slot, value in form.slots.items() if form.delivery == "unchecked" else ():
-        others = {name: each for name, each in form.slots.items() if name != slot}
-        allowed = hooks.choices(task, slot, others).values if "choices" in hooks and not task.slots[slot].each else None
-        if allowed is not None and not set(as_list(value)) <= set(allowed):
-            raise HookError(f"the hook choices does not offer its {slot}")
-        if objection := "check" in hooks and hooks.check(task, slot, form.slots):
-            raise HookError(f"the hook check refuses its {slot}: {objection}")
+    if form.delivery == "unchecked":
+        for slot, value in form.slots.items():
+            others = {name: each for name, each in form.slots.items() if name != slot}
+            allowed = (
+                hooks.choices(task, slot, others).values if "choices" in hooks and not task.slots[slot].each else None
+            )
+            if allowed is not None and not set(as_list(value)) <= set(allowed):
+                raise HookError(f"the hook choices does not offer its {slot}")
+            if objection := "check" in hooks and hooks.check(task, slot, form.slots):
+                raise HookError(f"the hook check refuses its {slot}: {objection}")
     return _submit(store, hooks, task, form.slots, form.code, form.key or form.code)
 
 

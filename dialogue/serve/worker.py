@@ -93,8 +93,9 @@ async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervi
     def obey(order: str) -> None:
         board.draining, board.cut_off = True, order == "stop"
         draining.set()
-        for channel in board.channels if order == "stop" else ():
-            channel.end()
+        if order == "stop":
+            for channel in board.channels:
+                channel.end()
 
     def reload(task: Task) -> None:
         try:

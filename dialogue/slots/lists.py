@@ -98,13 +98,14 @@ def said_names(slot: Slot, is_asked_for: bool) -> dict[str, str]:
     ):
         return {}
     ways = {way: value for value, aliases in slot.values.items() if _is_a_name(value) for way in (value, *aliases)}
-    for part, wholes in _parts(_names(slot)).items() if is_asked_for else ():
-        if (
-            _words(wholes[0])[: len(part)] == part
-            and len(part) <= LONGEST_SPOTTED_PART
-            and not all(map(is_common, part))
-        ):
-            ways.setdefault(" ".join(part), _APART.join(wholes))
+    if is_asked_for:
+        for part, wholes in _parts(_names(slot)).items():
+            if (
+                _words(wholes[0])[: len(part)] == part
+                and len(part) <= LONGEST_SPOTTED_PART
+                and not all(map(is_common, part))
+            ):
+                ways.setdefault(" ".join(part), _APART.join(wholes))
     return ways
 
 

@@ -152,7 +152,9 @@ def _spoken_money(dollars: Fraction) -> str:
     if dollars < 0:
         return f"minus {_spoken_money(-dollars)}"
     whole, cents = divmod(int(dollars * 100), 100)
-    parts = [_counted(whole, "dollar")] * bool(whole or not cents) + [_counted(cents, "cent")] * bool(cents)
+    parts = [_counted(whole, "dollar")] if whole or not cents else []
+    if cents:
+        parts.append(_counted(cents, "cent"))
     return " and ".join(parts)
 
 

@@ -27,7 +27,7 @@ def read_phone(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
     """Digits that make no number by themselves go on from those of the turn before, or are their area code."""
     if ("own", "yes") in tags:
         return phone_number(hints.caller or "") or flaw("no-caller-number")
-    digits = "+" * (("plus", "yes") in tags) + characters(tags)
+    digits = ("+" if ("plus", "yes") in tags else "") + characters(tags)
     alone, before = checked_phone(digits), hints.earlier.get("said", "").replace(" ", "")
     if before and isinstance(alone, Flaw) and not (len(before) > 2 and _national(digits).startswith(before)):
         is_area_code = "count" not in hints.earlier

@@ -106,8 +106,9 @@ def _task(root: Node) -> Task:
         places={key: node.place() for key, node in (*_placed_nodes(top), *reader.placed.items())},
         warnings=tuple(warning for source in sources for warning in source.warnings),
     )
-    for fault in unknown_names(task) if task.has_flows or task.facts else ():
-        root.source.report(fault)
+    if task.has_flows or task.facts:
+        for fault in unknown_names(task):
+            root.source.report(fault)
     return task
 
 

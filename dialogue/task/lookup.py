@@ -58,11 +58,12 @@ def _rows(table: Table, types: Mapping[str, str]) -> tuple[dict[str, str], ...]:
     dates = DateColumn(row[column] for column, kind in types.items() if kind == "date" for row in rows)
     for column, kind in types.items():
         values: dict[str, str] = {}
-        for row, cells in zip(table.rows, rows, strict=True) if kind in ("date", "time") else ():
-            cell = cells[column]
-            if cell not in values:
-                values[cell] = (dates.iso(cell, table.place(row)) if kind == "date" else read_time(cell)) or cell
-            cells[column] = values[cell]
+        if kind in ("date", "time"):
+            for row, cells in zip(table.rows, rows, strict=True):
+                cell = cells[column]
+                if cell not in values:
+                    values[cell] = (dates.iso(cell, table.place(row)) if kind == "date" else read_time(cell)) or cell
+                cells[column] = values[cell]
     return rows
 
 

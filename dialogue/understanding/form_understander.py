@@ -202,7 +202,8 @@ class FormUnderstander:
             fills = [each.fill for each in hypothesis.heard if each.fill.complete and each.fill.slot in self.task.slots]
             other: dict[str, SlotValue] = {name: value for name, value in slots.items() if not isinstance(value, str)}
             other |= {str(fill.slot): str(fill.value) for fill in fills if not fill.several}
-            found += [other] * (other not in found)
+            if other not in found:
+                found.append(other)
         return found[: len(recognition.hypotheses)]
 
     def _with_dictation(

@@ -49,17 +49,18 @@ def parse(graph: Graph, trellis: Trellis, network: WordNetwork, width: float) ->
             paths[vertex][network.start].append(Path(float(at["score"][0]), ()))
         reached = [(node, best_distinct(found, PATHS_PER_NODE)) for node, found in paths.pop(vertex, {}).items()]
         reached = sorted(reached, key=lambda pair: -pair[1][0].score)[: math.ceil(NODES_PER_VERTEX * width)]
-        for target, end, shortfall in leaving[vertex] if reached else ():
-            unit = graph.unit(branches[end])
-            word = Word(
-                unit.text, frames[vertex], frames[target], unit.phones, lefts[vertex], lattice.vertices[target][1]
-            )
-            for node, found in reached:
-                arcs = network.arcs(node)
-                if not unit.text:
-                    paths[target][node] += [Path(score - shortfall, words) for score, words in found]
-                elif unit.text in arcs:
-                    # The loop's prior for the word is exchanged for the grammar's.
-                    gain = weights.GRAMMAR_SCALE * math.log(vocabulary_size / len(arcs)) - shortfall
-                    paths[target][arcs[unit.text]] += [Path(score + gain, (*words, word)) for score, words in found]
+        if reached:
+            for target, end, shortfall in leaving[vertex]:
+                unit = graph.unit(branches[end])
+                word = Word(
+                    unit.text, frames[vertex], frames[target], unit.phones, lefts[vertex], lattice.vertices[target][1]
+                )
+                for node, found in reached:
+                    arcs = network.arcs(node)
+                    if not unit.text:
+                        paths[target][node] += [Path(score - shortfall, words) for score, words in found]
+                    elif unit.text in arcs:
+                        # The loop's prior for the word is exchanged for the grammar's.
+                        gain = weights.GRAMMAR_SCALE * math.log(vocabulary_size / len(arcs)) - shortfall
+                        paths[target][arcs[unit.text]] += [Path(score + gain, (*words, word)) for score, words in found]
     return best_distinct([path for node, found in paths[0].items() if network.is_final(node) for path in found], N_BEST)

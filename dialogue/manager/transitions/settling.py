@@ -66,10 +66,11 @@ def settle(state: State, filling: Filling) -> None:
 def void_approvals(state: State) -> None:
     """Also takes out a day or a time that has passed."""
     task, request, form = state.task, state.request, state.form
-    for slot, problem in list(clock.passed(task, form.slots, state.now)) if state.now else ():
-        if not any(subtask.is_query for subtask in task.askers[slot]):
-            state.speech.news.append(state.words.problem(slot, problem))
-            take_out(state, slot)
+    if state.now:
+        for slot, problem in list(clock.passed(task, form.slots, state.now)):
+            if not any(subtask.is_query for subtask in task.askers[slot]):
+                state.speech.news.append(state.words.problem(slot, problem))
+                take_out(state, slot)
     gap = next_gap(state, fetching=False) if approvals.given_secrets(form) else None
     asking = [name for name in gap.slots if name not in form.slots] if isinstance(gap, Question) else []
     for slot in (*approvals.stale_secrets(task, form, asking), *approvals.stale_consents(task, request)):

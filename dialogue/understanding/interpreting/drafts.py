@@ -89,7 +89,7 @@ class Drafts:
         refused, is_heard = self._refused(mention), isinstance(mention.value, str)
         if not is_whole(mention) or (mention.slot.streets and is_heard and mention.value not in refused):
             return
-        found = [each for each, _ in self.mentions(mention.slot) if is_whole(each)] + [mention] * is_heard
+        found = [each for each, _ in self.mentions(mention.slot) if is_whole(each)] + ([mention] if is_heard else [])
         streets = [Address.of(each).street for each in refused]
 
         def oddness(rank: int) -> float:

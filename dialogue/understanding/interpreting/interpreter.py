@@ -141,9 +141,10 @@ class Interpreter:
     def _substituted(self, kept: Sequence[Mention]) -> Iterator[acts.Deny]:
         """In "olives instead", the last of a slot's several values gives way."""
         names = {each.name for each in kept if each.slot and each.slot.many and not each.slot.group}
-        for name in sorted(names) if self._turn.find("substitution") else ():
-            for last in as_list(self._context.filled.get(name, []))[-1:]:
-                yield from [acts.Deny(name, last)] * all(each.value != last for each in kept)
+        if self._turn.find("substitution"):
+            for name in sorted(names):
+                for last in as_list(self._context.filled.get(name, []))[-1:]:
+                    yield from [acts.Deny(name, last)] * all(each.value != last for each in kept)
 
     def _command(self, has_news: bool) -> list[Command]:
         """The turn's one command. Beside values, "help me find" or the "no" of a repair is none."""
@@ -215,6 +216,8 @@ class Interpreter:
             if span.start >= at:
                 plain = turn.written(range(at, span.start))
                 spaced = at > 0 and at in turn.whole and turn.tokens[at].spaced
-                gap = " " * spaced + plain + " " * bool(plain and span)
-                yield from [(gap, None)] * bool(gap) + [(turn.written(span), name)] * bool(span)
+                if gap := (" " if spaced else "") + plain + (" " if plain and span else ""):
+                    yield gap, None
+                if span:
+                    yield turn.written(span), name
                 at = span.stop

@@ -16,22 +16,23 @@ LONGEST_UNLISTED = 3  # words of a plain answer
 def questions(turn: ParsedTurn, kept: Sequence[Mention]) -> Iterator[Act]:
     """`kept` are the mentions that were not set aside. A question that asks for one of them is no question."""
     yield from (Ask(cue.tags[TOPIC]) for cue in turn.find("fixed_answer"))
-    for clause in turn.clauses() if not any(mention.example for mention in kept) else ():
-        cues, own = turn.find(ASKING, clause), [mention for mention in kept if mention.phrase.start in clause]
-        unused = [cue for cue in cues if not any(cue.span.start in mention.phrase for mention in own)]
-        asks = unused or (turn.is_asked(clause.start) and turn.unexplained(clause))
-        if not asks or turn.find("fixed_answer", clause):
-            continue
-        later = [each for each in own if not unused or each.phrase.start > unused[0].span.start]
-        if any(not each.reasons.get("question") if each.is_value else each in later for each in own):
-            continue
-        labels = [str(each.value) for each in turn.mentions if each.name == LABEL and each.phrase.start in clause]
-        if turn.find("enquiry", clause) and turn.find("query", clause):
-            yield Ask(options=True, slot=next(iter(labels), None))
-        elif labels and not kept and not turn.find("question", clause) and len(turn.unexplained(clause)) < 2:
-            yield Command("repeat")  # "what was the return date?"
-        else:
-            yield Ask()
+    if not any(mention.example for mention in kept):
+        for clause in turn.clauses():
+            cues, own = turn.find(ASKING, clause), [mention for mention in kept if mention.phrase.start in clause]
+            unused = [cue for cue in cues if not any(cue.span.start in mention.phrase for mention in own)]
+            asks = unused or (turn.is_asked(clause.start) and turn.unexplained(clause))
+            if not asks or turn.find("fixed_answer", clause):
+                continue
+            later = [each for each in own if not unused or each.phrase.start > unused[0].span.start]
+            if any(not each.reasons.get("question") if each.is_value else each in later for each in own):
+                continue
+            labels = [str(each.value) for each in turn.mentions if each.name == LABEL and each.phrase.start in clause]
+            if turn.find("enquiry", clause) and turn.find("query", clause):
+                yield Ask(options=True, slot=next(iter(labels), None))
+            elif labels and not kept and not turn.find("question", clause) and len(turn.unexplained(clause)) < 2:
+                yield Command("repeat")  # "what was the return date?"
+            else:
+                yield Ask()
 
 
 def remarks(turn: ParsedTurn, kept: Sequence[Mention]) -> Iterator[Remark]:

@@ -101,9 +101,10 @@ def _items(mentions: Sequence[Mention], turn: ParsedTurn, task: Task) -> list[li
         if not last or (is_another and not _amends(first, turn)):
             items.append(last := [])
         last += phrase
-    for item in items if len({_group(item[0]) for item in items}) > 1 else ():
-        if len(item) == 1 and len(_slots_with(item[0], task)) > 1:  # a size alone, which may be of either kind
-            item[0].note("inferred")
+    if len({_group(item[0]) for item in items}) > 1:
+        for item in items:
+            if len(item) == 1 and len(_slots_with(item[0], task)) > 1:  # a size alone, which may be of either kind
+                item[0].note("inferred")
     return items
 
 

@@ -112,7 +112,8 @@ def _tags(pressed: str, how: Keying) -> Tags | None:
             return ("n", whole or "0"), ("d", fraction)
         case "time" if re.fullmatch(r"\d{1,4}", pressed) and pressed != "0":
             hour, minute = (pressed[:-2], pressed[-2:]) if pressed[2:] else (pressed, "0")
-            return *_fields(hour=hour, minute=minute), *[("clock", "24")] * (hour[0] == "0")
+            clock = [("clock", "24")] if hour[0] == "0" else []
+            return *_fields(hour=hour, minute=minute), *clock
         case "month" if re.fullmatch(r"\d{4}(\d\d)?", pressed):
             return _fields(month=pressed[:2], **{"year" if pressed[4:] else "short_year": pressed[2:]})
         case "date" | "past-date" if re.fullmatch(r"(0[1-9]|1[0-2])\d\d(\d\d|\d{4})?", pressed):

@@ -18,9 +18,10 @@ class Reach:
     def __init__(self, task: Task) -> None:
         self._names, self._by_word = list(task.subtasks), defaultdict[str, list[str]](list)
         self._is_long = len(self._names) > 2 * NEARBY + 1
-        for subtask in task.subtasks.values() if self._is_long else ():
-            for word in set(_words(subtask, task)).difference(english()["function_words"].split()):
-                self._by_word[word].append(subtask.name)
+        if self._is_long:
+            for subtask in task.subtasks.values():
+                for word in set(_words(subtask, task)).difference(english()["function_words"].split()):
+                    self._by_word[word].append(subtask.name)
 
     def of(self, subtask: str | None, words: Iterable[str] = ()) -> frozenset[str] | None:
         """None for all of them, as at the read-back."""

@@ -123,11 +123,12 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
     gist = _text(turn, [n for n in wanted if n not in details], examples.terms)
     for slot in slots or [None]:
         refused = {}
-        for stretch in unwanted[:MOST_REFUSALS] if slot else ():
-            best = examples.nearest(_text(turn, stretch, examples.terms), slot)[0]
-            if best.topic.slot and best.probability >= LIKELY:
-                refused[best.topic] = _add(turn, best, stretch, semantics)
-                refused[best.topic].note("refused", True, "the-meaning-of-a-refusal")
+        if slot:
+            for stretch in unwanted[:MOST_REFUSALS]:
+                best = examples.nearest(_text(turn, stretch, examples.terms), slot)[0]
+                if best.topic.slot and best.probability >= LIKELY:
+                    refused[best.topic] = _add(turn, best, stretch, semantics)
+                    refused[best.topic].note("refused", True, "the-meaning-of-a-refusal")
         found = _nearest([text, gist], slot, examples) if not talk.isdisjoint(wanted) else []
         if found and not found[0].topic.slot and found[0].probability >= LIKELY:
             _note_fixed_answer(turn, found[0].topic.name, talk)

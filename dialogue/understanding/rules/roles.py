@@ -118,27 +118,28 @@ def _between_records_and_slots(turn: ParsedTurn, semantics: TurnSemantics) -> No
     leads = [
         cue.span.stop for cue in turn.find("new_value") if any(0 <= start - cue.span.stop <= 1 for start in starts)
     ]
-    for mention in turn.values if any(slot.fields for slot in task.slots.values()) else ():
-        slots = _slots_for(mention, semantics, with_fields=True)
-        plain = next((slot for slot in slots if "." not in slot.name), None)
-        field = next((slot for slot in slots if "." in slot.name), None)
-        if not (plain and field) or mention.position or field.type == "number":  # such a field comes with its label
-            continue
-        record, after = task.slots[owner_of(field.name)], turn.after(mention.span)
-        is_open = record.name not in context.filled or record.name in context.offering
-        is_ahead = plain.name not in semantics.asked and order.get(record.name, 0) < order.get(plain.name, 0)
-        is_named = (
-            turn.written(after[:1]).lower() in ("one", *record.label.lower().split()[-1:])
-            and mention.name not in semantics.asked
-        )
-        is_new = any(lead in range(turn.clause(mention.span.start).start, mention.span.start + 1) for lead in leads)
-        is_new |= any(
-            each.name == field.name
-            and not turn.find(("either", "both", "amendment"), range(each.span.stop, mention.span.start))
-            for each in turn.values
-            if each.span.stop <= mention.span.start
-        )
-        _move(mention, field if is_named or (is_open and is_ahead and not is_new) else plain, semantics)
+    if any(slot.fields for slot in task.slots.values()):
+        for mention in turn.values:
+            slots = _slots_for(mention, semantics, with_fields=True)
+            plain = next((slot for slot in slots if "." not in slot.name), None)
+            field = next((slot for slot in slots if "." in slot.name), None)
+            if not (plain and field) or mention.position or field.type == "number":  # such a field comes with its label
+                continue
+            record, after = task.slots[owner_of(field.name)], turn.after(mention.span)
+            is_open = record.name not in context.filled or record.name in context.offering
+            is_ahead = plain.name not in semantics.asked and order.get(record.name, 0) < order.get(plain.name, 0)
+            is_named = (
+                turn.written(after[:1]).lower() in ("one", *record.label.lower().split()[-1:])
+                and mention.name not in semantics.asked
+            )
+            is_new = any(lead in range(turn.clause(mention.span.start).start, mention.span.start + 1) for lead in leads)
+            is_new |= any(
+                each.name == field.name
+                and not turn.find(("either", "both", "amendment"), range(each.span.stop, mention.span.start))
+                for each in turn.values
+                if each.span.stop <= mention.span.start
+            )
+            _move(mention, field if is_named or (is_open and is_ahead and not is_new) else plain, semantics)
 
 
 def _slots_for(mention: Mention, semantics: TurnSemantics, with_fields: bool = False) -> list[Slot]:

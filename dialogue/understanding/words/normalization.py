@@ -139,7 +139,10 @@ def _sign_forms(tokens: Sequence[Token], n: int, vocabulary: Vocabulary) -> Iter
     sign, before = tokens[n].text, tokens[n - 1].text if n else ""
     if sign == "-":
         yield from (Form(("dash",), score=VARIANT), Form(("to",), score=GUESS))
-        yield from [Form(())] * (not before[-1:].isdigit()) + [Form(("minus",))] * (not tokens[n].is_punctuation)
+        if not before[-1:].isdigit():
+            yield Form(())
+        if not tokens[n].is_punctuation:
+            yield Form(("minus",))
     elif word := english()["gestures"].get(sign) or (sign == "@" and english()["signs"][sign]):
         yield Form((word,))
     else:

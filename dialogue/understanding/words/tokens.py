@@ -67,4 +67,4 @@ def spoken_tokens(words: Sequence[SpokenWord]) -> Iterator[Token]:
 
 
 def written(tokens: Sequence[Token]) -> str:
-    return "".join(" " * token.spaced + token.text for token in tokens).lstrip()
+    return "".join(f" {token.text}" if token.spaced else token.text for token in tokens).lstrip()

@@ -53,7 +53,8 @@ class Decoder:
         """The likeliest token at each step, as words with their punctuation. The words of `hints` are favoured."""
         words: list[list[tuple[int, float]]] = []
         for token, log_probability in self._greedy(steps, self._hinted(hints)):
-            words += [[]] * (self._tokens[token].startswith(_WORD_START) or not words)
+            if self._tokens[token].startswith(_WORD_START) or not words:
+                words.append([])
             words[-1].append((token, log_probability * (token not in self._marks)))
         return [
             Written(self._text(tokens), sum(scores), tokens) for tokens, scores in (zip(*w, strict=True) for w in words)
@@ -103,7 +104,7 @@ class Decoder:
                 row, token = divmod(int(best), logits.shape[1])
                 if done and scores[best] < max(path.score for path in done.values()) - DRAFT_BEAM:
                     break
-                path = _Path(live[row].tokens + (token,) * (token != END), float(scores[best]), row)
+                path = _Path(live[row].tokens if token == END else (*live[row].tokens, token), float(scores[best]), row)
                 paths, words = done if token == END else longer, _bare(self._text(path.tokens[1:]))
                 if words in paths:
                     paths[words] = paths[words]._replace(score=float(np.logaddexp(paths[words].score, path.score)))
