@@ -62,6 +62,8 @@ class FormCaller(Caller):
             return f"no, {self._wishes[str(question.slot)].words}"
         if "time" not in listen.doubtful:
             return self._rng.choice(YES)
+        if "day" not in offered:
+            return f"no, {self._wishes['day'].words}"
         if self._is_choosy:
             self._is_choosy = False
             return self._rng.choice(DECLINES)

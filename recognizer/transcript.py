@@ -184,6 +184,9 @@ def _forms(written: str) -> list[tuple[str, ...]]:
     """A transcriber writes figures in its own way, so they may have been said in any."""
     bare = written.strip(".,?!;")
     forms = spoken_forms("okay" if bare == "OK" else bare)  # its letters sound the same, and would be read as letters
+    forms = [
+        form for form in forms if "'" in "".join(form)
+    ] or forms  # with its apostrophe, "someone's" is a possessive
     if bare.isdigit() and len(bare) > 1:
         forms = forms + spoken_forms(" ".join(bare)) + spoken_forms(" ".join(re.findall("..?", bare)))
     return sorted(dict.fromkeys(forms), key=lambda form: form != (f"{bare.lower()}.",))

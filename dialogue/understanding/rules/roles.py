@@ -73,6 +73,12 @@ def _marked_slot(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -
     markers = {slot.name: _phrase_words(slot, semantics) - set(english()["articles"]) for slot in slots}
     labels = {slot.name: _label_words(slot) for slot in slots}
 
+    names = {
+        each.span[-1]
+        for each in turn.values
+        if each.type == "list" and str(each.value).istitle() and each.slot not in slots
+    }
+
     def only_one_with(words: Set[str], among: Mapping[str, Set[str]]) -> Slot | None:
         found = [slot for slot in slots if not words.isdisjoint(among[slot.name])]
         return found[0] if len(found) == 1 else None
@@ -80,6 +86,7 @@ def _marked_slot(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -
     def said(n: int) -> set[str]:
         word = turn.tokens[n].text.lower().replace("\u2019", "'")
         is_possessive = word.endswith("'s") or word == "s" or turn.written(range(n, n + 2)).endswith("s'")
+        is_possessive |= n + 1 == mention.span.start and n in names  # speech often loses the "'s" of "Dana's savings"
         return set(english()["possessives"].split()) if is_possessive else {word}
 
     is_led_up_to = any(only_one_with(said(n), markers) for n in range(mention.phrase.start, mention.span.start))

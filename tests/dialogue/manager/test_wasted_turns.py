@@ -78,6 +78,7 @@ PAYMENT = ("pay a bill", "12345678", "4217", "water")
             ["I am hoping we can quickly move 80 dollars across out of my savings account"],
             {"account": "savings", "amount": "80.00"},
         ),
+        (TRANSFERS, ["savings", "Tom checking"], {"account": "savings", "payee": "Tom", "their_account": "checking"}),
         (TRANSFERS, ["to Mr Amir"], {"payee": "Amir"}),
         (TRANSFERS, ["P R A N A V"], {}),
         (TRANSFERS, ["savings", "$5", "P R A N A V"], {"account": "savings", "amount": "5.00", "payee": "Pranav"}),
