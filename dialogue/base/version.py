@@ -1,3 +1,3 @@
 """The version of phrasewise, which the build reads from here."""
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"

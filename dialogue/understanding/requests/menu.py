@@ -55,7 +55,7 @@ class MenuFinder(Finder):
         for piece in starts[1:]:
             last = kept[-1]
             phrased = piece if last.is_by_meaning and not piece.is_by_meaning else last
-            may_be_one = last.is_by_meaning or piece.is_by_meaning
+            may_be_one = (last.is_by_meaning or piece.is_by_meaning) and not piece.has("query", "question")
             if may_be_one and piece.window.start in self._openings.further_forms(str(phrased.request.value)):
                 kept[-1] = replace(phrased, window=Window(last.window.start, piece.window.end))
             else:

@@ -15,6 +15,7 @@ from dialogue.understanding.words.tokens import Token
 
 MOST_PIECES = 12  # of a turn, that are read by themselves
 LIKELY_FURTHER = 0.7  # the probability from which a piece's meaning counts as a further request
+LEAST_FURTHER_QUESTION = 0.3  # the same for a question, which is seldom only a reason for the first request
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,12 @@ def _is_further(piece: RequestPiece, last: RequestPiece) -> bool:
         return piece.has("addition")
     if not (piece.is_by_meaning or last.is_by_meaning):
         return True
-    return min(piece.request.confidence, last.request.confidence) >= LIKELY_FURTHER and piece.has("both", "addition")
+    least = LEAST_FURTHER_QUESTION if piece.has("query", "question") else LIKELY_FURTHER
+    return (
+        piece.request.confidence >= least
+        and last.request.confidence >= LIKELY_FURTHER
+        and piece.has("both", "addition")
+    )
 
 
 def _is_surer(piece: RequestPiece, last: RequestPiece) -> bool:

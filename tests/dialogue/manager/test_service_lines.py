@@ -368,3 +368,12 @@ def test_a_service_line_by_voice(line, speak, before, words, slots):
     if saved(call):
         pytest.fail("a form was saved")  # not an assertion, which a turn that is known to be misheard may fail
     assert call.slots | call.last.doubtful == slots, call.said
+
+
+@pytest.mark.parametrize(
+    "words", ["I'd like a haircut, and what do you charge for a color?", "book a haircut and how expensive is a color"]
+)
+def test_a_question_after_a_request_is_no_second_form(call, words):
+    salon = call("salon", db=":memory:", hooks="sample")
+    salon.type(words)
+    assert (salon.slots, salon.last.doubtful) == ({"service": "haircut"}, {})
