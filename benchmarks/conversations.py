@@ -1,6 +1,6 @@
 """Whole calls in people's own words, played by the corpora's play.py: typed, or as synthetic speech by telephone.
 
-    python -m benchmarks.conversations [SERVICE ...] [--voice NAME] [--callers FIRST END] [--show]
+    python -m benchmarks.conversations [SERVICE ...] [--voice NAME] [--callers FIRST END] [--no-streets] [--show]
 
 A turn is wasted if it leads to a reprompt, a confirmation, a question that was answered already, or a wrong read-back.
 The voice is one of Piper's or of flite's, and its speech is kept for the next run.
@@ -8,6 +8,7 @@ The voice is one of Piper's or of flite's, and its speech is kept for the next r
 
 import argparse
 import hashlib
+import re
 import runpy
 import tempfile
 from collections import Counter
@@ -65,6 +66,15 @@ def services(folder: Path) -> dict[str, Path]:
     return found | {"addresses": next((folder / "addresses").rglob("calls.jsonl")).parent}
 
 
+def service_of(task: Path, without_streets: bool) -> Service:
+    if not without_streets:
+        return Service(task)
+    with tempfile.TemporaryDirectory() as folder:
+        text = re.sub(r"(?m)^ *streets_file:.*\n", "", task.read_text(encoding="utf-8"))
+        Path(folder, task.name).write_text(text, encoding="utf-8")
+        return Service(folder)
+
+
 def summary(played: Sequence[Any]) -> str:
     outcomes, wasted = Counter(call.outcome for call in played), sum((call.wasted for call in played), Counter[str]())
     clean = sum(call.outcome == "saved_right" and not call.wasted for call in played)
@@ -80,6 +90,7 @@ def main() -> None:
     parser.add_argument("services", nargs="*", metavar="SERVICE")
     parser.add_argument("--voice", help="such as en_GB-cori-high or rms; without it, the turns are typed")
     parser.add_argument("--callers", type=int, nargs=2, default=(0, None), metavar=("FIRST", "END"))
+    parser.add_argument("--no-streets", action="store_true", help="take the list of streets out of the task")
     parser.add_argument("--show", action="store_true", help="print the calls that waste a turn or fail")
     corpora.add_arguments(parser)
     args = parser.parse_args()
@@ -88,7 +99,7 @@ def main() -> None:
         parser.error(f"no service {min(unknown)}; there are {', '.join(homes)}")
     speak = partial(by_telephone, voice=args.voice, folder=args.corpora, work=args.work) if args.voice else None
     for name in args.services or homes:
-        service, played = Service(homes[name] / "task.yaml"), []
+        service, played = service_of(homes[name] / "task.yaml", args.no_streets), []
         for row in corpora.read_rows(homes[name] / "calls.jsonl")[slice(*args.callers)]:
             played.append(call := play(service, row, speak))
             if args.show and (call.wasted or call.outcome != "saved_right"):
