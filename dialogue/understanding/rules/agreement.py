@@ -43,7 +43,7 @@ def bare(word: str) -> str:
 
 def left_over(turn: ParsedTurn, semantics: TurnSemantics, answers: Collection[Mention]) -> list[int]:
     """The tokens that nothing accounts for, given the mentions that make up the answer itself."""
-    held = [mention for mention in turn.values if _is_heeded(mention, semantics)]
+    held = [mention for mention in turn.values if _is_heeded(mention, semantics) and not _is_adrift(mention, turn)]
     answered = {n for mention in answers for n in mention.phrase} - turn.wild
     covered = answered.union(*(mention.phrase for mention in held), *(cue.span for cue in turn.find("neutral_yes")))
     objections = [cue.span for cue in turn.find(_RESERVATIONS) if not covered.issuperset(cue.span)]
@@ -117,6 +117,11 @@ def _is_heeded(mention: Mention, semantics: TurnSemantics) -> bool:
         return True
     is_empty = mention.name not in semantics.context.filled and not mention.takes_several
     return semantics.holds(mention.name, mention.value) or (is_empty and not mention.reasons)
+
+
+def _is_adrift(mention: Mention, turn: ParsedTurn) -> bool:
+    """Whether it is a bare number amid other talk, which may be the form's time and mean a day: "back on the ten"."""
+    return mention.meaning.weak and bool(turn.unexplained(turn.clause(mention.span.start)))
 
 
 def _in_questions(turn: ParsedTurn) -> Iterator[int]:

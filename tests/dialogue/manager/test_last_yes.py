@@ -131,3 +131,9 @@ def test_a_consent_with_something_left_over_is_asked_about(call):
     charge = call(CONSENT)
     assert "is that a yes" in charge.type("10 dollars", "yes, once my paycheck is in")
     assert charge.type("yes").endswith("Your zip code?") and charge.slots["agreed"] == "yes"
+
+
+def test_a_bare_number_amid_talk_is_not_the_time_that_was_read_back(call):
+    car = call("car", db=":memory:")
+    car.type("Boston", "same place", "tomorrow", "10 am", "Sunday", "5 pm", "compact", "S M I T H", "skip")
+    assert "Your confirmation code" not in car.type("Yes, perfect. I want to get back on the ten.")
