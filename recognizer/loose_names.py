@@ -25,10 +25,9 @@ RANKED, VERIFIED = 12, 3  # names
 LEAST_SCORE = 2.0  # nats of prior against other speech; a name that fits worse is not verified
 LIKELY = 0.5
 # The probabilities from which a name counts, beside `reject_below` for one that was asked for:
-LEAST_AFTER_A_MISS = 0.01
-LEAST_UNASKED = 0.25  # in place of speech that meant nothing
-LEAST_FOR_TALK = 0.7  # in place of everyday words
-TALK_FACTOR = 4  # times as much, in place of such words, for one that was asked for
+LEAST_UNASKED = 0.25
+LEAST_FOR_TALK = 0.7  # in place of everyday words, asked for or not
+LEAST_AFTER_A_MISS, LEAST_FOR_TALK_AFTER_A_MISS = 0.01, 0.2
 
 
 class Names(NamedTuple):
@@ -76,7 +75,7 @@ def spotted_names(
 
 
 def with_names(
-    words: Sequence[SpokenWord], spotted: Sequence[Heard], heard: Sequence[Heard], least_if_asked: float
+    words: Sequence[SpokenWord], spotted: Sequence[Heard], heard: Sequence[Heard], has_missed: bool, settings: Settings
 ) -> list[SpokenWord]:
     """A name gives way to a likelier value for the same speech. One that is not sure gives way to any for its slot."""
     kept, taken = list(words), list[Heard]()
@@ -85,17 +84,22 @@ def with_names(
             other.fill.slot == name.fill.slot and not _overlap(name, other) and other.confidence >= LIKELY
             for other in heard
         ) or any(other.fill.slot == name.fill.slot for other in taken)
-        is_for_talk = name.evidence["common_words"] and not name.evidence["searched"]
-        if name.evidence["asked"]:
-            least = min(TALK_FACTOR * least_if_asked, LIKELY) if is_for_talk else least_if_asked
-        else:
-            least = LEAST_FOR_TALK if is_for_talk else LEAST_UNASKED
-        least = max(least, name.evidence["contested"], Settings.confirm_below if is_second else 0.0)
+        least = _least_probability(name, has_missed, settings)
+        least = max(least, name.evidence["contested"], settings.confirm_below if is_second else 0.0)
         if name.confidence >= least and not any(_overlap(name, other) for other in taken):
             taken.append(name)
             mark = "".join([word.mark for word in kept if _overlap(word, name)][-1:])
             kept = [*(word for word in kept if not _overlap(word, name)), *_as_words(name, mark)]
     return sorted(kept, key=lambda word: word.start_s + word.end_s)
+
+
+def _least_probability(name: Heard, has_missed: bool, settings: Settings) -> float:
+    is_for_talk = name.evidence["common_words"] and not name.evidence["searched"]
+    if name.evidence["asked"] and has_missed:
+        return LEAST_FOR_TALK_AFTER_A_MISS if is_for_talk else LEAST_AFTER_A_MISS
+    if is_for_talk:
+        return LEAST_FOR_TALK
+    return settings.reject_below if name.evidence["asked"] else LEAST_UNASKED
 
 
 def _as_words(name: Heard, mark: str) -> Iterator[SpokenWord]:

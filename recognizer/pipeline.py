@@ -20,7 +20,7 @@ from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Hypothesis, Recognition
 from recognizer.interface.settings import METHODS, Search, Settings
 from recognizer.lexicon.common import is_common
-from recognizer.loose_names import LEAST_AFTER_A_MISS, Names, spotted_names, with_names
+from recognizer.loose_names import Names, spotted_names, with_names
 from recognizer.models.loading import load_model
 from recognizer.rescoring import rescored, second_opinions
 from recognizer.search.forced import Forms, locate_parts
@@ -113,8 +113,7 @@ class Recognizer:
         spotted = []
         if transcript and language.names:
             spotted = spotted_names(self._names(language), words, ranked[0][1], transcript, verifier, settings)
-            least_if_asked = LEAST_AFTER_A_MISS if semantics.has_missed else settings.reject_below
-            words = with_names(words, spotted, ranked[0][1].heard, least_if_asked)
+            words = with_names(words, spotted, ranked[0][1].heard, semantics.has_missed, settings)
         rivals = (
             rival_words(ranked[0][0], words, verifier, transcript) if transcript and semantics.takes_dictation else ()
         )

@@ -5,7 +5,8 @@ rules:
     {part=hour} {clock=24} (<thirteen_to_eighteen> | nineteen {n=19} | twenty {n=20} [<digit>] | <zero> (<digit> | <zero>))
   minutes: >-
     {part=minute} (fifteen {n=15} | thirty {n=30} | forty {n=40} five {n=5}
-    | (oh <digit> | <teen> | <twenty_to_fifty> [<digit>]) {prior=-2} | (<tens> [<digit>] | oh oh) {only=typed})
+    | (oh <digit> | <teen> | <twenty_to_fifty> [<digit>] | zero zero) {prior=-2}
+    | (<tens> [<digit>] | oh oh) {only=typed})
   minute_word: minutes | minute {prior=-2} | {only=typed} (min | mins)
   some_minutes: >-
     {part=minute} ([a] quarter {n=15} | (fifteen {n=15} | twenty {n=20} [five {n=5}]) {prior=-2}

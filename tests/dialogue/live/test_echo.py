@@ -34,7 +34,7 @@ def test_an_echo_that_moves_is_no_answer(dialogue, speak, stall_at_s, stall_s):
 @pytest.mark.parametrize("at_s", [1.5, 2.5, 3.5])
 @pytest.mark.parametrize("city", ["Boston", "Denver", "Chicago"])
 def test_a_caller_who_says_a_word_of_the_prompt_over_a_moved_echo_is_heard(request, dialogue, speak, city, at_s, gain):
-    if (city, at_s, gain) in {("Boston", 2.5, 1), ("Chicago", 2.5, 1), ("Chicago", 3.5, 1)}:
+    if (city, at_s, gain) in {("Boston", 2.5, 1), ("Chicago", 3.5, 1)}:
         request.applymarker(pytest.mark.xfail(reason="only 7 dB above the echo, and silenced with it", strict=True))
     heard, word = echo_of(speak(PROMPT), 0.6, 0.33), gain * speak(city, "rms")
     heard[round(at_s * RATE) :][: len(word)] += word

@@ -82,6 +82,7 @@ ROWS = [
     ("date", "July fif- sixteenth", "2025-07-16"),
     ("time", "fifteen past six in the evening", "18:15"),
     ("time", "15 to noon", "11:45"),
+    ("time", "nineteen zero zero", "19:00"),
     ("time", "quarter to twelve pm", "11:45", "quarter to twelve pee em"),
     ("city", "Vancouver Washington", ASKS),
     ("city", "Miami Ohio", ASKS),
