@@ -26,7 +26,7 @@ LEAST_SCORE = 2.0  # nats of prior against other speech; a name that fits worse 
 LIKELY = 0.5
 # The probabilities from which a name counts, beside `reject_below` for one that was asked for:
 LEAST_UNASKED = 0.25
-LEAST_FOR_TALK = 0.7  # in place of everyday words, asked for or not
+LEAST_FOR_TALK = 0.6  # in place of everyday words, asked for or not
 LEAST_AFTER_A_MISS, LEAST_FOR_TALK_AFTER_A_MISS = 0.01, 0.2
 
 
@@ -94,7 +94,7 @@ def with_names(
 
 
 def _least_probability(name: Heard, has_missed: bool, settings: Settings) -> float:
-    is_for_talk = name.evidence["common_words"] and not name.evidence["searched"]
+    is_for_talk = name.evidence["common_words"] and name.evidence["clear_words"] > 0  # noise has no probability
     if name.evidence["asked"] and has_missed:
         return LEAST_FOR_TALK_AFTER_A_MISS if is_for_talk else LEAST_AFTER_A_MISS
     if is_for_talk:
