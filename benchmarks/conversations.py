@@ -21,6 +21,7 @@ import numpy as np
 import soundfile
 
 from benchmarks import corpora
+from benchmarks.answers import telephone_voice
 from dialogue import Service
 from dialogue.live.voice_files import fetched_voice, is_voice_name
 from recognizer.audio.samples import Samples
@@ -49,8 +50,7 @@ def by_telephone(text: str, voice: str, folder: Path, work: Path) -> Samples:
 @cache
 def _synthesizer(voice: str, folder: Path) -> Callable[[str], np.ndarray]:
     if is_voice_name(voice):
-        piper: Callable[[str], np.ndarray] = script(folder / "play.py")["telephone_voice"](fetched_voice(voice))
-        return piper
+        return telephone_voice(folder, fetched_voice(voice))
     render = script(folder / "render.py")
 
     def flite(text: str) -> np.ndarray:

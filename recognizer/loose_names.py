@@ -66,11 +66,13 @@ def spotted_names(
     for spotted in (each for each in ranked if each.score >= LEAST_SCORE and not _is_talk(each, transcript)):
         name, (start_s, end_s) = names.listed[spotted.number], utterance.seconds(*_frames(spotted))
         each = Heard(Fill(name.slot, name.value, 0, len(name.words)), name.words, 0.0, start_s, end_s)
-        if len(found) < VERIFIED and (name.slot in open_slots or any(_overlap(word, each) for word in doubtful)):
+        if name.slot in open_slots or any(_overlap(word, each) for word in doubtful):
             evidence = _rivalry(spotted, ranked, names.listed) | _against(each, words, heard)
             evidence |= {"asked": float(name.slot in open_slots), "names": math.log(len(names.listed))}
             probability, weighed = verifier.spotted_name(spotted.words, evidence, transcript)
             found.append(replace(each, confidence=probability, evidence=weighed))
+            if len(found) == VERIFIED:
+                break
     return sorted(found, key=lambda each: -each.confidence)
 
 
