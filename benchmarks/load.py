@@ -34,6 +34,7 @@ from benchmarks.corpora import Row, read_rows
 from benchmarks.phones import FRAME_S, AsteriskPhone, Server, TwilioPhone, until
 from dialogue.api import Dialogue, Heard, Service
 from dialogue.live.voice_files import DEFAULT_VOICE, fetched_voice
+from dialogue.serve.waiting import gathering_loop
 from recognizer.audio.files import read_audio
 from recognizer.audio.samples import Samples, as_pcm, at_rate
 from recognizer.base.cache import cache_dir
@@ -141,7 +142,7 @@ def breaks(server: Server, phone: AsteriskPhone) -> int:
 
 def delays_ms(server: Server, phone: AsteriskPhone) -> Iterator[float]:
     for turn in turns(server, phone):
-        sent = phone.sent_at[round(turn["audio_s"] / FRAME_S)]
+        sent = phone.sent_at[round(turn["audio_s"] / FRAME_S) - 1]
         if replies := [began for began in phone.prompts_began if began > sent]:
             yield 1000 * (replies[0] - sent)
 
@@ -173,7 +174,8 @@ def first_slots(folder: Path) -> dict[str, object]:
 def loaded(server: Server, lines: int, seconds: float, speech: Speech, recordings: Path) -> Figures:
     """One run, whose line it prints."""
     before, used, idle = core_ticks(), cpu_s(server), memory_mb(server)
-    calls, peak = asyncio.run(at_once(server, lines, seconds, speech.orders, cycle(speech.yeses)))
+    with asyncio.Runner(loop_factory=gathering_loop) as runner:  # which leaves more of the cores to the server
+        calls, peak = runner.run(at_once(server, lines, seconds, speech.orders, cycle(speech.yeses)))
     ticks, spent = core_ticks() - before, {part: now - used[part] for part, now in cpu_s(server).items()}
     busy, _, stolen = ticks / ticks.sum()
     taken = {row["their_id"] for row in server.events if row["event"] == "call-started"}

@@ -137,7 +137,9 @@ class Phone:
         """Waits for the next prompt, and hears it out. The caller stops talking when it begins."""
         await self.prompt_begins()
         self._speech.clear()
-        await until(lambda: self.ended or time.monotonic() > self._playing_until + _PROMPT_GAP_S)
+        async with asyncio.timeout(PATIENCE_S):
+            while not self.ended and (left_s := self._playing_until + _PROMPT_GAP_S - time.monotonic()) > 0:
+                await asyncio.sleep(left_s)
         self._prompts_heard = len(self.prompts_began)
 
     def say(self, samples: Samples) -> None:
@@ -153,9 +155,9 @@ class Phone:
         self.ended = True
 
     async def _stream(self) -> None:
-        due, silence = time.monotonic(), np.zeros(round(self.rate * FRAME_S), np.float32)
+        due, self._silence = time.monotonic(), np.zeros(round(self.rate * FRAME_S), np.float32)
         while not self.ended:
-            frame = self._speech.popleft() if self._speech else silence
+            frame = self._speech.popleft() if self._speech else self._silence
             if self._echo:
                 echo, self._playing = np.split(self._playing, [len(frame)])
                 frame = frame + self._echo * np.pad(echo, (0, len(frame) - len(echo)))
@@ -215,7 +217,7 @@ class AsteriskPhone(Phone):
                 self._play(np.frombuffer(payload, "<i2") / np.float32(32768))
 
     async def _send(self, frame: np.ndarray) -> None:
-        self.write(self._kind, as_pcm(frame))
+        self.write(self._kind, bytes(2 * len(frame)) if frame is self._silence else as_pcm(frame))
 
     async def _close(self) -> None:
         self._writer.close()

@@ -42,6 +42,12 @@ class CopyGate:
         self._audio = joined([self._audio, audio])
         self._passes, self._loud = np.append(self._passes, passes), np.append(self._loud, loud)
 
+    def let_by(self, count: int) -> bool:
+        """Whether so many quiet frames may pass without being added, since no earlier ones are waiting."""
+        if is_empty := not len(self._passes):
+            self._first += count
+        return is_empty
+
     def checked(self, prompt: Samples) -> Samples:
         """The frames that need wait no longer."""
         start = 0
@@ -59,7 +65,7 @@ class CopyGate:
         return self.flush()
 
     def flush(self) -> Samples:
-        return self._take(len(self._passes))
+        return self._take(len(self._passes)) if len(self._passes) else self._audio
 
     def _look_for(self, start: int, prompt: Samples) -> tuple[float, int]:
         """A window's copied share, and its delay in frames."""
@@ -70,8 +76,8 @@ class CopyGate:
         return copy.share, at - earliest - copy.start // STEP_SAMPLES
 
     def _take(self, count: int) -> Samples:
-        audio, self._audio = np.split(self._audio, [count * STEP_SAMPLES])
-        passes, self._passes = np.split(self._passes, [count])
+        audio, self._audio = self._audio[: count * STEP_SAMPLES], self._audio[count * STEP_SAMPLES :]
+        passes, self._passes = self._passes[:count], self._passes[count:]
         self._first, self._loud = self._first + count, self._loud[count:]
         return audio * np.repeat(passes, STEP_SAMPLES)
 

@@ -23,6 +23,7 @@ from recognizer.audio.samples import Samples, joined
 Powers = NDArray[np.float64]  # [frames, bands]
 
 _BINS = slice(3, 143)  # 150 to 7150 Hz
+_BANDS = (_BINS.stop - _BINS.start) // BINS_PER_BAND
 _LONGEST_DELAY = 1 * FRAMES_PER_S
 _LEARNING = _LONGEST_DELAY + FRAMES_PER_S // 4  # frames held back at the start, until any echo has shown itself
 _LONGEST_LEARNING = 3 * FRAMES_PER_S  # if the caller speaks at once, and so hides how loud the echo is
@@ -82,8 +83,10 @@ class EchoGate:
         heard = np.concatenate([self._heard, _band_powers(audio)])
         if self._barge_in and self._path and self._path.is_faint and self._path.is_quiet(heard[first:]):
             self._heard, self._held = heard, audio[count * STEP_SAMPLES :]  # there is neither an echo nor a caller
+            if self._copies.let_by(count):
+                return audio[: count * STEP_SAMPLES]
             return self._without_copies(self._path, audio[: count * STEP_SAMPLES], np.ones(count, bool))
-        if not (self._path and self._path.still_serves(heard, first)):
+        if not (self._path and self._path.still_serves(heard, first, len(self._prompt))):
             path = _EchoPath(self._prompt, heard, self.line_echoes)
             enough = min(_LONGEST_LEARNING, len(self._prompt) + _LONGEST_DELAY // 2)
             if not (first or count >= enough or path.is_well_founded):
@@ -144,8 +147,13 @@ class _EchoPath:
                 self._gains, _HIDDEN * heard.sum(axis=1).max() / (prompt.sum(axis=1).max() + _FLOOR)
             )
 
-    def still_serves(self, heard: Powers, first: int) -> bool:
-        """For the frames from `first` on. While they hold nothing but noise, there is little to learn or to decide."""
+    def still_serves(self, heard: Powers, first: int, prompt_frames: int) -> bool:
+        """For the frames from `first` on.
+
+        There is little to learn from frames that hold only noise, or from those after a prompt that had no echo.
+        """
+        if self.is_faint and first >= prompt_frames:
+            return True
         return len(heard) - self._now < _LONGEST_KEPT and self.is_quiet(heard[first:])
 
     def is_quiet(self, heard: Powers) -> bool:
@@ -194,5 +202,6 @@ def _moving_sums(values: NDArray[np.float64], length: int) -> NDArray[np.float64
 
 
 def _band_powers(samples: Samples) -> Powers:
-    spectrum = np.abs(frame_spectra(samples)[:, _BINS]) ** 2
-    return np.add.reduceat(spectrum, np.arange(0, spectrum.shape[1], BINS_PER_BAND), axis=1)
+    spectra = frame_spectra(samples)[:, _BINS]
+    parts = spectra.view(np.float64).reshape(len(spectra), _BANDS, 2 * BINS_PER_BAND)  # real and imaginary
+    return np.asarray(np.square(parts).sum(axis=2))

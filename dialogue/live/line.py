@@ -77,6 +77,7 @@ class Line:
         self._answered: Listener | None = None  # of a turn that may still go on
         self._playback: Playing | None = None
         self._unplayed: Iterator[Samples] = iter(())
+        self._is_made = True  # all the sound of the prompts
         self._gate = EchoGate(joined([]), barge_in)
         # In samples of the line, as seconds since the prompts began:
         self._now_s = self._sent_s = 0.0
@@ -97,6 +98,13 @@ class Line:
     @property
     def prompting(self) -> bool:
         return self._playback is not None
+
+    @property
+    def lull_s(self) -> float:
+        """For how long the microphone need not be read. Between readings, more of the prompts is handed over."""
+        if self._playback and not self._is_made:
+            return _POLL_S
+        return self.listener.lull_s if self.listener else math.inf
 
     def turn(
         self,
@@ -217,7 +225,7 @@ class Line:
 
         With nothing to play, the gate stays as it is: the last prompt may still be echoing.
         """
-        self._answered = None
+        self._answered, self._is_made = None, False
         self._prompts, self._ends_s, self._now_s, self._sent_s = prompts, [], 0.0, 0.0
         self._unplayed = self._sounds(self._voice) if self._voice else iter(())
         sound = self._next_sound()
@@ -234,14 +242,16 @@ class Line:
 
     def _goes_on_playing(self) -> bool:
         """Adds the prompts' next pieces: one, and more while the sound might run out before the next reading."""
-        is_made = False
-        while self._playback and not (is_made := (sound := self._next_sound()) is None) and sound is not None:
+        while self._playback:
+            if (sound := self._next_sound()) is None:
+                self._is_made = True
+                break
             gap_s = self._playback.extend(sound)
             self._gate.extend(np.pad(sound, (round(gap_s * RATE), 0)))
             self._sent_s += gap_s + len(sound) / RATE
             if self._sent_s > self._now_s + _AHEAD_S:
                 break
-        if self._playback and is_made and not self._playback.playing:
+        if self._playback and self._is_made and not self._playback.playing:
             self._stop_playing(heard_out=True)
             self.keypad.question_heard()
         return self.prompting

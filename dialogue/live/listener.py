@@ -42,6 +42,7 @@ class Listener:
     ) -> None:
         self._is_irreversible = is_irreversible
         self._least_wait_s: float | None = None  # for the latest decoding
+        self._waiting_s = 0.0  # the pause that would end the turn, when that was last asked
         self._wanted = wanted
         self._understand = understand
         self._listening = listening
@@ -70,9 +71,13 @@ class Listener:
         return self.speaking and not (self._may_be_a_nod() and not (self._decoded_span and self.pause_s >= _PAUSE_S))
 
     @property
-    def pausing(self) -> bool:
-        """Whether the caller has been quiet for so long that a decoding is near, or the endpoint."""
-        return self.speaking and self.pause_s >= _PAUSE_S / 2
+    def lull_s(self) -> float:
+        """How much more audio must come before a decoding or the endpoint can be due."""
+        if self._ended or not self.speaking:
+            return _PAUSE_S
+        waits_s = [_PAUSE_S, min(self._listening.complete_s, self._listening.incomplete_s), self._waiting_s]
+        left_s = min((wait_s - self.pause_s for wait_s in waits_s if wait_s > self.pause_s), default=0.0)
+        return min(max(left_s, STEP_SAMPLES / RATE), _PAUSE_S)
 
     @property
     def level(self) -> float:
@@ -139,7 +144,8 @@ class Listener:
         if heard.stirring or self.pause_s < min(rules.complete_s, rules.incomplete_s):
             return False
         result = self._decode()
-        if self.pause_s < self._wait_s(result):
+        self._waiting_s = self._wait_s(result)
+        if self.pause_s < self._waiting_s:
             return False
         slight = heard.offset_s - heard.onset_s < _FALSE_START_S or heard.clearness_db < _FALSE_START_DB
         if result.status == "silence" or (result.status == "rejected" and slight):

@@ -33,10 +33,14 @@ class ToneDetector:
         if len(audio) < _WINDOW:
             self._rest = audio
             return "", self._key is not None
-        windows = sliding_window_view(audio, _WINDOW)[::_HOP]
-        self._rest = audio[len(windows) * _HOP :]
+        count = (len(audio) - _WINDOW) // _HOP + 1
+        self._rest = audio[count * _HOP :]
         keys, sounding = "", self._key is not None
-        for key in _keys_in(windows):
+        if not _may_have_a_key(audio, count):
+            found: list[str | None] = [None] * min(count, _GAP_WINDOWS)
+        else:
+            found = _keys_in(sliding_window_view(audio, _WINDOW)[::_HOP])
+        for key in found:
             self._latest, self._run = key, self._run + 1 if key == self._latest else 1
             if key != self._key and self._run >= (_TONE_WINDOWS if key else _GAP_WINDOWS):
                 self._key, keys = key, keys + (key or "")
@@ -45,8 +49,6 @@ class ToneDetector:
 
 def _keys_in(windows: np.ndarray) -> list[str | None]:
     keys: list[str | None] = [None] * len(windows)
-    if not _may_have_a_key(windows):
-        return keys
     loud = np.flatnonzero(windows.var(axis=1) > _QUIETEST)
     spectra = _powers(windows[loud])
     total = spectra[:, _bin(100) :].sum(axis=1)
@@ -57,12 +59,12 @@ def _keys_in(windows: np.ndarray) -> list[str | None]:
     return keys
 
 
-def _may_have_a_key(windows: np.ndarray) -> bool:
-    """A quick test that most speech fails. A key fills several windows in a row, so only some need be looked at."""
-    some = windows[[*range(0, len(windows) - 1, _TONE_WINDOWS), -1]]
-    if np.abs(some).max() ** 2 <= _QUIETEST:
+def _may_have_a_key(audio: Samples, count: int) -> bool:
+    """A quick test that most speech fails. A key fills several of the `count` windows in a row, so some will do."""
+    if max(audio.max(), -audio.min()) ** 2 <= _QUIETEST:
         return False
-    spectra = _powers(some)
+    starts = _HOP * np.array([*range(0, count - 1, _TONE_WINDOWS), count - 1])
+    spectra = _powers(audio[starts[:, None] + np.arange(_WINDOW)])
     return bool(
         (spectra[:, _bin(600) : _bin(1750)].sum(axis=1) > _LEAST_SHARE * spectra[:, _bin(100) :].sum(axis=1)).any()
     )

@@ -33,7 +33,7 @@ class RemoteCaller(SpeakingCaller):
     ) -> None:
         super().__init__(dialogue, Line(channel, self._play, voice, barge_in, self._voice_failed, is_local=False))
         self.line.leave, channel.on_key = channel.wake, self.line.keypad.press
-        channel.turn_may_end = lambda: bool((listener := self.line.listener) and listener.pausing)
+        channel.lull_s = lambda: self.line.lull_s
         self._channel, self._queue = channel, queue
         self.screen: Screen | None = None
         self.on_question: Callable[[Listen], None] = lambda listen: None
@@ -51,7 +51,7 @@ class RemoteCaller(SpeakingCaller):
             if channel.lines:
                 return Turn(channel.lines.popleft().strip())
             if turn := self.speak(prompts, lambda: time.monotonic() < channel.typing_until):
-                self._answered_at = channel.read_since
+                self._answered_at = channel.end_turn(len(turn.listener.rest) / RATE if turn.listener else 0.0)
                 return turn
             prompts = ()
 
@@ -129,7 +129,7 @@ class Journal:
         metrics.TURNS.labels(question, heard.status).inc()
         if exchange.asked_again:
             metrics.REPROMPTS.labels(question).inc()
-        audio_s = round(self._channel.read_from_s, 3)
+        audio_s = round(self._channel.turn_end_s, 3)
         logs.event(
             "turn",
             question=question,

@@ -4,6 +4,7 @@ A line's time is counted in the samples that have come from the far end. Keys an
 samples, so a call's thread sees everything in the order in which it happened, however far behind it is.
 """
 
+import math
 import threading
 import time
 from collections import deque
@@ -15,7 +16,8 @@ import numpy as np
 
 from recognizer.audio.samples import RATE, Resampler, Samples, joined
 
-_READ_S, _READ_NEAR_END_S = 0.2, 0.04  # between readings, each of which costs more than its audio does
+_JITTER_S = 0.04  # for which audio that is due is waited for
+_EARLY_S = 0.2  # by which audio may be ahead of the clock, though it keeps to the pace of speech
 _MOST_READ_S = 0.3  # at once, so that audio which comes faster than speech is still heard turn by turn
 # With no audio for this long, a telephone line is taken to carry silence. One that has always sent is merely late.
 _GONE_QUIET_S, _STEADY_GONE_QUIET_S = 0.4, 1.5
@@ -54,21 +56,22 @@ class Channel:
     def __init__(self, send: Callable[[Outgoing], None], is_telephone: bool) -> None:
         self.send = send
         self.on_key: Callable[[str], None] = lambda key: None
-        self.turn_may_end: Callable[[], bool] = lambda: False
+        self.lull_s: Callable[[], float] = lambda: _MOST_READ_S  # how much audio may gather before it is needed
         self.wake = threading.Event()  # a line has been typed, or the call is to end
         self.lines: deque[str] = deque(maxlen=_MOST_LINES)
         self.typing_until = 0.0
         self.ended = self.expired = False
         self.dropped = False  # the connection failed, and the caller may still be on the line
         self.last_mark = ""  # that has been read
-        self.read_from_s = 0.0  # where in the caller's audio the latest reading began
-        self.read_since = self.started = time.monotonic()  # and when that audio came
+        self.started = time.monotonic()
+        self.turn_end_s = 0.0  # where in the caller's audio the latest turn ended
         self._is_telephone = is_telephone
         self._waiting: deque[_Chunk | Callable[[], None]] = deque()
         self._news = threading.Event()  # there is something that should not wait for the next reading
         self._resampler = (float(RATE), Resampler(RATE))
         self._received_s = self._taken_s = self._silence_s = 0.0  # the last was not sent, but stood in for
-        self._read_at = self._heard_at = self._filled_to = self.started
+        self._awaited_s = math.inf  # the call's thread is asleep until so much has been received
+        self._read_at = self._heard_at = self._filled_to = self._came_at = self.started  # the last, of what was read
 
     # For the connection
 
@@ -77,6 +80,10 @@ class Channel:
         ahead_s = self._received_s - (time.monotonic() - self.started)
         is_behind = self._received_s - self._taken_s > _MOST_BACKLOG_S or len(self._waiting) > _MOST_WAITING
         return not self.ended and (is_behind or ahead_s > _MOST_AHEAD_S)
+
+    def awaits_audio(self, now: float) -> bool:
+        """Whether the audio that the call is waiting for should have come by now."""
+        return self._received_s + now - self._heard_at >= self._awaited_s
 
     def hear(self, samples: np.ndarray, rate: float) -> None:
         """Queues mono audio, given as 16-bit integers or as floats."""
@@ -87,6 +94,8 @@ class Channel:
             self._waiting.append(_Chunk(samples, rate, now))
         else:
             self._waiting.extend(_Chunk(samples[at : at + most], rate, now) for at in range(0, len(samples), most))
+        if self._received_s >= self._awaited_s:
+            self._news.set()
 
     def press(self, key: str) -> None:
         self._waiting.append(partial(self.on_key, key))
@@ -123,20 +132,26 @@ class Channel:
         return not self._waiting
 
     def read(self) -> Samples:
-        if self._received_s - self._taken_s < _MOST_READ_S and not any(map(callable, list(self._waiting))):
-            interval_s = _READ_NEAR_END_S if self.turn_may_end() else _READ_S
-            self._news.wait(max(self._read_at + interval_s - time.monotonic(), 0))
+        """A reading costs more than its audio does, so it waits for as long as the call can do without."""
+        lull_s = min(self.lull_s(), _MOST_READ_S)
         self._news.clear()
-        self._read_at = time.monotonic()
+        self._awaited_s = self._taken_s + lull_s - 1 / RATE
+        if not (self._received_s >= self._awaited_s or self.wake.is_set() or any(map(callable, list(self._waiting)))):
+            self._news.wait(max(self._read_at + lull_s + _JITTER_S - time.monotonic(), 0))
+        self._awaited_s, self._read_at = math.inf, time.monotonic()
         return self._take(self._taken_s + _MOST_READ_S) if self._waiting else self._silence()
 
     def discard(self) -> Samples:
         """Takes the waiting audio off the queue and returns it, but no more than could have been spoken by now."""
-        turn_end, until_s, sounds = (self.read_from_s, self.read_since), self._due_s, [self._silence()]
+        until_s, sounds = self._due_s, [self._silence()]
         while self._waiting and (self._taken_s < until_s or callable(self._waiting[0])):
             sounds.append(self._take(until_s))
-        self.read_from_s, self.read_since = turn_end
         return joined(sounds)
+
+    def end_turn(self, ago_s: float) -> float:
+        """Notes that a turn ended so long before the end of what has been read. Returns when that audio came."""
+        self.turn_end_s = max(self._taken_s - ago_s, 0.0)
+        return self._came_at - ago_s
 
     def close(self) -> None:
         self.end()
@@ -144,14 +159,14 @@ class Channel:
     @property
     def _due_s(self) -> float:
         """The most audio that the far end can have sent, if it keeps to the pace of speech."""
-        return time.monotonic() - self.started - self._silence_s + _READ_S
+        return time.monotonic() - self.started - self._silence_s + _EARLY_S
 
     def _silence(self) -> Samples:
         now, is_steady = time.monotonic(), self._received_s > _STEADY_SHARE * (self._heard_at - self.started)
         patience_s = _STEADY_GONE_QUIET_S if is_steady and not self._silence_s else _GONE_QUIET_S
         if self._waiting or not self._is_telephone or now - self._heard_at < patience_s:
             return joined([])
-        count, self._filled_to, self.read_since = round((now - self._filled_to) * RATE), now, now
+        count, self._filled_to, self._came_at = round((now - self._filled_to) * RATE), now, now
         self._silence_s += count / RATE
         return np.zeros(count, np.float32)
 
@@ -162,11 +177,10 @@ class Channel:
             waiting.popleft()
             first()
             return joined([])
-        self.read_from_s, self.read_since = self._taken_s, first.came_at
         while waiting and isinstance(chunk := waiting[0], _Chunk) and chunk.rate == first.rate:
             waiting.popleft()
             run.append(chunk.samples)
-            self._taken_s += len(chunk.samples) / chunk.rate
+            self._taken_s, self._came_at = self._taken_s + len(chunk.samples) / chunk.rate, chunk.came_at
             if self._taken_s >= until_s:
                 break
         if first.rate != self._resampler[0]:

@@ -8,10 +8,9 @@ import signal
 import socket
 import threading
 import time
-from collections.abc import Callable, MutableSequence, Sequence
+from collections.abc import Awaitable, Callable, MutableSequence, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
 from itertools import count
 from multiprocessing.connection import Connection
 from weakref import WeakSet
@@ -24,6 +23,7 @@ from dialogue.serve.editions import fill_voice_cache, first_edition, next_editio
 from dialogue.serve.routes import application
 from dialogue.serve.settings import GREETING_S, Settings
 from dialogue.serve.switchboard import Switchboard
+from dialogue.serve.ticker import Ticker
 from dialogue.serve.waiting import gathering_loop
 from dialogue.task.model import Task
 from recognizer.base.cache import compiling
@@ -88,7 +88,7 @@ def _log_compiling() -> None:
 async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervisor: Connection, number: int) -> None:
     loop, draining = asyncio.get_running_loop(), asyncio.Event()
     asked: WeakSet[asyncio.BaseTransport] = WeakSet()
-    reloading = ThreadPoolExecutor(1)
+    reloading, ticker, lines = ThreadPoolExecutor(1), Ticker(), set[asyncio.Task[None]]()
 
     def obey(order: str) -> None:
         board.draining, board.cut_off = True, order == "stop"
@@ -125,18 +125,22 @@ async def _serve(board: Switchboard, listeners: Sequence[socket.socket], supervi
         if transport not in asked:
             transport.close()
 
-    def http(transport: asyncio.BaseTransport) -> None:
+    async def http(connection: socket.socket, peer: str) -> None:
+        assert runner.server
+        transport, _ = await loop.connect_accepted_socket(runner.server, connection)
         loop.call_later(GREETING_S, close_if_mute, transport)
 
-    def stream() -> asyncio.StreamReaderProtocol:
-        return asyncio.StreamReaderProtocol(asyncio.StreamReader(), partial(audiosocket.answer, board))
+    async def asterisk(connection: socket.socket, peer: str) -> None:
+        lines.add(line := asyncio.create_task(audiosocket.answer(board, ticker, connection, peer)))
+        line.add_done_callback(lines.discard)
 
     threading.Thread(target=take_orders, daemon=True).start()
     runner = web.AppRunner(application(board, note), access_log=None, keepalive_timeout=GREETING_S, shutdown_timeout=1)
     await runner.setup()
-    assert runner.server
-    accepting = [asyncio.create_task(_accept(board, listeners[0], runner.server, http))]
-    accepting += [asyncio.create_task(_accept(board, each, stream, lambda transport: None)) for each in listeners[1:]]
+    accepting = [
+        asyncio.create_task(_accept(board, listener, take))
+        for listener, take in zip(listeners, (http, asterisk), strict=False)
+    ]
     housekeeping = asyncio.create_task(_keep_house(board, number))
     await draining.wait()
     for accept in accepting:
@@ -170,10 +174,7 @@ async def _keep_house(board: Switchboard, number: int) -> None:
 
 
 async def _accept(
-    board: Switchboard,
-    listener: socket.socket,
-    protocol: Callable[[], asyncio.BaseProtocol],
-    connected: Callable[[asyncio.BaseTransport], None],
+    board: Switchboard, listener: socket.socket, take: Callable[[socket.socket, str], Awaitable[None]]
 ) -> None:
     """All workers wait on the same socket, and the one with the fewest calls gets there first."""
     loop, waiting = asyncio.get_running_loop(), asyncio.Event()
@@ -187,10 +188,10 @@ async def _accept(
             loop.remove_reader(listener)
         await asyncio.sleep(_YIELD_S if board.is_busier else 0)
         try:
-            connection, _ = listener.accept()
+            connection, address = listener.accept()
             with suppress(OSError):
                 connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            connected((await loop.connect_accepted_socket(protocol, connection))[0])
+            await take(connection, address[0])
         except (BlockingIOError, ConnectionError):
             pass
         except OSError as error:  # as when there are too many open files

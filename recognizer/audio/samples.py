@@ -49,7 +49,7 @@ class Resampler:
             sound = sound / np.float32(2.0 ** (8 * chunk.itemsize - 1))
         if not sound.size:
             return joined([])
-        if not -_LARGEST <= sound.min() <= sound.max() <= _LARGEST:
+        if chunk.dtype.kind != "i" and not -_LARGEST <= sound.min() <= sound.max() <= _LARGEST:
             sound = np.where(np.abs(sound) <= _LARGEST, sound, np.float32(0))
         mono = sound.reshape(-1) if sound.size == len(sound) else self._mix(sound)
         return self._stream.resample_chunk(np.ascontiguousarray(mono)) if self._stream else mono
