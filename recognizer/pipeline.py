@@ -98,7 +98,7 @@ class Recognizer:
         ranked = verified(sentences, None)
         is_open = semantics.log_prior([heard.fill for heard in ranked[0][1].heard]) < 0
         if method.whole_turn and _needs_transcript(*ranked[0], verifier, semantics, settings):
-            transcript = self._transcript(utterance, language, is_open)
+            transcript = self._transcript(utterance, language, is_open, ranked[0][0])
         if transcript:
             is_pruned = _has_missed_a_word(ranked[0][0], transcript, language)
             if is_pruned or is_open:
@@ -153,10 +153,12 @@ class Recognizer:
             self._spotters[language] = Names(language.names, spotter)
         return self._spotters[language]
 
-    def _transcript(self, utterance: Utterance, language: Language, is_open: bool) -> Transcript | None:
+    def _transcript(self, utterance: Utterance, language: Language, is_open: bool, best: Sentence) -> Transcript | None:
         key = (language.lexicon, Transcript)
         if key not in utterance.cache:
-            written = self.ear.transcribe(utterance, language.hints | language.answers if is_open else language.hints)
+            hints = language.hints | language.answers if is_open else language.hints
+            guess = [word.text for phrase in best.phrases for word in phrase.words]
+            written = self.ear.transcribe(utterance, hints, guess)
             utterance.cache[key] = written and Transcript(utterance, written, language.lexicon, self.ear.hmms)
         transcript: Transcript | None = utterance.cache[key]
         return transcript

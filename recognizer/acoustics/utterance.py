@@ -125,8 +125,10 @@ class Ear(Protocol):
     def listen(self, samples: Samples, earlier: Utterance | None = None) -> Utterance:
         """`earlier` is what it made of the first part of the same samples, so that it need not do that work again."""
 
-    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> Transcription | None:
-        """None from an ear that cannot tell."""
+    def transcribe(
+        self, utterance: Utterance, hints: frozenset[str] = frozenset(), guess: Sequence[str] = ()
+    ) -> Transcription | None:
+        """None from an ear that cannot tell. It favours the `hints`, and is quicker where the `guess` is right."""
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """Rival transcripts, likeliest first. They cost many times as much as one; there may be none."""

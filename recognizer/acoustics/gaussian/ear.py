@@ -1,5 +1,6 @@
 """From samples to state scores, by the Gaussians."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +54,7 @@ class GaussianEar:
         speech = self._sink.normalize(scores)
         return Utterance(scores, np.flatnonzero(activity.kept), speech, Cepstra(streams, narrow))
 
-    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> None:
+    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset(), guess: Sequence[str] = ()) -> None:
         return None
 
     def drafts(self, utterance: Utterance) -> list[Draft]:

@@ -25,6 +25,7 @@ TOKENS_PER_FRAME, SPARE_TOKENS = 0.2, 4  # bound a transcript; spelled letters t
 MOST_REPEATS = 12  # tokens in a row that each repeat one just before them: the decoder is going round in a circle
 DRAFTS, DRAFT_BEAM = 16, 10.0  # rival transcripts that are kept at each step, and the nats by which they may trail
 HINT_GAINS = (3.0, 4.5)  # nats, for a token that begins a hinted word, and for one that goes on with it
+MOST_GUESSED = 10  # tokens that are tried in one pass, each at about a fifteenth of the cost of a pass
 _LAYERS, _HEADS, _HEAD_SIZE = 6, 8, 36
 _CACHES = [".".join(parts) for parts in product(map(str, range(_LAYERS)), ("decoder", "encoder"), ("key", "value"))]
 _WORD_START = "\u2581".encode()
@@ -49,10 +50,15 @@ class Decoder:
         """For the encoder's last layer [frame, number]."""
         return Steps(self._session, encoded)
 
-    def write(self, steps: "Steps", hints: frozenset[str] = frozenset()) -> list[Written]:
-        """The likeliest token at each step, as words with their punctuation. The words of `hints` are favoured."""
+    def write(self, steps: "Steps", hints: frozenset[str], guess: Sequence[str]) -> list[Written]:
+        """The likeliest token at each step, as words with their punctuation. The words of `hints` are favoured.
+
+        `guess` only saves time, by speculative decoding: where its words are the likeliest, one pass writes several.
+        """
         words: list[list[tuple[int, float]]] = []
-        for token, log_probability in self._greedy(steps, self._hinted(hints)):
+        forms = [word if at and word.partition("'")[0] != "i" else word.capitalize() for at, word in enumerate(guess)]
+        guessed = [*(token for form in forms for token in self.tokens_of(form)), self._marks[0]]
+        for token, log_probability in self._greedy(steps, self._hinted(hints), guessed):
             if self._tokens[token].startswith(_WORD_START) or not words:
                 words.append([])
             words[-1].append((token, log_probability * (token not in self._marks)))
@@ -115,10 +121,16 @@ class Decoder:
         ranked = sorted((path for words, path in done.items() if words), key=lambda path: -path.score)
         return [Draft(self._text(path.tokens[1:]), path.score) for path in ranked]
 
-    def _greedy(self, steps: "Steps", hinted: Mapping[tuple[int, ...], list[int]]) -> Iterator[tuple[int, float]]:
+    def _greedy(
+        self, steps: "Steps", hinted: Mapping[tuple[int, ...], list[int]], guess: list[int]
+    ) -> Iterator[tuple[int, float]]:
         tokens, repeats, word = [START], 0, tuple[int, ...]()
+        ahead: list[tuple[int, np.ndarray]] = []  # guessed tokens, each with the logits that follow it
         for _ in range(steps.most_tokens):
-            logits = steps.logits(tokens[-1:], [0])[0]
+            if not (ahead and ahead[0][0] == tokens[-1]):
+                tried = [tokens[-1], *self._guessed_after(tokens, guess)]
+                ahead = list(zip(tried, steps.read(len(tokens) - 1, tried), strict=True))
+            logits = ahead.pop(0)[1]
             favoured = logits.copy() if hinted else logits
             for begun in {(), word} & hinted.keys():
                 favoured[hinted[begun]] += HINT_GAINS[bool(begun)]
@@ -129,6 +141,16 @@ class Decoder:
                 return
             tokens.append(token)
             yield token, -math.log(np.exp(logits - logits[token]).sum())
+
+    def _guessed_after(self, tokens: list[int], guess: list[int]) -> list[int]:
+        """What the guess has next. That is nothing while the transcript has left it."""
+        pieces, at, is_following = [self._tokens[token].lower() for token in guess], 0, True
+        for token in tokens[1:]:
+            if token not in self._marks:
+                near, piece = pieces[at : at + MOST_GUESSED], self._tokens[token].lower()
+                is_following = piece in near
+                at += near.index(piece) + 1 if is_following else 0
+        return guess[at : at + MOST_GUESSED] if is_following else []
 
     def _tokens_that_follow(self, words: frozenset[str]) -> dict[tuple[int, ...], list[int]]:
         """For each start of one of the words, the empty one too."""
@@ -158,15 +180,17 @@ class Steps:
         inputs = {name: value[rows] if ".decoder." in name else value for name, value in self._inputs.items()}
         return self._run(inputs, np.array(tokens, np.int64)[:, None])[:, -1]
 
-    def read(self, tokens: Sequence[int]) -> None:
-        """Goes through known tokens in one pass."""
-        self._run(self._inputs, np.array([[START, *tokens]], np.int64))
+    def read(self, count: int, tokens: list[int]) -> np.ndarray:
+        """[position, token], for `tokens` in place of all but the first `count` so far."""
+        return np.asarray(self._run(self._first(count), np.array([tokens], np.int64))[0])
 
     def after(self, count: int, tokens: list[int]) -> np.ndarray:
-        """[position, token], for `tokens` in place of all but the first `count` so far. Nothing of this is kept."""
-        inputs = {name: value[:, :, :count] if ".decoder." in name else value for name, value in self._inputs.items()}
-        inputs |= {"input_ids": np.array([tokens], np.int64), "use_cache_branch": np.array([True])}
+        """As `read`, but nothing of this is kept."""
+        inputs = self._first(count) | {"input_ids": np.array([tokens], np.int64), "use_cache_branch": np.array([True])}
         return np.asarray(self._session.run(["logits"], inputs)[0][0])
+
+    def _first(self, count: int) -> dict[str, np.ndarray]:
+        return {name: value[:, :, :count] if ".decoder." in name else value for name, value in self._inputs.items()}
 
     def _run(self, inputs: dict[str, np.ndarray], tokens: np.ndarray) -> np.ndarray:
         inputs = inputs | {"input_ids": tokens, "use_cache_branch": np.array([self._started])}
@@ -185,13 +209,17 @@ class Rescorer:
     """
 
     def __init__(
-        self, decoder: Decoder, pieces: Sequence[tuple[np.ndarray, list[Written]]], hints: frozenset[str]
+        self,
+        decoder: Decoder,
+        pieces: Sequence[tuple[np.ndarray, list[Written]]],
+        hints: frozenset[str],
+        guess: Sequence[str],
     ) -> None:
         self._decoder, self._pieces, self._steps = decoder, pieces, dict[int, Steps]()
         for number, (encoded, written) in enumerate(pieces):
             if not written:
                 self._steps = {number: decoder.start(encoded)}
-                written.extend(decoder.write(self._steps[number], hints))
+                written.extend(decoder.write(self._steps[number], hints, () if number else guess))
         self.words = [word for _, written in pieces for word in written]
         self._starts = [0, *accumulate(len(written) for _, written in pieces)]
 
@@ -201,7 +229,7 @@ class Rescorer:
         (encoded, written), first, end = self._pieces[number], first - self._starts[number], end - self._starts[number]
         if number not in self._steps:
             self._steps = {number: self._decoder.start(encoded)}
-            self._steps[number].read([token for word in written for token in word.tokens])
+            self._steps[number].read(0, [START, *(token for word in written for token in word.tokens)])
         before = [token for word in written[:first] for token in word.tokens]
         theirs = sum(word.log_probability for word in written[first:end])
         theirs += sum(word.log_probability / len(word.tokens) for word in written[end : end + 1])

@@ -7,6 +7,7 @@ A *step* is 20 ms, which is two frames. `training/gate` and `training/acoustic` 
 """
 
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -91,9 +92,11 @@ class NeuralEar:
         levels, caller = (each[frames // _FRAMES] for each in (voice_levels(energies), log_odds))
         return Utterance(scores, frames, speech, Encodings(tuple(pieces), hidden), levels, caller)
 
-    def transcribe(self, utterance: Utterance, hints: frozenset[str] = frozenset()) -> Rescorer:
+    def transcribe(
+        self, utterance: Utterance, hints: frozenset[str] = frozenset(), guess: Sequence[str] = ()
+    ) -> Rescorer:
         pieces = utterance.features.pieces if utterance.features else ()
-        return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces], hints)
+        return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces], hints, guess)
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """None for speech of several pieces, which would take too long."""

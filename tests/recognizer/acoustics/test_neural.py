@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from recognizer.acoustics.neural import encoder
+from recognizer.acoustics.neural.decoder import Steps
 from recognizer.acoustics.neural.ear import SHIPPED, NeuralEar
 from recognizer.acoustics.neural.encoder import Encoder
 from recognizer.acoustics.neural.pieces import speech_steps
@@ -68,6 +69,15 @@ def test_a_live_turn_is_not_encoded_over_again(recognizer, speak, encoded):
 def test_the_pretrained_decoder_writes_ordinary_talk(recognizer, speak):
     written = recognizer.ear.transcribe(recognizer.listen(speak(SENTENCE, "rms")))
     assert " ".join(word.text for word in written.words).lower().rstrip(".") == SENTENCE
+
+
+@pytest.mark.parametrize("guess", [SENTENCE, "a large latte", SENTENCE.replace(" the ", " a big ")])
+def test_a_guess_saves_passes_where_it_is_right_and_changes_no_word(recognizer, speak, monkeypatch, guess):
+    passes, read = [], Steps.read
+    monkeypatch.setattr(Steps, "read", lambda *given: passes.append(given) or read(*given))
+    written = recognizer.ear.transcribe(recognizer.listen(speak(SENTENCE, "rms")), guess=guess.split())
+    assert " ".join(word.text for word in written.words).lower().rstrip(".") == SENTENCE
+    assert (len(passes) < len(written.words) / 2) == (guess != "a large latte")
 
 
 def test_another_encoder_is_refused(tmp_path, monkeypatch):
