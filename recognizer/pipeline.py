@@ -109,7 +109,7 @@ class Recognizer:
                 lattice = lattice._replace(candidates=[*lattice.candidates, *others])
                 sentences = decoded(lattice)
             ranked = verified(rescored(sentences, transcript, verifier.key_words), transcript)
-        words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below)
+        words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.needs_every_word else reject_below)
         spotted = []
         if transcript and language.names:
             spotted = spotted_names(self._names(language), words, ranked[0][1], transcript, verifier, settings)

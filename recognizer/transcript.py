@@ -99,9 +99,10 @@ class Transcript:
         around = np.maximum(self._silence, self._utterance.scores[:, -1])
         return float((self._frame_scores(words, around) - self._frame_scores(others, around)).sum()) / GRAMMAR_SCALE
 
-    def evidence(self, words: Sequence[Word]) -> dict[str, float]:
-        """What the transcript says of a value's words."""
-        rivals, agrees, distance = self.rivals(words), self.agrees(words), max(self.distance(words), 0.0)
+    def evidence(self, words: Sequence[Word], means_the_same: bool = False) -> dict[str, float]:
+        """What the transcript says of a value's words. Another wording that `means_the_same` counts as agreement."""
+        rivals, agrees = self.rivals(words), means_the_same or self.agrees(words)
+        distance = 0.0 if agrees else max(self.distance(words), 0.0)
         theirs = [each.word for each in rivals]
         lead = 0.0 if agrees else self.lead(theirs, words)
         doubt = -sum({each.number: each.written.log_probability for each in rivals}.values())

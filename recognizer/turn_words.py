@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from recognizer.acoustics.utterance import LIKELY_THE_CALLER
-from recognizer.interface.recognition import Hypothesis, SpokenWord
+from recognizer.interface.recognition import Heard, Hypothesis, SpokenWord
 from recognizer.interface.settings import Settings
 from recognizer.lexicon.common import is_common
 from recognizer.search.lattice import Word
-from recognizer.sentence import Sentence
+from recognizer.sentence import Said, Sentence
 from recognizer.transcript import Transcript, are_rivals
 from recognizer.verification.verifier import Verifier
 
@@ -21,22 +21,25 @@ SENTENCE_WORDS = 3  # from which the transcriber has context enough to choose a 
 def words_of(
     sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, transcript: Transcript | None, least: float
 ) -> list[SpokenWord]:
-    """A transcript never takes a verified phrase away, unless that is only its own word misspelled.
+    """The transcript takes the place of a doubtful phrase only if that is its own word misspelled, or is a yes.
 
     Its words under the `least` probability are left out. Of two spellings of the same sounds, that of a longer phrase
     is kept: "I guess", and not "eye guess".
     """
     utterance, searched = verifier.utterance, [word for phrase in sentence.phrases for word in phrase.words]
-    verified = {(heard.fill, heard.start_s): heard.confidence for heard in hypothesis.heard}
+    verified = {(heard.fill, heard.start_s): heard for heard in hypothesis.heard}
     probabilities: dict[Word, float] = {}
-    failed = set[Word]()
+    failed, reworded = set[Word](), list[Word]()
     for said in sentence.said:
         words = verifier.key_words(said)
-        confidence = verified.get((said.fill, utterance.seconds(words[0].start, words[-1].end)[0]))
-        if confidence is None or (transcript and confidence < SURE and _is_a_homophone(said.words, transcript)):
+        heard = verified.get((said.fill, utterance.seconds(words[0].start, words[-1].end)[0]))
+        if not heard or (transcript and heard.confidence < SURE and _is_a_homophone(said.words, transcript)):
             failed.update(said.words)
+        elif transcript and _is_better_written(said, heard, searched, verifier, transcript):
+            failed.update(said.words)
+            reworded += [each.word for each in transcript.rivals(said.words)]
         else:
-            probabilities |= {word: confidence for word in words if word in said.words or word not in probabilities}
+            probabilities |= {w: heard.confidence for w in words if w in said.words or w not in probabilities}
     found = {
         word: SpokenWord(word.text, *utterance.seconds(word.start, word.end), probabilities.get(word, 1.0))
         for word in searched
@@ -55,7 +58,7 @@ def words_of(
                 )
             elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
                 probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
-                if probability >= least:
+                if probability >= least or word in reworded:
                     same = (own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones)
                     word = next((own for own in same if own not in failed), word)
                     times = utterance.seconds(word.start, word.end)
@@ -76,6 +79,22 @@ def _is_a_homophone(words: Sequence[Word], transcript: Transcript) -> bool:
     if len(words) > 1 or len(theirs) != 1 or len(transcript.placed) < SENTENCE_WORDS or "." in words[0].text:
         return False
     return theirs[0].phones == words[0].phones and theirs[0].text != words[0].text and is_common(theirs[0].text)
+
+
+def _is_better_written(
+    said: Said, heard: Heard, searched: Sequence[Word], verifier: Verifier, transcript: Transcript
+) -> bool:
+    """Whether it is a doubtful yes, and the transcript's word for the start of that speech is likelier.
+
+    A yes has endless wordings, so the search often finds one that is only near what was said. One that may be a no
+    keeps its doubt.
+    """
+    if heard.confidence >= SURE or not verifier.semantics.is_a_yes(said.fill) or heard.evidence["near_a_no"]:
+        return False
+    first = transcript.rivals(said.words)[:1]
+    return any(
+        verifier.written_word(w.word, transcript.word_evidence(w, searched))[0] > heard.confidence for w in first
+    )
 
 
 def rival_words(

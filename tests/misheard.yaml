@@ -39,3 +39,4 @@
 "test_the_shipped_tasks_pass_their_own[--hooks sample --speak-parcel]": feedback is heard as feet back, and two addresses with no list of streets are misheard and asked about
 "test_a_range_of_times_and_a_zone[True]": from is heard as for, so ten to two is asked about as 1:50
 "test_a_name_that_is_said_otherwise_than_we_guess_is_found[Raghav-The money is going to {}.]": heard as everyday words, so it asks again
+"test_a_spoken_objection_that_sounds_like_a_yes_saves_nothing[less, please-slt]": both models hear yes please, and the form is saved

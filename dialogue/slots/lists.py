@@ -97,7 +97,7 @@ def said_names(slot: Slot, is_asked_for: bool) -> dict[str, str]:
         or len(slot.values) > (MOST_SPOTTED if is_asked_for else MOST_SPELLED)
     ):
         return {}
-    ways = {way: value for value, aliases in slot.values.items() if _is_a_name(value) for way in (value, *aliases)}
+    ways = {way: value for value, aliases in slot.values.items() if is_a_name(value) for way in (value, *aliases)}
     if is_asked_for:
         for part, wholes in _parts(_names(slot)).items():
             if (
@@ -109,7 +109,7 @@ def said_names(slot: Slot, is_asked_for: bool) -> dict[str, str]:
     return ways
 
 
-def _is_a_name(value: str) -> bool:
+def is_a_name(value: str) -> bool:
     return not value[0].islower() and any(map(str.isupper, value))
 
 
@@ -123,7 +123,7 @@ def _names(slot: Slot) -> tuple[str, ...]:
     is_plain = not (slot.many or slot.group or slot.private or slot.templates or slot.examples or "." in slot.name)
     if not is_plain or len(slot.values) > MOST_SHORTENED:
         return ()
-    return tuple(value for value in slot.values if _is_a_name(value))
+    return tuple(value for value in slot.values if is_a_name(value))
 
 
 def _words(name: str) -> tuple[str, ...]:

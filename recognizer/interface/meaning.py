@@ -27,7 +27,8 @@ class Reading(NamedTuple):
 
 
 class Semantics(Protocol):
-    takes_dictation: bool = False  # any words may be the answer, so none of the transcript's is left out
+    takes_dictation: bool = False  # any words may be the answer, so other hearings of them are wanted too
+    needs_every_word: bool = False  # none of the transcript's is left out, however faint
     has_missed: bool = False  # the question is being asked again, so a long shot is better than no answer
 
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
@@ -41,6 +42,8 @@ class Semantics(Protocol):
 
     def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
         """Whether a fill is of use even if it is more likely wrong than right."""
+
+    def is_a_yes(self, fill: Fill) -> bool: ...
 
     def is_ruled_out(self, slot: Hashable, value: str) -> bool:
         """Whether the caller has turned this value down, or cannot have it."""

@@ -29,6 +29,7 @@ WORST_FIT = -1.5  # standard deviations; a fit that is worse still tells of the 
 FEWEST_FRAMES = 3  # of a phone: one for each state
 USUAL_RANGE_DB = 3.0  # by which a caller's own words are often quieter than the loudest
 MAY_BE_UNLISTED = 0.9  # the most for a listed name, where another known word fits better: Dallas, for "Dulles"
+MAY_BE_A_NO, CLOSE_NATS = 0.9, 6.0  # the most for a yes that a no trails by less than so many nats: "isn't", for "is"
 SHORT_WORD_PHONES = 2  # such words, as letters are, are easily taken for one another
 
 
@@ -67,17 +68,31 @@ class Verifier:
             words = self.key_words(said)
             evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
             evidence["company"] = math.log(len(sentence.standing))  # other values show that the turn is about the task
-            evidence |= self.semantics.evidence(said.fill) | (transcript.evidence(words) if transcript else {})
+            evidence |= self.semantics.evidence(said.fill)
+            evidence |= transcript.evidence(words, self._means_the_same(said, transcript)) if transcript else {}
             # Whatever is said, a long list has some short value that sounds like it.
             evidence["short_on_long_list"] = evidence.get("long_list", 0.0) / sum(len(word.phones) for word in words)
             evidence["long_and_unasked"] = evidence["length"] * evidence.get("unasked", 0.0)  # seldom heard by chance
+            evidence["near_a_no"] = float(self.semantics.is_a_yes(said.fill) and _is_close(said, sentence, sentences))
             confidence = probability(weights, evidence)
             if transcript and evidence.get("proper_name") and transcript.has_another_word(words):
                 confidence = min(confidence, MAY_BE_UNLISTED)
+            if evidence["near_a_no"]:
+                confidence = min(confidence, MAY_BE_A_NO)
             times = self.utterance.seconds(words[0].start, words[-1].end)
             heard.append(Heard(said.fill, tuple(word.text for word in words), confidence, *times, evidence))
         kept = tuple(each for each in heard if each.confidence >= least and (not least or self._is_of_use(each)))
         return Hypothesis(kept, sentence.score, tuple(each for each in heard if each not in kept))
+
+    def _means_the_same(self, said: Said, transcript: Transcript) -> bool:
+        """Whether the transcript has a phrase with the same value in its place: "you are right", for "you're right".
+
+        The two must share a word. Where one has "yep" and the other "yeah", both may be guessing.
+        """
+        theirs = tuple(each.word.text for each in transcript.rivals(said.phrase.words))
+        is_a_variant = theirs != said.phrase.text and not set(theirs).isdisjoint(said.phrase.text)
+        readings = self.semantics.readings(theirs) if is_a_variant else ()
+        return any(fill[:2] == said.fill[:2] for reading in readings[:1] for fill in reading.fills)
 
     def _is_of_use(self, heard: Heard) -> bool:
         """A quiet value beside other values may be that of somebody else in the room."""
@@ -153,6 +168,12 @@ def _compete(one: Said, other: Said) -> bool:
     """The values of a slot compete for the same stretch of speech."""
     overlap = one.words[0].start < other.words[-1].end and other.words[0].start < one.words[-1].end
     return overlap and one.fill.slot == other.fill.slot
+
+
+def _is_close(said: Said, sentence: Sentence, sentences: Sequence[Sentence]) -> bool:
+    """Whether another value for the same speech scores nearly as well."""
+    close = (each for each in sentences if each.score > sentence.score - CLOSE_NATS)
+    return any(_compete(said, other) and other.fill.value != said.fill.value for each in close for other in each.said)
 
 
 def _context(said: Said, unexplained: np.ndarray) -> dict[str, float]:

@@ -13,7 +13,7 @@ from recognizer.pipeline import Recognizer
 class WordsAsValues:
     """Semantics that take each slot's words for its value."""
 
-    takes_dictation = False
+    takes_dictation = needs_every_word = False
 
     def __init__(self, network):
         self.network = network
@@ -28,6 +28,9 @@ class WordsAsValues:
         return 0.0
 
     has_missed = False
+
+    def is_a_yes(self, fill):
+        return False
 
     def is_ruled_out(self, slot, value):
         return False

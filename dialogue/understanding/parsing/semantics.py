@@ -11,7 +11,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from dialogue.slots import addresses, emails, types
+from dialogue.slots import addresses, emails, lists, types
 from dialogue.slots.conditions import holds
 from dialogue.slots.value import FRAGMENT, Flaw, Hints, Value, flaw
 from dialogue.task.model import OPENING, Slot, Task, as_list
@@ -82,6 +82,7 @@ class TurnSemantics:
         self.takes_dictation = any(
             s.examples or s.type in DICTATED for s in map(self.task.slots.__getitem__, self.asked)
         )
+        self.needs_every_word = self.takes_dictation or context.final  # a faint "not" must not get lost
         self.has_missed = context.missed
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
@@ -113,6 +114,9 @@ class TurnSemantics:
             return fill.slot not in (COMMAND, LABEL, ITEM)
         return not slot.examples and (slot.name in self.asked or not may_be_another_voice)
 
+    def is_a_yes(self, fill: Fill) -> bool:
+        return fill.slot == ANSWER and meaning_of(fill).value == "yes"
+
     def is_ruled_out(self, slot: Hashable, value: str) -> bool:
         name, context = str(slot), self.context
         is_listed = name in self.task.slots and value in self.task.slots[name].values
@@ -130,7 +134,7 @@ class TurnSemantics:
             "unasked_talk": float(not (is_expected or slot)),
             "repeated": float(bool(is_known) and not self.context.confirming),
             "flawed": float(not fill.complete),
-            "proper_name": float(bool(slot and slot.type == "list" and not str(fill.value).islower())),
+            "proper_name": float(bool(slot and slot.type == "list" and lists.is_a_name(str(fill.value)))),
             "listed": float(bool(slot and slot.type == "list")),
             "long_list": max(math.log(len(slot.values)) - LONG_LIST, 0.0) if slot and slot.values else 0.0,
             "misspelled": float(is_spelled and is_near_a_known_word(str(fill.value))),

@@ -107,11 +107,11 @@ def _ways(slot: str, values: Iterable[object] | None, semantics: TurnSemantics) 
 
 
 def _is_heeded(mention: Mention, semantics: TurnSemantics) -> bool:
-    """Whether the form has the value already, or is about to take it for an empty slot.
+    """Whether the value was surely heard, and the form has it already or is about to take it for an empty slot.
 
     In a question, it may be any slot's: "where does it stop in Reno?"
     """
-    if mention.is_refused:
+    if mention.is_refused or mention.probability < semantics.task.settings.confirm_below:
         return False
     if mention.reasons.get("question") and mention.value in semantics.known.values():
         return True

@@ -164,13 +164,17 @@ def a_weak_value_amid_unknown_words(at: Scene) -> Evidence | None:
 
 @STANCES.rule
 def an_unasked_change(at: Scene) -> Evidence | None:
-    """Another value for a slot that is filled, amid unknown words or said tentatively."""
+    """Another value for a slot that is filled, amid unknown words or said tentatively.
+
+    If the value fits another slot too, one unknown word before it may be what points there, as a possessive does.
+    """
     mention, turn = at.mention, at.turn
     if at.is_asked_for or at.semantics.known.get(mention.name, mention.value) == mention.value:
         return None
     wanted = _is_wanted(at)
     is_tentative = (mention.meaning.weak or turn.is_asked(at.span.start)) and not wanted
     is_doubtful = is_tentative or turn.find("hedge", at.clause) or len(at.unknown) >= (CHATTY if wanted else 1)
+    is_doubtful = is_doubtful or (mention.meaning.contested and mention.phrase.start - 1 in at.unknown)
     return Evidence("unasked") if is_doubtful else None
 
 

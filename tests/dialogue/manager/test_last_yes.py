@@ -3,6 +3,7 @@
 import pytest
 
 from dialogue.manager.events import End, Listen
+from dialogue.understanding.words.tokens import typed_tokens
 
 TO_THE_READ_BACK = {
     "bank": ("pay a bill", "12345678", "4217", "water", "fifty dollars", "Monday"),
@@ -29,6 +30,15 @@ sounds good to me | yep, all correct | yes, goodbye
 Yes, how long does it take? | corect
 yes, is there a fee?
 absolutely, thanks for your help | yes, that's all | alright, please do so | yes ma'am | yes, no problem | I confirm
+"""
+SPOKEN_YESES = """
+you are correct | yes, it's all right | that is what I wanted | I do confirm that | yes, that will do
+it is all correct | yes, you have it right | that would be great | sure, that's what I need | yes, it's good
+"""
+NEAR_A_YES = """
+you are not right | that isn't what I want | it's not fine | I don't confirm that | yes, that won't do
+that's not all correct | yes, it's too late | that would be wrong | not sure that's what I need | less, please
+that isn't right | that doesn't work | you aren't right | yes, that isn't it | I can't confirm that
 """
 
 
@@ -59,6 +69,34 @@ def test_a_yes_that_is_wholly_accounted_for_saves(at_the_read_back, words):
     bank = at_the_read_back()
     bank.type(words)
     assert isinstance(bank.last, End) and bank.last.code
+
+
+@pytest.mark.parametrize(("probability", "saves"), [(0.99, True), (0.8, False)])
+def test_a_value_that_is_said_back_is_accounted_for_only_if_it_is_heard_surely(at_the_read_back, probability, saves):
+    """Otherwise "back on the tenth" could pass for the form's ten o'clock."""
+    dialogue = at_the_read_back("car").dialogue
+    tokens = [
+        each._replace(probability=probability) if each.text == "ten" else each
+        for each in typed_tokens("yes, at ten am")
+    ]
+    heard = dialogue.understander.part_for(dialogue.context).read(tokens, dialogue.context, typed=False)
+    assert isinstance(dialogue.hear(heard.understanding)[-1], End) == saves
+
+
+@pytest.mark.parametrize("voice", ["rms", "slt"])
+@pytest.mark.parametrize("words", wordings(SPOKEN_YESES))
+def test_a_spoken_yes_in_other_words_than_the_grammars_saves(at_the_read_back, speak, words, voice):
+    bank = at_the_read_back()
+    bank.say(speak(words, voice))
+    assert isinstance(bank.last, End) and bank.last.code
+
+
+@pytest.mark.parametrize("voice", ["rms", "slt"])
+@pytest.mark.parametrize("words", wordings(NEAR_A_YES))
+def test_a_spoken_objection_that_sounds_like_a_yes_saves_nothing(at_the_read_back, speak, words, voice):
+    bank = at_the_read_back()
+    bank.say(speak(words, voice))
+    assert not (isinstance(bank.last, End) and bank.last.code)
 
 
 def test_what_is_left_over_is_asked_about(at_the_read_back):

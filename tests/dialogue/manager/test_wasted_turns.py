@@ -79,6 +79,7 @@ PAYMENT = ("pay a bill", "12345678", "4217", "water")
             {"account": "savings", "amount": "80.00"},
         ),
         (TRANSFERS, ["savings", "Tom checking"], {"account": "savings", "payee": "Tom", "their_account": "checking"}),
+        (TRANSFERS, ["savings", "I want to use my checking account instead"], {"account": "checking"}),
         (TRANSFERS, ["to Mr Amir"], {"payee": "Amir"}),
         (TRANSFERS, ["P R A N A V"], {}),
         (TRANSFERS, ["savings", "$5", "P R A N A V"], {"account": "savings", "amount": "5.00", "payee": "Pranav"}),
@@ -118,6 +119,7 @@ def test_a_plain_answer_is_taken(call, task, turns, slots):
     ("task", "turns", "doubtful"),
     [
         (TABLES, ["Miami"], {"place": "Miami Beach"}),
+        (TRANSFERS, ["savings", "$5", "I want to send money to Ragafs checking account"], {"account": "checking"}),
         (TABLES, ["Zuni", "SD"], {"city": "San Diego"}),
         ("car", [*CAR, "the spelling is SMYTH"], {"name": "SMYTH"}),
         ("car", [*CAR, "sorry, I meant 6 pm"], {"dropoff_time": "18:00"}),
