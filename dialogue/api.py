@@ -178,7 +178,7 @@ class Dialogue:
 
     @property
     def most_keys(self) -> int | None:
-        """After so many, an entry on the keypad is complete."""
+        """The number of keys after which an entry on the keypad is complete."""
         how = keying(self.task, self.context)
         return how.length if how else None
 
@@ -189,7 +189,7 @@ class Dialogue:
         return Keypad()
 
     def listener(self, understand: Callable[[Samples], Understanding] | None = None) -> Listener:
-        """For the coming turn."""
+        """Makes the listener for the coming turn."""
         from dialogue.live.listener import Listener, wanted_slots
 
         wanted = wanted_slots(self.task, self.context)
@@ -263,7 +263,7 @@ class Dialogue:
         return self._secrets.screened(heard, self.context, self._manager.question.slots)
 
     def _now(self) -> datetime | None:
-        """In the task's time zone. A call that was given only a day has no clock."""
+        """The time in the task's time zone. A call that was given only a day has no clock."""
         task, given = self._service.task, self._today
         if isinstance(given, datetime):
             return (

@@ -97,7 +97,7 @@ class Turns:
 
 
 def _joined(first: Source, second: Source) -> Source | None:
-    """None for text with speech, and for more than one turn may hold."""
+    """Two stretches as one. It is None for text with speech, and for more than one turn may hold."""
     if isinstance(first, str) or isinstance(second, str):
         is_text = isinstance(first, str) and isinstance(second, str)
         return f"{first} {second}" if is_text and len(first) + len(second) < limits.TYPED_CHARACTERS else None

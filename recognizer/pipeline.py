@@ -200,7 +200,7 @@ def _has_missed_a_word(sentence: Sentence, transcript: Transcript, language: Lan
 def _needs_transcript(
     sentence: Sentence, hypothesis: Hypothesis, verifier: Verifier, semantics: Semantics, settings: Settings
 ) -> bool:
-    """Not if the caller's speech is wholly explained, and every value in it is sure."""
+    """Whether to transcribe. There is no need if all the speech is explained, and every value in it is sure."""
     least = [
         settings.transcribe_below ** (NAME_POWER if h.evidence.get("proper_name") else 1) for h in hypothesis.heard
     ]

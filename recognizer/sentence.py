@@ -41,7 +41,7 @@ class Sentence(NamedTuple):
 
     @property
     def standing(self) -> tuple[Said, ...]:
-        """Without the values that a later one for the same slot replaces."""
+        """The values that no later one for the same slot replaces."""
         last = {said.fill.slot: said for said in self.said}
         return tuple(said for said in self.said if said.fill.several or last[said.fill.slot] is said)
 

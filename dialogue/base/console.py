@@ -67,7 +67,7 @@ def logged_to(note: Callable[[str], None]) -> Iterator[None]:
 
 
 def show_compiling() -> None:
-    """On a terminal, a line that is kept up to date. Elsewhere, a note at the start and at each quarter."""
+    """Reports progress: in one line on a terminal, and elsewhere at the start and at each quarter."""
     if sys.stderr.isatty():
         print(
             f"\r{compiling}" if compiling.under_way else f"\r{' ' * len(str(compiling))}\r",

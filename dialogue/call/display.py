@@ -27,7 +27,7 @@ def shown_slots(task: Task, listen: Listen) -> list[str]:
 
 
 def asked_slots(task: Task, listen: Listen) -> list[str]:
-    """Those that the question requires, as they are shown."""
+    """The slots that the question requires, as they are shown."""
     subtasks = view_of(task, listen.flow).subtasks.values()
     required = next((each.required for each in reversed([*subtasks]) if each.written_name == listen.subtask), ())
     return [task.slots[name].group or name for name in required]

@@ -43,7 +43,7 @@ class Exchange(NamedTuple):
 
     @property
     def flow(self) -> str | None:
-        """Of the request that it answered."""
+        """The flow of the request that the turn answered."""
         return None if self.context.flow == MENU else self.context.flow
 
 

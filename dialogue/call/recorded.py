@@ -13,7 +13,7 @@ from recognizer.base.errors import PhrasewiseError, Place
 
 
 def written_state(context: Context, task: Task) -> dict[str, Any]:
-    """Without the secrets."""
+    """The dialogue's state as a manifest holds it, without the secrets."""
     public = [name for name, slot in task.slots.items() if not slot.secret]
     state = {
         "confirming": context.confirming,

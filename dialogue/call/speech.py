@@ -20,7 +20,7 @@ class SpeakingCaller:
         return self.speak(prompts)
 
     def speak(self, prompts: Sequence[Say], deaf: Callable[[], bool] = lambda: False) -> Turn | None:
-        """None if the line was left, or has no microphone."""
+        """Says the prompts and takes a turn. It is None if the line was left, or has no microphone."""
         heard = self.line.turn(prompts, lambda: self.dialogue.listener(self.understand), deaf, self.dialogue.most_keys)
         self.dialogue.interrupted(self.line.unheard if heard is not None else ())
         if isinstance(heard, str):

@@ -41,7 +41,7 @@ class Stage(NamedTuple):
 
 
 class Paths:
-    """Those through the whole task."""
+    """The paths through the whole task."""
 
     def __init__(self, task: Task) -> None:
         self._task = task

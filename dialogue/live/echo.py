@@ -148,7 +148,7 @@ class _EchoPath:
             )
 
     def still_serves(self, heard: Powers, first: int, prompt_frames: int) -> bool:
-        """For the frames from `first` on.
+        """Whether this estimate will do for the frames from `first` on.
 
         There is little to learn from frames that hold only noise, or from those after a prompt that had no echo.
         """
@@ -176,7 +176,7 @@ class _EchoPath:
 
 
 def _frames(prompt: Powers, first: int, end: int) -> Powers:
-    """With silence before and after the prompt."""
+    """The prompt's frames from `first` to `end`, with silence before and after the prompt."""
     frames, inside = np.zeros((end - first, prompt.shape[1])), prompt[max(first, 0) : max(end, 0)]
     frames[max(-first, 0) :][: len(inside)] = inside
     return frames
@@ -188,7 +188,7 @@ def _changes(powers: Powers) -> Powers:
 
 
 def _correlations(played: Powers, heard: Powers) -> NDArray[np.float64]:
-    """Of `heard` with each stretch of `played` that is as long, earliest first."""
+    """The correlation of `heard` with each stretch of `played` that is as long, earliest first."""
     target = (heard - heard.mean(axis=0)).ravel()
     sums, squares = (_moving_sums(each, len(heard)) for each in (played, np.einsum("fb,fb->f", played, played)))
     spreads = squares - np.einsum("sb,sb->s", sums, sums) / len(heard)

@@ -196,7 +196,7 @@ class Line:
         return sound
 
     def _heard_s(self, number: int) -> float:
-        """From when on a prompt counts as heard."""
+        """The time from which a prompt counts as heard."""
         return (
             self._ends_s[number] - _OVERLAP_S if 0 <= number < len(self._ends_s) else math.inf if number >= 0 else 0.0
         )

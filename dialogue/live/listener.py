@@ -187,7 +187,7 @@ class Listener:
 
 
 def _is_a_nod(heard: Understanding) -> bool:
-    """Or a sound that means nothing."""
+    """Whether a turn is only a nod such as "okay", or a sound that means nothing."""
     others = [act for act in heard.acts if not (isinstance(act, Inform) and act.value == "yes")]
     return not any(is_understood(act) and not isinstance(act, Affirm) for act in others)
 

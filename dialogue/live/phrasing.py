@@ -61,7 +61,7 @@ def slow_fragments(piece: str) -> Iterator[Fragment]:
 
 
 def with_clear_letters(text: str) -> str:
-    """For a system's synthesizer, which would take a spelled "A" for the article, and "AM" for the verb."""
+    """Respells letters for a system's synthesizer, which reads "A" as the article and "AM" as the verb."""
     text = _CHARACTERS.sub(lambda run: run[0].replace("A ", "A, "), text)
     return re.sub(r"(?<=[a-z] )AM\b", "A-M", text)
 
@@ -85,7 +85,7 @@ class Repertoire:
         return len(fragment.words) == 1 if fragment.slow else fragment.words in self._known
 
     def fragments(self) -> Iterator[Fragment]:
-        """Those that are worth making ahead, the most needed first."""
+        """The pieces of prompts that are worth making ahead, the most needed first."""
         yield from self._fixed
         yield from map(Fragment, self._times)  # "AM" or "PM" ends them
         for ending in (",", ".", "", "?"):

@@ -56,7 +56,7 @@ class Voice:
         self._learn(None)
 
     def for_task(self, script: Script) -> "Voice":
-        """With the same synthesizers, and a task's pronunciations. What the task itself words is kept on disk."""
+        """A voice with the same synthesizers and a task's pronunciations. The task's own wording is kept on disk."""
         voice = copy(self)
         voice._learn(script)
         if self.synthesizers and isinstance(neural := self.synthesizers[0], NeuralVoice):
@@ -64,7 +64,7 @@ class Voice:
         return voice
 
     def sounds(self, prompts: Sequence[Say]) -> Iterator[Samples]:
-        """With no synthesizer, only the recorded prompts have any."""
+        """The sound of the prompts, in pieces. With no synthesizer, only the recorded prompts have any."""
         can_wait = False
         for prompt in prompts:
             if (recorded := self._recording(prompt.recording)) is not None:

@@ -15,7 +15,7 @@ Need = Consult | facts.Unfetchable | Question | offers.Outcome | Message | Jump 
 
 
 def select(state: State) -> Need | None:
-    """None when the form is full."""
+    """The next step, or None when the form is full."""
     task, form = state.task, state.form
     for slot, doubt in form.doubts.items():
         kind = Kind.ASK if task.slots[slot].private else Kind.CHOOSE if doubt.rival else Kind.CONFIRM

@@ -8,7 +8,7 @@ from dialogue.task.model import Task
 
 
 def wanted_slots(task: Task, form: Form) -> set[str]:
-    """Those of the open branches, and those that no subtask asks for."""
+    """The slots of the open branches, and those that no subtask asks for."""
     steering = form.steering
     return {
         name

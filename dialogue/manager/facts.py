@@ -23,7 +23,7 @@ def approved(state: State) -> Slots:
 
 
 def next_fetch(state: State, names: Iterable[str], step: Step | None = None) -> Consult | Unfetchable | None:
-    """For the first of the facts among these names that is not at hand.
+    """The request for the first of the facts among these names that is not at hand.
 
     A fact holds until the form changes. For the `when` of a `step`, only the answers before that step count.
     """

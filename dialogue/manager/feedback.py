@@ -12,7 +12,7 @@ _ECHOED_BEFORE = (Kind.ASK, Kind.CONFIRM, Kind.CHOOSE, Kind.MORE)  # a read-back
 
 
 def feedback(state: State, step: Step) -> Iterator[Say]:
-    """On the effects of the last turn, given what follows. `state.question` is still the one that was answered."""
+    """What to say of the last turn's effects. `state.question` is still the question that was answered."""
     task, form, words, effects = state.task, state.form, state.words, state.speech.effects
     taken = {slot: value for slot, value in effects.accepted.items() if state.slots.get(slot) == value}
     changed = [slot for slot in effects.replaced if slot in task.public(taken) and isinstance(taken[slot], str)]
@@ -56,7 +56,7 @@ def feedback(state: State, step: Step) -> Iterator[Say]:
 
 
 def _news(slot: str, state: State) -> SlotValue:
-    """Of several values, only those that were not there before."""
+    """The part of a value that is worth echoing: of several values, only the new ones."""
     effects = state.speech.effects
     value, before = effects.accepted[slot], as_list(effects.replaced.get(slot, []))
     if isinstance(value, str):

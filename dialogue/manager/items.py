@@ -23,7 +23,7 @@ class Edit(NamedTuple):
 def edited_items(
     task: Task, group: Slot, before: list[Item], heard: Understanding, question: Question, focus: int | None
 ) -> Edit | None:
-    """None if the turn says nothing of these items."""
+    """The items as the turn has changed them, or None if the turn says nothing of these items."""
     said: list[Item] = as_list(heard.slots.get(group.name, []))
     denied = {name: values for name in group.each if (values := [d.value for d in heard.all(Deny) if d.slot == name])}
     mentioned, refer = [act.slot for act in heard.all(Reopen) if act.slot in group.each], heard.first(Refer) or Refer()

@@ -52,7 +52,7 @@ Outcome = Offer | Pick | Tie | NoOffer | OtherDay
 
 
 def next_offer(state: State, question: Question) -> Outcome | Consult | None:
-    """None where the question is to be asked as it stands."""
+    """The next offer, or None where the question is to be asked as it stands."""
     asked = vetting.open_slots(state, question) if question.subtask and not question.subtask.is_query else []
     for slot in (state.task.slots[name] for name in asked):
         if slot.many or slot.group or slot.private:

@@ -34,7 +34,7 @@ class Question(NamedTuple):
 
     @property
     def name(self) -> str:
-        """For records and logs: the subtask's name, `confirm SLOT`, `review` and so on."""
+        """The question's name in records and logs: that of the subtask, `confirm SLOT`, `review` and so on."""
         if self.kind is Kind.ASK and self.subtask:
             return self.subtask.name
         if self.kind is Kind.ANYTHING_ELSE:

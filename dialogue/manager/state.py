@@ -180,7 +180,7 @@ class State:
 
     @property
     def slots(self) -> dict[str, SlotValue]:
-        """In the order of the task."""
+        """The form's values, in the order of the task."""
         filled = self.form.slots
         return {slot: filled[slot] for slot in self.task.slots if slot in filled and not self._is_the_menus(slot)}
 
@@ -204,7 +204,7 @@ class State:
 
     @property
     def misses(self) -> int:
-        """At this question: turns that were not understood, and values that were turned down."""
+        """The misses at this question: turns that were not understood, and values that were turned down."""
         return self.failures.total() + sum(len(self.form[slot].refused) for slot in self.question.slots)
 
     def choices(self, slot: str, day: str | None = None) -> Choices:

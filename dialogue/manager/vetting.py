@@ -19,7 +19,7 @@ class Unavailable(NamedTuple):
 
 
 def next_check(state: State) -> Consult | Checked | Unavailable | None:
-    """Of the first value in the form that the owner's system has not approved. With no `check` hook, all are."""
+    """The check of the first value that the owner's system has not approved. With no `check` hook, there is none."""
     slots = state.slots
     for name, value in slots.items():
         slot = state.task.slots[name]

@@ -23,7 +23,7 @@ LONGEST_CODE = 64
 
 
 class HookError(PhrasewiseError):
-    """For the operator. It holds no secret."""
+    """A hook's fault, worded for the operator. It holds no secret."""
 
 
 class CallFacts(dict[str, str]):
@@ -115,7 +115,7 @@ class Hooks:
         raise self._nonsense("submit", None, answer, "None, or the confirmation code to give")
 
     def _answer(self, hook: str, task: Task, slots: Slots, *slot: str, key: str | None = None) -> object:
-        """On a thread of its own, which is left behind if it takes too long."""
+        """Calls a hook on a thread of its own, which is left behind if it takes too long."""
         form, outcome = Form(deepcopy(dict(slots))), list[Any]()
         form.key, form.flow, form.call = key, self._flow, CallFacts(self._call)
         thread = threading.Thread(target=_run, args=(self._functions[hook], (*slot, form), outcome), daemon=True)

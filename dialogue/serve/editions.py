@@ -28,7 +28,7 @@ class Edition(NamedTuple):
 
 
 def first_edition(task: Task, settings: Settings) -> tuple[Edition, list[str]]:
-    """With the warnings for the operator."""
+    """Loads the task and its voice, and returns them with the warnings for the operator."""
     edition, warnings = _edition(task, settings, settings.hooks, Voice(settings.voice, shared=True)), []
     try:
         _prepare_questions(edition)
@@ -43,14 +43,14 @@ def first_edition(task: Task, settings: Settings) -> tuple[Edition, list[str]]:
 
 
 def next_edition(task: Task, settings: Settings, before: Edition) -> Edition:
-    """With the same hooks and the same synthesizer."""
+    """Loads a changed task, with the same hooks and the same synthesizer."""
     edition = _edition(task, settings, before.service.hooks, before.voice)
     _prepare_questions(edition)
     return edition
 
 
 def fill_voice_cache(edition: Edition) -> None:
-    """In the background, and at a low priority where a thread can have one of its own."""
+    """Makes the prompts in the background, at a low priority where a thread can have one of its own."""
 
     def fill() -> None:
         if sys.platform == "linux":

@@ -18,7 +18,7 @@ def event(name: str, level: int = logging.INFO, **fields: object) -> None:
 
 
 def start_logging() -> None:
-    """For our own events, the hooks' faults, and the libraries' warnings."""
+    """Sets up the log for our own events, the hooks' faults and the libraries' warnings."""
     handler = logging.StreamHandler(sys.stdout)
     handler.setFormatter(_JsonLines())
     logging.basicConfig(handlers=[handler], force=True)

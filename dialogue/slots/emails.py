@@ -80,7 +80,7 @@ def read_email(slot: Slot, tags: Tags, hints: Hints) -> Value | None:
 
 
 def email_log_prior(slot: Slot, tags: Tags, value: Value, today: date) -> float:
-    """For speech. It gives back what the search has charged for each character, and charges for the mailbox anew."""
+    """The prior of a spoken address. It refunds the search's charge for each character, and prices the mailbox."""
     mailbox, styles = parts_of(value).get("mailbox", ""), [style for key, style in tags if key == "style"]
     changes = STYLE_CHANGE * sum(before != after for before, after in pairwise(styles))
     return changes + mailboxes.log_prior(mailbox) + PER_CHARACTER * len(mailbox) if ("part", "mailbox") in tags else 0.0

@@ -57,7 +57,7 @@ def say_listed(slot: Slot, value: str, today: date) -> str:
 
 
 def names_in(parts: Mapping[str, str]) -> list[str]:
-    """Those among which the caller is to choose, given the parts of the problem `SEVERAL_NAMES`."""
+    """The names among which the caller is to choose, given the parts of the problem `SEVERAL_NAMES`."""
     return parts["values"].split(_APART)
 
 
@@ -127,7 +127,7 @@ def _names(slot: Slot) -> tuple[str, ...]:
 
 
 def _words(name: str) -> tuple[str, ...]:
-    """In lower case, and with no article at the start."""
+    """The words in lower case, with no article at the start."""
     words = tuple(word for each in name.lower().split() if (word := each.strip(",|()")))
     return words[1:] if words[1:] and words[0] in english()["articles"] else words
 

@@ -52,7 +52,7 @@ def words_of(letters: str, known_only: bool = False) -> tuple[float, tuple[str, 
 
 
 def likelier_neighbours(mailbox: str, count: int) -> list[str]:
-    """Those with one letter left out, added, or changed for one that sounds like it, which then are names."""
+    """Mailboxes with one letter left out, added, or changed for one that sounds like it, which then are names."""
     found = {}
     for run in re.finditer("[a-z]{3,24}", mailbox):
         own = words_of(run[0])[0]

@@ -12,7 +12,7 @@ NO_DIRECTION_LOG_PRIOR = -3.0  # of "Elm Street" for "North Elm Street"
 
 @cache
 def full_words(kind: str) -> dict[str, str]:
-    """For `street_suffixes` or `directions`: each word and each of its abbreviations in lower case, with the word."""
+    """Maps each word of `street_suffixes` or `directions`, and its abbreviations, from lower case to the word."""
     return {way.lower(): word for word, ways in english()[kind].items() for way in (word, *ways)}
 
 
@@ -56,7 +56,7 @@ class Streets:
         return self._meant.get(way.lower(), ())
 
     def named_by(self, said: str) -> Sequence[str]:
-        """Those that a name may mean, in whichever way its suffix and directions are written."""
+        """The streets that a name may mean, in whichever way its suffix and directions are written."""
         return self.meant_by(" ".join(filter(None, _parts(said))))
 
     def _tags(self, key: str) -> Iterator[Tag]:

@@ -142,7 +142,7 @@ def _shape(pattern: str) -> str:
 
 
 def _in_pattern(pattern: str, text: str) -> Value:
-    """With the pattern's dashes. "Oh" is a letter or a digit by where it stands."""
+    """The characters with the pattern's dashes. "Oh" is a letter or a digit by where it stands."""
     rest, value = list(text), ""
     for kind in pattern:
         value += rest.pop(0).translate(str.maketrans(*("0O" if kind == "A" else "O0"))) if kind in "A9" else kind

@@ -202,7 +202,7 @@ class FormStore:
 
 
 def _flows(db: Transaction, tables: set[str], codes: list[str] | None = None) -> dict[str, str]:
-    """Of these forms, or of all. A database of an earlier release has none."""
+    """The flow of each of these forms, or of all forms. A database of an earlier release has none."""
     if "form_flows" not in tables:
         return {}
     query = "SELECT code, flow FROM form_flows"

@@ -98,7 +98,7 @@ def _in_medium(leaf: Expr, medium: Medium) -> Expr:
 
 
 def _adapt(part: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """With each leaf changed, and without what can then not be said."""
+    """The expression with each leaf changed, and without what can then not be said."""
     match part:
         case Seq(items):
             kept = [adapted for item in items if (adapted := _adapt(item, change)) is not EMPTY]

@@ -78,7 +78,7 @@ class CellValues:
         return digits.zfill(min(lengths, default=0))  # Spreadsheets drop leading zeros.
 
     def _characters(self, text: str) -> str | None:
-        """With the dashes and spaces of the slot's pattern, wherever the cell has its own."""
+        """A cell's characters, with the dashes and spaces of the slot's pattern in place of its own."""
         bare, pattern = re.sub("[- ]", "", text.upper()), self._slot.pattern
         if not pattern:
             return text.upper() if not self._slot.length or len(bare) in self._slot.length else None

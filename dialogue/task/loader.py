@@ -123,7 +123,7 @@ def _facts(top: Mapping[str, Node], slots: Mapping[str, Slot]) -> dict[str, Slot
 
 
 def _as_asked(slots: Mapping[str, Slot], steps: Sequence[Step]) -> dict[str, Slot]:
-    """With what the steps imply: a list that identifies the caller is private, and a question may name a unit."""
+    """Adds what the steps imply: a list that identifies the caller is private, and a question may name a unit."""
     slots = dict(slots)
     for name in (name for step in steps if isinstance(step, Lookup) and step.whole for name in step.match):
         slots[name] = replace(slots[name], private=slots[name].private or slots[name].type == "list")

@@ -53,7 +53,7 @@ def likeness(value: str) -> str:
 
 
 def tidy_values(entries: Iterable[tuple[str, Iterable[str]]]) -> Values:
-    """Without empty or repeated entries. Values of the same `likeness` are one value, spelled as it was first."""
+    """Drops empty and repeated entries. Values of the same `likeness` are one value, spelled as it was first."""
     spelled: dict[str, str] = {}
     ways: dict[str, dict[str, None]] = {}
     for written, aliases in entries:
@@ -80,7 +80,7 @@ TODAY = DayLimit()
 
 @dataclass(frozen=True)
 class Slot:
-    """Also describes a fact or a field. A field is named like `parcel.due`."""
+    """One value of a form. It also describes a fact, or a field, which is named like `parcel.due`."""
 
     name: str
     label: str  # how prompts name it
@@ -215,7 +215,7 @@ class Handover:
 
 @dataclass(frozen=True)
 class FixedAnswer:
-    """To a question that callers may ask at any point."""
+    """The answer to a question that callers may ask at any point."""
 
     phrases: tuple[Expr, ...]
     say: str
@@ -325,7 +325,7 @@ class Task:
 
     @cached_property
     def subtasks(self) -> Mapping[str, Subtask]:
-        """In the order asked."""
+        """The subtasks, in the order in which they are asked."""
         return {step.name: step for step in (*self.steps, self.opening) if isinstance(step, Subtask)}
 
     @cached_property
@@ -389,7 +389,7 @@ class Task:
         return [step.when for step in self.steps]
 
     def public(self, slots: Slots) -> dict[str, SlotValue]:
-        """Without the secrets."""
+        """These slots without the secrets."""
         return {name: value for name, value in slots.items() if not self.slots[name].secret}
 
     def with_values(self, slot: str, values: Iterable[str] | Mapping[str, Iterable[str]]) -> "Task":

@@ -47,7 +47,7 @@ class Source:
         return self._tables[path]
 
     def place(self, line: int, column: int) -> Place:
-        """From a line and a column that count from 0."""
+        """The place in the file of a line and a column that count from 0."""
         if line >= len(self.lines):
             line, column = len(self.lines) - 1, len(self.lines[-1])
         return Place(str(self.path), line + 1, column + 1, self.lines[line])

@@ -42,7 +42,7 @@ def request_slot(flows: Mapping[str, Flow], templates: Templates, slots: Mapping
 def plain_label(
     phrases: Sequence[Expr], examples: Sequence[str], rules: Mapping[str, Expr], slots: Mapping[str, Slot]
 ) -> str:
-    """For a flow with no `label`: the words of its first phrase, or else its first example."""
+    """The label of a flow that has no `label`: the words of its first phrase, or else its first example."""
     return next(filter(None, (*(_wording(phrase, rules, slots) for phrase in phrases), *examples)), "")
 
 
@@ -66,7 +66,7 @@ def _wording(part: Expr, rules: Mapping[str, Expr], slots: Mapping[str, Slot], d
 
 
 def _without_meaning(template: Expr, templates: Templates, slots: Mapping[str, Slot]) -> Expr:
-    """With the words of its slots, which fill nothing here. The flow reads them when it starts."""
+    """A phrase whose slots keep their words and fill nothing. The flow reads them when it starts."""
 
     def plain(leaf: Expr) -> Expr:
         if isinstance(leaf, RuleRef) and leaf.name in templates.rules and templates.slots_of([leaf]):

@@ -67,7 +67,7 @@ class StepReader:
         return found
 
     def _own_transfer(self, fields: Mapping[str, Node]) -> Transfer:
-        """With no `to` and no `when` of its own, it goes where and when the task's does."""
+        """A step's transfer. With no `to` and no `when` of its own, it goes where and when the task's does."""
         own, usual = read_transfer(fields["transfer"], self.names) or Transfer(""), self.transfer or Transfer("")
         own = replace(
             own, to=own.to or _target(fields["to"], self.names), otherwise=own.otherwise or fields["otherwise"].text()

@@ -20,7 +20,7 @@ class Unit(NamedTuple):
 
 @cache
 def known_units() -> dict[str, Unit]:
-    """By each of their words."""
+    """The built-in units, by each of their words."""
     units = [
         Unit(name, measure, Fraction(size), tuple(dict.fromkeys(f for w in (name, *others) for f in (w, plural(w)))))
         for measure, entries in english()["units"].items()

@@ -74,7 +74,7 @@ def _opening(task: Task, flow: str, asking: list[Subtask], slots: Mapping[str, S
 
 
 def slots_in(templates: Iterable[Expr], task: Task) -> tuple[str, ...]:
-    """Those that the templates can fill, also by way of rules and tags."""
+    """The slots that the templates can fill, also by way of rules and tags."""
     found, seen, pending = dict[str, None](), set[str](), list(templates)
     while pending:
         for part in walk(pending.pop()):

@@ -15,7 +15,7 @@ class AnswerCompleter(Completer):
         self._suggestions = [(suggestion.casefold(), suggestion) for suggestion in suggestions]
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        """For the longest run of last words that starts a suggestion, so that "to san f" gives San Francisco."""
+        """Completes the longest run of last words that starts a suggestion: "to san f" gives San Francisco."""
         text = document.text_before_cursor
         if text.startswith("@"):
             yield from PathCompleter(expanduser=True).get_completions(Document(text[1:]), complete_event)

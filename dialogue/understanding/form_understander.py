@@ -155,7 +155,7 @@ class FormUnderstander:
         return self._languages[spoken.scope]
 
     def spoken_network(self, context: Context) -> Network:
-        """That of the key-phrases, for analysis."""
+        """The network of the key-phrases, for analysis."""
         return self._phrases(context, "spoken").whole_network
 
     def in_grammar(self, text: str, context: Context) -> bool:

@@ -36,7 +36,7 @@ _REACH = 60  # characters around a number, in which its label stands
 
 
 class Secrets:
-    """Those of one call. `form` may hold some already."""
+    """The secrets of one call. `form` may hold some already."""
 
     def __init__(self, task: Task, form: Slots | None = None) -> None:
         self._task, self._held = task, set[str]()
@@ -72,7 +72,7 @@ class Secrets:
         self._is_awaited = bool(is_named) and not given
 
     def screened(self, heard: Understanding, context: Context, asked: Collection[str]) -> Understanding:
-        """For the manager: no secret is the value of another slot. It is `hidden` if its words may hold one."""
+        """The turn for the manager, with no secret as another slot's value. It is `hidden` if it may hold one."""
         slots, heard = self._task.slots, self._corrected(heard, context)
         if openings := heard.all(Opening):
             return self._with_openings(heard, openings, context, asked)
@@ -106,7 +106,7 @@ class Secrets:
         return replace(outer, status="understood", acts=(*outer.acts, *map(screened, openings)), hidden=hidden)
 
     def shown(self, screened: Understanding) -> Understanding:
-        """For a screen, a log or a recording. Of a hidden turn, only its public values and its command are left."""
+        """The turn for a screen, a log or a recording. A hidden one keeps only its public values and its command."""
         if not screened.hidden:
             return screened
         public = [act for act in screened.all(Inform) if not self._task.slots[act.slot].secret]
@@ -192,5 +192,5 @@ def _nearly_holds(text: str, secrets: Collection[str]) -> bool:
 
 
 def _is_card(digits: str) -> bool:
-    """By its issuer's digit and its length alone, since a digit may be wrong, and an expiry date may follow it."""
+    """Whether digits may be a card's, by the first and the length alone: one may be wrong, or a date may follow."""
     return len(digits) >= FEWEST_CARD_DIGITS and digits[0] in "23456"

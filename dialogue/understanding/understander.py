@@ -59,7 +59,7 @@ class Understander:
 
     @cached_property
     def examples(self) -> Examples:
-        """Those of the whole task."""
+        """The examples of the whole task."""
         return Examples(self.task)
 
     def text(self, text: str, context: Context) -> Understanding:

@@ -66,7 +66,7 @@ def default_folder() -> Path:
 
 
 def load_phone_models(folder: Path | None = None) -> PhoneModels:
-    """From a Sphinx model's folder."""
+    """Loads the HMMs from a Sphinx model's folder."""
     folder = folder or default_folder()
     definition = sphinx.read(folder / "mdef", sphinx.definition)
     moves = sphinx.read(folder / "transition_matrices", sphinx.transitions)

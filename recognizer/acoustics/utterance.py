@@ -71,7 +71,7 @@ class Utterance:
 
     @cached_property
     def range_db(self) -> float:
-        """By which the caller's speech is louder than the quietest frames."""
+        """How much louder the caller's speech is than the quietest frames."""
         return WIDEST_RANGE_DB if self.levels is None else self._loud_db - float(np.percentile(self.levels, 5))
 
     def frames_of(self, start_s: float, end_s: float) -> tuple[int, int]:
@@ -128,7 +128,7 @@ class Ear(Protocol):
     def transcribe(
         self, utterance: Utterance, hints: frozenset[str] = frozenset(), guess: Sequence[str] = ()
     ) -> Transcription | None:
-        """None from an ear that cannot tell. It favours the `hints`, and is quicker where the `guess` is right."""
+        """A transcript, if this ear can make one. It favours the `hints`, and is quicker where the `guess` is right."""
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
         """Rival transcripts, likeliest first. They cost many times as much as one; there may be none."""

@@ -14,7 +14,7 @@ _WORDS_PER_LABEL = 4
 
 
 class Size(NamedTuple):
-    """Of the context-free grammar: its nonterminals, their productions and its distinct words."""
+    """The size of a context-free grammar: its nonterminals, their productions and its distinct words."""
 
     rules: int
     productions: int

@@ -101,7 +101,7 @@ def walk(expression: Expr) -> Iterator[Expr]:
 
 
 def mapped(expression: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """With each word, reference, tag and feature changed."""
+    """The expression with each word, reference, tag and feature changed."""
     if isinstance(expression, Seq | Alt):
         return type(expression)(tuple(mapped(item, change) for item in expression.items))
     if isinstance(expression, Opt | Repeat):

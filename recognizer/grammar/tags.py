@@ -26,7 +26,7 @@ class Statement(NamedTuple):
 
 
 def statements(tag: str) -> list[Statement] | None:
-    """None if the tag is a script."""
+    """The tag's statements, or None if the tag is a script."""
     found = []
     for text in filter(None, map(str.strip, _STATEMENT.findall(tag))):
         key, value = None, text

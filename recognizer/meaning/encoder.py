@@ -40,12 +40,12 @@ class SentenceEncoder:
         self._table = np.load(FILES.path("words.npy"), mmap_mode="r")
 
     def tokens(self, text: str) -> list[int]:
-        """By BERT's WordPiece: no capitals, accents or invisible characters, and each sign apart."""
+        """Splits text by BERT's WordPiece: no capitals, accents or invisible characters, and each sign apart."""
         pieces = self._tokenizer.encode(text.encode(errors="ignore").decode()).ids  # it refuses a lone surrogate
         return [self._numbers["[CLS]"], *pieces[: MOST_TOKENS - 2], self._numbers["[SEP]"]]
 
     def vector(self, text: str) -> np.ndarray:
-        """Of length 1."""
+        """The text's embedding, which has a length of 1."""
         rows = self._table[self.tokens(text)]
         (mean,) = self._session.run(None, {"words": rows["levels"] * rows["scale"][:, None]})
         return np.asarray(mean / np.linalg.norm(mean))

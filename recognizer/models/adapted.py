@@ -109,7 +109,7 @@ def _means_digest(model: GaussianModel) -> str:
 
 
 def _network_digest() -> str:
-    """That of the shipped network as it was trained, before its weights were rounded to 8 bits."""
+    """The digest of the shipped network as it was trained, before its weights were rounded to 8 bits."""
     from recognizer.acoustics.neural.ear import SHIPPED
 
     with np.load(SHIPPED / "facts.npz") as facts:

@@ -32,7 +32,7 @@ class WordGraph(NamedTuple):
 
 
 def word_graph(graph: Graph, trellis: Trellis, beam: float) -> WordGraph | None:
-    """None if no complete path survived. `beam` is in acoustic nats."""
+    """The graph of words, or None if no complete path survived. `beam` is in acoustic nats."""
     ends, silence = trellis.ends, graph.topology.silence
     last = np.flatnonzero(ends["frame"] == trellis.frames)
     last = last[(ends["node"][last] == graph.arrays.end) & (ends["rights"][last] & np.uint64(1 << silence) > 0)]

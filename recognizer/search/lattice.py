@@ -49,7 +49,7 @@ Scored = TypeVar("Scored", bound=tuple[float, tuple[Word, ...]])
 
 
 def best_distinct(paths: Iterable[Scored], count: int) -> list[Scored]:
-    """Of paths as (score, words), the best one of each word string, best first."""
+    """The best path of each word string, best first. A path is a pair of a score and words."""
     best: dict[tuple[str, ...], Scored] = {}
     for path in sorted(paths, key=lambda path: -path[0]):
         best.setdefault(tuple(word.text for word in path[1]), path)

@@ -114,7 +114,7 @@ def _viterbi(
     back: np.ndarray,
     ends: np.ndarray,
 ) -> None:
-    """For the names `first` to `end`. Node n lies before a name's place n, and time t before frame t.
+    """Searches the names `first` to `end`. Node n lies before a name's place n, and time t before frame t.
 
     `back` [time, node] gets the arc that led there and the time at which it was entered, for the last of the names.
     `ends` [name] gets the best score and its time.

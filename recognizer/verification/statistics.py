@@ -53,7 +53,7 @@ def parse_statistics(stored: Mapping[str, Any]) -> Statistics:
 def refit_phones(
     before: Mapping[str, PhoneStatistics], phones: Sequence[str], tests: Iterable[PhoneTest]
 ) -> dict[str, PhoneStatistics]:
-    """From the tests of correctly aligned phones; a rare phone stays near its statistics from before."""
+    """Fits the phones' statistics to tests of correct alignments. A rare phone stays near its earlier ones."""
     seen = defaultdict(list)
     for test in tests:
         seen[phones[test.phone]].append((test.llr, test.fit, math.log(test.end - test.start)))

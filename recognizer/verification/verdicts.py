@@ -18,7 +18,7 @@ def verdicts(
     objection: Callable[[Candidate], str | None],
     answer: tuple[Sentence, Hypothesis],
 ) -> list[Verdict]:
-    """In order of time. Of overlapping candidates with the same words, only the best is given."""
+    """The verdicts in order of time. Of overlapping candidates with the same words, only the best is given."""
     sentence, _ = answer
     shortfalls = _shortfalls(lattice)
     shown: list[Candidate] = []

@@ -19,7 +19,7 @@ def _help(turn: Turn) -> Step:
 
 
 def _repeat(turn: Turn) -> Step | None:
-    """With the messages and answers that came before the question."""
+    """Says the question again, with the messages and answers that came before it."""
     state = turn.state
     is_between = state.is_idle and state.task.has_flows
     state.speech.remarks += (

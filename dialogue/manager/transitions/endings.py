@@ -26,7 +26,7 @@ def take_leave(state: State) -> End:
 
 
 def give_up(state: State, key: str = "gave-up") -> End | None:
-    """To a person, if there is one."""
+    """Ends the call, with a transfer to a person if there is one."""
     if state.is_idle:
         return take_leave(state)
     if not state.task.transfer:

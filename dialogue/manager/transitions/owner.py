@@ -50,7 +50,7 @@ def checked(state: State, slot: str, objection: str | None) -> Step | None:
 
 
 def unavailable(state: State, fault: vetting.Unavailable) -> None:
-    """For a day or a time, the nearest that can be had is offered."""
+    """Handles a value that cannot be had. For a day or a time, the nearest free one is offered."""
     slot, part, value = fault
     state.say("invalid" if slot.secret else "not-available", part, said=state.words.value(part, value))
     settling.take_out(state, slot.name, fault)
@@ -73,7 +73,7 @@ def fact_failed(state: State, fact: facts.Unfetchable) -> None:
 
 
 def _decline(state: State, slot: str, value: SlotValue) -> None:
-    """So that a value which the owner has refused is not offered again."""
+    """Notes a value that the owner has refused, so that it is not offered again."""
     for lead in filter(None, (slot, state.task.date_of(slot))):
         for offer in state.form[lead].search.offers[-1:]:
             if (slot, value) in offer:

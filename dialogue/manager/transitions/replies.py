@@ -42,7 +42,7 @@ def reply(turn: Turn) -> None:
 
 
 def _tell_field(turn: Turn, name: str) -> bool:
-    """Of the record that the turn describes, or else of the one that is offered or taken. It takes none."""
+    """Tells a field of the record that the turn describes, or else of the offered or taken one. It takes none."""
     state, words = turn.state, turn.state.words
     slot, key = state.task.slots[owner_of(name)], name.partition(".")[2]
     ids, records = _records_meant(turn, slot), dict(state.choices(slot.name).records)

@@ -130,7 +130,7 @@ def start_anew(state: State) -> None:
 
 
 def _take_over(state: State, values: dict[str, SlotState]) -> None:
-    """Those of another request go into the present one's empty slots."""
+    """The values of another request go into the present one's empty slots."""
     for name, each in values.items():
         if name in state.task.slots and name not in state.form.slots:
             state.form[name] = SlotState(each.value, each.record)
@@ -168,7 +168,7 @@ def _take_up(state: State) -> None:
 
 
 def _shared_steps(state: State) -> list[Subtask | str]:
-    """Those of the present request that belong to a flow which others need."""
+    """The steps of the present request that belong to a flow which others need."""
     steps = (step for step in state.task.steps if step.flow in state.script.needed)
     return [step if isinstance(step, Subtask) else step.name for step in steps]
 

@@ -15,7 +15,7 @@ def filling_of(state: State) -> Filling:
 
 
 def fill(state: State, heard: Understanding) -> None:
-    """With the values that were said with a request."""
+    """Fills a request's form with the values that were said with it."""
     follow_up(state, heard)
     filling = filling_of(state)
     filling.take(heard, {})

@@ -16,7 +16,7 @@ MOST_JUMPS = 20  # from one flow to another, with no turn between
 
 
 def next_step(state: State) -> Step | None:
-    """None if it has changed the state, and is to be asked again."""
+    """The next step, or None if it has changed the state, and is to be asked again."""
     request = state.request
     owner.look_at_the_clock(state)
     if state.leaving:

@@ -22,7 +22,7 @@ LONGEST_LEAD = 3  # small words between a limit and its value: "before about the
 
 
 def longest(cues: Sequence[Cue]) -> list[Cue]:
-    """Without those that a longer one overlaps."""
+    """Leaves out each one that a longer one overlaps."""
     return [cue for cue in cues if not any(len(o.span) > len(cue.span) and set(o.span) & set(cue.span) for o in cues)]
 
 
@@ -269,7 +269,7 @@ class _Reader:
         return [cue for cue in cues if cue.span.stop >= self.mention.span.start - 1]
 
     def _narrowed(self, first: int, last: int) -> tuple[float, float]:
-        """By "early" or "late", to its first or last days."""
+        """Narrows a range to its first or last days, if it is said with "early" or "late"."""
         cues, days = self._parts_of_a_span(), math.ceil((last - first + 1) / 3)
         if not cues:
             return first, last

@@ -81,7 +81,10 @@ class _Wishes:
         )
 
     def _stands(self, cue: Cue) -> bool:
-        """Not within a whole value, such as "ten in the morning" or "a day later", or the designer's own phrase."""
+        """Whether a wish counts.
+
+        It does not inside a whole value, as in "ten in the morning", or a designer's phrase.
+        """
         turn = self._turn
         owners = [each for each in self._whole if cue.span[-1] in each.phrase]
         is_of_a_day = all(each.type == "date" and "period" in dict(each.tags) for each in owners)
@@ -258,7 +261,7 @@ class _Wishes:
         )
 
     def _field_types(self, name: str) -> set[str]:
-        """Those of a record's public fields."""
+        """The types of a record's public fields."""
         fields = self._task.slots[name].fields.values() if name in self._task.slots else ()
         return {field.type for field in fields if not field.private}
 

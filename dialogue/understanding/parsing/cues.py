@@ -51,7 +51,7 @@ class CueFinder:
         self._tags = lru_cache(PARSES_KEPT)(lambda words: [dict(p.tags) for p in self._network.parses(words)])
 
     def find(self, lattice: TextLattice) -> list[Cue]:
-        """In order. None runs over the end of a sentence, and only a joint runs over a comma or into a numeral."""
+        """The cues, in order. None runs over a sentence's end, and only a joint runs over a comma or into a numeral."""
         tokens, vertices, cues = lattice.tokens, lattice.vertices, {}
         for found in parse_lattice(self._network, lattice.edges, vertices[-1], 0.0):
             first, end = bisect_right(vertices, found.source) - 1, bisect_right(vertices, found.target - 1)

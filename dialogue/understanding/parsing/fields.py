@@ -16,7 +16,7 @@ LONGEST_SPLIT = 6  # words of a value, for each of them to stand for it
 
 
 def fields_of(slot: Slot) -> list[str]:
-    """Those that need no label before them. A bare number would be heard in "the second one"."""
+    """The fields that need no label before them. A bare number would be heard in "the second one"."""
     return [field.name for field in slot.fields.values() if not field.private and field.type in _HEARD_ALONE]
 
 
@@ -78,7 +78,7 @@ def with_parts(values: Iterable[str]) -> Values:
 
 
 def words_of(value: str) -> Sequence[str]:
-    """Those of a value with several, that may stand for it."""
+    """The words of a longer value that may stand for it."""
     words = [word.strip(".,()") for word in value.split()]
     small = {*english()["function_words"].split(), *english()["never_names"].split()}
     return (

@@ -46,7 +46,7 @@ class Placed(NamedTuple):
 
 
 def as_typed(tokens: Sequence[Token]) -> str:
-    """Without the quotes around it and the punctuation after it. The dot of ".5 mg" stays."""
+    """The text without the quotes around it and the punctuation after it. The dot of ".5 mg" stays."""
     text = written(tokens).rstrip(" .,;")
     return text[1:-1].rstrip(".,") if re.fullmatch('["\u201c][^"\u201c]*["\u201d]', text) else text
 
@@ -158,7 +158,7 @@ class TextFinder:
         )
 
     def _is_text(self, phrase: Placed) -> bool:
-        """Not if its words are a command, a question or a correction of something else."""
+        """Whether words can be free text, and are no command, question or correction of something else."""
         text = self._texts(phrase)[0]
         start, words = text.span.start, self._words(text.span.start, text.span.stop)
         talk = [each for each in self._others if any(part.slot in (COMMAND, ANSWER, LABEL) for part in each.parts)]

@@ -33,7 +33,7 @@ class Keying(NamedTuple):
 
 
 def keying(task: Task, context: Context) -> Keying | None:
-    """None where the answer cannot be keyed."""
+    """How the answer is keyed, or None if it cannot be."""
     if context.confirming:
         return Keying("choice" if context.choosing else "yes-no", None, 1)
     subtask = task.subtask(context.subtask)
@@ -94,7 +94,7 @@ def parse_keys(keys: str, semantics: TurnSemantics) -> ParsedTurn:
 
 
 def _tags(pressed: str, how: Keying) -> Tags | None:
-    """Those that the slot's grammar would give for the same value."""
+    """The tags that the slot's grammar would give for the same value."""
     values = how.values
     match how.kind:
         case "yes-no" if pressed in ("1", "2"):

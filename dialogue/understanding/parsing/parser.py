@@ -153,7 +153,7 @@ class Parser:
         return Placed(self._span(phrase.words), said, phrase.text)
 
     def _phrases(self) -> list[Candidate]:
-        """Those that are made of whole tokens, and that no likelier use of their words rules out."""
+        """The phrases that are made of whole tokens, and that no likelier use of their words rules out."""
         boundaries = set(self._vertices)
         edges = [*self._edges, *self._as_edges(self._open_words())]
         found = parse_lattice(self._network, edges, self._vertices[-1], PHRASE, boundaries)
@@ -183,7 +183,7 @@ class Parser:
         return list(filter(stands, found))
 
     def _fills(self, phrase: Candidate, *types: str) -> list[Fill]:
-        """Those of its likeliest reading that are for slots of these types."""
+        """The fills of a phrase's likeliest reading that are for slots of these types."""
         fills = self.readings(phrase)[0].fills
         return [fill for fill in fills if (slot := self._slots.get(str(fill.slot))) and slot.type in types]
 

@@ -114,7 +114,7 @@ class Phrases:
 
     @cached_property
     def _slots(self) -> list[Slot]:
-        """Those within reach."""
+        """The slots within reach."""
         heard, askers = {name for subtask in self._subtasks for name in subtask.slots}, self.task.askers
         heard |= {slot.name for slot in self.slots_in(self.task.anywhere)} | self.scope.bare
         return [
@@ -174,7 +174,7 @@ class Phrases:
 
     @cached_property
     def example_words(self) -> frozenset[str]:
-        """Those of the question's examples. The search listens for them, and the transcriber is told of them."""
+        """The words of the question's examples. The search listens for them, and the transcriber is told of them."""
         return _telling_words(self._examples)
 
     @property
@@ -183,7 +183,7 @@ class Phrases:
 
     @cached_property
     def hints(self) -> frozenset[str]:
-        """For the transcriber. A list that takes several values is among them, since one more may have been missed."""
+        """The words that the transcriber favours. They include lists that take several values, as one may be missed."""
         slots = (self.task.slots[name] for name in (self.subtask.slots if self.subtask else ()))
         return self.example_words | _list_words(slot for slot in slots if slot.many)
 
@@ -194,7 +194,7 @@ class Phrases:
 
     @cached_property
     def names(self) -> tuple[Name, ...]:
-        """Those of the lists that a caller may speak of. Outside a dialogue, nobody could confirm a loose match."""
+        """The listed names that a caller may speak of. Outside a dialogue, nobody could confirm a loose match."""
         found: dict[tuple[str, ...], Name] = {}
         lists = (slot for slot in self._slots if slot.type == "list" and self.scope.in_dialogue)
         for slot in sorted(lists, key=lambda slot: not self._asks_for(slot)):
@@ -222,7 +222,7 @@ class Phrases:
         return Parts(self.task)
 
     def _names(self, slots: Iterable[Slot]) -> list[Slot]:
-        """Those that "my name is" may fill: the subtask's own, or else the only one."""
+        """The slots that "my name is" may fill: the subtask's own, or else the only one."""
         names = [slot for slot in slots if slot.type == "name"]
         own = [slot for slot in names if self.subtask and slot.name in self.subtask.slots]
         return own or (names if len(names) == 1 else [])
@@ -277,7 +277,7 @@ class Phrases:
 
 
 def _list_words(slots: Iterable[Slot]) -> frozenset[str]:
-    """Of short lists. Names are left out, or an unlisted one would be written as a listed one."""
+    """The words of short lists. Names are left out, or an unlisted one would be written as a listed one."""
     lists = [slot.values for slot in slots if len(slot.values) <= SHORT_LIST]
     ways = (way for each in lists for value, aliases in each.items() for way in (value, *aliases))
     return _telling_words(way for way in ways if way.islower())

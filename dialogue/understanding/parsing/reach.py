@@ -24,7 +24,7 @@ class Reach:
                     self._by_word[word].append(subtask.name)
 
     def of(self, subtask: str | None, words: Iterable[str] = ()) -> frozenset[str] | None:
-        """None for all of them, as at the read-back."""
+        """The slots within reach, or None for all of them, as at the read-back."""
         if not (subtask and self._is_long):
             return None
         place, having = self._names.index(subtask), [self._by_word.get(word.lower(), []) for word in words]

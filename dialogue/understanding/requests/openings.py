@@ -107,7 +107,7 @@ def _strays(turn: ParsedTurn) -> frozenset[str]:
 
 
 def _telling_values(turn: ParsedTurn, flow: Flow) -> list[Mention]:
-    """Those that tell one form of the flow from another: a payee, an order number, or anything that picks a record."""
+    """The values that tell one form from another: a payee, an order number, or anything that picks a record."""
     own_slots = {slot for step in flow.steps if isinstance(step, Subtask) and not step.is_query for slot in step.slots}
     return [
         each

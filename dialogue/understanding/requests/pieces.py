@@ -94,7 +94,7 @@ def requests_among(pieces: Sequence[Piece]) -> list[RequestPiece]:
 
 
 def beginnings(pieces: Sequence[RequestPiece]) -> list[RequestPiece]:
-    """Those that begin a request of their own, and do not only give a reason for another, or take it back."""
+    """The pieces that begin a request of their own, and do not only give a reason for another, or take it back."""
     solid = [piece for piece in pieces if set(piece.request.doubts) <= {"not-heard-well", "near-miss"}]
     starts: list[RequestPiece] = []
     for piece in solid or pieces[:1]:

@@ -37,7 +37,7 @@ class Lexicon(NamedTuple):
 
 
 def bare(word: str) -> str:
-    """In lower case and with no apostrophe, which people often leave out."""
+    """A word in lower case and with no apostrophe, which people often leave out."""
     return re.sub(r"\W", "", word.lower())
 
 
@@ -157,7 +157,7 @@ def _meant(text: str, lexicon: Lexicon) -> str:
 
 
 def _lexicon(semantics: TurnSemantics) -> Lexicon:
-    """With the words of the question and of the form's own values, which the caller may say back.
+    """The words of a yes, with those of the question and of the form's values, which the caller may say back.
 
     Labels are left out, since "yes, with insurance" may ask for what the form lacks. So are numbers.
     """
@@ -178,14 +178,14 @@ def _lexicon(semantics: TurnSemantics) -> Lexicon:
 
 
 def label_words(semantics: TurnSemantics) -> set[str]:
-    """Those of the slots that have a value, which may be approved by name: "that time is fine"."""
+    """The words that name the slots that have a value, which may be approved by name: "that time is fine"."""
     filled = [semantics.task.slots[name] for name, value in semantics.context.filled.items() if value not in ("no", [])]
     return {bare(word) for slot in filled for word in (*slot.label.split(), slot.type)}
 
 
 @cache
 def _function_words() -> frozenset[str]:
-    """Those that people use in a yes."""
+    """The function words that people use in a yes."""
     used = {word for pair in _learned("yes").pairs for word in pair}
     return frozenset(used.intersection([*english()["function_words"].split(), *english()["contractions"].split()]))
 

@@ -44,7 +44,7 @@ class Near(NamedTuple):
 
 
 class Examples:
-    """Those of one task. The sentence encoder is loaded when a turn first needs it."""
+    """The examples of one task. The sentence encoder is loaded when a turn first needs it."""
 
     def __init__(self, task: Task) -> None:
         self._names = {
@@ -142,14 +142,14 @@ def note_meanings(turn: ParsedTurn, examples: Examples, semantics: TurnSemantics
 
 
 def _nearest(wordings: Sequence[str], slot: str | None, examples: Examples) -> list[Near]:
-    """By the whole turn, or by the turn without its other values if that is nearer to the same topic."""
+    """The nearest examples to the whole turn, or to the turn without its other values if that is nearer to them."""
     whole, *others = (examples.nearest(text, slot) for text in dict.fromkeys(wordings))
     same = (found for found in others if found and found[0].topic == whole[0].topic)
     return max([whole, *same], key=lambda found: found[0].probability) if whole else []
 
 
 def _stems(text: str) -> set[str]:
-    """Those of its content words."""
+    """The stems of the content words."""
     small = {*english()["function_words"].split(), *english()["asking_words"].split()}
     words = re.findall(r"[a-z0-9]{3,}", re.sub(r"['\u2019]\w*", "", text.lower()))
     return {word.removesuffix("s")[:STEM] for word in words if word not in small}
@@ -196,7 +196,7 @@ def _negates(text: str) -> bool:
 
 
 def _text(turn: ParsedTurn, tokens: Sequence[int], terms: Terms) -> str:
-    """Without dates, names and the like, which say nothing of what the turn is about.
+    """The turn's text without dates, names and the like, which say nothing of what it is about.
 
     Where the search and the transcriber heard different words, both are given: the encoder bears a stray word well.
     """

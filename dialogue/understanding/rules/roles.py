@@ -105,7 +105,7 @@ def _marked_slot(mention: Mention, turn: ParsedTurn, semantics: TurnSemantics) -
 
 
 def _phrase_words(slot: Slot, semantics: TurnSemantics) -> set[str]:
-    """Those of the phrases that fill this slot alone."""
+    """The words of the phrases that fill this slot alone."""
     phrases = (list(walk(phrase)) for subtask in semantics.task.askers[slot.name] for phrase in subtask.phrases)
     own = (parts for parts in phrases if {part.name for part in parts if isinstance(part, SlotRef)} == {slot.name})
     return {part.text.lower() for parts in own for part in parts if isinstance(part, Word)}
@@ -187,7 +187,7 @@ def read_together(singles: Sequence[Mention], semantics: TurnSemantics) -> None:
 
 
 def _period_of_day(time: Mention, dates: Sequence[Mention], semantics: TurnSemantics) -> str | None:
-    """That which its date has named, in this turn or before."""
+    """The part of the day that a time's date has named, in this turn or before."""
     earlier = semantics.context.periods.get(semantics.task.date_of(time.name) or "")
     return dict(dates[0].tags).get("period") if dates else earlier
 

@@ -199,7 +199,7 @@ def _is_wanted(at: Scene) -> bool:
 
 
 def _cues(at: Scene, kind: str, tokens: range) -> list[Cue]:
-    """Without those that are a part of "the first one you said"."""
+    """The cues of a kind among these tokens, except those that are a part of "the first one you said"."""
     mention = at.mention
     return [cue for cue in at.turn.find(kind, tokens) if not (mention.position and cue.span.start in mention.phrase)]
 

@@ -13,7 +13,7 @@ def before(at: Scene) -> range:
 
 
 def after(at: Scene) -> range:
-    """Those after its phrase. A question or a request that follows is a clause of its own, with a comma or without."""
+    """The words after the mention's phrase. A question or a request that follows is always a clause of its own."""
     rest = at.turn.after(at.mention.phrase)
     return range(rest.start, min([rest.stop, *(cue.span.start for cue in at.turn.find((*ASKING, "request"), rest))]))
 

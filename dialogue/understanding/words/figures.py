@@ -36,7 +36,7 @@ def is_number_word(word: str) -> bool:
 
 
 def in_figures(text: str) -> str:
-    """With its numbers as people write them: "fifty seven Lake Drive" is "57 Lake Drive". A lone "one" stays."""
+    """Writes numbers as people do: "fifty seven Lake Drive" is "57 Lake Drive". A lone "one" stays."""
 
     def written(run: re.Match[str]) -> str:
         words = re.findall(_WORD, run[0].lower())

@@ -101,7 +101,7 @@ def _is_spelling(beside: Sequence[str]) -> bool:
 
 
 def street_name(tokens: Sequence[Token]) -> str:
-    """With capitals, if it was written with none."""
+    """A street's name, with capitals added if it was written with none."""
     words = written(tokens).split()
     small = english()["function_words"].split()
     return " ".join(word.capitalize() if word.islower() and word not in small else word for word in words)

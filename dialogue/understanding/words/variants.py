@@ -15,7 +15,7 @@ LEAST_LIKENESS = 0.75  # of a word that is in no dictionary to the one that it i
 
 
 def mended_typos(word: str, vocabulary: Set[str]) -> set[str]:
-    """For a lower-case word: "ohare" is "o'hare", "nooo" is "no" and "thurday" is "thursday".
+    """What a lower-case word may stand for: "ohare" is "o'hare", "nooo" is "no" and "thurday" is "thursday".
 
     A word of the dictionary is taken at its word, so that Bolton does not become Boston.
     """
@@ -41,12 +41,12 @@ class ListWords:
         self._by_stem = {stem: [word] for word in self.words for stem in _stems(word, english()["asking_ending"])}
 
     def same_as(self, word: str) -> set[str]:
-        """Those that say the same: "paying" is "pay", and "book" is "booking"."""
+        """The known words that say the same: "paying" is "pay", and "book" is "booking"."""
         ending = english()["asking_ending"]
         return {english()["synonyms"].get(word), *_stems(word, ending), *self._by_stem.get(word, ())} & self.words
 
     def near(self, word: str) -> set[str]:
-        """Those that the caller may have meant."""
+        """The known words that the caller may have meant."""
         found = _stems(word, english()["past_ending"]) & self.words
         if found or len(word) < SHORTEST_MENDED or is_common(word):
             return found

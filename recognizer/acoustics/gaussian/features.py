@@ -48,7 +48,7 @@ class FrontEnd:
 
     @staticmethod
     def from_parameters(given: Mapping[str, str]) -> "FrontEnd":
-        """From a model's `feat.params`. Raises ValueError for a front end that is not of this kind."""
+        """Reads a model's `feat.params`. Raises ValueError for a front end that is not of this kind."""
         for name, value in _FIXED.items():
             text = given.get(name, str(value)).lower()
             if (_TRUTH.get(text, text) != value) if isinstance(value, str) else abs(float(text) / value - 1) > 0.005:

@@ -47,7 +47,7 @@ class Decoder:
         self._figures = [self._numbers[piece] for piece in (_WORD_START, *(str(n).encode() for n in range(10)))]
 
     def start(self, encoded: np.ndarray) -> "Steps":
-        """For the encoder's last layer [frame, number]."""
+        """Starts decoding the encoder's last layer [frame, number]."""
         return Steps(self._session, encoded)
 
     def write(self, steps: "Steps", hints: frozenset[str], guess: Sequence[str]) -> list[Written]:
@@ -88,7 +88,7 @@ class Decoder:
         return total
 
     def tokens_of(self, word: str) -> list[int]:
-        """By byte-pair encoding: of the pairs that make a token, the one with the lowest number is joined first."""
+        """Splits a word by byte-pair encoding. The pair whose token has the lowest number is joined first."""
         pieces = [_WORD_START, *(bytes([byte]) for byte in word.encode())]
         while pairs := [
             (self._numbers[a + b], n) for n, (a, b) in enumerate(pairwise(pieces)) if a + b in self._numbers
@@ -98,7 +98,7 @@ class Decoder:
         return [self._numbers[piece] for piece in pieces]
 
     def drafts(self, encoded: np.ndarray) -> list[Draft]:
-        """By a beam search. Transcripts that differ only in capitals and punctuation are one."""
+        """Rival transcripts from a beam search. Those that differ only in capitals and punctuation are one."""
         steps, live, done = self.start(encoded), [_Path((START,), 0.0)], dict[str, _Path]()
         for _ in range(steps.most_tokens):
             logits = steps.logits([path.tokens[-1] for path in live], [path.row for path in live])
@@ -153,7 +153,7 @@ class Decoder:
         return guess[at : at + MOST_GUESSED] if is_following else []
 
     def _tokens_that_follow(self, words: frozenset[str]) -> dict[tuple[int, ...], list[int]]:
-        """For each start of one of the words, the empty one too."""
+        """The tokens that may follow each start of one of the words, the empty start too."""
         following = defaultdict[tuple[int, ...], set[int]](set)
         for tokens in (tuple(self.tokens_of(form)) for word in words for form in (word, word.capitalize())):
             for count, token in enumerate(tokens):

@@ -99,7 +99,7 @@ class NeuralEar:
         return Rescorer(self._loaded_decoder(), [(piece.encoded.last, piece.written) for piece in pieces], hints, guess)
 
     def drafts(self, utterance: Utterance) -> list[Draft]:
-        """None for speech of several pieces, which would take too long."""
+        """Rival transcripts. There are none for speech of several pieces, which would take too long."""
         pieces = utterance.features.pieces if utterance.features else []
         return self._loaded_decoder().drafts(pieces[0].encoded.last) if len(pieces) == 1 else []
 
@@ -114,7 +114,7 @@ class NeuralEar:
 
 
 def transformed(hidden: np.ndarray, transform: np.ndarray) -> np.ndarray:
-    """By `einsum`, since a matrix product would start the threads of the host program's BLAS."""
+    """Applies an adaptation. It uses `einsum`, since a matrix product would start the host's BLAS threads."""
     return np.asarray(hidden + np.einsum("ti,ij->tj", hidden, transform[:-1]) + transform[-1], np.float32)
 
 
