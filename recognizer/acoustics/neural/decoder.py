@@ -143,8 +143,11 @@ class Decoder:
             yield token, -math.log(np.exp(logits - logits[token]).sum())
 
     def _guessed_after(self, tokens: list[int], guess: list[int]) -> list[int]:
-        """What the guess has next. That is nothing while the transcript has left it."""
-        pieces, at, is_following = [self._tokens[token].lower() for token in guess], 0, True
+        """What the guess has next. That is nothing while the transcript has left it.
+
+        The start token has a pass of its own: its large values would coarsen the 8-bit rounding of the others.
+        """
+        pieces, at, is_following = [self._tokens[token].lower() for token in guess], 0, len(tokens) > 1
         for token in tokens[1:]:
             if token not in self._marks:
                 near, piece = pieces[at : at + MOST_GUESSED], self._tokens[token].lower()
