@@ -12,7 +12,7 @@ from dialogue.manager.events import End, Heard, SavedForm, Say
 from dialogue.manager.question import Kind
 from dialogue.slots.types import as_text
 from dialogue.storage.sqlite import IN_MEMORY
-from dialogue.understanding.acts import Command, Deny
+from dialogue.understanding.acts import Command, Deny, Inform, Opening, Prefer
 from dialogue.understanding.parsing.keypad import is_keyed
 from dialogue.understanding.result import HIDDEN, Understanding
 from recognizer.base.errors import Place
@@ -146,7 +146,7 @@ class Rehearsal:
                 return
             keys = [action.key.partition(".")[0] for action in actions if isinstance(action, Say)]
             is_command_in_doubt = kind in _ABOUT_A_COMMAND and any(not each.doubts for each in typed.all(Command))
-            if (kind is Kind.CONFIRM and slot in sure) or (
+            if (kind is Kind.CONFIRM and (slot in sure or _came_faintly(heard, typed))) or (
                 is_command_in_doubt and _ABOUT_A_COMMAND[kind] == typed.command
             ):
                 text = "yes, that's right"
@@ -219,3 +219,13 @@ class Rehearsal:
         if found != expected and self._synthesizer and slot and slot.type in ("text", "name"):
             return can_be_said_alike(str(found), str(expected))
         return found == expected
+
+
+def _came_faintly(heard: Understanding, typed: Understanding) -> bool:
+    """Whether the values and wishes that came with a request are right, and are in doubt only when spoken."""
+    spoken, written = (
+        [act for opening in each.all(Opening) for act in opening.acts if isinstance(act, Inform | Prefer)]
+        for each in (heard, typed)
+    )
+    gists = [[a.wish if isinstance(a, Prefer) else (a.slot, a.value) for a in acts] for acts in (spoken, written)]
+    return gists[0] == gists[1] and any(act.doubts for act in spoken) and not any(act.doubts for act in written)
