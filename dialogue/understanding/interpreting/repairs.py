@@ -9,6 +9,7 @@ from dialogue.understanding.parsing.phrases import AMOUNTS
 from dialogue.understanding.parsing.semantics import TurnSemantics
 from dialogue.understanding.words.names import respelled, spelled_part
 from recognizer.grammar.parses import Tags
+from recognizer.interface.settings import Settings
 
 LONGEST_LINK = 3  # words between two values that are listed together
 FEWEST_LETTERS = 2  # with no more, they are no further part of a name
@@ -123,8 +124,8 @@ def _doubted(mention: Mention) -> Mention:
 
 
 def _rivals(old: Mention, new: Mention) -> Mention:
-    """The better heard, or else the later, is offered first."""
-    first, second = sorted((new, old), key=lambda mention: -mention.probability)
+    """The later is offered first, unless it is in doubt and the earlier was heard better."""
+    first, second = sorted((new, old), key=lambda mention: -min(mention.probability, Settings.confirm_below))
     first.rivals = [(second.value, second.probability), *first.rivals]
     first.note("rival")
     return first
