@@ -18,12 +18,11 @@ from recognizer.interface.settings import Settings
 from recognizer.lexicon.common import is_common
 from recognizer.search.spotting import Spotted, Spotter
 from recognizer.transcript import OVERLAP, Transcript
-from recognizer.verification.verifier import SURE_LOG_ODDS, Verifier
+from recognizer.verification.verifier import LIKELY, SURE_LOG_ODDS, Verifier
 
 EDGE_FRAMES = 3  # by which a name's ends may lie beside those of the words that were heard
 RANKED, VERIFIED = 12, 3  # names
 LEAST_SCORE = 2.0  # nats of prior against other speech; a name that fits worse is not verified
-LIKELY = 0.5
 # The probabilities from which a name counts, beside `reject_below` for one that was asked for:
 LEAST_UNASKED = 0.25
 LEAST_FOR_TALK = 0.6  # in place of everyday words, asked for or not

@@ -34,7 +34,7 @@ from recognizer.turn_words import WORD_FRAMES, rival_words, unexplained, words_o
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
-from recognizer.verification.verifier import Verifier
+from recognizer.verification.verifier import LIKELY, Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
 SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open
@@ -109,7 +109,7 @@ class Recognizer:
                 lattice = lattice._replace(candidates=[*lattice.candidates, *others])
                 sentences = decoded(lattice)
             ranked = verified(rescored(sentences, transcript, verifier.key_words), transcript)
-        words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.needs_every_word else reject_below)
+        words = words_of(*ranked[0], verifier, transcript, 0.0 if semantics.takes_dictation else reject_below)
         spotted = []
         if transcript and language.names:
             spotted = spotted_names(self._names(language), words, ranked[0][1], transcript, verifier, settings)
@@ -179,13 +179,18 @@ class Recognizer:
 def _first_verified(hypotheses: list[Hypothesis]) -> int:
     """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B).
 
-    It passes one that has no values only for the next, and only if that has a whole value which is likely right.
+    It passes one that has no values, or only unlikely ones, just for the next, and only if that has a whole value which
+    is likely right.
     """
     for rank, hypothesis in enumerate(hypotheses):
-        if hypothesis.heard:
+        if any(heard.confidence >= LIKELY for heard in hypothesis.heard):
             return rank
         following = hypotheses[rank + 1].heard if rank + 1 < len(hypotheses) else ()
-        if not (hypothesis.dropped or any(heard.fill.complete and heard.confidence >= 0.5 for heard in following)):
+        if any(heard.fill.complete and heard.confidence >= LIKELY for heard in following):
+            continue
+        if hypothesis.heard:
+            return rank
+        if not hypothesis.dropped:
             break
     return 0
 

@@ -76,6 +76,11 @@ class Transcript:
         is_known = len(theirs) == 1 and not self._lexicon.is_guessed(theirs[0].text)
         return is_known and not self.agrees(words) and self.lead(theirs, words) > CLEAR_LEAD
 
+    def has_other_talk(self, words: Sequence[Word]) -> bool:
+        """Whether it has other words in their place, and all of those are everyday words."""
+        theirs = [each.word.text for each in self.rivals(words)]
+        return bool(theirs) and all(map(is_common, theirs)) and not self.agrees(words)
+
     def distance(self, words: Sequence[Word]) -> float:
         """Nats by which the decoder finds these words less likely than its own, when it is forced through them."""
         if self.agrees(words):

@@ -23,8 +23,8 @@ def words_of(
 ) -> list[SpokenWord]:
     """The transcript takes the place of a doubtful phrase only if that is its own word misspelled, or is a yes.
 
-    Its words under the `least` probability are left out. Of two spellings of the same sounds, that of a longer phrase
-    is kept: "I guess", and not "eye guess".
+    Its words under the `least` probability are left out, unless the semantics needs them. Of two spellings of the same
+    sounds, that of a longer phrase is kept: "I guess", and not "eye guess".
     """
     utterance, searched = verifier.utterance, [word for phrase in sentence.phrases for word in phrase.words]
     verified = {(heard.fill, heard.start_s): heard for heard in hypothesis.heard}
@@ -49,7 +49,6 @@ def words_of(
     values = [said.words for said in sentence.said if said.words[0] in probabilities]
     if transcript:
         for placed in transcript.placed:
-            assert transcript
             word, style = placed.word, {"mark": placed.mark, "capital": placed.written.text[:1].isupper()}
             if rivals := [own for own in probabilities if are_rivals(own, word)]:
                 is_inside = any(rivals[-1] in value[:-1] for value in values) and rivals[-1].text != word.text
@@ -58,7 +57,8 @@ def words_of(
                 )
             elif not any(value[0].start < word.start and word.end < value[-1].end for value in values):
                 probability, evidence = verifier.written_word(word, transcript.word_evidence(placed, searched))
-                if probability >= least or word in reworded:
+                is_needed = verifier.semantics.needs_faint_words and is_common(word.text)
+                if probability >= least or is_needed or word in reworded:
                     same = (own for own in in_phrases if are_rivals(own, word) and own.phones == word.phones)
                     word = next((own for own in same if own not in failed), word)
                     times = utterance.seconds(word.start, word.end)

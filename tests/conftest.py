@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 from hypothesis import HealthCheck, settings
+from llvmlite.binding import get_host_cpu_features
 
 from recognizer.base.cache import cache_dir
 
@@ -27,6 +28,8 @@ settings.load_profile("quick")
 
 def pytest_collection_modifyitems(items):
     misheard = yaml.safe_load(Path(__file__).with_name("misheard.yaml").read_text(encoding="utf-8"))
+    with_avx512 = misheard.pop("only with AVX-512")
+    misheard |= with_avx512 if get_host_cpu_features().get("avx512f") else {}
     for item in items:
         if item.name in misheard:
             item.add_marker(

@@ -40,3 +40,8 @@
 "test_a_range_of_times_and_a_zone[True]": from is heard as for, so ten to two is asked about as 1:50
 "test_a_name_that_is_said_otherwise_than_we_guess_is_found[Raghav-The money is going to {}.]": heard as everyday words, so it asks again
 "test_a_spoken_objection_that_sounds_like_a_yes_saves_nothing[less, please-slt]": both models hear yes please, and the form is saved
+"test_a_faint_name_in_place_of_everyday_words_is_not_asked_about[for-genre0-kal16]": the search takes this voice's for as War, which is asked about
+
+# The networks round their last bits otherwise with these instructions, which tips a close decision.
+only with AVX-512:
+  "test_a_plain_answer_from_a_list_of_ten_is_taken[San Diego-{}, please.]": Seattle fits nearly as well, so San Diego is asked about

@@ -28,7 +28,7 @@ class Reading(NamedTuple):
 
 class Semantics(Protocol):
     takes_dictation: bool = False  # any words may be the answer, so other hearings of them are wanted too
-    needs_every_word: bool = False  # none of the transcript's is left out, however faint
+    needs_faint_words: bool = False  # no everyday word of the transcript is left out, however unlikely
     has_missed: bool = False  # the question is being asked again, so a long shot is better than no answer
 
     def readings(self, words: tuple[str, ...]) -> Sequence[Reading]:
@@ -40,7 +40,7 @@ class Semantics(Protocol):
     def wants_transcript(self, fills: Sequence[Fill]) -> bool:
         """Whether these fills need the words around them, however sure they are."""
 
-    def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
+    def worth_a_question(self, fill: Fill, may_be_other_speech: bool) -> bool:
         """Whether a fill is of use even if it is more likely wrong than right."""
 
     def is_a_yes(self, fill: Fill) -> bool: ...

@@ -20,6 +20,7 @@ from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester
 from recognizer.verification.statistics import PhoneStatistics, Statistics
 
+LIKELY = 0.5
 SENTENCE_SHARPNESS = 0.7  # power of the sentences' probabilities, when a value's share among them is taken
 SURE_LOG_ODDS = 6.0  # a value that leads its rivals by more gains no more, nor does one that has none
 ONSET_SCALE = 3.0  # acoustic nats of a first phone's lead, for one nat of log-odds
@@ -63,7 +64,7 @@ class Verifier:
         """One of the N best sentences with a confidence for each value; those under the `least` are dropped."""
         unexplained = self.utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
         weights = self._statistics.with_transcript if transcript else self._statistics.confidence
-        heard = []
+        heard, kept = [], []
         for said in sentence.said:
             words = self.key_words(said)
             evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
@@ -81,8 +82,9 @@ class Verifier:
                 confidence = min(confidence, MAY_BE_A_NO)
             times = self.utterance.seconds(words[0].start, words[-1].end)
             heard.append(Heard(said.fill, tuple(word.text for word in words), confidence, *times, evidence))
-        kept = tuple(each for each in heard if each.confidence >= least and (not least or self._is_of_use(each)))
-        return Hypothesis(kept, sentence.score, tuple(each for each in heard if each not in kept))
+            if confidence >= least and (not least or self._is_of_use(heard[-1], words, transcript)):
+                kept.append(heard[-1])
+        return Hypothesis(tuple(kept), sentence.score, tuple(each for each in heard if each not in kept))
 
     def _means_the_same(self, said: Said, transcript: Transcript) -> bool:
         """Whether the transcript has a phrase with the same value in its place: "you are right", for "you're right".
@@ -94,10 +96,17 @@ class Verifier:
         readings = self.semantics.readings(theirs) if is_a_variant else ()
         return any(fill[:2] == said.fill[:2] for reading in readings[:1] for fill in reading.fills)
 
-    def _is_of_use(self, heard: Heard) -> bool:
-        """A quiet value beside other values may be that of somebody else in the room."""
+    def _is_of_use(self, heard: Heard, words: Sequence[Word], transcript: Transcript | None) -> bool:
+        """An unlikely value may be other speech.
+
+        A quiet one beside other values may be that of somebody else in the room. A name may be the everyday words that
+        the transcript has in its place: War, for "search for movies".
+        """
+        if heard.confidence >= LIKELY:
+            return True
         is_quiet = heard.evidence["quiet"] > 0 and heard.evidence["company"] > 0
-        return heard.confidence >= 0.5 or self.semantics.worth_a_question(heard.fill, is_quiet)
+        is_talk = transcript and heard.evidence.get("proper_name") and transcript.has_other_talk(words)
+        return self.semantics.worth_a_question(heard.fill, bool(is_quiet or is_talk))
 
     def written_word(self, word: Word, evidence: Mapping[str, float]) -> tuple[float, Mapping[str, float]]:
         """The probability of a word that only the transcript has, and its `evidence` with ours added."""

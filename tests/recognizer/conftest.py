@@ -13,7 +13,7 @@ from recognizer.pipeline import Recognizer
 class WordsAsValues:
     """Semantics that take each slot's words for its value."""
 
-    takes_dictation = needs_every_word = False
+    takes_dictation = needs_faint_words = False
 
     def __init__(self, network):
         self.network = network
@@ -35,7 +35,7 @@ class WordsAsValues:
     def is_ruled_out(self, slot, value):
         return False
 
-    def worth_a_question(self, fill, may_be_another_voice):
+    def worth_a_question(self, fill, may_be_other_speech):
         return True
 
     def evidence(self, fill):

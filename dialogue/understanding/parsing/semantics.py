@@ -82,7 +82,7 @@ class TurnSemantics:
         self.takes_dictation = any(
             s.examples or s.type in DICTATED for s in map(self.task.slots.__getitem__, self.asked)
         )
-        self.needs_every_word = self.takes_dictation or context.final  # a faint "not" must not get lost
+        self.needs_faint_words = context.final  # a faint "not" must not get lost
         self.has_missed = context.missed
         self._order = _slots_by_nearness(self.task, context)
         self.follows = _date_order(self.task)
@@ -108,11 +108,11 @@ class TurnSemantics:
             slot and (slot.examples or slot.type in _BY_TRANSCRIPT) for slot in slots
         )
 
-    def worth_a_question(self, fill: Fill, may_be_another_voice: bool) -> bool:
+    def worth_a_question(self, fill: Fill, may_be_other_speech: bool) -> bool:
         """A command is not asked about, and a value with examples is better found by the meaning of the transcript."""
         if not (slot := self.task.slots.get(str(fill.slot))):
             return fill.slot not in (COMMAND, LABEL, ITEM)
-        return not slot.examples and (slot.name in self.asked or not may_be_another_voice)
+        return not slot.examples and (slot.name in self.asked or not may_be_other_speech)
 
     def is_a_yes(self, fill: Fill) -> bool:
         return fill.slot == ANSWER and meaning_of(fill).value == "yes"

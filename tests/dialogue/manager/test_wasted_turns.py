@@ -214,3 +214,18 @@ def test_a_question_beside_the_last_yes_saves_only_if_it_asks_for_no_change(call
     car = call("car", db=":memory:")
     car.type(*CAR, words)
     assert bool(getattr(car.last, "code", None)) == saves
+
+
+FILMS = """name: films
+slots: {genre: {values: [Comedy, Crime, Drama, War]}, city: {values: [Menlo Park, Moraga, San Bruno]}}
+subtasks:
+  query: {prompt: "What would you like?", phrases: ["{genre} [movie | movies]", "[in] {city}"], required: [city]}
+"""
+
+
+@pytest.mark.parametrize("voice", ["slt", "rms", "awb", "kal16"])
+@pytest.mark.parametrize(("words", "genre"), [("for", {}), ("for war", {"genre": "War"})])
+def test_a_faint_name_in_place_of_everyday_words_is_not_asked_about(call, speak, voice, words, genre):
+    made = call(FILMS)
+    made.say(speak(f"Could you search {words} movies in Menlo Park.", voice))
+    assert made.slots | made.last.doubtful == {"city": "Menlo Park"} | genre
