@@ -180,13 +180,13 @@ def _first_verified(hypotheses: list[Hypothesis]) -> int:
     """Sentence verification goes down the list past sentences that lost all their values (Kawahara 1998, V-B).
 
     It passes one that has no values, or only unlikely ones, just for the next, and only if that has a whole value which
-    is likely right.
+    is likelier right than wrong. A value that trails a rival never is.
     """
     for rank, hypothesis in enumerate(hypotheses):
         if any(heard.confidence >= LIKELY for heard in hypothesis.heard):
             return rank
         following = hypotheses[rank + 1].heard if rank + 1 < len(hypotheses) else ()
-        if any(heard.fill.complete and heard.confidence >= LIKELY for heard in following):
+        if any(heard.fill.complete and heard.confidence > LIKELY for heard in following):
             continue
         if hypothesis.heard:
             return rank

@@ -87,7 +87,8 @@ class ParsedTurn:
         self.in_phrase = {token for phrase in phrases for token in phrase}
         in_value = {token for mention in self.values for token in mention.span}
         keys = {mention.phrase for mention in mentions if mention.is_value or mention.name == TAG}
-        stops = [n for n in self.whole if self._is_stop(n) and n not in in_value]
+        pauses = {cue.span.start - 1 for cue in cues if self._ends_a_statement(cue)}
+        stops = [n for n in self.whole if self._is_stop(n) and n not in in_value and n not in pauses]
         unbroken = [*keys, *(cue.span for cue in cues if cue.kind in ("neutral", "exclusion", "removal", "request"))]
         inner = in_value.union(*(span[1:] for span in unbroken))
         breaks = [cue.span.start for cue in cues if cue.kind in ("break", "contrast") and cue.span.start not in inner]
@@ -168,6 +169,13 @@ class ParsedTurn:
     def _is_stop(self, n: int) -> bool:
         in_a_number = n + 1 in self.whole and not self.tokens[n + 1].spaced and self.tokens[n + 1].text[0].isdigit()
         return self.tokens[n].text in ",.?!;" and not in_a_number
+
+    def _ends_a_statement(self, cue: Cue) -> bool:
+        """Whether it only looks like a question, after a comma where the caller paused: "my son, is seven"."""
+        start, stop = cue.span.start, cue.span.stop
+        if not (cue.kind == "query" and "open" in cue.tags and start and self.tokens[start - 1].text == ","):
+            return False
+        return stop == len(self.tokens) or self.tokens[stop].text == "."
 
     def _part(self, starts: Sequence[int], token: int) -> range:
         after = bisect_right(starts, token)

@@ -229,3 +229,18 @@ def test_a_faint_name_in_place_of_everyday_words_is_not_asked_about(call, speak,
     made = call(FILMS)
     made.say(speak(f"Could you search {words} movies in Menlo Park.", voice))
     assert made.slots | made.last.doubtful == {"city": "Menlo Park"} | genre
+
+
+@pytest.mark.parametrize(
+    ("turn", "is_a_question"),
+    [
+        ("the city, is Boston.", False),
+        ("my pickup, is Boston", False),
+        ("Boston, is parking free", True),
+        ("Boston, is parking?", True),
+    ],
+)
+def test_a_pause_before_the_verb_makes_no_question(call, turn, is_a_question):
+    car = call("car")
+    car.type(turn)
+    assert (car.slots, "cannot-answer" in car.keys) == ({"pickup_location": "Boston"}, is_a_question)
