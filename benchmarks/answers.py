@@ -1,6 +1,6 @@
 """Puts people's own answers, from the corpora's answers.jsonl, to a read-back, an offer and "Anything else?".
 
-    python -m benchmarks.answers [--voice MODEL] [--show]
+    python -m benchmarks.answers [--voice VOICE] [--show]
 
 With --voice, the last turn is synthetic speech in that Piper voice, over a telephone's band.
 """
@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 from benchmarks import corpora
 from dialogue import Dialogue, End, Listen, Say, Service
 from dialogue.api import Actions
+from dialogue.live.voice_files import fetched_voice, is_voice_name
 
 TODAY = date(2025, 6, 11)
 
@@ -49,8 +50,9 @@ BETWEEN_REQUESTS = (
 )
 
 
-def telephone_voice(folder: Path, model: Path) -> Speak:
-    """The one that the corpora's play.py speaks with."""
+def telephone_voice(folder: Path, voice: str) -> Speak:
+    """Speaks as the corpora's play.py does, in a Piper voice that is given by its name or its file."""
+    model = fetched_voice(voice) if is_voice_name(voice) else Path(voice)
     speak: Speak = runpy.run_path(str(folder / "play.py"))["telephone_voice"](model)
     return speak
 
@@ -105,7 +107,7 @@ def answered(kind: str, number: int, text: str, speak: Speak | None = None) -> t
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("kinds", nargs="*", metavar="KIND", default=list(KINDS), help=", ".join(KINDS))
-    parser.add_argument("--voice", type=Path, metavar="MODEL")
+    parser.add_argument("--voice", help="the name or the file of a Piper voice")
     parser.add_argument("--rows", type=int, help="of each kind")
     parser.add_argument("--show", action="store_true", help="print each row with another outcome than the right one")
     corpora.add_arguments(parser)

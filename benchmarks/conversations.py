@@ -23,7 +23,7 @@ import soundfile
 from benchmarks import corpora
 from benchmarks.answers import telephone_voice
 from dialogue import Service
-from dialogue.live.voice_files import fetched_voice, is_voice_name
+from dialogue.live.voice_files import is_voice_name
 from recognizer.audio.samples import Samples
 
 LINE_RATE = 8000
@@ -50,7 +50,7 @@ def by_telephone(text: str, voice: str, folder: Path, work: Path) -> Samples:
 @cache
 def _synthesizer(voice: str, folder: Path) -> Callable[[str], np.ndarray]:
     if is_voice_name(voice):
-        return telephone_voice(folder, fetched_voice(voice))
+        return telephone_voice(folder, voice)
     render = script(folder / "render.py")
 
     def flite(text: str) -> np.ndarray:

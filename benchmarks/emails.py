@@ -1,6 +1,6 @@
 """Gives seeded email addresses as synthetic speech over a telephone's band, and counts those right within three turns.
 
-    python -m benchmarks.emails --corpora FOLDER --voice MODEL.onnx [--count 100] [--seed 0] [-v]
+    python -m benchmarks.emails --corpora FOLDER [--voice VOICE] [--count 100] [--seed 0] [-v]
 
 The caller first says the address as words. If that is read back wrongly, the caller spells it, and then spells it with
 the words of the spelling alphabet. A turn is one giving of the address; a bare yes or no is not counted.
@@ -9,14 +9,15 @@ the words of the spelling alphabet. A turn is one giving of the address; a bare 
 import argparse
 import random
 import re
-import runpy
 import tempfile
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from benchmarks.answers import telephone_voice
 from dialogue import Dialogue, Listen, Service
+from dialogue.live.voice_files import DEFAULT_VOICE
 from recognizer.lexicon.numbers import cardinal
 
 TASK = """
@@ -108,12 +109,12 @@ def measure(speak: Callable[[str], Any], count: int, seed: int, verbose: bool) -
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--corpora", type=Path, required=True, help="its play.py makes the telephone's speech")
-    parser.add_argument("--voice", type=Path, required=True, help="a Piper model")
+    parser.add_argument("--voice", default=DEFAULT_VOICE, help="the name or the file of a Piper voice")
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("-v", action="store_true", help="print every turn")
     args = parser.parse_args()
-    speak = runpy.run_path(str(args.corpora / "play.py"))["telephone_voice"](args.voice)
+    speak = telephone_voice(args.corpora, args.voice)
     needed = measure(speak, args.count, args.seed, args.v)
     right = ", ".join(f"{sum(needed[n + 1] for n in range(turns))} within {turns}" for turns in range(1, TURNS + 1))
     print(f"of {args.count} addresses, right: {right}; wrong and unconfirmed: {needed[-1]}")

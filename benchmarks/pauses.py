@@ -1,6 +1,6 @@
 """Cuts answers by a pause where a speaker could hesitate, and says them on a simulated line with barge-in.
 
-    python -m benchmarks.pauses --voice MODEL [--show]
+    python -m benchmarks.pauses [--voice VOICE] [--show]
 
 The speech is synthetic, in that Piper voice, over a telephone's band. The next question asks for a number, so the
 second half of most answers would suit it.
@@ -23,6 +23,7 @@ from dialogue import Dialogue, Listen, Say, Service
 from dialogue.call.speech import SpeakingCaller
 from dialogue.live.line import Line
 from dialogue.live.voice import Voice
+from dialogue.live.voice_files import DEFAULT_VOICE
 from recognizer.audio.samples import RATE, Samples
 
 TODAY = date(2025, 6, 11)
@@ -150,7 +151,7 @@ def outcome(service: Service, answer: str, value: str, pause_s: float, speak: Sp
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--voice", type=Path, metavar="MODEL", required=True)
+    parser.add_argument("--voice", default=DEFAULT_VOICE, help="the name or the file of a Piper voice")
     parser.add_argument("--show", action="store_true", help="print each answer that was not heard whole")
     corpora.add_arguments(parser)
     args, outcomes = parser.parse_args(), Counter[str]()
