@@ -1,6 +1,7 @@
 """The words of a turn: those of its verified phrases, and around them the transcript's, each with its probability."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from recognizer.lexicon.common import is_common
 from recognizer.search.lattice import Word
 from recognizer.sentence import Said, Sentence
 from recognizer.transcript import Transcript, are_rivals
-from recognizer.verification.verifier import Verifier
+from recognizer.verification.verifier import LIKELY, Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
 SURE = Settings.confirm_below
@@ -66,11 +67,23 @@ def words_of(
                         word.text, *times, probability, placed.mark, style["capital"] is True, evidence
                     )
     if transcript:
+        for word in _fillers_in_a_gap(sentence, transcript, list(found)):
+            found[word] = SpokenWord(word.text, *utterance.seconds(word.start, word.end), LIKELY)
         found |= {
             word: SpokenWord("", *utterance.seconds(word.start, word.end), 0.0)
             for word in unexplained([*found, *searched], verifier, 2 * WORD_FRAMES)
         }
     return [found[word] for word in sorted(found, key=lambda word: word.start + word.end)]
+
+
+def _fillers_in_a_gap(sentence: Sentence, transcript: Transcript, kept: Sequence[Word]) -> Iterator[Word]:
+    """The search's words between two values of one slot, such as "I mean", if the transcript's there were left out."""
+    for before, after in pairwise(sentence.said):
+        start, end = before.phrase.words[-1].end, after.phrase.words[0].start
+        between = [w for phrase in sentence.phrases for w in phrase.words if start <= w.start and w.end <= end]
+        is_a_gap = between and not any(are_rivals(word, own) for word in between for own in kept)
+        if is_a_gap and before.fill.slot == after.fill.slot and transcript.rivals(between):
+            yield from between
 
 
 def _is_a_homophone(words: Sequence[Word], transcript: Transcript) -> bool:
