@@ -5,7 +5,8 @@ rules:
   limit: >-
     {side=1} ({strict=yes} (after | (later | more | longer) than | over | above | past | beyond)
       | at least | (no | not) (earlier | sooner | less | fewer) than | [a] minimum [of] | between
-      | {plain=yes} (from | starting [at | from | on] | as of | not (before | until | till)))
+      | {plain=yes} (from | starting [at | from | on] | as of | not (before | until | till)
+        | (don't | doesn't | won't) (finish | end | arrive | land | get (off | out | in | back | home | there)) [work | school] (until | till)))
     | {side=-1} ({strict=yes} (before | (earlier | sooner | less | fewer | cheaper | shorter) than | under | below | prior to)
       | at most | up to | (no | not) more than | [a] (max | maximum) [of] | within
       | {plain=yes} (by | (no | not) later than | not after | (until | till | til | through | thru) {lasts=yes}))
@@ -24,7 +25,8 @@ rules:
     (i | we) ([(have | need | got) to] (work | teach) | (have | have got) [a | an] (class | classes | school | work | meeting | meetings | shift | lecture | practice))
     | (i'm | im | i am | we're | we are | i'll be | i will be) (busy | away | working | traveling | travelling | out [of town] | gone
       | tied up | booked | unavailable | on (vacation | holiday | a trip | shift) | (at | in) (work | school | class | meetings | a meeting))
-    | (not | never) (free | available | around | back | home | in town) | (can't | cant | cannot | won't be able to) [really] (do | make | come | be | get)
+    | (not | never) (free | available | around | back | home | in town)
+    | (can't | cant | cannot | (won't | not going to) be able to) [really | possibly] (do | make | come | go | arrive | be | get)
   # A reason that is a limit by itself.
   limiting_reason: >-
     {side=1} ((get | gets | getting) (off | out | back | home | in) | (finish | finishes | ends | done) | (i'm | i am | i'll be | be) (back | free))

@@ -43,6 +43,11 @@ TIMES = {
     "I get off work at 3": "16:00",
     "I'm busy from 8 to 12": "14:30",
     "I can't come before ten": "11:30",
+    "I don't get off till 3 pm": "16:00",
+    "my flight doesn't land until noon": "14:30",
+    "I won't be able to go there until 2 pm": "14:30",
+    "I don't want to wait until 3 pm": "09:00",
+    "I don't have class until 3 pm": "09:00",
     "I have to pick up my kids at three so before then": "09:00",
     "I have a meeting at ten, so after that": "11:30",
 }
@@ -53,6 +58,20 @@ def test_a_wish_about_the_time_leads_to_an_offer(diary, words, time):
     call = diary()
     call.type("Friday", words)
     assert (call.last.doubtful, call.slots) == ({"time": time}, {"day": "2025-06-13"})
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "I won't be able to go there until 3 pm",
+        "I'm not going to be able to get there until 3 pm",
+        "we can't possibly be at the clinic till 3 pm",
+    ],
+)
+def test_a_denied_until_rules_out_no_time_where_there_is_no_diary(call, words):
+    call = call(DIARY, db=":memory:")
+    call.type("Friday", words)
+    assert call.last.doubtful == {"time": "15:00"}
 
 
 @pytest.mark.parametrize(
