@@ -14,11 +14,11 @@ import numpy as np
 from recognizer.interface.language import Name
 from recognizer.interface.meaning import Fill, Semantics
 from recognizer.interface.recognition import Heard, Hypothesis, SpokenWord
-from recognizer.interface.settings import Settings
+from recognizer.interface.settings import LIKELY, Settings
 from recognizer.lexicon.common import is_common
 from recognizer.search.spotting import Spotted, Spotter
 from recognizer.transcript import OVERLAP, Transcript
-from recognizer.verification.verifier import LIKELY, SURE_LOG_ODDS, Verifier
+from recognizer.verification.verifier import SURE_LOG_ODDS, Verifier
 
 EDGE_FRAMES = 3  # by which a name's ends may lie beside those of the words that were heard
 RANKED, VERIFIED = 12, 3  # names

@@ -18,7 +18,7 @@ from recognizer.audio.samples import Samples
 from recognizer.interface.language import Language
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Hypothesis, Recognition
-from recognizer.interface.settings import METHODS, Search, Settings
+from recognizer.interface.settings import LIKELY, METHODS, Search, Settings
 from recognizer.lexicon.common import is_common
 from recognizer.loose_names import Names, spotted_names, with_names
 from recognizer.models.loading import load_model
@@ -34,7 +34,7 @@ from recognizer.turn_words import WORD_FRAMES, rival_words, unexplained, words_o
 from recognizer.verification.measures import DEFAULT_THRESHOLDS
 from recognizer.verification.phones import PhoneTester
 from recognizer.verification.verdicts import verdicts
-from recognizer.verification.verifier import LIKELY, Verifier
+from recognizer.verification.verifier import Verifier
 
 SENTENCES = 16  # decoded at least, for a value's share among them
 SECOND_BEAM = 1.6  # times the first, for one more search of speech that has left the question open

@@ -7,12 +7,12 @@ import numpy as np
 
 from recognizer.acoustics.utterance import LIKELY_THE_CALLER
 from recognizer.interface.recognition import Heard, Hypothesis, SpokenWord
-from recognizer.interface.settings import Settings
+from recognizer.interface.settings import LIKELY, Settings
 from recognizer.lexicon.common import is_common
 from recognizer.search.lattice import Word
 from recognizer.sentence import Said, Sentence
 from recognizer.transcript import Transcript, are_rivals
-from recognizer.verification.verifier import LIKELY, Verifier
+from recognizer.verification.verifier import Verifier
 
 WORD_FRAMES = 8  # of speech, which may be a word such as "no"
 SURE = Settings.confirm_below

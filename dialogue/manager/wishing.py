@@ -11,7 +11,7 @@ from dialogue.slots.wishes import STRICT, Wish, added
 from dialogue.task.model import ORDERED_TYPES, Task
 from dialogue.understanding.acts import Browse
 from dialogue.understanding.parsing.fields import WORDED_TYPES, words_of
-from dialogue.understanding.policy import LIKELY
+from recognizer.interface.settings import LIKELY
 
 
 def standing_offer(form: Form) -> Candidate:

@@ -13,7 +13,6 @@ from pathlib import Path
 from dialogue.understanding.acts import Act, Command, Inform, InformPartly, Reason
 from recognizer.interface.settings import Settings
 
-LIKELY = 0.5  # the probability below which a command is not acted on, and a cue only raises a doubt
 CLOSE_RIVAL = 0.5  # a rival is offered as a choice when its probability is at least this share of the best value's
 MEANT_FILE = Path(__file__).with_name("meant.json")  # written by training/reasons.py
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+LIKELY = 0.5  # below this probability, a command is not acted on, a cue only raises a doubt, and a value may be dropped
+
 Measure = Literal["cm1", "cm2", "cm3", "cm4"]
 Search = Literal["phrases", "one-pass", "hmm-lr", "fsa", "lattice"]
 

@@ -13,6 +13,7 @@ import numpy as np
 from recognizer.acoustics.utterance import SURELY_THE_CALLER, WIDEST_RANGE_DB, Utterance
 from recognizer.interface.meaning import Semantics
 from recognizer.interface.recognition import Heard, Hypothesis, PhoneScore
+from recognizer.interface.settings import LIKELY
 from recognizer.search.lattice import Word
 from recognizer.sentence import Said, Sentence, key_words
 from recognizer.transcript import Transcript
@@ -20,7 +21,6 @@ from recognizer.verification.measures import measures
 from recognizer.verification.phones import PhoneTest, PhoneTester
 from recognizer.verification.statistics import PhoneStatistics, Statistics
 
-LIKELY = 0.5
 SENTENCE_SHARPNESS = 0.7  # power of the sentences' probabilities, when a value's share among them is taken
 SURE_LOG_ODDS = 6.0  # a value that leads its rivals by more gains no more, nor does one that has none
 ONSET_SCALE = 3.0  # acoustic nats of a first phone's lead, for one nat of log-odds

@@ -9,7 +9,7 @@ from dialogue.manager.transitions.turn import Turn
 from dialogue.task.model import MENU, Slot, owner_of
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Ask, Remark
-from dialogue.understanding.policy import LIKELY
+from recognizer.interface.settings import LIKELY
 
 MOST_NAMED, MOST_OPTIONS = 8, 16  # values that are read out: after a miss, and when the caller asks for them
 MOST_RECORDS = 6  # of which a field is told at once

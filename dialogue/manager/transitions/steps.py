@@ -9,7 +9,7 @@ from dialogue.manager.question import Kind, Question
 from dialogue.manager.state import Leaving, State, Step
 from dialogue.manager.transitions import endings, owner, requests, settling, speaking
 from dialogue.task.model import MENU, Handover, Jump, Lookup, Message, Subtask
-from dialogue.understanding.policy import LIKELY
+from recognizer.interface.settings import LIKELY
 
 MOST_CHOICES = 6  # values that are read out before a question
 MOST_JUMPS = 20  # from one flow to another, with no turn between

@@ -7,7 +7,8 @@ from dialogue.manager.question import Kind
 from dialogue.manager.state import State
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Affirm, Ask, Command, Negate
-from dialogue.understanding.policy import LIKELY, heard_twice, is_clear
+from dialogue.understanding.policy import heard_twice, is_clear
+from recognizer.interface.settings import LIKELY
 
 
 class Turn:

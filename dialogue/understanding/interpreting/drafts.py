@@ -15,10 +15,10 @@ from dialogue.understanding.context import Context
 from dialogue.understanding.interpreting import dictation, spoken_emails
 from dialogue.understanding.parsing.fills import Meaning
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.words.figures import in_figures
 from dialogue.understanding.words.tokens import Token, typed_tokens
 from recognizer.base import limits
+from recognizer.interface.settings import LIKELY
 from recognizer.lexicon.dictionary import cmudict
 
 DRAFTED = ("text", "address", "email")

@@ -8,7 +8,7 @@ from dialogue.understanding.parsing.cues import ASKING, REFUSING, TOPIC
 from dialogue.understanding.parsing.fills import LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import TurnSemantics
-from dialogue.understanding.policy import LIKELY
+from recognizer.interface.settings import LIKELY
 
 LONGEST_UNLISTED = 3  # words of a plain answer
 

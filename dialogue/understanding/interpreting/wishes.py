@@ -11,7 +11,7 @@ from dialogue.understanding.parsing.cues import ASKING, REFUSING, Cue
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import TurnSemantics
-from dialogue.understanding.policy import LIKELY
+from recognizer.interface.settings import LIKELY
 
 _OFFERED_TYPES = ("list", "date", "time", "month", "number")  # for which "any" leads to an offer
 

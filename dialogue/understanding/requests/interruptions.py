@@ -13,9 +13,9 @@ from dialogue.understanding.context import Context
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, LABEL
 from dialogue.understanding.parsing.mentions import Mention
 from dialogue.understanding.parsing.semantics import DICTATED
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.requests.pieces import RequestPiece
 from dialogue.understanding.requests.stretches import Heard, Window
+from recognizer.interface.settings import LIKELY
 
 _LEAD_UP_TO_A_REQUEST = ("help", "wait", "repeat", "back", "more")  # commands, as in "help me track my parcel"
 

@@ -8,7 +8,6 @@ from dialogue.task.model import FLOW
 from dialogue.understanding import acts
 from dialogue.understanding.acts import Inform, InformPartly, Opening
 from dialogue.understanding.parsing.fills import COMMAND
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.requests.finder import MOST_STRAY_WORDS, Finder, phrases_of
 from dialogue.understanding.requests.pieces import (
     RequestPiece,
@@ -18,6 +17,7 @@ from dialogue.understanding.requests.pieces import (
 )
 from dialogue.understanding.requests.stretches import WHOLE, Window
 from dialogue.understanding.result import Understanding
+from recognizer.interface.settings import LIKELY
 
 
 class MenuFinder(Finder):

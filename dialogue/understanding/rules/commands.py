@@ -2,11 +2,11 @@
 
 from dialogue.understanding.parsing.fills import ANSWER, CHOICE, COMMAND, ITEM, LABEL
 from dialogue.understanding.parsing.semantics import IRREVOCABLE
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules import talk
 from dialogue.understanding.rules.agreement import left_over
 from dialogue.understanding.rules.rule import Evidence, Scene, Stage
 from dialogue.understanding.rules.stance import CHATTY
+from recognizer.interface.settings import LIKELY
 
 IN_PASSING, HEDGED = Evidence("in-passing", True), Evidence("hedged")
 

@@ -10,9 +10,9 @@ from dialogue.slots.value import flaw
 from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.phrases import AMOUNTS
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.rule import Correction, Evidence, Scene, Stage
 from dialogue.understanding.rules.stance import MUCH_TALK
+from recognizer.interface.settings import LIKELY
 from recognizer.lexicon.common import is_common
 from recognizer.lexicon.dictionary import cmudict
 

@@ -13,11 +13,11 @@ from dialogue.understanding.parsing.cues import ASKING, TOPIC, Cue
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND, Meaning
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import TurnSemantics
-from dialogue.understanding.policy import LIKELY, heard_twice
+from dialogue.understanding.policy import heard_twice
 from dialogue.understanding.rules.stance import CHATTY
 from dialogue.understanding.words.terms import Terms, terms_in, with_terms
 from dialogue.understanding.words.tokens import written
-from recognizer.interface.settings import Settings
+from recognizer.interface.settings import LIKELY, Settings
 
 if TYPE_CHECKING:
     from recognizer.meaning.centres import Centres

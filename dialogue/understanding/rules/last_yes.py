@@ -8,10 +8,11 @@ from functools import reduce
 from dialogue.understanding.parsing.fills import ANSWER, COMMAND
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
 from dialogue.understanding.parsing.semantics import IRREVOCABLE, TurnSemantics
-from dialogue.understanding.policy import LIKELY, heard_twice
+from dialogue.understanding.policy import heard_twice
 from dialogue.understanding.rules import talk
 from dialogue.understanding.rules.agreement import asks_to, is_the_request, left_over
 from dialogue.understanding.rules.rule import Scene
+from recognizer.interface.settings import LIKELY
 
 RULE = "the-last-yes"
 

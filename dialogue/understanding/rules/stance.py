@@ -6,8 +6,8 @@ from dialogue.base.english import english
 from dialogue.understanding.acts import Reason
 from dialogue.understanding.parsing.cues import Cue
 from dialogue.understanding.parsing.fills import ANSWER
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.rule import Evidence, Scene, Stage
+from recognizer.interface.settings import LIKELY
 
 MUCH_TALK = 5  # unknown words in the answer to an open question, amid which a one-word phrase is doubted
 CHATTY = 3  # unknown words in a clause, from which a value that nobody asked for is doubted

@@ -2,9 +2,9 @@
 
 from dialogue.understanding.parsing.cues import ASKING, REFUSING
 from dialogue.understanding.parsing.mentions import Mention, ParsedTurn
-from dialogue.understanding.policy import LIKELY
 from dialogue.understanding.rules.agreement import label_words
 from dialogue.understanding.rules.rule import Scene
+from recognizer.interface.settings import LIKELY
 
 
 def before(at: Scene) -> range:
