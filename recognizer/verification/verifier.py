@@ -64,7 +64,7 @@ class Verifier:
         """One of the N best sentences with a confidence for each value; those under the `least` are dropped."""
         unexplained = self.utterance.speech_beside(word for phrase in sentence.phrases for word in phrase.words)
         weights = self._statistics.with_transcript if transcript else self._statistics.confidence
-        heard, kept = [], []
+        kept, dropped = list[Heard](), list[Heard]()
         for said in sentence.said:
             words = self.key_words(said)
             evidence = self._sound(words) | _context(said, unexplained) | self._rivalry(said, sentences)
@@ -81,10 +81,10 @@ class Verifier:
             if evidence["near_a_no"]:
                 confidence = min(confidence, MAY_BE_A_NO)
             times = self.utterance.seconds(words[0].start, words[-1].end)
-            heard.append(Heard(said.fill, tuple(word.text for word in words), confidence, *times, evidence))
-            if confidence >= least and (not least or self._is_of_use(heard[-1], words, transcript)):
-                kept.append(heard[-1])
-        return Hypothesis(tuple(kept), sentence.score, tuple(each for each in heard if each not in kept))
+            heard = Heard(said.fill, tuple(word.text for word in words), confidence, *times, evidence)
+            is_kept = confidence >= least and (not least or self._is_of_use(heard, words, transcript))
+            (kept if is_kept else dropped).append(heard)
+        return Hypothesis(tuple(kept), sentence.score, tuple(dropped))
 
     def _means_the_same(self, said: Said, transcript: Transcript) -> bool:
         """Whether the transcript has a phrase with the same value in its place: "you are right", for "you're right".
